@@ -1,0 +1,17 @@
+package io.pivotstream.schemas;
+
+/** Says that {@code u} and {@code v} are alike, or takes that back. Edges are undirected. */
+public record EdgeChange(Operation op, String u, String v) {
+  public EdgeChange {
+    Limits.checkId("u", u);
+    Limits.checkId("v", v);
+  }
+
+  public static EdgeChange add(String u, String v) {
+    return new EdgeChange(Operation.ADD, u, v);
+  }
+
+  public static EdgeChange remove(String u, String v) {
+    return new EdgeChange(Operation.REMOVE, u, v);
+  }
+}

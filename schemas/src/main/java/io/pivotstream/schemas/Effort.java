@@ -1,0 +1,8 @@
+package io.pivotstream.schemas;
+
+/** How long {@link Method#REFINED} searches. */
+public enum Effort {
+  LOW,
+  NORMAL,
+  HIGH
+}

@@ -1,0 +1,82 @@
+package io.pivotstream.schemas;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one run did. A failed run has an {@code error}, counts of zero, and no {@code cost}, {@code
+ * anomalies} or {@code offsets}.
+ *
+ * @param effort absent unless the method is {@link Method#REFINED}
+ * @param finishedAt an ISO-8601 instant
+ * @param stateBytes the keys and values in the vertex stores, added up
+ * @param offsets the cut: for each partition of the edges topic, the first offset not covered
+ */
+public record Summary(
+    String id,
+    Status status,
+    @Nullable String error,
+    Method method,
+    @Nullable Effort effort,
+    String finishedAt,
+    int vertices,
+    long edges,
+    int clusters,
+    int labelsChanged,
+    @Nullable Cost cost,
+    int interestingVertices,
+    int sketchedVertices,
+    long stateBytes,
+    @Nullable Anomalies anomalies,
+    @Nullable Map<Integer, Long> offsets,
+    Millis millis) {
+
+  /** How a run ended. */
+  public enum Status {
+    SUCCEEDED,
+    FAILED
+  }
+
+  /**
+   * Edges between clusters, plus pairs inside a cluster that have no edge.
+   *
+   * @param exact whether {@code value} was counted rather than estimated
+   * @param margin the half-width of a 99% interval around an estimate, else 0
+   * @param pivot the cost of the run's Truncated-Pivot clustering
+   * @param lowerBound a cost that no clustering of this graph can go below
+   */
+  public record Cost(long value, boolean exact, long margin, long pivot, long lowerBound) {}
+
+  /**
+   * Signs that the producers do not send what they should.
+   *
+   * @param repeatedEdges edges seen to be added more than once
+   * @param negativeEdges edges seen to be removed more often than added
+   * @param unrecoveredVertices vertices whose sketch should have given their neighbours but did not
+   * @param fingerprintCollisions vertices under which two different ids have met
+   * @param rejectedRecords records of the edges topic rejected since the graph was created
+   * @param selfLoops changes ignored, since the graph was created, because both ends were one
+   *     vertex
+   * @param examples a few of the above, in words
+   */
+  public record Anomalies(
+      long repeatedEdges,
+      long negativeEdges,
+      long unrecoveredVertices,
+      long fingerprintCollisions,
+      long rejectedRecords,
+      long selfLoops,
+      List<String> examples) {
+    public Anomalies {
+      examples = List.copyOf(examples);
+    }
+  }
+
+  /**
+   * The time that each phase took. {@code waiting} is {@code wait} in JSON, and includes the cut.
+   */
+  public record Millis(
+      @JsonProperty("wait") long waiting, long gather, long solve, long publish, long total) {}
+}
