@@ -18,12 +18,21 @@ public final class Limits {
 
   private Limits() {}
 
-  static void checkId(String field, String id) {
+  /**
+   * Checks a vertex id or a run id.
+   *
+   * @throws IllegalArgumentException naming the field, if the id is empty, too long or not Unicode
+   */
+  public static void checkId(String field, String id) {
     if (id.isEmpty()) {
       throw new IllegalArgumentException("\"" + field + "\" is empty");
     }
-    if (id.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
-      throw new IllegalArgumentException("\"" + field + "\" holds half of a surrogate pair");
+    for (int at = 0; at < id.length(); ) {
+      int point = id.codePointAt(at);
+      if (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE) {
+        throw new IllegalArgumentException("\"" + field + "\" holds half of a surrogate pair");
+      }
+      at += Character.charCount(point);
     }
     if (id.length() > ID_BYTES / 3 && id.getBytes(StandardCharsets.UTF_8).length > ID_BYTES) {
       throw new IllegalArgumentException("\"" + field + "\" is over the limit of 1,024 bytes");

@@ -1,0 +1,65 @@
+package io.pivotstream.input;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a record of the control topic. A field that is null counts as absent. */
+public final class CommandParser {
+  private enum Verb {
+    CLUSTER
+  }
+
+  private @Nullable Verb verb;
+  private @Nullable String id;
+  private @Nullable Method method;
+  private @Nullable Effort effort;
+  private @Nullable Boolean fresh;
+
+  private CommandParser() {}
+
+  public static Command parse(byte @Nullable [] value) throws MalformedException {
+    CommandParser fields = new CommandParser();
+    StrictJson.readRecord(value, fields::read);
+    if (fields.verb == null) {
+      throw new MalformedException("\"command\" is missing. Send {\"command\":\"cluster\"}.");
+    }
+    return new Command(fields.id, fields.method, fields.effort, Boolean.TRUE.equals(fields.fresh));
+  }
+
+  private void read(String name, JsonParser json) throws IOException, MalformedException {
+    if (json.currentToken() == JsonToken.VALUE_NULL) {
+      return;
+    }
+    switch (name) {
+      case "command" -> {
+        StrictJson.checkFirst(name, verb);
+        verb = StrictJson.choice(name, Verb.values(), json);
+      }
+      case "id" -> {
+        StrictJson.checkFirst(name, id);
+        id = StrictJson.id(name, json);
+      }
+      case "method" -> {
+        StrictJson.checkFirst(name, method);
+        method = StrictJson.choice(name, Method.values(), json);
+      }
+      case "effort" -> {
+        StrictJson.checkFirst(name, effort);
+        effort = StrictJson.choice(name, Effort.values(), json);
+      }
+      case "fresh" -> {
+        StrictJson.checkFirst(name, fresh);
+        if (!json.currentToken().isBoolean()) {
+          throw StrictJson.wrongType(name, "true or false", json);
+        }
+        fresh = json.getBooleanValue();
+      }
+      default -> {}
+    }
+  }
+}

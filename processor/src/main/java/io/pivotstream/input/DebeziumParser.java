@@ -1,0 +1,223 @@
+package io.pivotstream.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads Debezium's change events, with or without Kafka Connect's {@code schema} and {@code
+ * payload} wrapper. A row is an edge unless one of its ends is null.
+ *
+ * <p>What is known of the old row depends on the database. By default PostgreSQL logs only its
+ * primary key, and on an update not even that. Debezium then fills the other columns with null or,
+ * where they are NOT NULL, with an empty string or zero.
+ */
+final class DebeziumParser implements EdgeParser {
+  private static final String LOG_OLD_ROWS =
+      " Make the database log whole rows (PostgreSQL: ALTER TABLE ... REPLICA IDENTITY FULL).";
+
+  /** Stands for a value that PostgreSQL left out of its log because it had not changed. */
+  private static final String UNAVAILABLE = "__debezium_unavailable_value";
+
+  private final String uField;
+  private final String vField;
+
+  DebeziumParser(String uField, String vField) {
+    if (uField.equals(vField)) {
+      throw new IllegalArgumentException(
+          "The ends of an edge need two columns, not " + Excerpt.quote(uField) + " twice.");
+    }
+    this.uField = uField;
+    this.vField = vField;
+  }
+
+  @Override
+  public void parse(byte @Nullable [] value, ChangeSink sink) throws MalformedException {
+    if (value == null) {
+      return; // The tombstone that follows a delete.
+    }
+    Event event = new Event();
+    StrictJson.readRecord(value, event);
+    if (event.op == null) {
+      if (event.tombstone) {
+        return;
+      }
+      throw new MalformedException(
+          "\"op\" is missing. Send Debezium's whole change event, without flattening it.");
+    }
+    switch (event.op) {
+      case "c", "r" -> send(false, newEdge(event.after), sink);
+      case "u" -> update(event, sink);
+      case "d" -> delete(event, sink);
+      case "t" ->
+          throw new MalformedException(
+              "a truncate does not say which edges went. Empty the table with DELETE instead, or"
+                  + " start a new graph from a new snapshot.");
+      case "m" -> {} // A logical decoding message changes no row.
+      default ->
+          throw new MalformedException(
+              "\"op\" must be \"c\", \"r\", \"u\" or \"d\", not " + Excerpt.quote(event.op));
+    }
+  }
+
+  /**
+   * An update with no old row is taken to leave its edge where it was. That is so when the ends are
+   * the primary key, because Debezium reports a change of key as a delete and a create.
+   */
+  private void update(Event event, ChangeSink sink) throws MalformedException {
+    Edge added = newEdge(event.after);
+    if (added == null && event.before == null) {
+      throw new MalformedException(
+          "the update leaves an end null and does not carry the old row." + LOG_OLD_ROWS);
+    }
+    Edge removed = oldEdge(event.before);
+    if (removed != null && !removed.joinsTheSameAs(added)) {
+      send(true, removed, sink);
+    }
+    send(false, added, sink);
+  }
+
+  private void delete(Event event, ChangeSink sink) throws MalformedException {
+    Edge removed = oldEdge(event.before);
+    if (removed == null) {
+      throw new MalformedException(
+          "the delete does not carry the old "
+              + Excerpt.quote(uField)
+              + " and "
+              + Excerpt.quote(vField)
+              + "."
+              + LOG_OLD_ROWS);
+    }
+    send(true, removed, sink);
+  }
+
+  private @Nullable Edge newEdge(@Nullable Row after) throws MalformedException {
+    if (after == null) {
+      throw new MalformedException("\"after\" is missing or null");
+    }
+    for (String field : List.of(uField, vField)) {
+      if (!after.seen.contains(field)) {
+        throw new MalformedException(
+            "\"after\" has no " + Excerpt.quote(field) + ". Name the two ends with --columns.");
+      }
+    }
+    if (after.fault != null) {
+      throw after.fault;
+    }
+    return after.edge();
+  }
+
+  private static @Nullable Edge oldEdge(@Nullable Row before) {
+    Edge edge = before == null ? null : before.edge();
+    boolean filledIn = edge != null && edge.u().equals("0") && edge.v().equals("0");
+    return filledIn ? null : edge;
+  }
+
+  private static void send(boolean remove, @Nullable Edge edge, ChangeSink sink) {
+    if (edge != null) {
+      byte[] u = edge.u().getBytes(UTF_8);
+      byte[] v = edge.v().getBytes(UTF_8);
+      sink.accept(remove, u, 0, u.length, v, 0, v.length);
+    }
+  }
+
+  private record Edge(String u, String v) {
+    boolean joinsTheSameAs(@Nullable Edge other) {
+      return equals(other) || new Edge(v, u).equals(other);
+    }
+  }
+
+  private final class Event implements StrictJson.FieldReader {
+    private final Set<String> seen = new HashSet<>();
+    private @Nullable String op;
+    private @Nullable Row before;
+    private @Nullable Row after;
+    private boolean tombstone;
+
+    @Override
+    public void read(String name, JsonParser json) throws IOException, MalformedException {
+      switch (name) {
+        case "payload" -> {
+          tombstone = !isObject(name, json);
+          if (!tombstone) {
+            StrictJson.readFields(json, this);
+          }
+        }
+        case "before" -> before = row(name, json);
+        case "after" -> after = row(name, json);
+        case "op" -> {
+          StrictJson.checkFirst(name, op);
+          if (json.currentToken() != JsonToken.VALUE_STRING) {
+            throw StrictJson.wrongType(name, "a string", json);
+          }
+          op = json.getText();
+        }
+        default -> {}
+      }
+    }
+
+    private @Nullable Row row(String name, JsonParser json) throws IOException, MalformedException {
+      if (!isObject(name, json)) {
+        return null;
+      }
+      Row row = new Row();
+      StrictJson.readFields(json, row);
+      return row;
+    }
+
+    private boolean isObject(String name, JsonParser json) throws IOException, MalformedException {
+      StrictJson.checkFirst(name, seen.add(name) ? null : name);
+      JsonToken token = json.currentToken();
+      if (token != JsonToken.START_OBJECT && token != JsonToken.VALUE_NULL) {
+        throw StrictJson.wrongType(name, "an object or null", json);
+      }
+      return token == JsonToken.START_OBJECT;
+    }
+  }
+
+  private final class Row implements StrictJson.FieldReader {
+    private final Set<String> seen = new HashSet<>();
+    private @Nullable String u;
+    private @Nullable String v;
+
+    /** Why an end is no id. That spoils a new row; an old one simply was no edge. */
+    private @Nullable MalformedException fault;
+
+    @Override
+    public void read(String name, JsonParser json) throws IOException, MalformedException {
+      if (name.equals(uField)) {
+        u = end(name, json);
+      } else if (name.equals(vField)) {
+        v = end(name, json);
+      }
+    }
+
+    private @Nullable String end(String name, JsonParser json)
+        throws IOException, MalformedException {
+      StrictJson.checkFirst(name, seen.add(name) ? null : name);
+      if (json.currentToken() == JsonToken.VALUE_NULL) {
+        return null;
+      }
+      try {
+        String id = StrictJson.id(name, json);
+        if (!id.equals(UNAVAILABLE)) {
+          return id;
+        }
+        fault = new MalformedException(Excerpt.quote(name) + " was not logged." + LOG_OLD_ROWS);
+      } catch (MalformedException e) {
+        fault = e;
+      }
+      return null;
+    }
+
+    @Nullable Edge edge() {
+      return u == null || v == null ? null : new Edge(u, v);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+package io.pivotstream.input;
+
+/** What the edges topic carries. */
+public enum InputFormat {
+  /** Edge messages. */
+  JSON,
+  /** Debezium's change events, as JSON, for a table that has a row for each edge. */
+  DEBEZIUM
+}

@@ -1,0 +1,8 @@
+/**
+ * Reads the records that other programs write to the edges and control topics, trusting none of
+ * them. Start at {@link io.pivotstream.input.EdgeParser}.
+ */
+@NullMarked
+package io.pivotstream.input;
+
+import org.jspecify.annotations.NullMarked;
