@@ -1,0 +1,25 @@
+package io.pivotstream.clustering.graph;
+
+import java.util.List;
+
+/**
+ * What a gather shows to be wrong with the stream. A miscounted edge shows only if at least one of
+ * its ends is kept as a list.
+ *
+ * @param repeatedEdges edges added more than once
+ * @param negativeEdges edges removed more often than added
+ * @param unrecoveredVertices vertices whose sketch should have given their neighbours but did not
+ * @param unmatchedEdges edges that one end reports and the other should but does not. Such an edge
+ *     counts, unless the other end is no vertex at all.
+ * @param examples a few of each kind, in words
+ */
+public record Anomalies(
+    long repeatedEdges,
+    long negativeEdges,
+    long unrecoveredVertices,
+    long unmatchedEdges,
+    List<String> examples) {
+  public Anomalies {
+    examples = List.copyOf(examples);
+  }
+}

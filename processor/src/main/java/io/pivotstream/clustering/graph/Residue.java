@@ -1,0 +1,63 @@
+package io.pivotstream.clustering.graph;
+
+import io.pivotstream.sketch.CostSketch;
+import java.util.Arrays;
+
+/** The cost sketch with the known edges taken out, so that only unknown ones add noise. */
+final class Residue {
+  /** No chance pile-up makes a counter this many times the ninth decile of them all. */
+  private static final int OUTLIER = 8;
+
+  private final int[] counters;
+  private final long outlyingCount;
+
+  private Residue(int[] counters) {
+    this.counters = counters;
+    // An edge that was repeated thousands of times would drown all the others.
+    long[] sizes = Arrays.stream(counters).asLongStream().map(Math::abs).sorted().toArray();
+    long limit = OUTLIER * (sizes[sizes.length * 9 / 10] + 1);
+    long outlying = 0;
+    for (int i = 0; i < counters.length; i++) {
+      long size = Math.abs((long) counters[i]);
+      if (size > limit) {
+        outlying += size - 1;
+        counters[i] = Integer.signum(counters[i]);
+      }
+    }
+    this.outlyingCount = outlying;
+  }
+
+  /** Takes the known edges out of {@code whole}, which it changes. */
+  static Residue of(CostSketch whole, VertexTable vertices, Adjacency known) {
+    for (int vertex = 0; vertex < vertices.size(); vertex++) {
+      long fingerprint = vertices.fingerprint(vertex);
+      int end = known.offsets[vertex + 1];
+      for (int edge = known.offsets[vertex]; edge < end && known.targets[edge] < vertex; edge++) {
+        whole.add(fingerprint, vertices.fingerprint(known.targets[edge]), -1);
+      }
+    }
+    return new Residue(whole.counters());
+  }
+
+  /** The repeats that were set aside because their edges stood out from all others. */
+  long outlyingCount() {
+    return outlyingCount;
+  }
+
+  /** Estimates the sum of the squares of the unknown edges' counts. */
+  double squaredLength() {
+    return dot(counters);
+  }
+
+  double dot(int[] other) {
+    return dot(counters, other);
+  }
+
+  static double dot(int[] left, int[] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += (double) left[i] * right[i];
+    }
+    return sum;
+  }
+}

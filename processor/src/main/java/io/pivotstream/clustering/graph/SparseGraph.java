@@ -1,0 +1,184 @@
+package io.pivotstream.clustering.graph;
+
+import io.pivotstream.sketch.CostSketch;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Recovery;
+import java.util.BitSet;
+
+/**
+ * Every vertex with its degree, and the <em>known</em> edges: those with an interesting end. Both
+ * ends have a known edge, once, however often it was added. An edge between two uninteresting
+ * vertices is <em>unknown</em>. Immutable.
+ *
+ * <p>Vertices are numbered from 0 in ascending signed order of fingerprint, so the numbering does
+ * not depend on how the graph came about. To visit the known neighbours of v:
+ *
+ * <pre>{@code
+ * for (int edge = graph.firstEdge(v); edge < graph.endEdge(v); edge++) {
+ *   int neighbour = graph.target(edge);
+ * }
+ * }</pre>
+ */
+public final class SparseGraph {
+  private final Ranking ranking;
+  private final VertexTable vertices;
+  private final int[] offsets;
+  private final int[] targets;
+  private final int[] degrees;
+  private final BitSet interesting;
+  private final int sketchedVertices;
+  private final UnknownEdges unknownEdges;
+  private final Anomalies anomalies;
+
+  SparseGraph(
+      Ranking ranking,
+      VertexTable vertices,
+      Adjacency known,
+      int[] degrees,
+      BitSet interesting,
+      int sketchedVertices,
+      UnknownEdges unknownEdges,
+      Anomalies anomalies) {
+    this.ranking = ranking;
+    this.vertices = vertices;
+    this.offsets = known.offsets;
+    this.targets = known.targets;
+    this.degrees = degrees;
+    this.interesting = interesting;
+    this.sketchedVertices = sketchedVertices;
+    this.unknownEdges = unknownEdges;
+    this.anomalies = anomalies;
+  }
+
+  public static Builder builder(Ranking ranking) {
+    return new Builder(ranking);
+  }
+
+  public Ranking ranking() {
+    return ranking;
+  }
+
+  public VertexTable vertices() {
+    return vertices;
+  }
+
+  public int vertexCount() {
+    return degrees.length;
+  }
+
+  /** The edges of the whole graph, known or not. Exact unless unknown edges are miscounted. */
+  public long edgeCount() {
+    return knownEdgeCount() + unknownEdges.count();
+  }
+
+  /** Half the number of edge positions, since a known edge has one at each end. */
+  public int knownEdgeCount() {
+    return offsets[degrees.length] / 2;
+  }
+
+  public long fingerprint(int vertex) {
+    return vertices.fingerprint(vertex);
+  }
+
+  /** The vertex with this fingerprint, or -1. */
+  public int indexOf(long fingerprint) {
+    return vertices.indexOf(fingerprint);
+  }
+
+  public String id(int vertex) {
+    return vertices.id(vertex);
+  }
+
+  /** A copy of the id's UTF-8 bytes. */
+  public byte[] idBytes(int vertex) {
+    return vertices.idBytes(vertex);
+  }
+
+  /** The degree in the whole graph, with a repeated edge counted as often as it was added. */
+  public int degree(int vertex) {
+    return degrees[vertex];
+  }
+
+  /** Whether the vertex's neighbours were recovered, as they are if any trial needs them. */
+  public boolean interesting(int vertex) {
+    return interesting.get(vertex);
+  }
+
+  /** Changes whenever the vertex's neighbourhood does, known or not. */
+  public long hash(int vertex) {
+    return vertices.hash(vertex);
+  }
+
+  public int firstEdge(int vertex) {
+    return offsets[vertex];
+  }
+
+  /** One past the vertex's last edge. */
+  public int endEdge(int vertex) {
+    return offsets[vertex + 1];
+  }
+
+  /** The far end of an edge. Targets ascend within a vertex. */
+  public int target(int edge) {
+    return targets[edge];
+  }
+
+  public int knownDegree(int vertex) {
+    return offsets[vertex + 1] - offsets[vertex];
+  }
+
+  /** The vertex's unknown edges, leaving out the repeats that show. 0 if it is interesting. */
+  public int unknownDegree(int vertex) {
+    return unknownEdges.degree(vertex);
+  }
+
+  /** Whether every edge is known. */
+  public boolean complete() {
+    return unknownEdges.none();
+  }
+
+  public UnknownEdges unknownEdges() {
+    return unknownEdges;
+  }
+
+  public int interestingVertices() {
+    return interesting.cardinality();
+  }
+
+  public int sketchedVertices() {
+    return sketchedVertices;
+  }
+
+  public Anomalies anomalies() {
+    return anomalies;
+  }
+
+  /** Collects what a gather finds. It builds one graph, and is not thread-safe. */
+  public static final class Builder {
+    private final Reports reports;
+
+    private Builder(Ranking ranking) {
+      reports = new Reports(ranking);
+    }
+
+    /**
+     * Adds the next vertex, in ascending signed order of fingerprint. One that turns out to have no
+     * edge is left out of the graph, but its miscounts are reported. The graph keeps {@code id}, so
+     * the caller must not change it.
+     */
+    public Builder add(long fingerprint, byte[] id, Recovery recovery) {
+      reports.add(fingerprint, id, recovery);
+      return this;
+    }
+
+    /** Adds the sketch of one part of the stream. Together they must cover each change once. */
+    public Builder addCostSketch(CostSketch part) {
+      reports.addCostSketch(part);
+      return this;
+    }
+
+    public SparseGraph build() {
+      return reports.assemble();
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package io.pivotstream.clustering.graph;
+
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Vertices numbered from 0 in ascending signed order of fingerprint, each with its id and the hash
+ * of its neighbourhood. Immutable, so that a graph and its labelling can share one.
+ */
+public final class VertexTable {
+  private final long[] fingerprints;
+  private final long[] hashes;
+  private final byte[][] ids;
+
+  /** Fingerprints are uniform, so their top bits say to within a step or two where they are. */
+  private final int[] bucketStarts;
+
+  private final int bucketShift;
+
+  private VertexTable(long[] fingerprints, long[] hashes, byte[][] ids) {
+    this.fingerprints = fingerprints;
+    this.hashes = hashes;
+    this.ids = ids;
+    int bits = Math.min(30, Integer.SIZE - Integer.numberOfLeadingZeros(fingerprints.length | 1));
+    bucketShift = Long.SIZE - bits;
+    bucketStarts = new int[(1 << bits) + 1];
+    for (long fingerprint : fingerprints) {
+      bucketStarts[bucket(fingerprint) + 1]++;
+    }
+    for (int bucket = 1; bucket < bucketStarts.length; bucket++) {
+      bucketStarts[bucket] += bucketStarts[bucket - 1];
+    }
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public int size() {
+    return fingerprints.length;
+  }
+
+  public long fingerprint(int vertex) {
+    return fingerprints[vertex];
+  }
+
+  public long hash(int vertex) {
+    return hashes[vertex];
+  }
+
+  public String id(int vertex) {
+    return new String(ids[vertex], StandardCharsets.UTF_8);
+  }
+
+  /** A copy of the id's UTF-8 bytes. */
+  public byte[] idBytes(int vertex) {
+    return ids[vertex].clone();
+  }
+
+  /** The vertex with this fingerprint, or -1. */
+  public int indexOf(long fingerprint) {
+    int bucket = bucket(fingerprint);
+    int low = bucketStarts[bucket];
+    int high = bucketStarts[bucket + 1] - 1;
+    while (low <= high) {
+      int middle = (low + high) >>> 1;
+      long found = fingerprints[middle];
+      if (found == fingerprint) {
+        return middle;
+      } else if (found < fingerprint) {
+        low = middle + 1;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return -1;
+  }
+
+  /** A table of the given vertices, which ascend. */
+  VertexTable select(int[] vertices) {
+    if (vertices.length == size()) {
+      return this;
+    }
+    Builder selected = builder();
+    for (int vertex : vertices) {
+      selected.add(fingerprints[vertex], ids[vertex], hashes[vertex]);
+    }
+    return selected.build();
+  }
+
+  private int bucket(long fingerprint) {
+    return (int) ((fingerprint ^ Long.MIN_VALUE) >>> bucketShift);
+  }
+
+  /** Collects vertices in ascending order of fingerprint. */
+  public static final class Builder {
+    private final LongArrayList fingerprints = new LongArrayList();
+    private final LongArrayList hashes = new LongArrayList();
+    private final List<byte[]> ids = new ArrayList<>();
+
+    private Builder() {}
+
+    /** Adds the next vertex. The table keeps {@code id}, so the caller must not change it. */
+    public void add(long fingerprint, byte[] id, long hash) {
+      if (!ids.isEmpty() && fingerprint <= fingerprints.getLong(ids.size() - 1)) {
+        throw new IllegalArgumentException(
+            "Vertices must come once each, in ascending order of fingerprint, but \""
+                + new String(id, StandardCharsets.UTF_8)
+                + "\" does not.");
+      }
+      fingerprints.add(fingerprint);
+      hashes.add(hash);
+      ids.add(id);
+    }
+
+    public VertexTable build() {
+      return new VertexTable(
+          fingerprints.toLongArray(), hashes.toLongArray(), ids.toArray(new byte[0][]));
+    }
+  }
+}
