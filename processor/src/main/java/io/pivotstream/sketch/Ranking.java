@@ -15,9 +15,6 @@ public final class Ranking {
   /** The most trials that a graph can have. */
   public static final int MAX_TRIALS = 64;
 
-  /** 2⁶⁴ − 2³² + 1. Fingerprints are non-zero elements of the field of this order. */
-  private static final long FIELD_ORDER = 0xFFFF_FFFF_0000_0001L;
-
   private final long seed;
   private final Budget budget;
   private final int trials;
@@ -55,7 +52,7 @@ public final class Ranking {
   /** The fingerprint of the id that these UTF-8 bytes spell. */
   public long fingerprint(byte[] utf8, int offset, int length) {
     long hash = hasher.hashBytesToLong(utf8, offset, length);
-    long element = Long.compareUnsigned(hash, FIELD_ORDER) >= 0 ? hash - FIELD_ORDER : hash;
+    long element = Field.contains(hash) ? hash : hash - Field.ORDER;
     return element == 0 ? 1 : element;
   }
 
