@@ -1,0 +1,34 @@
+package io.pivotstream.client;
+
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Topics;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Reads the labels topic into a table. */
+public final class LabelReader {
+  private LabelReader() {}
+
+  /** Each vertex's cluster as of one run, never part of a run, in the order of the vertex ids. */
+  public static SortedMap<String, String> read(KafkaSettings kafka, Topics topics) {
+    SortedMap<String, String> labels = new TreeMap<>();
+    Map<String, String> clusterIds = new HashMap<>();
+    TopicReader.readUntilAtRest(
+        kafka,
+        topics.labels(),
+        record -> {
+          String vertex = new String(record.key(), StandardCharsets.UTF_8);
+          if (record.value() == null) {
+            labels.remove(vertex);
+          } else {
+            String cluster = Json.read(record.value(), Label.class).cluster();
+            labels.put(vertex, clusterIds.computeIfAbsent(cluster, shared -> shared));
+          }
+        });
+    return labels;
+  }
+}

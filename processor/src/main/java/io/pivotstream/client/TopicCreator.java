@@ -1,0 +1,151 @@
+package io.pivotstream.client;
+
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
+import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+
+import io.pivotstream.schemas.Topics;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Creates the topics that are missing, and leaves the others as they are. Several instances may do
+ * so at once. If every topic exists, the right to describe them is enough.
+ */
+public final class TopicCreator {
+  /** The partitions of an edges topic that is created with no number given. */
+  public static final int DEFAULT_PARTITIONS = 4;
+
+  private static final Logger LOG = LoggerFactory.getLogger(TopicCreator.class);
+  private static final Duration PROPAGATION = Duration.ofSeconds(30);
+  private static final Map<String, String> COMPACTED =
+      Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT);
+  private static final Map<String, String> EXPIRING =
+      Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
+
+  /** A broker's default would delete unread changes after a week, or at once if they are old. */
+  private static final Map<String, String> KEPT =
+      Map.of(
+          CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE,
+          RETENTION_MS_CONFIG, "-1",
+          RETENTION_BYTES_CONFIG, "-1");
+
+  private final Admin admin;
+  private @Nullable Integer replicationFactor;
+
+  /** With no replication factor, topics get three replicas, or one on each broker if fewer. */
+  public TopicCreator(Admin admin, @Nullable Integer replicationFactor) {
+    this.admin = admin;
+    this.replicationFactor = replicationFactor;
+  }
+
+  public int replicationFactor() {
+    if (replicationFactor == null) {
+      int brokers = KafkaFailures.await("list the brokers", admin.describeCluster().nodes()).size();
+      replicationFactor = Math.min(3, brokers);
+    }
+    return replicationFactor;
+  }
+
+  /**
+   * Makes sure of a graph's public topics, and returns the partitions that its edges topic has.
+   *
+   * @throws RefusedException if the control topic exists with more than one partition
+   */
+  public int ensurePublic(Topics topics, int partitions) {
+    int controlPartitions = ensure(topics.control(), 1, EXPIRING);
+    if (controlPartitions != 1) {
+      throw new RefusedException(
+          ("The control topic \"%s\" has %d partitions, but commands need one order. Create it"
+                  + " again with one partition, or name another with --control-topic.")
+              .formatted(topics.control(), controlPartitions));
+    }
+    int actual = ensure(topics.edges(), partitions, KEPT);
+    ensure(topics.labels(), actual, COMPACTED);
+    ensure(topics.events(), 1, EXPIRING);
+    ensure(topics.runs(), 1, COMPACTED);
+    ensure(topics.rejects(), 1, EXPIRING);
+    warnUnlessCompacted(topics.labels());
+    warnUnlessCompacted(topics.runs());
+    return actual;
+  }
+
+  /** Creates the topic unless it exists, and returns the partitions that it has. */
+  public int ensure(String name, int partitions, Map<String, String> config) {
+    OptionalInt existing = partitions(name);
+    if (existing.isPresent()) {
+      return existing.getAsInt();
+    }
+    NewTopic topic = new NewTopic(name, partitions, (short) replicationFactor()).configs(config);
+    try {
+      KafkaFailures.await(
+          "create topic \"" + name + "\"", admin.createTopics(List.of(topic)).all());
+    } catch (UnavailableException e) {
+      if (!(KafkaFailures.rootOf(e) instanceof TopicExistsException)) {
+        throw e;
+      }
+    }
+    return awaitPartitions(name);
+  }
+
+  /** The partitions that a topic has, or nothing if it does not exist. */
+  public OptionalInt partitions(String name) {
+    try {
+      var found = admin.describeTopics(List.of(name)).allTopicNames();
+      var topics = KafkaFailures.await("look up topic \"" + name + "\"", found);
+      return OptionalInt.of(Objects.requireNonNull(topics.get(name)).partitions().size());
+    } catch (UnavailableException e) {
+      if (KafkaFailures.rootOf(e) instanceof UnknownTopicOrPartitionException) {
+        return OptionalInt.empty();
+      }
+      throw e;
+    }
+  }
+
+  /** The controller confirms a topic a moment before the brokers hear of it. */
+  private int awaitPartitions(String name) {
+    long deadline = System.nanoTime() + PROPAGATION.toNanos();
+    while (deadline - System.nanoTime() > 0) {
+      OptionalInt partitions = partitions(name);
+      if (partitions.isPresent()) {
+        return partitions.getAsInt();
+      }
+      LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
+    }
+    throw new UnavailableException(
+        "Topic \"" + name + "\" was created but has not appeared. Is it still being deleted?");
+  }
+
+  private void warnUnlessCompacted(String name) {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+    try {
+      var configs =
+          KafkaFailures.await("describe " + name, admin.describeConfigs(List.of(topic)).all());
+      ConfigEntry policy = Objects.requireNonNull(configs.get(topic)).get(CLEANUP_POLICY_CONFIG);
+      if (policy != null && !CLEANUP_POLICY_COMPACT.equals(policy.value())) {
+        LOG.warn(
+            "Topic \"{}\" has cleanup.policy={}, so retention can delete what is still current."
+                + " Set cleanup.policy=compact.",
+            name,
+            policy.value());
+      }
+    } catch (RefusedException | UnavailableException e) {
+      LOG.debug("Cannot tell whether {} is compacted", name, e);
+    }
+  }
+}

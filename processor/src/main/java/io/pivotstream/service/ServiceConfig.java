@@ -1,0 +1,333 @@
+package io.pivotstream.service;
+
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Topics;
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.EdgeSemantics;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of one instance. Those that are fixed when a graph is created may be null, which
+ * means as stored with the graph, or the default for a new one.
+ */
+public final class ServiceConfig {
+  private static final long LEAST_ROCKSDB_MEMORY = 16L << 20;
+
+  private final Builder values;
+
+  private ServiceConfig(Builder values) {
+    this.values = values;
+  }
+
+  /**
+   * Starts from the defaults.
+   *
+   * @param dataDir holds the instance's local state, all of which can be rebuilt from Kafka
+   */
+  public static Builder builder(KafkaSettings kafka, String graph, Path dataDir) {
+    return new Builder(kafka, graph, dataDir);
+  }
+
+  public KafkaSettings kafka() {
+    return values.kafka;
+  }
+
+  public String graph() {
+    return values.graph;
+  }
+
+  public Path dataDir() {
+    return values.dataDir;
+  }
+
+  public Topics topics() {
+    return values.topics;
+  }
+
+  public @Nullable Integer partitions() {
+    return values.partitions;
+  }
+
+  public @Nullable Long seed() {
+    return values.seed;
+  }
+
+  public @Nullable Budget budget() {
+    return values.budget;
+  }
+
+  public @Nullable Integer trials() {
+    return values.trials;
+  }
+
+  /** Always {@link EdgeSemantics#SET} for Debezium input. */
+  public @Nullable EdgeSemantics edges() {
+    return values.input == InputFormat.DEBEZIUM ? EdgeSemantics.SET : values.edges;
+  }
+
+  public InputFormat input() {
+    return values.input;
+  }
+
+  /** The two fields of a Debezium row that hold an edge's ends. */
+  public List<String> columns() {
+    return values.columns;
+  }
+
+  /** For commands that name no method. */
+  public Method method() {
+    return values.method;
+  }
+
+  /** For commands that name no effort. */
+  public Effort effort() {
+    return values.effort;
+  }
+
+  /** How often to run unasked, or null for never. */
+  public @Nullable Duration every() {
+    return values.every;
+  }
+
+  /** Stream threads. */
+  public int threads() {
+    return values.threads;
+  }
+
+  public int standbyReplicas() {
+    return values.standbyReplicas;
+  }
+
+  /** For topics that are created; null for three, or one on each broker if there are fewer. */
+  public @Nullable Integer replicationFactor() {
+    return values.replicationFactor;
+  }
+
+  /** The bound, in bytes, on the memory of all of the instance's RocksDB stores together. */
+  public long rocksDbMemory() {
+    return values.rocksDbMemory;
+  }
+
+  /** Where to listen. Port 0 picks a free one. */
+  public HostInfo http() {
+    return values.http;
+  }
+
+  /** Where other instances reach this one, or null to work that out from {@link #http}. */
+  public @Nullable HostInfo advertise() {
+    return values.advertise;
+  }
+
+  /** The bearer token that requests must carry. Never null when listening beyond loopback. */
+  public @Nullable String token() {
+    return values.token;
+  }
+
+  @Override
+  public String toString() {
+    return "graph " + graph() + " at " + kafka() + ", with local state in " + dataDir();
+  }
+
+  /** Each method sets what the accessor of its name in {@link ServiceConfig} describes. */
+  public static final class Builder {
+    private final KafkaSettings kafka;
+    private final String graph;
+    private final Path dataDir;
+    private Topics topics;
+    private @Nullable Integer partitions;
+    private @Nullable Long seed;
+    private @Nullable Budget budget;
+    private @Nullable Integer trials;
+    private @Nullable EdgeSemantics edges;
+    private InputFormat input = InputFormat.JSON;
+    private List<String> columns = List.of("u", "v");
+    private Method method = Method.REFINED;
+    private Effort effort = Effort.NORMAL;
+    private @Nullable Duration every;
+    private int threads = Math.min(4, Runtime.getRuntime().availableProcessors());
+    private int standbyReplicas;
+    private @Nullable Integer replicationFactor;
+    private long rocksDbMemory = 256L << 20;
+    private HostInfo http = new HostInfo("127.0.0.1", 8080);
+    private @Nullable HostInfo advertise;
+    private @Nullable String token;
+
+    private Builder(KafkaSettings kafka, String graph, Path dataDir) {
+      require(
+          graph.matches("[a-zA-Z0-9_][a-zA-Z0-9._-]{0,199}"),
+          "\"" + graph + "\" cannot name a graph. Use up to 200 letters, digits, '.', '_' or '-'.");
+      this.kafka = kafka;
+      this.graph = graph;
+      this.dataDir = dataDir;
+      this.topics = Topics.of(graph);
+    }
+
+    public Builder topics(Topics topics) {
+      this.topics = topics;
+      return this;
+    }
+
+    public Builder partitions(@Nullable Integer partitions) {
+      require(partitions == null || partitions >= 1, "--partitions must be at least 1.");
+      this.partitions = partitions;
+      return this;
+    }
+
+    public Builder seed(@Nullable Long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    public Builder budget(@Nullable Budget budget) {
+      this.budget = budget;
+      return this;
+    }
+
+    public Builder trials(@Nullable Integer trials) {
+      require(
+          trials == null || (trials >= 1 && trials <= Ranking.MAX_TRIALS),
+          "--trials must be from 1 to " + Ranking.MAX_TRIALS + ".");
+      this.trials = trials;
+      return this;
+    }
+
+    public Builder edges(@Nullable EdgeSemantics edges) {
+      this.edges = edges;
+      return this;
+    }
+
+    public Builder input(InputFormat input) {
+      this.input = input;
+      return this;
+    }
+
+    public Builder columns(List<String> columns) {
+      require(
+          columns.size() == 2 && !columns.contains("") && !columns.get(0).equals(columns.get(1)),
+          "--columns must name the two fields that hold an edge's ends, as in left_id,right_id.");
+      this.columns = List.copyOf(columns);
+      return this;
+    }
+
+    public Builder method(Method method) {
+      this.method = method;
+      return this;
+    }
+
+    public Builder effort(Effort effort) {
+      this.effort = effort;
+      return this;
+    }
+
+    public Builder every(@Nullable Duration every) {
+      require(every == null || every.toMillis() > 0, "--every must be longer than zero.");
+      this.every = every;
+      return this;
+    }
+
+    public Builder threads(int threads) {
+      require(threads >= 1, "--threads must be at least 1.");
+      this.threads = threads;
+      return this;
+    }
+
+    public Builder standbyReplicas(int standbyReplicas) {
+      require(standbyReplicas >= 0, "--standby-replicas cannot be negative.");
+      this.standbyReplicas = standbyReplicas;
+      return this;
+    }
+
+    public Builder replicationFactor(@Nullable Integer replicationFactor) {
+      require(
+          replicationFactor == null
+              || (replicationFactor >= 1 && replicationFactor <= Short.MAX_VALUE),
+          "--replication-factor must be from 1 to the number of brokers.");
+      this.replicationFactor = replicationFactor;
+      return this;
+    }
+
+    public Builder rocksDbMemory(long bytes) {
+      require(bytes >= LEAST_ROCKSDB_MEMORY, "--rocksdb-memory must be at least 16m.");
+      this.rocksDbMemory = bytes;
+      return this;
+    }
+
+    public Builder http(HostInfo http) {
+      this.http = http;
+      return this;
+    }
+
+    public Builder advertise(@Nullable HostInfo advertise) {
+      this.advertise = advertise;
+      return this;
+    }
+
+    public Builder token(@Nullable String token) {
+      require(
+          token == null || token.matches("[\\x21-\\x7e]+"),
+          "PIVOTSTREAM_TOKEN goes in an HTTP header, so it must be ASCII with no spaces.");
+      this.token = token;
+      return this;
+    }
+
+    /**
+     * Checks the settings against each other. Later calls on this builder leave the result alone.
+     *
+     * @throws RefusedException if they conflict
+     */
+    public ServiceConfig build() {
+      require(
+          input != InputFormat.DEBEZIUM || edges != EdgeSemantics.COUNTED,
+          "--input debezium repeats itself, so it needs --edges set. Leave out --edges counted.");
+      require(
+          token != null || isLoopback(http.host()),
+          "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
+      return new ServiceConfig(
+          new Builder(kafka, graph, dataDir)
+              .topics(topics)
+              .partitions(partitions)
+              .seed(seed)
+              .budget(budget)
+              .trials(trials)
+              .edges(edges)
+              .input(input)
+              .columns(columns)
+              .method(method)
+              .effort(effort)
+              .every(every)
+              .threads(threads)
+              .standbyReplicas(standbyReplicas)
+              .replicationFactor(replicationFactor)
+              .rocksDbMemory(rocksDbMemory)
+              .http(http)
+              .advertise(advertise)
+              .token(token));
+    }
+
+    private static boolean isLoopback(String host) {
+      try {
+        return List.of(InetAddress.getAllByName(host)).stream()
+            .allMatch(InetAddress::isLoopbackAddress);
+      } catch (UnknownHostException e) {
+        throw new RefusedException("The host \"" + host + "\" in --http is unknown.", e);
+      }
+    }
+
+    private static void require(boolean condition, String otherwise) {
+      if (!condition) {
+        throw new RefusedException(otherwise);
+      }
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.pivotstream.cli.broker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.TopicReader;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Topics;
+import io.pivotstream.testing.TestBroker;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class EmbeddedBrokerIT {
+  @TempDir Path temp;
+
+  @Test
+  void refusesAPathThatKafkaWouldTakeForTwo() {
+    assertThatThrownBy(() -> EmbeddedBroker.start(temp.resolve("one,two"), 0))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("comma");
+  }
+
+  @Test
+  void guardsItsPortAndDirectoryAndKeepsItsDataOverARestart() {
+    Path directory = temp.resolve("with a space");
+    Topics topics = Topics.of("kept");
+    try (EmbeddedBroker broker = EmbeddedBroker.start(directory, 0);
+        Admin admin = broker.kafka().connect()) {
+      new TopicCreator(admin, null).ensurePublic(topics, 2);
+      try (EdgeSender sender = new EdgeSender(broker.kafka(), topics)) {
+        sender.send(EdgeChange.add("a", "b"));
+      }
+
+      assertThatThrownBy(() -> EmbeddedBroker.start(directory, 0))
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContainingAll(directory.toString(), "in use", "--data-dir");
+      assertThatThrownBy(() -> EmbeddedBroker.start(temp.resolve("other"), broker.port()))
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContaining("port " + broker.port());
+    }
+
+    try (EmbeddedBroker broker =
+        EmbeddedBroker.start(directory, 0, TestBroker.requiringSasl("reader", "right"))) {
+      List<EdgeChange> read = new ArrayList<>();
+      TopicReader.readToEnd(
+          KafkaSettings.of(TestBroker.signingIn(broker, "reader", "right")),
+          topics.edges(),
+          record -> read.add(Json.read(record.value(), EdgeChange.class)));
+      assertThat(read).containsExactly(EdgeChange.add("a", "b"));
+
+      KafkaSettings wrong = KafkaSettings.of(TestBroker.signingIn(broker, "reader", "mistyped"));
+      assertThatThrownBy(wrong::connect)
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContaining("credentials")
+          .hasMessageNotContaining("mistyped");
+    }
+  }
+}
