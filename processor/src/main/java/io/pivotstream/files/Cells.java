@@ -1,0 +1,99 @@
+package io.pivotstream.files;
+
+import java.util.Locale;
+import java.util.Set;
+
+/** What the text of one cell means. */
+final class Cells {
+  private static final Set<String> MISSING =
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "\\n", "?");
+
+  private Cells() {}
+
+  /** Padding: also no-break spaces, and the byte-order marks of files that were joined. */
+  static boolean isSpace(char c) {
+    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF'));
+  }
+
+  static String trim(String text) {
+    return trim(text, 0, text.length());
+  }
+
+  static String trim(String text, int from, int to) {
+    int first = from;
+    int last = to;
+    while (first < last && isSpace(text.charAt(first))) {
+      first++;
+    }
+    while (last > first && isSpace(text.charAt(last - 1))) {
+      last--;
+    }
+    return text.substring(first, last);
+  }
+
+  /** Whether the cell is one of the ways in which programs write "no value". */
+  static boolean isMissing(String cell) {
+    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  static boolean isNumber(String cell) {
+    return !Double.isNaN(number(cell));
+  }
+
+  /** A number with a decimal point or a decimal comma, or else NaN. */
+  static double number(String cell) {
+    boolean digits = false;
+    for (int at = 0; at < cell.length(); at++) {
+      char c = cell.charAt(at);
+      if (c >= '0' && c <= '9') {
+        digits = true;
+      } else if ("+-.,eE\u2212".indexOf(c) < 0) {
+        return Double.NaN;
+      }
+    }
+    try {
+      return digits
+          ? Double.parseDouble(cell.replace(',', '.').replace('\u2212', '-'))
+          : Double.NaN;
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+
+  /** A number, or a verdict on the pair as 1 or 0, or else NaN. */
+  static double score(String cell) {
+    double number = number(cell);
+    if (!Double.isNaN(number)) {
+      return number;
+    }
+    return switch (cell.toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "+" -> 1;
+      case "false", "no", "-" -> 0;
+      case "inf", "infinity" -> Double.POSITIVE_INFINITY;
+      case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
+      default -> Double.NaN;
+    };
+  }
+
+  /** A count or a vertex number: up to 18 digits and nothing else. Otherwise -1. */
+  static long natural(String cell) {
+    long value = cell.isEmpty() || cell.length() > 18 ? -1 : 0;
+    for (int at = 0; at < cell.length() && value >= 0; at++) {
+      char c = cell.charAt(at);
+      value = c >= '0' && c <= '9' ? value * 10 + (c - '0') : -1;
+    }
+    return value;
+  }
+
+  static boolean isSign(String cell) {
+    return cell.equals("+") || cell.equals("-");
+  }
+
+  static boolean isAdd(String cell) {
+    return cell.equals("+") || cell.equalsIgnoreCase("add");
+  }
+
+  static boolean isRemove(String cell) {
+    return cell.equals("-") || cell.equalsIgnoreCase("remove");
+  }
+}

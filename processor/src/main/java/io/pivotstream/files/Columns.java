@@ -1,0 +1,140 @@
+package io.pivotstream.files;
+
+import io.pivotstream.files.ColumnNames.Pair;
+import io.pivotstream.input.Excerpt;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * What each column of an edge table is for. Columns are numbered from 0, and {@link #NONE} stands
+ * for one that the table lacks.
+ *
+ * @param operation says whether to add or remove; only a change file has one
+ * @param width the most cells that a row may have
+ */
+record Columns(int u, int v, int score, int operation, int width) {
+  static final int NONE = -1;
+
+  static Columns choose(Lines lines, Heading heading, Separator separator, ReadOptions options) {
+    Row header = heading.header();
+    Sample data = heading.data();
+    ColumnNames names = new ColumnNames(header == null ? List.of() : header.cells());
+    int operation = operation(names, data);
+    int width = header == null ? Integer.MAX_VALUE : header.width();
+    if (!options.columns().isEmpty()) {
+      int[] given = options.columns().stream().mapToInt(c -> given(lines, heading, c)).toArray();
+      if (given[0] == given[1]) {
+        throw lines.error("--columns names one column twice.");
+      }
+      Pair ends = new Pair(given[0], given[1]);
+      int score = given.length == 3 ? given[2] : NONE;
+      return new Columns(given[0], given[1], score, ends.has(operation) ? NONE : operation, width);
+    }
+    Pair ends = names.ends();
+    if (ends == null) {
+      int first = operation == 0 || isIndexed(lines, heading, names) ? 1 : 0;
+      ends = new Pair(first, first + 1);
+    }
+    int score = operation == NONE ? score(names, ends, data) : NONE;
+    if (header == null) {
+      width = headlessWidth(lines, data, separator, operation != NONE || score != NONE);
+    }
+    return new Columns(ends.first(), ends.second(), score, operation, width);
+  }
+
+  private static int operation(ColumnNames names, Sample data) {
+    int named = names.operation();
+    if (named != NONE) {
+      return named;
+    }
+    if (data.rows().stream().anyMatch(row -> row.width() > 2 && Cells.isSign(row.cell(0)))
+        || data.all(0, Cells::isSign)) {
+      return 0;
+    }
+    for (int column = 0; column < Math.min(data.width(), 8) && data.width() > 2; column++) {
+      if (data.mostly(column, cell -> cell.matches("(?i)add|remove"))) {
+        return column;
+      }
+    }
+    return NONE;
+  }
+
+  private static int given(Lines lines, Heading heading, String column) {
+    Row header = heading.header();
+    int named = header == null ? NONE : new ColumnNames(header.cells()).indexOf(column);
+    long number = Cells.natural(column);
+    if (number >= 1 && number <= Lines.LIMIT) {
+      return (int) number - 1;
+    }
+    if (named != NONE) {
+      return named;
+    }
+    Row first = header != null ? header : heading.data().rows().get(0);
+    throw lines.error(
+        first.line(),
+        "no column is named "
+            + Excerpt.quote(column)
+            + ". Give --columns numbers from 1, or names out of "
+            + list(first.cells())
+            + ".");
+  }
+
+  static String list(List<String> names) {
+    return names.stream().limit(8).map(Excerpt::quote).collect(Collectors.joining(", "))
+        + (names.size() > 8 ? " and more" : "");
+  }
+
+  /** Whether a table whose ends have no telling names starts with a column of row numbers. */
+  private static boolean isIndexed(Lines lines, Heading heading, ColumnNames names) {
+    Sample data = heading.data();
+    if (data.width() < 3) {
+      return false;
+    }
+    if (names.startsWithIndex()) {
+      return true;
+    }
+    if (data.size() < 3 || !data.isNumbered() || names.score() == 2) {
+      return false;
+    }
+    if (!data.holdsScores(2)) {
+      return !data.all(1, Cells::isNumber);
+    }
+    // Numbered rows may as well be one edge for each vertex, with a weight.
+    if (heading.header() != null && data.all(2, cell -> Cells.natural(cell) >= 0)) {
+      throw lines.error(
+          data.rows().get(0).line(),
+          "the first column may be row numbers or ids. Use --columns 2,3 or --columns 1,2,3.");
+    }
+    return false;
+  }
+
+  /** The column that is named as a score, or else the one after the ends if it holds scores. */
+  private static int score(ColumnNames names, Pair ends, Sample data) {
+    int named = names.score();
+    if (named != NONE && !ends.has(named)) {
+      return named;
+    }
+    int next = Math.max(ends.first(), ends.second()) + 1;
+    boolean adjacent = Math.abs(ends.first() - ends.second()) == 1;
+    return adjacent && data.holdsScores(next) ? next : NONE;
+  }
+
+  /** With no header to go by, a row that is wider than the rest has a separator in an id. */
+  private static int headlessWidth(Lines lines, Sample data, Separator separator, boolean three) {
+    if (data.all(2, cell -> cell.startsWith("{"))) {
+      return Integer.MAX_VALUE; // NetworkX writes each edge's attributes as a dictionary.
+    }
+    boolean words = separator == Separator.SPACES && !data.all(0, Cells::isNumber);
+    if (words && !three && data.width() > 2) {
+      Row row = data.rows().stream().filter(wide -> wide.width() > 2).findFirst().orElseThrow();
+      throw lines.error(
+          row.line(),
+          "expected two ids, found "
+              + Tally.count(row.width(), "word")
+              + " ("
+              + Heading.show(row)
+              + "). Quote ids that hold spaces, or pick two words with --columns.");
+    }
+    return Math.max(data.width(), three ? 3 : 2);
+  }
+}

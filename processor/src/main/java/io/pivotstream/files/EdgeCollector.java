@@ -1,0 +1,211 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.schemas.Limits;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the rows of a file in any format, applies the rules for ids and scores, and keeps count.
+ */
+final class EdgeCollector {
+  private final Lines lines;
+  private final @Nullable Double minScore;
+  private final VertexIds ids = new VertexIds();
+  private final PackedEdges edges = new PackedEdges();
+  private final List<String> notices = new ArrayList<>();
+
+  private final Tally notPositive = new Tally();
+  private final Tally belowMinimum = new Tally();
+  private final Tally unscored = new Tally();
+  private final Tally selfLoops = new Tally();
+  private final Tally placeholders = new Tally();
+  private boolean scored;
+  private boolean changes;
+  private boolean idLikeComment;
+  private long edgeRows;
+
+  EdgeCollector(Lines lines, ReadOptions options) {
+    this.lines = lines;
+    this.minScore = options.minScore();
+  }
+
+  /** Says what kind of rows will follow. */
+  void begin(boolean changeFile, boolean hasScores) {
+    expectScores(hasScores && !changeFile);
+    changes = changeFile;
+    if (!changeFile) {
+      edges.becomeSet();
+    }
+  }
+
+  /** In place of {@link #begin}, for a file that is a change file if any row is a change. */
+  void expectScores(boolean hasScores) {
+    scored = hasScores;
+    if (minScore != null && !hasScores) {
+      throw lines.error(
+          "--min-score needs an edge list with scores. If this is one, use --columns U,V,SCORE.");
+    }
+  }
+
+  /** Declares the vertices 1 to {@code count}. */
+  void numberVertices(long line, long count) {
+    if (count > Runtime.getRuntime().maxMemory() / VertexIds.BYTES_EACH || count > 1 << 30) {
+      throw lines.error(
+          line,
+          Tally.count(count, "vertex")
+              + " do not fit in the heap. If the count is right, give Java more, as in"
+              + " JAVA_OPTS=-Xmx8g.");
+    }
+    for (int vertex = 1; vertex <= count; vertex++) {
+      ids.add(Integer.toString(vertex));
+    }
+  }
+
+  /** A row of an edge list, with an empty score if it has none. */
+  void edge(long line, String u, String v, String score) {
+    edge(line, vertex(line, u), vertex(line, v), score);
+  }
+
+  /** The same, for declared vertices numbered from 0. */
+  void edge(long line, int u, int v, String score) {
+    if (!scored || passes(line, score)) {
+      add(line, false, u, v);
+    }
+  }
+
+  void change(long line, boolean remove, String u, String v) {
+    if (minScore != null) {
+      throw lines.error(line, "a change is sent as it stands, so --min-score cannot apply.");
+    }
+    changes = true;
+    add(line, remove, vertex(line, u), vertex(line, v));
+  }
+
+  boolean hasVertex(String id) {
+    return ids.find(id) >= 0;
+  }
+
+  boolean hasIdLikeComment() {
+    return idLikeComment;
+  }
+
+  /** Where a reader adds its own. */
+  List<String> notices() {
+    return notices;
+  }
+
+  /**
+   * The file, with all that there is to say about it.
+   *
+   * @param form how the reader took the file
+   * @param bothDirections whether the format lists each edge twice by design
+   */
+  GraphFile finish(String form, boolean bothDirections) {
+    if (!changes) {
+      edges.becomeSet();
+    }
+    notices.addAll(0, lines.notices());
+    note(notPositive, "Left out %s with a score of zero or less. --columns U,V keeps such rows.");
+    if (minScore != null) {
+      String minimum =
+          minScore.isInfinite()
+              ? minScore.toString()
+              : BigDecimal.valueOf(minScore).stripTrailingZeros().toPlainString();
+      note(belowMinimum, "Left out %s with a score under " + minimum + ".");
+    }
+    note(unscored, "Kept %s with no score.");
+    if (selfLoops.any()) {
+      notices.add("Ignored " + selfLoops.describe("self-loop") + ".");
+    }
+    if (!changes && !bothDirections && edgeRows > edges.size()) {
+      String repeats = Tally.count(edgeRows - edges.size(), "row");
+      notices.add("Merged " + repeats + " that repeated an edge, in either direction.");
+    }
+    note(placeholders, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
+    notices.addAll(ids.notices());
+    if (edges.size() == 0) {
+      notices.add("The file has no edges.");
+    }
+    String content = Tally.count(edges.size(), changes ? "change" : "edge");
+    String description =
+        "Read %s (%s, %s): %s, %s."
+            .formatted(
+                lines.file(),
+                lines.description(),
+                form,
+                content,
+                Tally.count(ids.size(), "vertex"));
+    return new GraphFile(lines.file(), ids, edges, description, notices);
+  }
+
+  private void note(Tally tally, String notice) {
+    if (tally.any()) {
+      notices.add(notice.formatted(tally.describe("row")));
+    }
+  }
+
+  private void add(long line, boolean remove, int u, int v) {
+    if (u == v) {
+      selfLoops.add(line);
+    } else {
+      edgeRows++;
+    }
+    edges.add(remove, u, v);
+  }
+
+  private boolean passes(long line, String cell) {
+    if (cell.isEmpty() && minScore == null) {
+      unscored.add(line);
+      return true;
+    }
+    double score = Cells.score(cell);
+    if (Double.isNaN(score)) {
+      throw lines.error(
+          line,
+          (cell.isEmpty()
+                  ? "the score is missing"
+                  : "the score " + Excerpt.quote(cell) + " is not a number")
+              + ". Mend the row, or ignore the scores with --columns U,V.");
+    }
+    if (score <= 0) {
+      notPositive.add(line);
+      return false;
+    }
+    if (minScore != null && score < minScore) {
+      belowMinimum.add(line);
+      return false;
+    }
+    return true;
+  }
+
+  private int vertex(long line, String id) {
+    if (id.length() <= 4 && isPlaceholder(id)) {
+      placeholders.add(line);
+    }
+    int vertex = ids.find(id);
+    if (vertex >= 0) {
+      return vertex;
+    }
+    if (id.getBytes(UTF_8).length > Limits.ID_BYTES) {
+      throw lines.error(
+          line,
+          "the id "
+              + Excerpt.quote(id)
+              + " is over the limit of 1,024 bytes. Shorten it, or pick other --columns.");
+    }
+    idLikeComment |= id.charAt(0) == '#' || id.charAt(0) == '%';
+    return ids.add(id);
+  }
+
+  private static boolean isPlaceholder(String id) {
+    return switch (id) {
+      case "NULL", "null", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "\\N" -> true;
+      default -> false;
+    };
+  }
+}

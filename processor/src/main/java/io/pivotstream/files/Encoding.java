@@ -1,0 +1,149 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pivotstream.input.Excerpt;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a file's bytes into text in one pass, never replacing a byte that it cannot read.
+ *
+ * <p>Without a byte-order mark, nothing tells UTF-8 from Windows-1252 until the first byte beyond
+ * ASCII, which may be far into a pipe. So such a file is read one byte to a character, and each
+ * line that has such bytes is decoded afterwards. The first one decides for the file.
+ */
+final class Encoding {
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+  /** UTF-32LE's mark starts with that of UTF-16LE, so it comes first. */
+  private static final List<Charset> MARKED =
+      List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE, UTF_8);
+
+  /** Put in place of undecodable bytes, so that the error can name their line. */
+  private static final String UNDECODABLE = "\uFFFF";
+
+  private final String file;
+  private final Reader reader;
+  private final boolean byLine;
+  private @Nullable Charset charset;
+
+  /** The line that decided the charset, or 0 if it was known from the start. */
+  private long decidingLine;
+
+  private String decidingText = "";
+
+  Encoding(String file, InputStream in, @Nullable Charset given) throws IOException {
+    this.file = file;
+    Charset known = detect(in, given);
+    charset = known;
+    byLine = known == null || known.equals(UTF_8);
+    reader =
+        new InputStreamReader(
+            in,
+            (known == null || byLine ? ISO_8859_1 : known)
+                .newDecoder()
+                .replaceWith(UNDECODABLE)
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .onUnmappableCharacter(CodingErrorAction.REPLACE));
+  }
+
+  private static @Nullable Charset detect(InputStream in, @Nullable Charset given)
+      throws IOException {
+    String head = FileBytes.head(in, 4);
+    for (Charset candidate : MARKED) {
+      byte[] mark = "\uFEFF".getBytes(candidate);
+      if (head.startsWith(new String(mark, ISO_8859_1))) {
+        in.skipNBytes(mark.length);
+        return candidate;
+      }
+    }
+    if (given == null && head.matches("[^\0]\0[^\0]\0")) {
+      return UTF_16LE;
+    }
+    return given == null && head.matches("\0[^\0]\0[^\0]") ? UTF_16BE : given;
+  }
+
+  /** The file's characters. A line of them that is not ASCII must go through {@link #decode}. */
+  Reader reader() {
+    return reader;
+  }
+
+  String decode(String raw, long line) {
+    if (!byLine) {
+      if (raw.contains(UNDECODABLE)) {
+        throw undecodable(line);
+      }
+      return raw;
+    }
+    byte[] bytes = raw.getBytes(ISO_8859_1);
+    String text = decode(bytes, UTF_8);
+    Charset found = text == null ? WINDOWS_1252 : UTF_8;
+    text = text == null ? decode(bytes, WINDOWS_1252) : text;
+    if (charset == null) {
+      charset = found;
+      decidingLine = line;
+      decidingText = String.valueOf(text);
+    }
+    if (!found.equals(charset) && decidingLine > 0) {
+      throw new InputException(
+          file,
+          line,
+          (found.equals(UTF_8)
+                  ? "this line is UTF-8 but line "
+                  : "this line is not UTF-8 but line ")
+              + decidingLine
+              + (found.equals(UTF_8) ? " is not" : " is")
+              + ". Save the file in one encoding, or name it with --encoding.");
+    }
+    if (text == null || !found.equals(charset)) {
+      throw undecodable(line);
+    }
+    return text;
+  }
+
+  private static @Nullable String decode(byte[] bytes, Charset charset) {
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return null;
+    }
+  }
+
+  private InputException undecodable(long line) {
+    return new InputException(
+        file,
+        line,
+        "this line is not "
+            + (decidingLine > 0 ? "UTF-8 or Windows-1252" : name())
+            + " text. Save the file as UTF-8, or name its encoding with --encoding.");
+  }
+
+  String name() {
+    return charset == null ? "UTF-8" : charset.name().replace("windows", "Windows");
+  }
+
+  /** Shows the user the guess, if one was made, since other code pages decode without error too. */
+  List<String> notices() {
+    if (decidingLine == 0 || !WINDOWS_1252.equals(charset)) {
+      return List.of();
+    }
+    return List.of(
+        "Line "
+            + decidingLine
+            + " is not UTF-8, and in Windows-1252 reads "
+            + Excerpt.quote(decidingText)
+            + ". If that is wrong, use --encoding.");
+  }
+}

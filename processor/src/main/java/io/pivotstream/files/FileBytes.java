@@ -1,0 +1,165 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+
+/** Opens a file or standard input, unpacks gzip, and refuses what is plainly not text. */
+final class FileBytes {
+  private static final int BUFFER = 64 << 10;
+
+  /** Edge lists shrink 3 to 30 times, and a bomb about 1,000 times. */
+  private static final int MAX_EXPANSION = 200;
+
+  /** What may be unpacked before the expansion counts. */
+  private static final long ALLOWANCE = 16 << 20;
+
+  private static final String EXPORT = "Export it as CSV.";
+  private static final String UNPACK = "Unpack it first, or pipe it in and name the file -.";
+
+  private static final Map<String, String> SIGNATURES =
+      Map.of(
+          "PK\3\4", "a ZIP archive or an Excel workbook. Unpack it, or save it as CSV.",
+          "\320\317\21\340", "an Excel workbook. Save it as CSV.",
+          "PAR1\25", "a Parquet file. " + EXPORT,
+          "SQLite format 3\0", "a SQLite database. " + EXPORT,
+          "BZh91AY&SY", "compressed with bzip2. " + UNPACK,
+          "\3757zXZ", "compressed with xz. " + UNPACK,
+          "(\265/\375", "compressed with Zstandard. " + UNPACK,
+          "\37\213", "compressed twice. " + UNPACK);
+
+  private static final int TAR_MARK = 257;
+
+  private final InputStream content;
+  private final boolean gzipped;
+
+  FileBytes(String name, InputStream raw) throws IOException {
+    Counted counted = new Counted(raw);
+    InputStream in = new BufferedInputStream(counted, BUFFER);
+    gzipped = head(in, 2).equals("\37\213");
+    if (gzipped) {
+      in = new BufferedInputStream(new Bounded(name, new GZIPInputStream(in, BUFFER), counted));
+    }
+    content = in;
+    String head = head(content, TAR_MARK + 6);
+    SIGNATURES.forEach(
+        (signature, problem) -> {
+          if (head.startsWith(signature)) {
+            throw new InputException(name, "the file is " + problem);
+          }
+        });
+    if (head.startsWith("ustar", TAR_MARK) && head.charAt(TAR_MARK - 1) == 0) {
+      throw new InputException(name, "the file is a tar archive. " + UNPACK);
+    }
+  }
+
+  /** Gives the reader the file's name and bytes. The path {@code -} is standard input. */
+  static <T> T read(Path file, BiFunction<String, InputStream, T> reader) {
+    String name = file.toString();
+    if (name.equals("-")) {
+      return reader.apply("standard input", System.in);
+    }
+    if (Files.isDirectory(file)) {
+      throw new InputException(name, "this is a directory. Name a file in it.");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return reader.apply(name, in);
+    } catch (IOException e) {
+      throw new InputException(name, "cannot read", e);
+    }
+  }
+
+  /** Supports {@code mark}. */
+  InputStream content() {
+    return content;
+  }
+
+  boolean gzipped() {
+    return gzipped;
+  }
+
+  /** The next bytes, one to a character, without using them up. */
+  static String head(InputStream in, int length) throws IOException {
+    in.mark(length);
+    byte[] head = in.readNBytes(length);
+    in.reset();
+    return new String(head, ISO_8859_1);
+  }
+
+  static InputException failure(String name, IOException cause) {
+    if (cause instanceof EOFException || cause instanceof ZipException) {
+      return new InputException(name, "the gzip data is damaged or cut short. Copy it again.");
+    }
+    return new InputException(name, "cannot read", cause);
+  }
+
+  static InputException tooBig(String name) {
+    return new InputException(
+        name,
+        "the file does not fit in the heap of "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MiB. Give Java more, as in JAVA_OPTS=-Xmx8g.");
+  }
+
+  /** Counts the bytes that pass. */
+  private static final class Counted extends FilterInputStream {
+    private long count;
+
+    Counted(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int read = in.read(buffer, offset, length);
+      count += Math.max(read, 0);
+      return read;
+    }
+
+    /**
+     * GZIPInputStream looks for a further member only if bytes are said to be available, so it
+     * would take a pause in a pipe for the end of the file.
+     */
+    @Override
+    public int available() {
+      return 1;
+    }
+  }
+
+  /** Stops a gzip bomb. */
+  private static final class Bounded extends FilterInputStream {
+    private final String name;
+    private final Counted packed;
+    private long count;
+
+    Bounded(String name, InputStream unpacked, Counted packed) {
+      super(unpacked);
+      this.name = name;
+      this.packed = packed;
+    }
+
+    @Override
+    public int read(byte[] buffer, int offset, int length) throws IOException {
+      int read = in.read(buffer, offset, length);
+      count += Math.max(read, 0);
+      if (count > ALLOWANCE && count / MAX_EXPANSION > packed.count) {
+        throw new InputException(
+            name,
+            "the gzip data expands past the limit of "
+                + MAX_EXPANSION
+                + " times its size. If you trust it, unpack it first.");
+      }
+      return read;
+    }
+  }
+}

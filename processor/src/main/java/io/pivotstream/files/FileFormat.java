@@ -1,0 +1,25 @@
+package io.pivotstream.files;
+
+/** The forms of a graph file. Each but the last three can hold an edge list or changes. */
+public enum FileFormat {
+  /** Whichever the file's content shows. */
+  AUTO,
+  /** Columns separated by any run of spaces and tabs. */
+  TEXT,
+  /** Columns separated by commas. */
+  CSV,
+  /** Columns separated by semicolons. */
+  SEMICOLON,
+  /** Columns separated by tabs. */
+  TSV,
+  /** Columns separated by vertical bars. */
+  PIPE,
+  /** A JSON object on each line. */
+  JSONL,
+  /** The PACE challenge's {@code .gr}, and the DIMACS form that it comes from. */
+  PACE,
+  /** METIS adjacency lists. */
+  METIS,
+  /** A MatrixMarket coordinate matrix. */
+  MTX
+}

@@ -1,0 +1,150 @@
+package io.pivotstream.files;
+
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * A graph file, read and checked to its end. An edge list is a set of edges, with no repeats or
+ * self-loops. A change file is its rows, in order and as they stand.
+ *
+ * <p>It takes 8 bytes for each edge or change, and about 50 for each vertex.
+ */
+public final class GraphFile {
+  private final String name;
+  private final VertexIds ids;
+  private final PackedEdges edges;
+  private final String description;
+  private final List<String> notices;
+
+  /** Takes a file's edges or changes. */
+  @FunctionalInterface
+  public interface Visitor {
+    /** The ids are UTF-8, in arrays that may be kept but not changed. */
+    void accept(boolean remove, byte[] u, byte[] v);
+  }
+
+  GraphFile(
+      String name, VertexIds ids, PackedEdges edges, String description, List<String> notices) {
+    this.name = name;
+    this.ids = ids;
+    this.edges = edges;
+    this.description = description;
+    this.notices = List.copyOf(notices);
+  }
+
+  /**
+   * Reads a file, or standard input for {@code -}.
+   *
+   * @throws InputException if the file cannot be read, or leaves in doubt what it means
+   */
+  public static GraphFile read(Path file, ReadOptions options) {
+    return FileBytes.read(file, (name, in) -> read(name, in, options));
+  }
+
+  /** Reads a stream under the name that messages should use, and leaves it open. */
+  public static GraphFile read(String name, InputStream in, ReadOptions options) {
+    try {
+      return read(new Lines(name, in, options.encoding()), options);
+    } catch (OutOfMemoryError e) {
+      throw FileBytes.tooBig(name); // All that was read is garbage by now.
+    }
+  }
+
+  private static GraphFile read(Lines lines, ReadOptions options) {
+    FileFormat format =
+        options.format() == FileFormat.AUTO ? FormatChoice.of(lines) : options.format();
+    EdgeCollector edges = new EdgeCollector(lines, options);
+    String form =
+        switch (format) {
+          case AUTO, TEXT, CSV, SEMICOLON, TSV, PIPE -> TableReader.read(lines, options, edges);
+          case JSONL -> JsonEdgeReader.read(lines, options, edges);
+          case PACE -> CoordinateReader.readPace(lines, edges);
+          case MTX -> CoordinateReader.readMatrixMarket(lines, options, edges);
+          case METIS -> MetisReader.read(lines, options, edges);
+        };
+    return edges.finish(form, format == FileFormat.METIS);
+  }
+
+  /** The file's name, as messages give it. */
+  public String name() {
+    return name;
+  }
+
+  /** One line that says how the file was read and what it holds. */
+  public String description() {
+    return description;
+  }
+
+  /** What was left out, merged or guessed, a line for each. */
+  public List<String> notices() {
+    return notices;
+  }
+
+  public boolean isChangeFile() {
+    return !edges.isSet();
+  }
+
+  /** The number of edges, or of changes. */
+  public int size() {
+    return edges.size();
+  }
+
+  public void forEach(Visitor visitor) {
+    for (int i = 0; i < edges.size(); i++) {
+      visitor.accept(edges.removes(i), ids.bytes(edges.u(i)), ids.bytes(edges.v(i)));
+    }
+  }
+
+  /** The number of vertices that the file names or declares. They are numbered from 0. */
+  public int vertexCount() {
+    return ids.size();
+  }
+
+  public String id(int vertex) {
+    return ids.id(vertex);
+  }
+
+  /** One end of an edge or change. */
+  public int u(int index) {
+    return edges.u(index);
+  }
+
+  /** The other end. */
+  public int v(int index) {
+    return edges.v(index);
+  }
+
+  public boolean removes(int index) {
+    return edges.removes(index);
+  }
+
+  /**
+   * The vertices of an edge list that have no edge: those that it only declares, or names only in
+   * self-loops and rows that were left out. A change file has none.
+   */
+  public List<String> isolatedVertices() {
+    if (isChangeFile()) {
+      return List.of();
+    }
+    BitSet isolated = new BitSet();
+    isolated.set(0, ids.size());
+    for (int i = 0; i < edges.size(); i++) {
+      isolated.clear(edges.u(i));
+      isolated.clear(edges.v(i));
+    }
+    return isolated.stream().mapToObj(ids::id).toList();
+  }
+
+  /**
+   * The edge list that a change file leaves behind. An edge list is its own.
+   *
+   * @param lastChangeWins false to keep the edges that were added more often than removed
+   */
+  public GraphFile finalEdges(boolean lastChangeWins) {
+    return isChangeFile()
+        ? new GraphFile(name, ids, edges.outcome(lastChangeWins), description, notices)
+        : this;
+  }
+}

@@ -1,0 +1,202 @@
+package io.pivotstream.files;
+
+import io.pivotstream.input.Excerpt;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What stands above a table's data: perhaps a title, perhaps a header.
+ *
+ * @param header null if the table has none
+ * @param certain whether the header, or the lack of one, stands whatever ids the file turns out to
+ *     hold
+ * @param title the rows that were passed over
+ * @param data the first rows of data
+ */
+record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample data) {
+  static final int MAX_ROWS_ABOVE = 30;
+
+  /**
+   * Finds the header.
+   *
+   * @param known tells a header by its names alone
+   * @param given what the user said, if anything
+   */
+  static Heading find(Lines lines, Rows rows, Predicate<Row> known, @Nullable Boolean given) {
+    Sample sample = new Sample(rows.sample());
+    if (sample.size() == 0) {
+      return new Heading(null, true, List.of(), sample);
+    }
+    int start = titleRows(sample);
+    if (Boolean.FALSE.equals(given)) {
+      return withoutHeader(sample, start, true);
+    }
+    for (int i = 0; i < Math.min(sample.size(), MAX_ROWS_ABOVE); i++) {
+      Row row = sample.rows().get(i);
+      if (!known.test(row)) {
+        continue;
+      }
+      if (given != null || i <= start || !followsData(sample, i)) {
+        return withHeader(sample, i, given != null);
+      }
+      if (!mayBeIds(row)) {
+        throw undecided(lines, row, "has rows like data above it");
+      }
+    }
+    Row first = sample.rows().get(start);
+    Row commented = rows.commentAbove(first.line());
+    Sample table = sample.from(start);
+    if (commented != null && known.test(commented) && commented.width() == table.width()) {
+      return new Heading(commented, true, sample.rows().subList(0, start), table);
+    }
+    if (given != null || standsOut(first, table.from(1))) {
+      return withHeader(sample, start, given != null);
+    }
+    return withoutHeader(sample, start, false);
+  }
+
+  /** The line on which the data starts. */
+  long dataLine() {
+    long titleLine = title.isEmpty() ? 0 : title.get(title.size() - 1).line();
+    return Math.max(titleLine, header == null ? 0 : header.line()) + 1;
+  }
+
+  List<String> notices() {
+    if (title.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        "Skipped "
+            + Tally.count(title.size(), "line")
+            + " above the table, from line "
+            + title.get(0).line()
+            + ": "
+            + show(title.get(0))
+            + ".");
+  }
+
+  static InputException undecided(Lines lines, Row row, String doubt) {
+    return lines.error(
+        row.line(),
+        show(row) + " may be a header, but " + doubt + ". Use --header or --no-header.");
+  }
+
+  static String show(Row row) {
+    return Excerpt.quote(String.join(" ", row.cells()));
+  }
+
+  /** Whether the row's names are so plain that a graph of letters or words would have them. */
+  static boolean mayBeIds(Row row) {
+    return row.cells().stream().limit(2).allMatch(cell -> cell.matches("[uvUV]|from|to|id[12]"));
+  }
+
+  private static Heading withHeader(Sample sample, int index, boolean given) {
+    Row header = sample.rows().get(index);
+    Sample data = sample.from(index + 1);
+    if (data.width() == header.width() + 1 && data.size() > 1 && data.isNumbered()) {
+      List<String> names = new ArrayList<>(header.cells());
+      names.add(0, ""); // R writes no name above its row numbers.
+      header = new Row(header.line(), names);
+    }
+    boolean namesScore = header.width() > 2 && namesNumbers(header, data, 2);
+    return new Heading(header, given || namesScore, sample.rows().subList(0, index), data);
+  }
+
+  private static Heading withoutHeader(Sample sample, int start, boolean given) {
+    return new Heading(null, given, sample.rows().subList(0, start), sample.from(start));
+  }
+
+  /**
+   * How many rows are a title. They do not resemble the table, and either an empty line or a header
+   * sets them off, or they are words above numbers.
+   */
+  private static int titleRows(Sample sample) {
+    int title = 0;
+    for (int i = 0; i < Math.min(sample.size() - 1, MAX_ROWS_ABOVE); i++) {
+      Row row = sample.rows().get(i);
+      Row next = sample.rows().get(i + 1);
+      Sample below = sample.from(i + 1);
+      boolean setOff = next.line() > row.line() + 1;
+      boolean words = row.cells().stream().noneMatch(Cells::isNumber);
+      if (row.filled() >= 2 && row.width() == below.width()) {
+        if (!setOff || below.resembles(row) || !standsOut(next, below.from(1))) {
+          break;
+        }
+        title = i + 1;
+      } else if (Cells.isNumber(row.cell(0)) || Cells.isSign(row.cell(0))) {
+        break;
+      } else if ((setOff && (row.filled() < 2 || row.width() > 3 || !words))
+          || standsOut(next, below.from(1))
+          || below.all(0, cell -> Cells.isNumber(cell) || Cells.isSign(cell))) {
+        title = i + 1;
+      }
+    }
+    return title;
+  }
+
+  private static boolean followsData(Sample sample, int index) {
+    Row above = sample.rows().get(index - 1);
+    Sample below = sample.from(index + 1 < sample.size() ? index + 1 : index);
+    Row row = sample.rows().get(index);
+    boolean adjacent = above.line() + 1 == row.line();
+    return (adjacent || mayBeIds(row)) && below.resembles(above);
+  }
+
+  /** Whether the row differs from those below it in the ways that a header does. */
+  private static boolean standsOut(Row row, Sample below) {
+    if (row.width() < 2 || below.size() == 0 || Cells.isSign(row.cell(0))) {
+      return false;
+    }
+    if (row.cell(0).isEmpty() && row.filled() >= 2 && below.all(0, Cells::isNumber)) {
+      return true; // A data frame's index has no name.
+    }
+    if (row.cells().stream().anyMatch(Cells::isNumber)) {
+      return row.cell(0).equals("0")
+          && row.cell(1).equals("1")
+          && !below.any(0, Cells::isNumber)
+          && !below.any(1, Cells::isNumber); // A data frame whose columns were never named.
+    }
+    if (IntStream.range(0, Math.min(row.width(), 8)).anyMatch(at -> namesNumbers(row, below, at))) {
+      return true;
+    }
+    if (below.all(0, Cells::isSign)) {
+      return true;
+    }
+    boolean names =
+        new ColumnNames(row.cells()).ends() != null
+            ? ColumnNames.soundsLikeName(row.cell(0)) || row.cell(0).matches(".*[_ .].")
+            : ColumnNames.soundsLikeName(row.cell(0)) && ColumnNames.soundsLikeName(row.cell(1));
+    return (names && !hasRelatives(row, below))
+        || (below.size() > 1 && lacks(row, below, cell -> cell.matches("(?s).*[0-9@].*")));
+  }
+
+  private static boolean namesNumbers(Row row, Sample below, int column) {
+    String name = row.cell(column);
+    return !Cells.isMissing(name)
+        && Double.isNaN(Cells.score(name))
+        && (column < 2 ? below.all(column, Cells::isNumber) : below.holdsScores(column));
+  }
+
+  /** Whether ids below are built like the row's, as node3 is like node1, or "user c" "user a". */
+  private static boolean hasRelatives(Row row, Sample below) {
+    String pattern = pattern(row.cell(0));
+    Predicate<String> related = cell -> pattern(cell).equals(pattern) || cell.equals(row.cell(1));
+    return below.any(0, related) || below.any(1, related);
+  }
+
+  private static String pattern(String id) {
+    return id.replaceFirst("[0-9]{1,20}$", "0")
+        .replaceFirst("((?<=[-_ .])\\p{L}|(?<=\\p{Ll})\\p{Lu})$", "A");
+  }
+
+  /** Whether the first two cells have the trait in every row below, and not in this row. */
+  static boolean lacks(Row row, Sample below, Predicate<String> trait) {
+    return !trait.test(row.cell(0))
+        && !trait.test(row.cell(1))
+        && below.all(0, trait)
+        && below.all(1, trait);
+  }
+}

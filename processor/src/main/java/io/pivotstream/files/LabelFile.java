@@ -1,0 +1,174 @@
+package io.pivotstream.files;
+
+import io.pivotstream.files.ColumnNames.Pair;
+import io.pivotstream.input.Excerpt;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file that gives each vertex a cluster: {@link LabelWriter}'s, another program's, or the truth.
+ * It may be saved in any way that a graph's table or JSON Lines may.
+ */
+public final class LabelFile {
+  private final String name;
+  private final Map<String, String> clusters = new LinkedHashMap<>();
+
+  /** Lets the members of a cluster share one string. */
+  private final Map<String, String> clusterIds = new HashMap<>();
+
+  private final List<String> notices = new ArrayList<>();
+  private final String description;
+
+  private LabelFile(Lines lines) {
+    name = lines.file();
+    String form = JsonLines.fits(lines) ? readJson(lines) : readTable(lines);
+    notices.addAll(0, lines.notices());
+    description =
+        "Read %s (%s, %s): %s, %s."
+            .formatted(
+                name,
+                lines.description(),
+                form,
+                Tally.count(clusters.size(), "vertex"),
+                Tally.count(clusterIds.size(), "cluster"));
+  }
+
+  /**
+   * Reads a file, or standard input for {@code -}.
+   *
+   * @throws InputException if the file cannot be read, or labels a vertex twice
+   */
+  public static LabelFile read(Path file) {
+    return read(file, null);
+  }
+
+  /** The same, for a file that may be neither UTF-8 nor Windows-1252. */
+  public static LabelFile read(Path file, @Nullable Charset encoding) {
+    return FileBytes.read(file, (name, in) -> read(name, in, encoding));
+  }
+
+  /** Reads a stream under the name that messages should use, and leaves it open. */
+  public static LabelFile read(String name, InputStream in, @Nullable Charset encoding) {
+    try {
+      return new LabelFile(new Lines(name, in, encoding));
+    } catch (OutOfMemoryError e) {
+      throw FileBytes.tooBig(name);
+    }
+  }
+
+  /** The file's name, as messages give it. */
+  public String name() {
+    return name;
+  }
+
+  /** One line that says how the file was read and what it holds. */
+  public String description() {
+    return description;
+  }
+
+  /** What was left out or guessed, a line for each. */
+  public List<String> notices() {
+    return List.copyOf(notices);
+  }
+
+  public int size() {
+    return clusters.size();
+  }
+
+  public @Nullable String clusterOf(String vertex) {
+    return clusters.get(vertex);
+  }
+
+  /** Each vertex's cluster, in the file's order. */
+  public Map<String, String> toMap() {
+    return Collections.unmodifiableMap(clusters);
+  }
+
+  private String readJson(Lines lines) {
+    JsonLines json = new JsonLines(lines);
+    List<String> found = json.paths();
+    Pair fields = new ColumnNames(found).labels();
+    if (fields == null) {
+      throw lines.error(
+          "expected the fields \"vertex\" and \"cluster\", found " + Columns.list(found) + ".");
+    }
+    List<String> paths = List.of(found.get(fields.first()), found.get(fields.second()));
+    for (List<@Nullable String> row = json.next(paths); row != null; row = json.next(paths)) {
+      put(lines, json.line(), json.id(row, paths, 0), json.id(row, paths, 1));
+    }
+    return "JSON Lines";
+  }
+
+  private String readTable(Lines lines) {
+    FormatChoice.refuseForeign(lines);
+    Predicate<Row> known = row -> new ColumnNames(row.cells()).labels() != null;
+    Rows rows = SeparatorChoice.rows(lines, ReadOptions.DEFAULT, known);
+    Heading heading =
+        Heading.find(lines, rows, known, rows.sample().stream().anyMatch(known) ? true : null);
+    Row header = heading.header();
+    if (header == null && heading.data().size() == 0) {
+      throw lines.error("the file has no labels.");
+    }
+    Pair columns = columns(lines, heading);
+    int width = Math.max(2, header == null ? heading.data().width() : header.width());
+    notices.addAll(heading.notices());
+    rows.startAt(heading.dataLine());
+    for (Row row = rows.next(); row != null; row = rows.next()) {
+      String vertex = FormulaGuard.remove(row.cell(columns.first()));
+      String cluster = FormulaGuard.remove(row.cell(columns.second()));
+      if (vertex.isEmpty() || cluster.isEmpty() || row.width() > width) {
+        throw lines.error(
+            row.line(),
+            "expected a vertex and its cluster, found "
+                + Heading.show(row)
+                + ". Give each vertex a row, and quote cells that hold the separator.");
+      }
+      put(lines, row.line(), vertex, cluster);
+    }
+    if (rows.disabled().any()) {
+      notices.add(
+          "Skipped "
+              + rows.disabled().describe("comment")
+              + " in the form of a row. Quote ids that start with # or %.");
+    }
+    return rows.separator().description
+        + (header == null ? ", no header" : ", header on line " + header.line());
+  }
+
+  private static Pair columns(Lines lines, Heading heading) {
+    Row header = heading.header();
+    ColumnNames names = new ColumnNames(header == null ? List.of() : header.cells());
+    Pair named = names.labels();
+    if (named != null) {
+      return named;
+    }
+    if (header != null && names.usualEnds() != null) {
+      throw lines.error(header.line(), "these are edges, not labels. Name the graph file first.");
+    }
+    int first = names.startsWithIndex() && heading.data().width() > 2 ? 1 : 0;
+    return new Pair(first, first + 1);
+  }
+
+  private void put(Lines lines, long line, String vertex, String cluster) {
+    String earlier = clusters.put(vertex, clusterIds.computeIfAbsent(cluster, id -> id));
+    if (earlier != null) {
+      throw lines.error(
+          line,
+          Excerpt.quote(vertex)
+              + " is labelled twice, "
+              + Excerpt.quote(earlier)
+              + " and "
+              + Excerpt.quote(cluster)
+              + ". Give each vertex one row, with the vertex before its cluster.");
+    }
+  }
+}

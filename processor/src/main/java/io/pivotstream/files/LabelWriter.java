@@ -1,0 +1,92 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import java.io.BufferedWriter;
+import java.io.Flushable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Writes labels as UTF-8, in a form that {@link LabelFile} reads back exactly. */
+public final class LabelWriter implements Flushable {
+  private final Writer out;
+  private final Format format;
+  private final boolean details;
+
+  /** The forms of a label file. */
+  public enum Format {
+    /** With an apostrophe before an id that a spreadsheet would run. */
+    CSV,
+    /** With every id exactly as it is. */
+    JSONL;
+
+    /** The format that a file's name asks for. Null stands for standard output. */
+    public static Format of(@Nullable Path file) {
+      return String.valueOf(file).matches("(?is).*\\.(jsonl|ndjson)(\\.gz)?") ? JSONL : CSV;
+    }
+  }
+
+  /** Starts a file whose rows, with {@code details}, have rank, degree and interesting too. */
+  public LabelWriter(OutputStream out, Format format, boolean details) throws IOException {
+    this.out = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 64 << 10);
+    this.format = format;
+    this.details = details;
+    if (format == Format.CSV) {
+      this.out.write(details ? "vertex,cluster,rank,degree,interesting\n" : "vertex,cluster\n");
+    }
+  }
+
+  /** Writes a row of a file without details. */
+  public void write(String vertex, String cluster) throws IOException {
+    if (details) {
+      throw new IllegalStateException("This file's rows need their details");
+    }
+    writeRow(vertex, cluster, "");
+  }
+
+  /** Writes a row, with its details if the file has them. */
+  public void write(String vertex, String cluster, double rank, long degree, boolean interesting)
+      throws IOException {
+    if (!details) {
+      writeRow(vertex, cluster, "");
+    } else if (format == Format.CSV) {
+      writeRow(vertex, cluster, "," + rank + "," + degree + "," + interesting);
+    } else {
+      String rest =
+          ",\"rank\":" + rank + ",\"degree\":" + degree + ",\"interesting\":" + interesting;
+      writeRow(vertex, cluster, rest);
+    }
+  }
+
+  @Override
+  public void flush() throws IOException {
+    out.flush();
+  }
+
+  private void writeRow(String vertex, String cluster, String rest) throws IOException {
+    out.write(
+        format == Format.CSV
+            ? cell(vertex) + "," + cell(cluster) + rest + "\n"
+            : "{\"vertex\":" + string(vertex) + ",\"cluster\":" + string(cluster) + rest + "}\n");
+  }
+
+  private static String string(String text) {
+    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+
+  /** Also quotes what a lenient reader would trim, skip as a comment or split at. */
+  private static String cell(String id) {
+    String text = FormulaGuard.add(id);
+    boolean plain = Cells.trim(text).length() == text.length() && !Rows.isComment(text);
+    for (int at = 0; plain && at < text.length(); at++) {
+      char c = text.charAt(at);
+      plain = c >= ' ' && c != '"' && c != ',' && c != ';';
+    }
+    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+  }
+}

@@ -1,0 +1,158 @@
+package io.pivotstream.files;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/** A file's lines, however they end, in a bounded buffer. */
+final class Lines {
+  static final int LIMIT = 1 << 20;
+
+  private static final int SAMPLE_LINES = 1000;
+
+  private final String file;
+  private final boolean gzipped;
+  private final Encoding encoding;
+  private final Queue<Line> ahead = new ArrayDeque<>();
+  private final List<Line> sample;
+
+  private char[] buffer = new char[16 << 10];
+  private int start;
+  private int end;
+  private boolean exhausted;
+  private long number = 1;
+
+  Lines(String file, InputStream raw, @Nullable Charset charset) {
+    this.file = file;
+    try {
+      FileBytes bytes = new FileBytes(file, raw);
+      gzipped = bytes.gzipped();
+      encoding = new Encoding(file, bytes.content(), charset);
+    } catch (IOException e) {
+      throw FileBytes.failure(file, e);
+    }
+    long held = 0;
+    for (Line line = read(); line != null; line = read()) {
+      ahead.add(line);
+      held += line.text().length();
+      if (line.partial() || ahead.size() == SAMPLE_LINES || held > 2 * LIMIT) {
+        break;
+      }
+    }
+    sample = List.copyOf(ahead);
+  }
+
+  String file() {
+    return file;
+  }
+
+  /** The first lines, from which to tell the file's form. {@link #next} still gives them. */
+  List<Line> sample() {
+    return sample;
+  }
+
+  /** The next line, or null at the end. */
+  @Nullable Line next() {
+    Line line = nextPiece();
+    if (line != null && line.partial()) {
+      throw tooLong(line);
+    }
+    return line;
+  }
+
+  /** Like {@link #next}, but a line over the limit comes in pieces, cut at spaces. */
+  @Nullable Line nextPiece() {
+    return ahead.isEmpty() ? read() : ahead.remove();
+  }
+
+  InputException tooLong(Line line) {
+    return error(line.number(), "the line is over the limit of 1 MiB. Put each edge on its own.");
+  }
+
+  InputException error(long line, String problem) {
+    return new InputException(file, line, problem);
+  }
+
+  InputException error(String problem) {
+    return new InputException(file, problem);
+  }
+
+  /** How the bytes were read, such as "gzip, UTF-8". Final once the last line has been read. */
+  String description() {
+    return (gzipped ? "gzip, " : "") + encoding.name();
+  }
+
+  List<String> notices() {
+    return encoding.notices();
+  }
+
+  private @Nullable Line read() {
+    int length = 0;
+    while (length <= LIMIT && has(length)) {
+      char[] chars = buffer;
+      int at = start + length;
+      while (at < end && chars[at] != '\n' && chars[at] != '\r') {
+        at++;
+      }
+      length = at - start;
+      if (at < end) {
+        break;
+      }
+    }
+    if (length > LIMIT) {
+      int cut = LIMIT;
+      while (cut > 0 && buffer[start + cut] > ' ') {
+        cut--;
+      }
+      return take(cut == 0 ? LIMIT : cut, "", true);
+    }
+    if (!has(length)) {
+      return length == 0 ? null : take(length, "", false);
+    }
+    if (buffer[start + length] == '\n') {
+      return take(length, "\n", false);
+    }
+    return take(
+        length, has(length + 1) && buffer[start + length + 1] == '\n' ? "\r\n" : "\r", false);
+  }
+
+  private Line take(int length, String ending, boolean partial) {
+    int bits = 0;
+    for (int at = start; at < start + length; at++) {
+      bits |= buffer[at];
+    }
+    String text = new String(buffer, start, length);
+    start += length + ending.length();
+    if (partial) {
+      return new Line(number, text, ending, true); // Left undecoded: the cut may split a character.
+    }
+    Line line = new Line(number, bits < 0x80 ? text : encoding.decode(text, number), ending, false);
+    number++;
+    return line;
+  }
+
+  /** Whether there is a character this far past {@code start}, reading on to find out. */
+  private boolean has(int offset) {
+    while (start + offset >= end && !exhausted) {
+      System.arraycopy(buffer, start, buffer, 0, end - start);
+      end -= start;
+      start = 0;
+      if (end >= buffer.length - 1) {
+        buffer = Arrays.copyOf(buffer, 2 * buffer.length);
+      }
+      try {
+        int read = encoding.reader().read(buffer, end, buffer.length - end);
+        exhausted = read < 0;
+        end += Math.max(read, 0);
+      } catch (IOException e) {
+        throw FileBytes.failure(file, e);
+      }
+    }
+    return start + offset < end;
+  }
+}

@@ -1,0 +1,130 @@
+package io.pivotstream.files;
+
+import io.pivotstream.input.Excerpt;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a table, without its comments and empty rows. */
+final class Rows {
+  private final Lines lines;
+  private final Separator separator;
+  private final boolean comments;
+  private final Supplier<@Nullable Line> more;
+  private final Tally disabled = new Tally();
+  private long firstLine;
+
+  Rows(Lines lines, Separator separator, boolean comments) {
+    this.lines = lines;
+    this.separator = separator;
+    this.comments = comments;
+    this.more = lines::next;
+  }
+
+  Separator separator() {
+    return separator;
+  }
+
+  /** The rows of the file's first lines. One with broken quotes stands as a single cell. */
+  List<Row> sample() {
+    List<Row> rows = new ArrayList<>();
+    Iterator<Line> sample = lines.sample().iterator();
+    while (sample.hasNext()) {
+      Line line = sample.next();
+      if (!isComment(line)) {
+        Row row = separator.split(line, () -> sample.hasNext() ? sample.next() : null);
+        row = row == null ? new Row(line.number(), List.of(line.text())) : withoutRemark(row);
+        if (row.width() > 0) {
+          rows.add(row);
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** The last comment above this line, split as if its marker were not there. */
+  @Nullable Row commentAbove(long lineNumber) {
+    Row last = null;
+    for (Line line : lines.sample()) {
+      if (line.number() < lineNumber && isComment(line)) {
+        String text = line.text().replaceFirst("^\\s*[#%]+\\s*", "");
+        last = text.isEmpty() ? last : separator.split(new Line(line.number(), text, "", false));
+      }
+    }
+    return last;
+  }
+
+  /** Makes {@link #next} pass over the lines before this one. */
+  void startAt(long lineNumber) {
+    firstLine = lineNumber;
+  }
+
+  @Nullable Row next() {
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      if (line.number() < firstLine) {
+        continue;
+      }
+      if (isComment(line)) {
+        noteIfRow(line);
+        continue;
+      }
+      Row row = separator.split(line, more);
+      if (row == null) {
+        throw lines.error(
+            line.number(),
+            "the quotes in "
+                + Excerpt.quote(line.text())
+                + " do not pair up within the limit of 1 MiB. Quote whole cells, and double any"
+                + " quote inside one.");
+      }
+      if (row.width() > 0) {
+        return withoutRemark(row);
+      }
+    }
+    return null;
+  }
+
+  /** The comments such as {@code #ann,bob}, which would be rows if ids could start so. */
+  Tally disabled() {
+    return disabled;
+  }
+
+  private void noteIfRow(Line line) {
+    Row row = separator.split(line);
+    if (row.filled() >= 2 && row.cell(0).matches("[#%][^\\s#%].*")) {
+      disabled.add(line.number());
+    }
+  }
+
+  private boolean isComment(Line line) {
+    return comments ? isComment(line.text()) : isDirective(line.text());
+  }
+
+  static boolean isComment(String text) {
+    int at = 0;
+    while (at < text.length() && text.charAt(at) != '\t' && Cells.isSpace(text.charAt(at))) {
+      at++;
+    }
+    char first = at < text.length() ? text.charAt(at) : ' ';
+    return first == '#' || first == '%' || text.startsWith("// ", at) || isDirective(text);
+  }
+
+  /** A Markdown code fence, or the line that tells Excel the separator. */
+  private static boolean isDirective(String text) {
+    return text.startsWith("```") || (text.length() == 5 && text.startsWith("sep="));
+  }
+
+  /** Drops the remark from {@code ann bob # twins}. */
+  private Row withoutRemark(Row row) {
+    if (comments && separator == Separator.SPACES) {
+      for (int column = 2; column < row.width(); column++) {
+        if (row.cell(column).equals("#")) {
+          return new Row(row.line(), row.cells().subList(0, column));
+        }
+      }
+    }
+    return row;
+  }
+}

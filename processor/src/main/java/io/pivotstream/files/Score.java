@@ -1,0 +1,140 @@
+package io.pivotstream.files;
+
+import io.pivotstream.input.Excerpt;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How good a labelling is, counted over the whole graph. The last three are null without a truth.
+ *
+ * @param cost the sum of the next two
+ * @param cutEdges edges between clusters
+ * @param missingEdges pairs inside a cluster that have no edge
+ * @param vertices those that are labelled
+ */
+public record Score(
+    long cost,
+    long cutEdges,
+    long missingEdges,
+    int vertices,
+    long edges,
+    int clusters,
+    @Nullable Double precision,
+    @Nullable Double recall,
+    @Nullable Double f1) {
+
+  /**
+   * Agreement with the truth, over pairs of vertices. A share of no pairs is 1.
+   *
+   * @param precision the share of the pairs put together that belong together
+   * @param recall the share of the pairs that belong together that were put together
+   */
+  public record Pairwise(double precision, double recall, double f1) {}
+
+  /**
+   * Scores the labels. A labelled vertex that the graph lacks is one with no edge. A change file
+   * stands for the edges that it adds more often than it removes.
+   *
+   * @param notices told of the vertices that only some of the files have
+   * @throws InputException if a vertex that has an edge has no label, or the truth is about other
+   *     vertices altogether
+   */
+  public static Score of(
+      GraphFile file, LabelFile labels, @Nullable LabelFile truth, Consumer<String> notices) {
+    GraphFile graph = file.finalEdges(false);
+    List<@Nullable String> clusters = new ArrayList<>(graph.vertexCount());
+    long strangers = labels.size();
+    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+      clusters.add(labels.clusterOf(graph.id(vertex)));
+      strangers -= clusters.get(vertex) == null ? 0 : 1;
+    }
+    long inside = 0;
+    for (int i = 0; i < graph.size(); i++) {
+      String cluster = clusters.get(graph.u(i));
+      String other = clusters.get(graph.v(i));
+      if (cluster == null || other == null) {
+        throw unlabelled(graph, labels, cluster == null ? graph.u(i) : graph.v(i));
+      }
+      inside += cluster.equals(other) ? 1 : 0;
+    }
+    note(notices, strangers, "labelled but not in the graph, and so without edges");
+    Pairwise pairwise = truth == null ? null : compare(labels, truth, notices);
+    Map<String, Long> sizes = new HashMap<>();
+    labels.toMap().values().forEach(cluster -> sizes.merge(cluster, 1L, Long::sum));
+    long cut = graph.size() - inside;
+    long missing = pairs(sizes.values()) - inside;
+    return new Score(
+        cut + missing,
+        cut,
+        missing,
+        labels.size(),
+        graph.size(),
+        sizes.size(),
+        pairwise == null ? null : pairwise.precision(),
+        pairwise == null ? null : pairwise.recall(),
+        pairwise == null ? null : pairwise.f1());
+  }
+
+  /** Compares over the truth's vertices. One of those that has no label is a cluster of its own. */
+  public static Pairwise pairwise(Map<String, String> labels, Map<String, String> truth) {
+    Map<String, Long> entities = new HashMap<>();
+    Map<String, Long> clusters = new HashMap<>();
+    Map<List<String>, Long> overlaps = new HashMap<>();
+    truth.forEach(
+        (vertex, entity) -> {
+          entities.merge(entity, 1L, Long::sum);
+          String cluster = labels.get(vertex);
+          if (cluster != null) {
+            clusters.merge(cluster, 1L, Long::sum);
+            overlaps.merge(List.of(cluster, entity), 1L, Long::sum);
+          }
+        });
+    long right = pairs(overlaps.values());
+    long claimed = pairs(clusters.values());
+    long wanted = pairs(entities.values());
+    return new Pairwise(
+        share(right, claimed), share(right, wanted), share(2 * right, claimed + wanted));
+  }
+
+  private static Pairwise compare(LabelFile labels, LabelFile truth, Consumer<String> notices) {
+    long shared = truth.toMap().keySet().stream().filter(labels.toMap()::containsKey).count();
+    if (shared == 0) {
+      throw new InputException(
+          truth.name(),
+          "none of its vertices is in " + labels.name() + ". Put the vertex before its entity.");
+    }
+    note(notices, truth.size() - shared, "in the truth but not labelled, and so each alone");
+    note(notices, labels.size() - shared, "labelled but not in the truth, and so not compared");
+    return pairwise(labels.toMap(), truth.toMap());
+  }
+
+  private static InputException unlabelled(GraphFile graph, LabelFile labels, int vertex) {
+    return new InputException(
+        labels.name(),
+        Excerpt.quote(graph.id(vertex))
+            + " has an edge in "
+            + graph.name()
+            + " but no label. Label every such vertex, and read the graph with the options that it"
+            + " was clustered with.");
+  }
+
+  private static void note(Consumer<String> notices, long vertices, String state) {
+    if (vertices > 0) {
+      notices.accept(
+          Tally.count(vertices, "vertex") + (vertices == 1 ? " is " : " are ") + state + ".");
+    }
+  }
+
+  private static long pairs(Collection<Long> sizes) {
+    return sizes.stream().mapToLong(size -> size * (size - 1) / 2).sum();
+  }
+
+  private static double share(long part, long whole) {
+    return whole == 0 ? 1 : (double) part / whole;
+  }
+}

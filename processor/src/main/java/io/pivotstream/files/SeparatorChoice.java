@@ -1,0 +1,132 @@
+package io.pivotstream.files;
+
+import static io.pivotstream.files.Separator.COMMA;
+import static io.pivotstream.files.Separator.PIPE;
+import static io.pivotstream.files.Separator.SEMICOLON;
+import static io.pivotstream.files.Separator.SPACES;
+import static io.pivotstream.files.Separator.TAB;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a table's separator from its first lines. */
+final class SeparatorChoice {
+  private final Lines lines;
+  private final Map<Separator, List<Row>> samples = new EnumMap<>(Separator.class);
+
+  private SeparatorChoice(Lines lines, boolean comments) {
+    this.lines = lines;
+    for (Separator separator : Separator.values()) {
+      samples.put(separator, new Rows(lines, separator, comments).sample());
+    }
+  }
+
+  /** The file's rows, split by the separator that the options or the content name. */
+  static Rows rows(Lines lines, ReadOptions options, Predicate<Row> isHeader) {
+    String first = lines.sample().isEmpty() ? "" : lines.sample().get(0).text();
+    Separator chosen = null;
+    for (Separator separator : Separator.values()) {
+      boolean declared = chosen == null && first.equals("sep=" + separator.symbol);
+      if (declared || separator.format == options.format()) {
+        chosen = separator;
+      }
+    }
+    if (chosen == null) {
+      SeparatorChoice choice = new SeparatorChoice(lines, options.comments());
+      chosen = choice.byHeader(isHeader);
+      chosen = chosen == null ? choice.byRows() : chosen;
+    }
+    return new Rows(lines, chosen, options.comments());
+  }
+
+  /** The separator that brings out a known header, and splits most of the rows from there on. */
+  private @Nullable Separator byHeader(Predicate<Row> isHeader) {
+    for (Separator separator : List.of(TAB, SEMICOLON, COMMA, PIPE, SPACES)) {
+      List<Row> rows = sample(separator);
+      for (int i = 0; i < Math.min(rows.size(), Heading.MAX_ROWS_ABOVE); i++) {
+        List<Row> table = rows.subList(i, rows.size());
+        if (isHeader.test(rows.get(i)) && splits(rows.get(i)) && 2 * split(table) > table.size()) {
+          return separator == TAB && mixesTabsAndSpaces() ? SPACES : separator;
+        }
+      }
+    }
+    return null;
+  }
+
+  private Separator byRows() {
+    List<Row> words = sample(SPACES);
+    long tabs = split(sample(TAB));
+    long semicolons = split(sample(SEMICOLON));
+    long commas = split(sample(COMMA));
+    long most = Math.max(tabs, Math.max(semicolons, commas));
+    if (most > 0 && 2 * most >= words.size()) {
+      if (tabs == most) {
+        return mixesTabsAndSpaces() ? SPACES : TAB;
+      }
+      if (words.stream().allMatch(SeparatorChoice::isSpacedDespiteCommas)) {
+        return SPACES;
+      }
+      return semicolons == commas ? semicolonOrComma() : semicolons == most ? SEMICOLON : COMMA;
+    }
+    long spaces = split(words);
+    if (split(sample(PIPE)) > Math.max(spaces, most)) {
+      return PIPE;
+    }
+    if (most <= spaces) {
+      return SPACES;
+    }
+    return tabs == most ? TAB : semicolons == most ? SEMICOLON : COMMA;
+  }
+
+  /** Such as {@code + a,1 b,2} or {@code ann bob 0,5}. */
+  private static boolean isSpacedDespiteCommas(Row words) {
+    if (Cells.isSign(words.cell(0))) {
+      return true;
+    }
+    return words.width() >= 3
+        && !(words.cell(0) + words.cell(1)).matches(".*[,;].*")
+        && words.cells().stream().skip(2).allMatch(Cells::isNumber);
+  }
+
+  /** Both split every row. Commas give way where they are decimal, or read as in "Lee, Ann". */
+  private Separator semicolonOrComma() {
+    for (Row row : sample(SEMICOLON)) {
+      for (String cell : row.cells()) {
+        if (!Cells.isNumber(cell) && cell.replace(", ", "").contains(",")) {
+          throw lines.error(
+              row.line(),
+              "commas and semicolons both split the rows. Use --format csv or --format semicolon.");
+        }
+      }
+    }
+    return SEMICOLON;
+  }
+
+  /** Whether some rows have spaces where the others have tabs, and no id holds a space. */
+  private boolean mixesTabsAndSpaces() {
+    List<Row> rows = sample(TAB).stream().dropWhile(row -> row.width() < 2).toList();
+    return rows.stream().anyMatch(row -> row.width() == 1 && row.cell(0).contains(" "))
+        && rows.stream()
+            .filter(row -> row.width() > 1)
+            .noneMatch(row -> row.cells().stream().anyMatch(cell -> cell.contains(" ")));
+  }
+
+  private List<Row> sample(Separator separator) {
+    return samples.getOrDefault(separator, List.of());
+  }
+
+  private static long split(List<Row> rows) {
+    return rows.stream().filter(SeparatorChoice::splits).count();
+  }
+
+  /** A first cell that ends in a separator shows that the cut fell on padding beside it. */
+  private static boolean splits(Row row) {
+    return row.width() >= 2
+        && !row.cell(0).endsWith(",")
+        && !row.cell(0).endsWith(";")
+        && !row.cell(1).equals("|");
+  }
+}

@@ -1,0 +1,238 @@
+package io.pivotstream.files;
+
+import static io.pivotstream.files.Columns.NONE;
+
+import io.pivotstream.input.Excerpt;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Reads an edge list or a change file that is laid out in rows and columns. */
+final class TableReader {
+  /** With fewer rows, a first edge can look like the counts of vertices and edges by chance. */
+  private static final int ROWS_TO_DOUBT_COUNTS = 10;
+
+  private final Lines lines;
+  private final EdgeCollector edges;
+  private final Rows rows;
+  private final Heading heading;
+  private final Columns columns;
+  private final Tally repeatedHeaders = new Tally();
+  private long rowCount;
+
+  /** How many rows have one of the first row's ids, that row included. */
+  private long rowsWithFirstIds;
+
+  private TableReader(Lines lines, ReadOptions options, EdgeCollector edges) {
+    this.lines = lines;
+    this.edges = edges;
+    Predicate<Row> known = row -> isKnownHeader(row, options.columns());
+    rows = SeparatorChoice.rows(lines, options, known);
+    heading = Heading.find(lines, rows, known, options.header());
+    if (heading.header() == null && heading.data().size() == 0) {
+      throw noRows(lines);
+    }
+    columns = Columns.choose(lines, heading, rows.separator(), options);
+  }
+
+  /** Reads the file into the collector, and returns how it did so. */
+  static String read(Lines lines, ReadOptions options, EdgeCollector edges) {
+    TableReader reader = new TableReader(lines, options, edges);
+    reader.readRows();
+    reader.checkComments();
+    if (!reader.heading.certain()) {
+      reader.checkHeading();
+    }
+    return reader.description();
+  }
+
+  private static boolean isKnownHeader(Row row, List<String> given) {
+    ColumnNames names = new ColumnNames(row.cells());
+    List<String> named = given.stream().filter(column -> Cells.natural(column) < 0).toList();
+    if (!named.isEmpty() && named.stream().allMatch(name -> names.indexOf(name) != NONE)) {
+      return true;
+    }
+    boolean data = Cells.isSign(row.cell(0)) || row.cells().stream().anyMatch(Cells::isNumber);
+    return !data && names.usualEnds() != null;
+  }
+
+  private static InputException noRows(Lines lines) {
+    for (Line line = lines.next(); line != null; line = lines.next()) {
+      if (!Cells.trim(line.text()).isEmpty()) {
+        return lines.error(
+            "the file starts with nothing but comments and empty rows. If ids start with # or %,"
+                + " use --no-comments.");
+      }
+    }
+    return lines.error("the file is empty.");
+  }
+
+  private void readRows() {
+    edges.begin(columns.operation() != NONE, columns.score() != NONE);
+    edges.notices().addAll(heading.notices());
+    rows.startAt(heading.dataLine());
+    Row header = heading.header();
+    Row first = null;
+    for (Row row = rows.next(); row != null; row = rows.next()) {
+      if (header != null && row.cells().equals(header.cells())) {
+        repeatedHeaders.add(row.line());
+        continue;
+      }
+      first = first == null ? row : first;
+      readRow(row);
+      rowCount++;
+      if (header == null && rowsWithFirstIds < 2 && sharesAnId(row, first)) {
+        rowsWithFirstIds++;
+      }
+    }
+    if (repeatedHeaders.any()) {
+      edges.notices().add("Skipped " + repeatedHeaders.describe("repeated header") + ".");
+    }
+    if (header != null && new ColumnNames(header.cells()).indexOf("source_dataset_l") != NONE) {
+      edges.notices().add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
+    }
+  }
+
+  private void readRow(Row row) {
+    String u = row.cell(columns.u());
+    String v = row.cell(columns.v());
+    if (u.isEmpty() || v.isEmpty()) {
+      String found = (u + v).isEmpty() ? "none" : "one (" + Excerpt.quote(u + v) + ")";
+      throw misfit(row, "expected two ids, found " + found, "Mend the row");
+    }
+    if (columns.operation() == NONE && Cells.isSign(u) && row.width() > 2) {
+      throw lines.error(row.line(), "a change in an edge list. Start every row with + or -.");
+    }
+    if (columns.operation() != NONE) {
+      readChange(row, u, v);
+    } else {
+      checkWidth(row);
+      edges.edge(row.line(), u, v, columns.score() == NONE ? "" : row.cell(columns.score()));
+    }
+  }
+
+  private void readChange(Row row, String u, String v) {
+    String operation = row.cell(columns.operation());
+    boolean remove = Cells.isRemove(operation);
+    if (!remove && !Cells.isAdd(operation)) {
+      throw lines.error(
+          row.line(),
+          "expected +, -, add or remove, found "
+              + Excerpt.quote(operation)
+              + ". Every row of a change file needs one.");
+    }
+    checkWidth(row);
+    edges.change(row.line(), remove, u, v);
+  }
+
+  private void checkWidth(Row row) {
+    if (row.width() > columns.width()) {
+      String problem =
+          "expected " + Tally.count(columns.width(), "column") + ", found " + row.width();
+      throw misfit(
+          row, problem + " (" + Heading.show(row) + ")", "Quote cells that hold the separator");
+    }
+  }
+
+  private InputException misfit(Row row, String problem, String remedy) {
+    return lines.error(
+        row.line(),
+        problem
+            + ". "
+            + remedy
+            + " or, if the file is not "
+            + rows.separator().description
+            + ", use --format.");
+  }
+
+  /** A comment that looks like a row is in doubt once other ids start as comments do. */
+  private void checkComments() {
+    Tally disabled = rows.disabled();
+    if (disabled.any() && edges.hasIdLikeComment()) {
+      throw lines.error(
+          disabled.firstLine(),
+          "this may be a comment, but other ids start with # or % too. Use --no-comments, or put a"
+              + " space after each comment's mark.");
+    }
+    if (disabled.any()) {
+      edges
+          .notices()
+          .add(
+              "Skipped "
+                  + disabled.describe("comment")
+                  + " in the form of a row. If ids start with # or %, use --no-comments.");
+    }
+  }
+
+  /**
+   * Weighs the guess about the first row against the ids that the whole file turned out to have.
+   */
+  private void checkHeading() {
+    Row header = heading.header();
+    if (header != null) {
+      boolean u = edges.hasVertex(header.cell(columns.u()));
+      boolean v = edges.hasVertex(header.cell(columns.v()));
+      boolean usual = new ColumnNames(header.cells()).usualEnds() != null;
+      boolean plain = !usual || Heading.mayBeIds(header);
+      if (header.width() == 2 && (plain ? u || v : u && v)) {
+        throw Heading.undecided(lines, header, "the rows use it as ids");
+      }
+      return;
+    }
+    Row first = heading.data().rows().get(0);
+    if (looksLikeCounts(first)) {
+      throw Heading.undecided(lines, first, "an edge too: it counts the vertices and the rows");
+    }
+    if (rowsWithFirstIds > 1 || rowCount < 2 || first.cells().stream().anyMatch(Cells::isNumber)) {
+      return;
+    }
+    Sample below = heading.data().from(1);
+    if (below.size() >= 3
+        && (Heading.lacks(first, below, id -> id.contains(" "))
+            || Heading.lacks(first, below, id -> id.matches("(?s)\\p{Lu}.*"))
+            || Heading.lacks(first, below, id -> id.matches("(?s)\\p{Ll}.*")))) {
+      throw Heading.undecided(lines, first, "its names are not known ones");
+    }
+    if (columns.operation() == NONE) {
+      edges
+          .notices()
+          .add(
+              "Took line "
+                  + first.line()
+                  + ", "
+                  + Heading.show(first)
+                  + ", as an edge. If it is a header, use --header.");
+    }
+  }
+
+  private boolean looksLikeCounts(Row first) {
+    long vertices = Cells.natural(first.cell(0));
+    return first.width() == 2
+        && rowCount > ROWS_TO_DOUBT_COUNTS
+        && Cells.natural(first.cell(1)) == rowCount - 1
+        && heading.data().from(1).rows().stream()
+            .flatMap(row -> row.cells().stream().limit(2))
+            .allMatch(id -> Cells.natural(id) >= 0 && Cells.natural(id) <= vertices);
+  }
+
+  private boolean sharesAnId(Row row, Row other) {
+    List<String> ids = List.of(other.cell(columns.u()), other.cell(columns.v()));
+    return ids.contains(row.cell(columns.u())) || ids.contains(row.cell(columns.v()));
+  }
+
+  private String description() {
+    Row header = heading.header();
+    return rows.separator().description
+        + (header == null ? ", no header" : ", header on line " + header.line())
+        + ", ids in columns "
+        + name(columns.u())
+        + " and "
+        + name(columns.v())
+        + (columns.score() == NONE ? "" : ", score in column " + name(columns.score()));
+  }
+
+  private String name(int column) {
+    Row header = heading.header();
+    String name = header == null ? "" : header.cell(column);
+    return name.isEmpty() ? Integer.toString(column + 1) : Excerpt.quote(name);
+  }
+}

@@ -1,0 +1,34 @@
+package io.pivotstream.files;
+
+import java.util.Locale;
+
+/** Counts the lines of one kind, for a notice. */
+final class Tally {
+  private long count;
+  private long firstLine;
+
+  void add(long line) {
+    if (count++ == 0) {
+      firstLine = line;
+    }
+  }
+
+  boolean any() {
+    return count > 0;
+  }
+
+  long firstLine() {
+    return firstLine;
+  }
+
+  /** Such as "1 row (line 7)" or "1,200 rows (the first on line 7)". */
+  String describe(String noun) {
+    return count(count, noun) + (count == 1 ? " (line " : " (the first on line ") + firstLine + ")";
+  }
+
+  /** Such as "1 edge" or "1,200 edges". */
+  static String count(long count, String noun) {
+    String plural = noun.equals("vertex") ? "vertices" : noun + "s";
+    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? noun : plural);
+  }
+}

@@ -1,0 +1,116 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.dynatrace.hash4j.hashing.Hasher64;
+import com.dynatrace.hash4j.hashing.Hashing;
+import io.pivotstream.input.Excerpt;
+import it.unimi.dsi.fastutil.Hash;
+import it.unimi.dsi.fastutil.objects.Object2IntMap;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers the distinct ids of a file from 0, in the order in which they first appear. */
+final class VertexIds {
+  /** A generous figure for what one short id takes up. */
+  static final int BYTES_EACH = 64;
+
+  /** Most big files number their vertices, and an array finds those without hashing. */
+  private static final int SMALL_NUMBERS = 1 << 23;
+
+  private static final Hasher64 HASHER = Hashing.komihash5_0();
+
+  private final List<byte[]> ids = new ArrayList<>();
+  private final Object2IntMap<byte[]> byText = new Object2IntOpenCustomHashMap<>(new ByContent());
+
+  /** Holds each vertex plus one, so that 0 is absence. */
+  private int[] byNumber = new int[0];
+
+  VertexIds() {
+    byText.defaultReturnValue(-1);
+  }
+
+  int size() {
+    return ids.size();
+  }
+
+  byte[] bytes(int vertex) {
+    return ids.get(vertex);
+  }
+
+  String id(int vertex) {
+    return new String(ids.get(vertex), UTF_8);
+  }
+
+  /** The id's vertex, or -1. */
+  int find(String id) {
+    int number = smallNumber(id);
+    if (number < 0) {
+      return byText.getInt(id.getBytes(UTF_8));
+    }
+    return number < byNumber.length ? byNumber[number] - 1 : -1;
+  }
+
+  /** Numbers an id that {@link #find} does not know. */
+  int add(String id) {
+    byte[] bytes = id.getBytes(UTF_8);
+    int number = smallNumber(id);
+    if (number < 0) {
+      byText.put(bytes, ids.size());
+    } else {
+      if (number >= byNumber.length) {
+        byNumber = Arrays.copyOf(byNumber, Math.min(SMALL_NUMBERS, 2 * number + 2));
+      }
+      byNumber[number] = ids.size() + 1;
+    }
+    ids.add(bytes);
+    return ids.size() - 1;
+  }
+
+  /** Points out two ids that the user probably means as one, if there are any. */
+  List<String> notices() {
+    for (byte[] bytes : byText.keySet()) {
+      String id = new String(bytes, UTF_8);
+      if (id.endsWith(".0") && find(id.substring(0, id.length() - 2)) >= 0) {
+        return twoVertices(id, id.substring(0, id.length() - 2), "");
+      }
+      String composed =
+          id.length() == bytes.length ? id : Normalizer.normalize(id, Normalizer.Form.NFC);
+      if (!composed.equals(id) && find(composed) >= 0) {
+        return twoVertices(id, composed, ", and these store their accents differently");
+      }
+    }
+    return List.of();
+  }
+
+  private static List<String> twoVertices(String id, String other, String why) {
+    return List.of(
+        Excerpt.quote(id)
+            + " and "
+            + Excerpt.quote(other)
+            + " are two vertices: ids are compared exactly"
+            + why
+            + ".");
+  }
+
+  private static int smallNumber(String id) {
+    long number = id.length() > 1 && id.charAt(0) == '0' ? -1 : Cells.natural(id);
+    return number < SMALL_NUMBERS ? (int) number : -1;
+  }
+
+  private static final class ByContent implements Hash.Strategy<byte[]> {
+    @Override
+    public int hashCode(byte @Nullable [] id) {
+      return id == null ? 0 : (int) HASHER.hashBytesToLong(id);
+    }
+
+    @Override
+    public boolean equals(byte @Nullable [] id, byte @Nullable [] other) {
+      return Arrays.equals(id, other);
+    }
+  }
+}
