@@ -1,0 +1,80 @@
+package io.pivotstream.clustering.refine;
+
+import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+
+import java.util.Arrays;
+
+/**
+ * Combines two clusterings. Link each cluster of one to the clusters of the other that it overlaps:
+ * the connected components are pieces that both cluster on their own, and worth adds up over them.
+ */
+final class Pieces {
+  private Pieces() {}
+
+  /**
+   * Takes each piece from {@code other} if it is worth at least {@code margin} more there, and from
+   * {@code old} if not. Cluster numbers, given and returned, are below the number of vertices.
+   */
+  static int[] better(WeightedGraph graph, int[] old, int[] other, int margin) {
+    int count = graph.vertexCount();
+    int[] piece = pieces(old, other);
+    int[] oldSize = sizes(old);
+    int[] otherSize = sizes(other);
+    int[] pieceSize = sizes(piece);
+    // Each pair is met from both of its ends.
+    long[] twiceGain = new long[count];
+    for (int vertex = 0; vertex < count; vertex++) {
+      int before = oldSize[old[vertex]];
+      int after = otherSize[other[vertex]];
+      if (before == after && before == pieceSize[piece[vertex]]) {
+        continue;
+      }
+      long gain = (long) PAIR * (before - after);
+      for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
+        int neighbour = graph.target[edge];
+        gain += other[neighbour] == other[vertex] ? graph.weight[edge] : 0;
+        gain -= old[neighbour] == old[vertex] ? graph.weight[edge] : 0;
+      }
+      twiceGain[piece[vertex]] += gain;
+    }
+    int[] oldLeader = leaders(old);
+    int[] otherLeader = leaders(other);
+    int[] combined = new int[count];
+    for (int vertex = 0; vertex < count; vertex++) {
+      boolean replace = twiceGain[piece[vertex]] >= 2L * margin;
+      combined[vertex] = replace ? otherLeader[other[vertex]] : oldLeader[old[vertex]];
+    }
+    return combined;
+  }
+
+  /** The number of vertices in each cluster. */
+  static int[] sizes(int[] cluster) {
+    int[] size = new int[cluster.length];
+    for (int number : cluster) {
+      size[number]++;
+    }
+    return size;
+  }
+
+  /** The first vertex of each cluster, or -1 for a number that is not in use. */
+  private static int[] leaders(int[] cluster) {
+    int[] leader = new int[cluster.length];
+    Arrays.fill(leader, -1);
+    for (int vertex = cluster.length - 1; vertex >= 0; vertex--) {
+      leader[cluster[vertex]] = vertex;
+    }
+    return leader;
+  }
+
+  /** Each vertex's piece, numbered by one of the clusters of {@code old}. */
+  private static int[] pieces(int[] old, int[] other) {
+    UnionFind linked = new UnionFind(old.length);
+    int[] otherLeader = leaders(other);
+    for (int vertex = 0; vertex < old.length; vertex++) {
+      linked.join(old[otherLeader[other[vertex]]], old[vertex]);
+    }
+    int[] piece = new int[old.length];
+    Arrays.setAll(piece, vertex -> linked.root(old[vertex]));
+    return piece;
+  }
+}

@@ -1,0 +1,164 @@
+package io.pivotstream.clustering.refine;
+
+import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Cuts a large graph into regions of whole clusters. Worth adds up over clusters, so each region is
+ * a problem of its own: one core can work on it, in its own cache, and no order of finishing shows.
+ *
+ * <p>No vertex can move across a border, so each vertex names the other cluster that tempts it
+ * most, and the strongest temptations are the first to be kept within a region.
+ */
+final class Regions {
+  /** Improves the clustering of one region. */
+  interface Step {
+    int[] apply(WeightedGraph region, int[] start, int[] focus, SplittableRandom random);
+  }
+
+  /** The most vertices in a region, unless one cluster has more. */
+  private static final int SIZE = 1 << 15;
+
+  private static final int TASKS = 16;
+
+  /** Temptations are blurred by up to this much worth, so that each cut differs from the last. */
+  private static final int JITTER = 2 * PAIR;
+
+  private final WeightedGraph graph;
+  private final int[] cluster;
+
+  /** The vertices by region, and within that by cluster. */
+  private final int[] order;
+
+  private final int[] position;
+  private final IntArrayList borders = IntArrayList.of(0);
+
+  private Regions(WeightedGraph graph, int[] cluster, long salt, Workers workers) {
+    this.graph = graph;
+    this.cluster = cluster;
+    order = new int[cluster.length];
+    position = new int[cluster.length];
+    int[] size = Pieces.sizes(cluster);
+    pack(link(size, salt, workers), size);
+  }
+
+  /** Cuts the graph afresh and applies the step to each region that holds part of the focus. */
+  static int[] improve(
+      WeightedGraph graph,
+      int[] start,
+      BitSet focus,
+      Step step,
+      SplittableRandom random,
+      Workers workers) {
+    Regions regions = new Regions(graph, start, random.nextLong(), workers);
+    long[] seeds = random.longs(regions.borders.size() - 1).toArray();
+    int[] result = new int[start.length];
+    workers.forEach(
+        seeds.length,
+        region -> regions.apply(region, focus, step, new SplittableRandom(seeds[region]), result));
+    return result;
+  }
+
+  private void apply(int region, BitSet focus, Step step, SplittableRandom random, int[] result) {
+    int from = borders.getInt(region);
+    int count = borders.getInt(region + 1) - from;
+    int[] local = new int[count];
+    for (int i = 1; i < count; i++) {
+      local[i] = cluster[order[from + i]] == cluster[order[from + i - 1]] ? local[i - 1] : i;
+    }
+    int[] localFocus = IntStream.range(0, count).filter(i -> focus.get(order[from + i])).toArray();
+    if (localFocus.length > 0) {
+      local =
+          step.apply(graph.induced(order, position, from, from + count), local, localFocus, random);
+    }
+    for (int i = 0; i < count; i++) {
+      result[order[from + i]] = from + local[i];
+    }
+  }
+
+  /** Kruskal's algorithm over the temptations, which adds up each tree's size at its root. */
+  private UnionFind link(int[] size, long salt, Workers workers) {
+    int count = cluster.length;
+    int[] tempter = new int[count];
+    int[] regret = new int[count];
+    workers.forEach(
+        TASKS,
+        task -> {
+          Tally pull = new Tally(count);
+          int end = (int) ((task + 1L) * count / TASKS);
+          for (int vertex = (int) ((long) task * count / TASKS); vertex < end; vertex++) {
+            findTempter(vertex, size, salt, pull, tempter, regret);
+          }
+        });
+    UnionFind trees = new UnionFind(count);
+    Members byRegret = Members.of(regret);
+    for (int i = 0; i < count; i++) {
+      int vertex = byRegret.vertex(i);
+      int one = trees.root(cluster[vertex]);
+      int another = trees.root(tempter[vertex]);
+      if (one != another && size[one] + size[another] <= SIZE) {
+        trees.join(one, another);
+        size[one] += size[another];
+      }
+    }
+    return trees;
+  }
+
+  /** The regret ranks what the move would lose, as a number that {@link Members} can sort. */
+  private void findTempter(
+      int vertex, int[] size, long salt, Tally pull, int[] tempter, int[] regret) {
+    for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
+      pull.add(cluster[graph.target[edge]], graph.weight[edge]);
+    }
+    int own = cluster[vertex];
+    int scramble = (int) HashCommon.mix(salt + vertex) | 1;
+    long bestWorth = Integer.MIN_VALUE;
+    tempter[vertex] = own;
+    for (int i = 0; i < pull.count(); i++) {
+      int number = pull.key(i);
+      int jitter = (((number + 1) * scramble) >>> 24) * JITTER / 256;
+      int worth = pull.sum(number) - PAIR * size[number] - jitter;
+      if (worth > bestWorth && number != own) {
+        bestWorth = worth;
+        tempter[vertex] = number;
+      }
+    }
+    long loss = pull.sum(own) - PAIR * (size[own] - 1L) - bestWorth;
+    regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, loss + 4 * PAIR));
+    pull.clear();
+  }
+
+  /** Lays the trees end to end, and draws a border wherever the next would overfill a region. */
+  private void pack(UnionFind trees, int[] size) {
+    int[] tree = new int[cluster.length];
+    Arrays.setAll(tree, trees::root);
+    Members clustersByTree = Members.of(tree);
+    Members members = Members.of(cluster);
+    int placed = 0;
+    int filled = 0;
+    for (int root = 0; root < tree.length; root++) {
+      if (tree[root] != root || size[root] == 0) {
+        continue;
+      }
+      if (filled > 0 && filled + size[root] > SIZE) {
+        borders.add(placed);
+        filled = 0;
+      }
+      filled += size[root];
+      for (int i = clustersByTree.first(root); i < clustersByTree.end(root); i++) {
+        int number = clustersByTree.vertex(i);
+        for (int member = members.first(number); member < members.end(number); member++) {
+          position[members.vertex(member)] = placed;
+          order[placed++] = members.vertex(member);
+        }
+      }
+    }
+    borders.add(placed);
+  }
+}

@@ -1,0 +1,269 @@
+package io.pivotstream.clustering.refine;
+
+import static io.pivotstream.clustering.refine.Partition.NONE;
+import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.SplittableRandom;
+
+/**
+ * Moves of whole groups, which cross the barriers that single vertices cannot. An attempt forces a
+ * change near one vertex, lets the clusters that it touched settle, and is undone unless it pays.
+ */
+final class Regrouping {
+  /** The share of attempts that tear clusters down. */
+  private static final double REBUILDS = 0.3;
+
+  /** The chance that a leader which has drawn its own cluster starts a new one. */
+  private static final double SPLITS = 0.3;
+
+  private final WeightedGraph graph;
+  private final Partition partition;
+  private final int margin;
+  private final SplittableRandom random;
+
+  /** From one vertex to each cluster. */
+  private final Tally byCluster;
+
+  /** From each vertex to one cluster. */
+  private final Tally byVertex;
+
+  private final IntArrayFIFOQueue unsettled = new IntArrayFIFOQueue();
+  private final boolean[] queued;
+  private final IntArrayList group = new IntArrayList();
+
+  /** Half-edges read so far: a clock that is the same on every machine. */
+  private long work;
+
+  /**
+   * @param margin the least worth that a change must gain to be kept; 0 lets the search drift
+   *     across ties
+   */
+  Regrouping(WeightedGraph graph, int[] start, int margin, SplittableRandom random) {
+    this.graph = graph;
+    this.partition = new Partition(graph, start);
+    this.margin = margin;
+    this.random = random;
+    byCluster = new Tally(graph.vertexCount() + 1);
+    byVertex = new Tally(graph.vertexCount());
+    queued = new boolean[graph.vertexCount() + 1];
+  }
+
+  int[] clusters() {
+    return partition.clusters();
+  }
+
+  /** Makes greedy single-vertex moves, spreading from the clusters of these vertices. */
+  void settleAround(int[] vertices) {
+    for (int vertex : vertices) {
+      unsettle(partition.cluster(vertex));
+    }
+    settle(NONE);
+    partition.commit();
+  }
+
+  /** Makes attempts at random ones of these vertices until it has read this many half-edges. */
+  void search(int[] vertices, long budget) {
+    long limit = work + budget;
+    while (work < limit) {
+      Workers.stopIfInterrupted();
+      int vertex = vertices[random.nextInt(vertices.length)];
+      work += 8;
+      if (graph.degree(vertex) > 0) {
+        attempt(vertex);
+      }
+    }
+  }
+
+  private void attempt(int vertex) {
+    int own = partition.cluster(vertex);
+    int neighbour = graph.target[graph.first[vertex] + random.nextInt(graph.degree(vertex))];
+    int other = partition.cluster(neighbour);
+    int pinned = vertex;
+    if (random.nextDouble() < REBUILDS) {
+      rebuild(own, other);
+      pinned = NONE;
+    } else {
+      if (other == own && random.nextDouble() > SPLITS) {
+        other = outsideCluster(vertex);
+      }
+      lead(vertex, other == own ? partition.emptyCluster() : other);
+    }
+    for (int move = 0; move < partition.moves(); move++) {
+      unsettle(partition.left(move));
+      unsettle(partition.cluster(partition.moved(move)));
+    }
+    settle(pinned);
+    if (partition.gain() < margin) {
+      partition.undo(0);
+    } else if (pinned != NONE) {
+      improve(pinned);
+      settle(NONE);
+    }
+    partition.commit();
+  }
+
+  /** The cluster of a random neighbour outside the vertex's own, or its own if there is none. */
+  private int outsideCluster(int vertex) {
+    int own = partition.cluster(vertex);
+    int degree = graph.degree(vertex);
+    int offset = random.nextInt(degree);
+    for (int i = 0; i < degree; i++) {
+      int number = partition.cluster(graph.target[graph.first[vertex] + (offset + i) % degree]);
+      if (number != own) {
+        return number;
+      }
+    }
+    return own;
+  }
+
+  /**
+   * Moves the leader, then its neighbours after it, keenest first, even at a loss while the losses
+   * shrink. Keeps the best beginning of that chain. Into an empty cluster this is a split, and into
+   * another a transfer or a merge.
+   */
+  private void lead(int leader, int to) {
+    for (int member = partition.firstMember(to); member != NONE; ) {
+      tallyNeighbours(member);
+      member = partition.nextMember(member);
+    }
+    long bestGain = Long.MIN_VALUE;
+    int bestLength = 0;
+    int lastStep = Integer.MIN_VALUE;
+    int setbacks = 0;
+    for (int follower = leader; follower != NONE; follower = keenest(leader, to)) {
+      int step = appeal(follower, to);
+      if (step < 0 && step <= lastStep && ++setbacks > 2) {
+        break;
+      }
+      lastStep = step;
+      move(follower, to);
+      tallyNeighbours(follower);
+      if (partition.gain() >= bestGain) {
+        bestGain = partition.gain();
+        bestLength = partition.moves();
+      }
+    }
+    byVertex.clear();
+    partition.undo(bestLength);
+  }
+
+  /** The leader's neighbour that gains most by following it, ties going to a random one. */
+  private int keenest(int leader, int to) {
+    int best = NONE;
+    long bestAppeal = Long.MIN_VALUE;
+    int salt = random.nextInt() | 1;
+    for (int edge = graph.first[leader], end = graph.first[leader + 1]; edge < end; edge++) {
+      int neighbour = graph.target[edge];
+      if (partition.cluster(neighbour) != to) {
+        long appeal = ((long) appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
+        if (appeal > bestAppeal) {
+          bestAppeal = appeal;
+          best = neighbour;
+        }
+      }
+    }
+    work += 2L * graph.degree(leader);
+    return best;
+  }
+
+  /** What an outsider gains by joining the cluster whose edges are in {@link #byVertex}. */
+  private int appeal(int vertex, int number) {
+    return byVertex.sum(vertex) - PAIR * partition.size(number) - partition.hold(vertex);
+  }
+
+  /** Tears down one or two clusters, and places their members afresh in a random order. */
+  private void rebuild(int one, int another) {
+    group.clear();
+    addMembers(one);
+    if (another != one) {
+      addMembers(another);
+    }
+    for (int i = 0; i < group.size(); i++) {
+      move(group.getInt(i), partition.emptyCluster());
+      group.set(i, group.set(random.nextInt(i + 1), group.getInt(i)));
+    }
+    for (int i = 0; i < group.size(); i++) {
+      improve(group.getInt(i));
+    }
+  }
+
+  private void addMembers(int number) {
+    for (int member = partition.firstMember(number); member != NONE; ) {
+      group.add(member);
+      member = partition.nextMember(member);
+    }
+  }
+
+  private void unsettle(int number) {
+    if (!queued[number]) {
+      queued[number] = true;
+      unsettled.enqueue(number);
+    }
+  }
+
+  /** Improves the members of each changed cluster, and the outsiders that would gain by joining. */
+  private void settle(int pinned) {
+    while (!unsettled.isEmpty()) {
+      Workers.stopIfInterrupted();
+      int number = unsettled.dequeueInt();
+      queued[number] = false;
+      group.clear();
+      addMembers(number);
+      for (int i = 0; i < group.size(); i++) {
+        tallyNeighbours(group.getInt(i));
+      }
+      for (int i = 0; i < byVertex.count(); i++) {
+        int vertex = byVertex.key(i);
+        if (appeal(vertex, number) > 0 && partition.cluster(vertex) != number) {
+          group.add(vertex);
+        }
+      }
+      work += byVertex.count();
+      byVertex.clear();
+      for (int i = 0; i < group.size(); i++) {
+        if (group.getInt(i) != pinned) {
+          improve(group.getInt(i));
+        }
+      }
+    }
+  }
+
+  /** Moves the vertex to its best cluster, if that gains anything. */
+  private void improve(int vertex) {
+    for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
+      byCluster.add(partition.cluster(graph.target[edge]), graph.weight[edge]);
+    }
+    int own = partition.cluster(vertex);
+    int best = NONE;
+    int bestWorth = 0;
+    for (int i = 0; i < byCluster.count(); i++) {
+      int number = byCluster.key(i);
+      int worth = byCluster.sum(number) - PAIR * partition.size(number);
+      if (worth > bestWorth && number != own) {
+        bestWorth = worth;
+        best = number;
+      }
+    }
+    work += 8 + graph.degree(vertex) + byCluster.count();
+    byCluster.clear();
+    if (bestWorth - partition.hold(vertex) >= Math.max(1, margin)) {
+      move(vertex, best == NONE ? partition.emptyCluster() : best);
+      unsettle(own);
+      unsettle(partition.cluster(vertex));
+    }
+  }
+
+  private void move(int vertex, int to) {
+    work += 8 + 2L * graph.degree(vertex); // Most moves are taken back.
+    partition.move(vertex, to);
+  }
+
+  private void tallyNeighbours(int vertex) {
+    for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
+      byVertex.add(graph.target[edge], graph.weight[edge]);
+    }
+    work += graph.degree(vertex);
+  }
+}

@@ -1,0 +1,116 @@
+package io.pivotstream.clustering.refine;
+
+import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+
+import io.pivotstream.schemas.Effort;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One refinement: anneal, move groups, and keep whatever beats the start. The cores share a small
+ * search as replicas and a large one as regions. Every task is dealt its seed beforehand.
+ */
+final class Search {
+  /** With more vertices than this a search outgrows a core's cache, and is cut into regions. */
+  private static final int LARGE = 1 << 17;
+
+  /** Cutting regions takes a few sweeps' time, so each cut serves this many. */
+  private static final int SWEEPS_PER_CUT = 8;
+
+  /** What a change must gain to move a published label. Less is the noise in guessed weights. */
+  static final int WORTH_A_CHANGE = PAIR / 2;
+
+  private final WeightedGraph graph;
+  private final int[] start;
+  private final boolean keepStill;
+  private final BitSet focusSet;
+  private final int[] focus;
+  private final long volume;
+  private final Plan plan;
+  private final Workers workers;
+
+  Search(
+      WeightedGraph graph, int[] start, @Nullable BitSet around, Effort effort, Workers workers) {
+    this.graph = graph;
+    this.start = start;
+    this.workers = workers;
+    keepStill = around != null;
+    focusSet = new BitSet();
+    focusSet.set(0, graph.vertexCount());
+    if (around != null) {
+      focusSet.and(around);
+    }
+    focus = focusSet.stream().toArray();
+    volume = graph.volume(focus);
+    plan = Plan.of(effort, Math.max(1, volume));
+  }
+
+  int[] run(long seed) {
+    if (focus.length == 0) {
+      return start.clone();
+    }
+    SplittableRandom random = new SplittableRandom(seed);
+    // A cut reads the whole graph, which a search of a small part of it should not.
+    boolean large = focus.length > LARGE && volume > graph.volume() / 4;
+    int[] found = large ? inRegions(random) : inReplicas(random);
+    if (keepStill) {
+      found = Grafting.graft(graph, found, start, 1 - WORTH_A_CHANGE);
+    }
+    return Pieces.better(graph, start, found, keepStill ? WORTH_A_CHANGE : 1);
+  }
+
+  private int[] inReplicas(SplittableRandom random) {
+    double[] schedule = Annealing.schedule(plan.sweeps());
+    long[] seeds = random.longs(plan.replicas()).toArray();
+    List<int[]> replicas =
+        workers.map(
+            seeds.length,
+            replica -> {
+              SplittableRandom own = new SplittableRandom(seeds[replica]);
+              int[] annealed = Annealing.run(graph, start, focus, schedule, own);
+              return regroup(graph, annealed, focus, own);
+            });
+    while (replicas.size() > 1) {
+      List<int[]> round = replicas;
+      replicas =
+          workers.map(
+              round.size() / 2, pair -> combine(round.get(2 * pair), round.get(2 * pair + 1)));
+    }
+    return replicas.get(0);
+  }
+
+  private int[] combine(int[] one, int[] another) {
+    int[] best = Pieces.better(graph, one, another, 1);
+    int[] rest =
+        Pieces.better(
+            graph,
+            Grafting.graft(graph, one, another, 1),
+            Grafting.graft(graph, another, one, 1),
+            1);
+    return Pieces.better(graph, best, rest, 1);
+  }
+
+  /** One cooling runs through many cuts, so that no border stays in the way for long. */
+  private int[] inRegions(SplittableRandom random) {
+    double[] schedule = Annealing.schedule(plan.sweeps());
+    int[] current = start;
+    for (int from = 0; from < schedule.length; from += SWEEPS_PER_CUT) {
+      double[] part =
+          Arrays.copyOfRange(schedule, from, Math.min(schedule.length, from + SWEEPS_PER_CUT));
+      Regions.Step anneal =
+          (region, clusters, movable, own) -> Annealing.run(region, clusters, movable, part, own);
+      current = Regions.improve(graph, current, focusSet, anneal, random, workers);
+    }
+    return Regions.improve(graph, current, focusSet, this::regroup, random, workers);
+  }
+
+  private int[] regroup(WeightedGraph part, int[] clusters, int[] around, SplittableRandom random) {
+    Regrouping regrouping = new Regrouping(part, clusters, keepStill ? WORTH_A_CHANGE : 0, random);
+    regrouping.settleAround(around);
+    regrouping.search(around, plan.regroupingWork(part.volume(around)));
+    return regrouping.clusters();
+  }
+}

@@ -1,0 +1,44 @@
+package io.pivotstream.clustering.refine;
+
+/**
+ * Sums of positive amounts by small key, which can be listed and cleared at the cost of their use.
+ */
+final class Tally {
+  private final int[] sum;
+  private final int[] keys;
+  private int count;
+
+  Tally(int keyLimit) {
+    sum = new int[keyLimit];
+    keys = new int[keyLimit + 1];
+  }
+
+  void add(int key, int amount) {
+    int before = sum[key];
+    // Keeps the entry only if the key is new. A branch here would often be mispredicted.
+    keys[count] = key;
+    count += (before - 1) >>> 31;
+    sum[key] = before + amount;
+  }
+
+  int sum(int key) {
+    return sum[key];
+  }
+
+  /** The number of keys in use. */
+  int count() {
+    return count;
+  }
+
+  /** The keys in use, in the order in which they were first added. */
+  int key(int index) {
+    return keys[index];
+  }
+
+  void clear() {
+    for (int i = 0; i < count; i++) {
+      sum[keys[i]] = 0;
+    }
+    count = 0;
+  }
+}

@@ -1,0 +1,95 @@
+package io.pivotstream.clustering.refine;
+
+import java.util.Arrays;
+
+/**
+ * The graph that the search works on: known edges, and guessed ones at a share of the weight.
+ *
+ * <p>The search maximises a clustering's <em>worth</em>: the weight of the edges inside clusters,
+ * less {@link #PAIR} for each pair of vertices in one cluster. Cost is the number of edges less
+ * worth / {@link #PAIR}, so the two have the same optimum, and a vertex alone is worth nothing.
+ */
+final class WeightedGraph {
+  /** One disagreement, in the units of worth. The slack is for the weights of guessed edges. */
+  static final int PAIR = 16;
+
+  /** The weight of a known edge, which turns its pair from a disagreement into an agreement. */
+  static final int EDGE = 2 * PAIR;
+
+  /** The fixed part of a vertex's {@link #volume(int)}. */
+  private static final int VISIT = 8;
+
+  /** The half-edges of vertex v are {@code first[v]} up to {@code first[v + 1]}. */
+  final int[] first;
+
+  final int[] target;
+  final short[] weight;
+
+  WeightedGraph(int[] first, int[] target, short[] weight) {
+    this.first = first;
+    this.target = target;
+    this.weight = weight;
+  }
+
+  int vertexCount() {
+    return first.length - 1;
+  }
+
+  int halfEdgeCount() {
+    return first[vertexCount()];
+  }
+
+  int degree(int vertex) {
+    return first[vertex + 1] - first[vertex];
+  }
+
+  /** What it takes to visit the vertex, in the time of one half-edge. */
+  int volume(int vertex) {
+    return VISIT + degree(vertex);
+  }
+
+  long volume() {
+    return (long) VISIT * vertexCount() + halfEdgeCount();
+  }
+
+  long volume(int[] vertices) {
+    return Arrays.stream(vertices).mapToLong(this::volume).sum();
+  }
+
+  int maxDegree() {
+    int max = 0;
+    for (int vertex = 0; vertex < vertexCount(); vertex++) {
+      max = Math.max(max, degree(vertex));
+    }
+    return max;
+  }
+
+  /**
+   * The subgraph on {@code order[from]} up to {@code order[to]}, numbered from 0 in that order.
+   *
+   * @param position the inverse of {@code order}
+   */
+  WeightedGraph induced(int[] order, int[] position, int from, int to) {
+    int room = 0;
+    for (int i = from; i < to; i++) {
+      room += degree(order[i]);
+    }
+    int[] keptFirst = new int[to - from + 1];
+    int[] keptTarget = new int[room];
+    short[] keptWeight = new short[room];
+    int kept = 0;
+    for (int i = from; i < to; i++) {
+      int vertex = order[i];
+      for (int edge = first[vertex]; edge < first[vertex + 1]; edge++) {
+        int other = position[target[edge]];
+        if (other >= from && other < to) {
+          keptTarget[kept] = other - from;
+          keptWeight[kept++] = weight[edge];
+        }
+      }
+      keptFirst[i - from + 1] = kept;
+    }
+    return new WeightedGraph(
+        keptFirst, Arrays.copyOf(keptTarget, kept), Arrays.copyOf(keptWeight, kept));
+  }
+}

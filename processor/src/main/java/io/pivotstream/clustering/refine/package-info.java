@@ -1,0 +1,8 @@
+/**
+ * The local search that improves on Truncated-Pivot's clustering, from the recovered edges alone.
+ * Start at {@link io.pivotstream.clustering.refine.Refinement}.
+ */
+@NullMarked
+package io.pivotstream.clustering.refine;
+
+import org.jspecify.annotations.NullMarked;
