@@ -57,8 +57,13 @@ final class Field {
   static long multiply(long a, long b) {
     long low = a * b;
     long high = Math.multiplyHigh(a, b) + ((a >> 63) & b) + ((b >> 63) & a);
-    // low may exceed the order, but the last step takes at least 2³² off it or borrows.
-    return subtract(subtract(low, high >>> 32), ORDER - (high << 32) + (high & WRAP));
+    long top = high >>> 32;
+    long rest = low - top;
+    if (low >>> 32 == 0 && low < top) { // One time in 2³², so here a branch is cheapest.
+      rest += ORDER;
+    }
+    // The rest may exceed the order, but this takes at least 2³² off it or borrows.
+    return subtract(rest, ORDER - (high << 32) + (high & WRAP));
   }
 
   /** The exponent is unsigned. */

@@ -64,7 +64,7 @@ final class NeighbourSketch implements Form {
         }
       }
       long[] square = Series.multiply(product, product, length);
-      product = Series.multiply(square, Series.ofRoots(roots, 0, size, length), length);
+      product = Series.multiply(square, LinearFactors.product(roots, 0, size, length), length);
     }
     return product;
   }
@@ -81,14 +81,8 @@ final class NeighbourSketch implements Form {
 
   @Override
   public NeighbourSketch apply(long[] added, int addedCount, long[] removed, int removedCount) {
-    int length = series.length;
-    long[] next = series;
-    if (addedCount > 0) {
-      next = Series.multiply(next, Series.ofRoots(added, 0, addedCount, length), length);
-    }
-    if (removedCount > 0) {
-      next = Series.divide(next, Series.ofRoots(removed, 0, removedCount, length), length);
-    }
+    long[] next = LinearFactors.multiply(series, added, addedCount);
+    next = LinearFactors.divide(next, removed, removedCount);
     return new NeighbourSketch(
         next,
         degree + addedCount - removedCount,

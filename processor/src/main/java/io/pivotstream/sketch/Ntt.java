@@ -73,15 +73,36 @@ final class Ntt {
 
   /** Replaces coefficients with the values at all roots of unity of the array's length. */
   static void forward(long[] values) {
-    int pairs = values.length / 2;
-    long[] roots = twiddles(pairs).roots;
-    for (int width = pairs; width >= 1; width /= 2) {
+    spread(values, 0);
+  }
+
+  /**
+   * The upper half of {@link #forward} for an array of length 2n. That half must hold the
+   * polynomial modulo xⁿ + 1, and the lower half is left alone.
+   */
+  static void forwardUpperHalf(long[] values) {
+    spread(values, values.length / 2);
+  }
+
+  /** Undoes {@link #forward}. */
+  static void inverse(long[] values) {
+    backward(values);
+    long scale = Field.inverseOfPowerOfTwo(values.length);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Field.multiply(values[i], scale);
+    }
+  }
+
+  private static void spread(long[] values, int from) {
+    long[] roots = twiddles(values.length / 2).roots;
+    for (int width = (values.length - from) / 2; width >= 1; width /= 2) {
       if (width >= NARROW) {
-        for (int start = 0; start < values.length; start += 2 * width) {
-          spreadBlock(values, start, width, roots[start / (2 * width)]);
+        int block = from / (2 * width);
+        for (int start = from; start < values.length; start += 2 * width) {
+          spreadBlock(values, start, width, roots[block++]);
         }
       } else {
-        spreadPass(values, width, roots);
+        spreadPass(values, from, width, roots);
       }
     }
   }
@@ -92,8 +113,9 @@ final class Ntt {
     long[] roots = twiddles(pairs).inverses;
     for (int width = 1; width <= pairs; width *= 2) {
       if (width >= NARROW) {
+        int block = 0;
         for (int start = 0; start < values.length; start += 2 * width) {
-          mergeBlock(values, start, width, roots[start / (2 * width)]);
+          mergeBlock(values, start, width, roots[block++]);
         }
       } else {
         mergePass(values, width, roots);
@@ -110,9 +132,9 @@ final class Ntt {
     }
   }
 
-  private static void spreadPass(long[] values, int width, long[] roots) {
+  private static void spreadPass(long[] values, int from, int width, long[] roots) {
     int shift = Integer.numberOfTrailingZeros(width);
-    for (int pair = 0; pair < values.length / 2; pair++) {
+    for (int pair = from / 2; pair < values.length / 2; pair++) {
       int i = pair + (pair & -width);
       long left = values[i];
       long right = Field.multiply(values[i + width], roots[pair >> shift]);

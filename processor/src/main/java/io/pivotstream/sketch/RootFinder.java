@@ -19,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * power sums, and Newton's identities turn those into its factor of f.
  */
 final class RootFinder {
-  /** Two different roots stay in one class through so many shifts with probability 2⁻¹²⁸. */
+  /** Shifts are the multiples of this, which could be any non-zero element. */
+  static final long SHIFT_STEP = 0x9E37_79B9_7F4A_7C15L;
+
+  /** Two different roots stay in one class through so many shifts about once in 2¹²⁸. */
   private static final int MAX_SHIFTS = 64;
 
   private static final int MIN_CLASSES = 4;
@@ -49,7 +52,8 @@ final class RootFinder {
       return null;
     }
     Arrays.sort(finder.roots);
-    boolean exact = Arrays.equals(Series.ofRoots(finder.roots, 0, degree, degree + 1), polynomial);
+    boolean exact =
+        Arrays.equals(LinearFactors.product(finder.roots, 0, degree, degree + 1), polynomial);
     return exact ? finder.roots : null;
   }
 
@@ -59,7 +63,8 @@ final class RootFinder {
       return true;
     }
     Residues residues = new Residues(polynomial);
-    int classes = degree <= 4 ? MIN_CLASSES : degree <= 32 ? 8 : degree <= 512 ? 32 : 64;
+    int classes = degree <= 4 ? MIN_CLASSES : degree <= 128 ? 8 : degree <= 1024 ? 16 : 32;
+    // Twice the mean size of a class and a little more is nearly always enough for the largest.
     int terms = Math.min(degree, 2 * degree / classes + 16) + 1;
     for (int attempt = 0; attempt < MAX_SHIFTS; attempt++) {
       long[][] numerators = split(residues, nextShift(polynomial), classes, terms);
@@ -111,7 +116,7 @@ final class RootFinder {
   private long nextShift(long[] polynomial) {
     long value;
     do {
-      shift = Field.add(shift, 0x9E37_79B9_7F4A_7C15L);
+      shift = Field.add(shift, SHIFT_STEP);
       value = 0;
       for (long coefficient : polynomial) {
         value = Field.subtract(coefficient, Field.multiply(value, shift));

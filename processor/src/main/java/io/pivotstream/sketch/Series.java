@@ -13,31 +13,10 @@ final class Series {
   /** What starting and reducing one {@link Field#convolve} costs, in its terms. Measured. */
   private static final int COEFFICIENT_COST = 12;
 
-  /** The most linear factors that are multiplied one by one. */
-  private static final int LEAF = 16;
+  /** No transform beats the schoolbook method on a factor this short. */
+  private static final int SHORT = 32;
 
   private Series() {}
-
-  /** At most {@code limit} terms of ∏ (1 − root · x) over a range of roots, by a product tree. */
-  static long[] ofRoots(long[] roots, int from, int to, int limit) {
-    int count = to - from;
-    if (count > LEAF) {
-      // A left side of 2ᵏ roots fills its transforms exactly, all the way down.
-      int middle = from + Integer.highestOneBit(count - 1);
-      return multiply(
-          ofRoots(roots, from, middle, limit), ofRoots(roots, middle, to, limit), limit);
-    }
-    long[] product = new long[count + 1];
-    product[0] = 1;
-    for (int done = 0; done < count; done++) {
-      long root = roots[from + done];
-      for (int i = done + 1; i > 1; i--) {
-        product[i] = Field.subtract(product[i], Field.multiply(product[i - 1], root));
-      }
-      product[1] = Field.subtract(product[1], root);
-    }
-    return product.length > limit ? Arrays.copyOf(product, limit) : product;
-  }
 
   /** The product, cut off after {@code limit} terms if it is longer. */
   static long[] multiply(long[] a, long[] b, int limit) {
@@ -48,12 +27,12 @@ final class Series {
     int shorter = Math.min(b.length, limit);
     int whole = longer + shorter - 1;
     int length = Math.min(whole, limit);
-    long dropped = (long) whole - length;
-    long schoolbook = (long) longer * shorter - dropped * dropped / 2;
-    if (shorter <= 2 * LEAF) {
+    if (shorter <= SHORT) {
       return multiplyDirectly(a, longer, b, shorter, length);
     }
 
+    long dropped = (long) whole - length;
+    long schoolbook = (long) longer * shorter - dropped * dropped / 2;
     int size = Ntt.sizeFor(whole);
     int overhang = whole - size / 2;
     long padded = 3 * Ntt.cost(size);
@@ -139,7 +118,7 @@ final class Series {
     int degree = Math.min(divisor.length, length) - 1;
     int block = Math.min(Ntt.sizeFor(degree), Ntt.sizeFor(length) / 4);
     long schoolbook = (long) length * degree - (long) degree * degree / 2;
-    if (degree <= 2 * LEAF
+    if (degree <= SHORT
         || schoolbook <= (4L * length / block + 4) * Ntt.cost(Ntt.sizeFor(block + degree))) {
       divideDirectly(quotient, Field.signed(divisor, degree + 1));
     } else {
