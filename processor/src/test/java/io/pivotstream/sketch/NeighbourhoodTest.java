@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.pivotstream.sketch.Recovery.Miscount;
 import io.pivotstream.sketch.Recovery.Standing;
@@ -48,7 +49,7 @@ class NeighbourhoodTest {
           naive.change(AWKWARD[i], count);
         }
       }
-      assertEquals(true, vertex.sketched());
+      assertTrue(vertex.sketched());
       remove(vertex, filler);
 
       boolean decodable = naive.net() == naive.positive() && naive.net() <= capacity;
@@ -276,7 +277,7 @@ class NeighbourhoodTest {
     assertEquals(naive.entries() == 0, vertex.isEmpty());
     assertEquals(vertex.sketched(), recovery.sketched());
     if (vertex.sketched()) {
-      assertEquals(true, naive.net() > capacity || naive.net() < naive.positive());
+      assertTrue(naive.net() > capacity || naive.net() < naive.positive());
       assertEquals(Math.max(0, naive.net()), recovery.degree());
       assertEquals(Standing.UNRECOVERED, recovery.standing());
       assertEquals(0, recovery.neighbours().length);
@@ -289,7 +290,7 @@ class NeighbourhoodTest {
           .get(series, 1, capacity + 4);
       assertArrayEquals(naive.series(capacity + 5), series);
     } else {
-      assertEquals(true, naive.entries() <= Math.ceil(1.25 * capacity));
+      assertTrue(naive.entries() <= Math.ceil(1.25 * capacity));
       assertEquals(naive.positive(), recovery.degree());
       assertArrayEquals(naive.neighbours(), recovery.neighbours());
       assertEquals(naive.miscounts(), recovery.miscounts());
