@@ -29,4 +29,13 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>json</directory>
+        <targetPath>io/pivotstream/schemas</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

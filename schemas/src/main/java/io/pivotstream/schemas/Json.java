@@ -19,6 +19,7 @@ public final class Json {
           .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
           .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .build();
 
   private Json() {}
@@ -38,7 +39,11 @@ public final class Json {
    */
   public static <T> T read(byte[] json, Class<T> type) {
     try {
-      return MAPPER.readValue(json, type);
+      T message = MAPPER.readValue(json, type);
+      if (message == null) {
+        throw new SerializationException("Not a " + type.getSimpleName() + ": null");
+      }
+      return message;
     } catch (IOException e) {
       throw new SerializationException("Not a " + type.getSimpleName() + ": " + e.getMessage(), e);
     }
