@@ -65,11 +65,11 @@ public final class CostSketch {
         continue;
       }
       if (zeros > 0) {
-        put(out, 0);
-        put(out, zeros);
+        Varints.putSigned(out, 0);
+        Varints.put(out, zeros);
         zeros = 0;
       }
-      put(out, ((long) counter << 1) ^ (counter >> 31));
+      Varints.putSigned(out, counter);
     }
     return Arrays.copyOf(out.array(), out.position());
   }
@@ -101,33 +101,13 @@ public final class CostSketch {
   private void readCounters(ByteBuffer in) {
     int next = 0;
     while (in.hasRemaining()) {
-      long zigzag = get(in);
-      long counter = (zigzag >>> 1) ^ -(zigzag & 1);
-      long length = counter == 0 ? get(in) : 1;
+      long counter = Varints.getSigned(in);
+      long length = counter == 0 ? Varints.get(in) : 1;
       if (counter != (int) counter || length < 1 || length > WIDTH - next) {
         throw new IllegalArgumentException("The cost sketch is corrupt at counter " + next + ".");
       }
       counters[next] = (int) counter;
       next += (int) length;
-    }
-  }
-
-  private static void put(ByteBuffer out, long value) {
-    long rest = value;
-    for (; rest >= 0x80; rest >>>= 7) {
-      out.put((byte) (rest | 0x80));
-    }
-    out.put((byte) rest);
-  }
-
-  private static long get(ByteBuffer in) {
-    long value = 0;
-    for (int shift = 0; ; shift += 7) {
-      byte next = in.get();
-      value |= (long) (next & 0x7F) << shift;
-      if (next >= 0) {
-        return value;
-      }
     }
   }
 

@@ -1,0 +1,109 @@
+package io.pivotstream.clustering;
+
+import io.pivotstream.clustering.graph.VertexTable;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+
+/**
+ * All that one run hands to the next: each vertex's cluster and the hash that its neighbourhood
+ * had, in ascending signed order of fingerprint. Immutable.
+ */
+public final class Labelling {
+  private static final Labelling EMPTY =
+      builder().build(1, Options.DEFAULT.method(), Options.DEFAULT.effort());
+
+  private final VertexTable vertices;
+  private final long[] clusters;
+  private final long nextCluster;
+  private final Method method;
+  private final Effort effort;
+
+  Labelling(VertexTable vertices, long[] clusters, long nextCluster, Method method, Effort effort) {
+    this.vertices = vertices;
+    this.clusters = clusters;
+    this.nextCluster = nextCluster;
+    this.method = method;
+    this.effort = effort;
+  }
+
+  /** What a graph has before its first run. */
+  public static Labelling empty() {
+    return EMPTY;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** The id under which a cluster is published. */
+  public static String clusterId(long cluster) {
+    return "c" + cluster;
+  }
+
+  public int size() {
+    return clusters.length;
+  }
+
+  public long fingerprint(int vertex) {
+    return vertices.fingerprint(vertex);
+  }
+
+  public String id(int vertex) {
+    return vertices.id(vertex);
+  }
+
+  /** A copy of the id's UTF-8 bytes. */
+  public byte[] idBytes(int vertex) {
+    return vertices.idBytes(vertex);
+  }
+
+  public long hash(int vertex) {
+    return vertices.hash(vertex);
+  }
+
+  public long cluster(int vertex) {
+    return clusters[vertex];
+  }
+
+  /** The vertex with this fingerprint, or -1. */
+  public int indexOf(long fingerprint) {
+    return vertices.indexOf(fingerprint);
+  }
+
+  /** Above every cluster that this run or an earlier one has used. */
+  public long nextCluster() {
+    return nextCluster;
+  }
+
+  public Method method() {
+    return method;
+  }
+
+  public Effort effort() {
+    return effort;
+  }
+
+  /** Puts a stored labelling together again. */
+  public static final class Builder {
+    private final VertexTable.Builder vertices = VertexTable.builder();
+    private final LongArrayList clusters = new LongArrayList();
+
+    private Builder() {}
+
+    /** Adds the next vertex. The labelling keeps {@code id}, so the caller must not change it. */
+    public Builder add(long fingerprint, byte[] id, long hash, long cluster) {
+      vertices.add(fingerprint, id, hash);
+      clusters.add(cluster);
+      return this;
+    }
+
+    public Labelling build(long nextCluster, Method method, Effort effort) {
+      if (clusters.longStream().anyMatch(cluster -> cluster >= nextCluster)) {
+        throw new IllegalArgumentException(
+            "The next cluster, " + nextCluster + ", is not above every cluster in use.");
+      }
+      return new Labelling(vertices.build(), clusters.toLongArray(), nextCluster, method, effort);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.pivotstream.clustering;
+
+import io.pivotstream.schemas.ClusterEvent;
+import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Summary;
+import java.util.BitSet;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a run has found, and how that differs from the run before. It holds on to that run's
+ * labelling, so keep {@link #labelling} rather than this.
+ */
+public final class Solution {
+  private final Inheritance inheritance;
+  private final Succession succession;
+  private final Labelling labelling;
+  private final Summary.Cost cost;
+  private final BitSet relabelled = new BitSet();
+
+  Solution(Inheritance inheritance, Succession succession, Labelling labelling, Summary.Cost cost) {
+    this.inheritance = inheritance;
+    this.succession = succession;
+    this.labelling = labelling;
+    this.cost = cost;
+    for (int vertex = 0; vertex < labelling.size(); vertex++) {
+      int earlier = inheritance.earlierCluster(vertex);
+      if (earlier == Inheritance.NONE || inheritance.id(earlier) != labelling.cluster(vertex)) {
+        relabelled.set(vertex);
+      }
+    }
+  }
+
+  /** Its vertices are numbered as in the graph. */
+  public Labelling labelling() {
+    return labelling;
+  }
+
+  public int clusters() {
+    return succession.clusterCount();
+  }
+
+  public Summary.Cost cost() {
+    return cost;
+  }
+
+  /** The vertices that are new, gone or in another cluster. */
+  public int labelsChanged() {
+    return relabelled.cardinality() + inheritance.gone().cardinality();
+  }
+
+  /** Gives each changed label with its vertex id, and null for a vertex that is gone. */
+  public void forEachChange(String runId, BiConsumer<String, @Nullable Label> sink) {
+    relabelled.stream()
+        .forEach(
+            vertex -> {
+              String id = labelling.id(vertex);
+              String cluster = Labelling.clusterId(labelling.cluster(vertex));
+              sink.accept(id, new Label(id, cluster, earlierId(vertex), runId));
+            });
+    inheritance.gone().stream()
+        .forEach(vertex -> sink.accept(inheritance.previous().id(vertex), null));
+  }
+
+  /**
+   * Gives one {@code created} or {@code split} event for each cluster id that is new, and names
+   * each retired id in one {@code merged} or {@code dissolved} event.
+   *
+   * <ul>
+   *   <li>{@code created}: all of the new cluster's vertices are new. {@code from} is empty.
+   *   <li>{@code split}: {@code from} is the earlier cluster that the new one overlaps most, whose
+   *       id went to another.
+   *   <li>{@code merged}: the cluster keeps its id, and has more than half of the remaining
+   *       vertices of each other cluster in {@code from}, which are retired. Past 10,000 of them it
+   *       gets several events.
+   *   <li>{@code dissolved}: the cluster is retired in any other way. {@code from} is the cluster
+   *       itself, and its size is 0.
+   * </ul>
+   */
+  public void forEachEvent(String runId, Consumer<ClusterEvent> sink) {
+    succession.forEachEvent(runId, sink);
+  }
+
+  private @Nullable String earlierId(int vertex) {
+    int earlier = inheritance.earlierCluster(vertex);
+    return earlier == Inheritance.NONE ? null : Labelling.clusterId(inheritance.id(earlier));
+  }
+}

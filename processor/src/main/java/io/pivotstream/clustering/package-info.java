@@ -1,0 +1,8 @@
+/**
+ * Turns a gathered graph into labels, with their cost and the events since the run before. It has
+ * no Kafka in it. Start at {@link io.pivotstream.clustering.Solver}.
+ */
+@NullMarked
+package io.pivotstream.clustering;
+
+import org.jspecify.annotations.NullMarked;
