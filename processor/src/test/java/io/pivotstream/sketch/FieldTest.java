@@ -59,6 +59,21 @@ class FieldTest {
   }
 
   @Test
+  void theTransformsTwoPartNumbersJoinAcrossEveryWrap() {
+    long[] parts =
+        LongStream.of(0, 1L << 31, 1L << 32, 3L << 31, (1L << 50) + (1L << 31), 1L << 52)
+            .flatMap(x -> LongStream.rangeClosed(x - 2, x + 2))
+            .flatMap(x -> LongStream.of(x, -x))
+            .toArray();
+    for (long upper : parts) {
+      for (long lower : parts) {
+        BigInteger whole = BigInteger.valueOf(upper).shiftLeft(32).add(BigInteger.valueOf(lower));
+        assertEquals(element(whole), Field.of(Ntt.join(upper, lower)));
+      }
+    }
+  }
+
+  @Test
   void rootsOfUnityHaveTheirFullOrder() {
     for (int log = 1; log <= 32; log++) {
       BigInteger halfway = big(Field.rootOfUnity(log)).modPow(BigInteger.TWO.pow(log - 1), P);
