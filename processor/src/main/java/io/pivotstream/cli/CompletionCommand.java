@@ -1,0 +1,17 @@
+package io.pivotstream.cli;
+
+import java.io.IOException;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "completion",
+    description = "Print a completion script for bash or zsh.",
+    footer = "  source <(pivotstream completion)")
+final class CompletionCommand implements Subcommand {
+  @Override
+  public int run(Invocation invocation) throws IOException {
+    invocation.terminal().result(AutoComplete.bash("pivotstream", Main.commandLine()));
+    return 0;
+  }
+}

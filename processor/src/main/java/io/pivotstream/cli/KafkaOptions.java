@@ -1,0 +1,122 @@
+package io.pivotstream.cli;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
+
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.schemas.Topics;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which Kafka cluster a command talks to, and which graph's topics there. */
+final class KafkaOptions {
+  static final int DEFAULT_PORT = 9092;
+
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description =
+          "Kafka brokers, with commas between. Without it, serve starts a broker of its own, and"
+              + " the other commands use 127.0.0.1:9092.")
+  @Nullable String bootstrapServers;
+
+  @Option(
+      names = "--kafka-config",
+      paramLabel = "FILE",
+      description = "Kafka client and Streams properties, SASL and TLS among them.")
+  @Nullable Path kafkaConfig;
+
+  @Option(
+      names = "--graph",
+      paramLabel = "NAME",
+      description = "The graph, whose name starts those of its topics. Default: ${DEFAULT-VALUE}.")
+  String graph = Topics.DEFAULT_GRAPH;
+
+  @Option(names = "--edges-topic", paramLabel = "TOPIC", description = "Default: GRAPH.edges.")
+  @Nullable String edgesTopic;
+
+  @Option(names = "--control-topic", paramLabel = "TOPIC", description = "Default: GRAPH.control.")
+  @Nullable String controlTopic;
+
+  @Option(names = "--labels-topic", paramLabel = "TOPIC", description = "Default: GRAPH.labels.")
+  @Nullable String labelsTopic;
+
+  @Option(names = "--events-topic", paramLabel = "TOPIC", description = "Default: GRAPH.events.")
+  @Nullable String eventsTopic;
+
+  @Option(names = "--runs-topic", paramLabel = "TOPIC", description = "Default: GRAPH.runs.")
+  @Nullable String runsTopic;
+
+  @Option(names = "--rejects-topic", paramLabel = "TOPIC", description = "Default: GRAPH.rejects.")
+  @Nullable String rejectsTopic;
+
+  private @Nullable Map<String, String> properties;
+
+  /** Whether the option or the properties file names a broker. */
+  boolean namesBroker() {
+    return properties().containsKey(BOOTSTRAP_SERVERS_CONFIG);
+  }
+
+  /** The settings, with a broker on this port of this machine if none is named. */
+  KafkaSettings settings(int localPort) {
+    Map<String, String> all = new HashMap<>(properties());
+    all.putIfAbsent(BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:" + localPort);
+    return KafkaSettings.of(all);
+  }
+
+  KafkaSettings settings() {
+    return settings(DEFAULT_PORT);
+  }
+
+  /** The settings of a cluster that has just answered. */
+  KafkaSettings reachable() {
+    KafkaSettings kafka = settings();
+    kafka.connect().close();
+    return kafka;
+  }
+
+  Topics topics() {
+    try {
+      Topics usual = Topics.of(graph);
+      return new Topics(
+          requireNonNullElse(edgesTopic, usual.edges()),
+          requireNonNullElse(controlTopic, usual.control()),
+          requireNonNullElse(labelsTopic, usual.labels()),
+          requireNonNullElse(eventsTopic, usual.events()),
+          requireNonNullElse(runsTopic, usual.runs()),
+          requireNonNullElse(rejectsTopic, usual.rejects()));
+    } catch (IllegalArgumentException e) {
+      throw new RefusedException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** Reads the file once, since it may be a pipe. */
+  private Map<String, String> properties() {
+    if (properties == null) {
+      properties = kafkaConfig == null ? new HashMap<>() : load(kafkaConfig);
+      if (bootstrapServers != null) {
+        properties.put(BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+      }
+    }
+    return properties;
+  }
+
+  private static Map<String, String> load(Path file) {
+    Properties loaded = new Properties();
+    try {
+      loaded.load(new StringReader(Settings.read(file)));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new RefusedException(file + ": not a properties file. " + e.getMessage(), e);
+    }
+    Map<String, String> all = new HashMap<>();
+    loaded.forEach((name, value) -> all.put(name.toString(), value.toString()));
+    return all;
+  }
+}

@@ -1,0 +1,49 @@
+package io.pivotstream.cli;
+
+import io.pivotstream.files.LabelWriter;
+import io.pivotstream.files.OutputFile;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Where a command's labels go: the {@code --out} file, or standard output. */
+final class LabelOutput {
+  static final String DESCRIPTION =
+      "Write the labels here: CSV, or JSON Lines for x.jsonl. Default: standard output.";
+
+  /** Ids that are whole numbers come first, by value, and then the others as strings. */
+  static final Comparator<String> ID_ORDER =
+      Comparator.comparingInt(LabelOutput::digits).thenComparing(Comparator.naturalOrder());
+
+  private final LabelWriter.Format format;
+  private final @Nullable OutputFile file;
+  private final OutputStream stream;
+
+  /** Fails at once if the file cannot be written, and leaves it as it is until {@link #commit}. */
+  LabelOutput(Invocation invocation, @Nullable Path out) {
+    format = LabelWriter.Format.of(out);
+    file = out == null ? null : invocation.open(() -> OutputFile.open(out));
+    stream = file == null ? invocation.terminal().out() : file.stream();
+  }
+
+  LabelWriter writer(boolean details) throws IOException {
+    return new LabelWriter(stream, format, details);
+  }
+
+  void commit() throws IOException {
+    if (file != null) {
+      file.commit();
+    }
+  }
+
+  private static int digits(String id) {
+    for (int i = 0; i < id.length(); i++) {
+      if (id.charAt(i) < '0' || id.charAt(i) > '9') {
+        return Integer.MAX_VALUE;
+      }
+    }
+    return id.length();
+  }
+}

@@ -1,0 +1,64 @@
+package io.pivotstream.cli;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The list of commands, and the options that all of them take. */
+@Command(
+    name = "pivotstream",
+    description = "Keeps a changing graph clustered, on Kafka Streams.",
+    synopsisSubcommandLabel = "COMMAND",
+    footer = {
+      "  pivotstream demo",
+      "  pivotstream cluster pairs.csv --out labels.csv",
+      "  pivotstream serve --bootstrap-servers localhost:9092 --every 5m",
+      "",
+      "An option comes from the command line, else from PIVOTSTREAM_<OPTION>, else",
+      "from --config FILE. For a command's options: pivotstream help COMMAND"
+    },
+    subcommands = {
+      ClusterCommand.class,
+      BrokerCommand.class,
+      SendCommand.class,
+      ReclusterCommand.class,
+      LabelsCommand.class,
+      ScoreCommand.class,
+      CompletionCommand.class,
+      HelpCommand.class
+    })
+final class Pivotstream {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      description = "Options to fall back on, one to a line, as in: budget = 256")
+  @Nullable Path config;
+
+  @Option(
+      names = {"-v", "--verbose"},
+      scope = ScopeType.INHERIT,
+      description = "Show Kafka's log, and stack traces.")
+  boolean verbose;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
+  static String version() {
+    return Objects.requireNonNullElse(
+        Pivotstream.class.getPackage().getImplementationVersion(), "(not packaged)");
+  }
+}

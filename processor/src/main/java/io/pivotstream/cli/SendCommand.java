@@ -1,0 +1,87 @@
+package io.pivotstream.cli;
+
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.files.GraphFile;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Operation;
+import io.pivotstream.schemas.Topics;
+import java.nio.file.Path;
+import org.apache.kafka.clients.admin.Admin;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "send",
+    description = {
+      "Produce a file's edges or changes to the edges topic.",
+      "The whole file is checked before anything is sent."
+    },
+    footer = {
+      "  pivotstream send pairs.csv",
+      "  pivotstream send withdrawn.csv --remove",
+      "  echo '+ Köln Cologne' | pivotstream send -"
+    })
+final class SendCommand implements Subcommand {
+  @Parameters(paramLabel = "FILE", description = FileOptions.DESCRIPTION)
+  Path file = Path.of("-");
+
+  @Option(names = "--remove", description = "Remove an edge list's edges instead of adding them.")
+  boolean remove;
+
+  @Mixin FileOptions reading = new FileOptions();
+  @Mixin KafkaOptions kafka = new KafkaOptions();
+
+  /** Returns once the brokers have acknowledged every row. */
+  static void send(GraphFile graph, boolean remove, EdgeSender sender, Progress progress) {
+    progress.begin("Sending to Kafka", graph.size());
+    for (int i = 0; i < graph.size(); i++) {
+      Operation op = remove || graph.removes(i) ? Operation.REMOVE : Operation.ADD;
+      sender.send(new EdgeChange(op, graph.id(graph.u(i)), graph.id(graph.v(i))));
+      progress.advanceTo(i);
+    }
+    sender.flush();
+    progress.end();
+  }
+
+  @Override
+  public int run(Invocation invocation) {
+    Topics topics = kafka.topics();
+    KafkaSettings settings = kafka.settings();
+    GraphFile graph = reading.read(file, invocation);
+    if (remove && graph.isChangeFile()) {
+      throw new RefusedException(
+          graph.name() + ": a change file says for itself what to remove. Leave out --remove.");
+    }
+    createIfMissing(settings, topics, invocation.terminal());
+
+    EdgeSender sender = invocation.open(() -> new EdgeSender(settings, topics));
+    try {
+      send(graph, remove, sender, invocation.progress());
+    } catch (UnavailableException e) {
+      throw new UnavailableException(
+          "%s %,d of %,d changes were acknowledged; under --edges counted, sending them again repeats them."
+              .formatted(e.getMessage(), sender.acknowledged(), graph.size()),
+          e);
+    }
+    String sent = RunReport.count(sender.acknowledged(), "change", "changes");
+    invocation.terminal().notice("Sent " + sent + " to " + topics.edges() + ".");
+    return 0;
+  }
+
+  /** Only for a new graph, since a producer may have no rights on the other topics. */
+  private static void createIfMissing(KafkaSettings settings, Topics topics, Terminal terminal) {
+    try (Admin admin = settings.connect()) {
+      TopicCreator creator = new TopicCreator(admin, null);
+      if (creator.partitions(topics.edges()).isEmpty()) {
+        int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
+        terminal.notice("Created " + topics.edges() + ", with " + partitions + " partitions.");
+      }
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.pivotstream.cli;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * The output streams, always in UTF-8. Results go to standard output and all else to standard
+ * error, whose last line can be a status that is redrawn in place.
+ */
+final class Terminal {
+  private static final String ERASE_LINE = "\r\033[K";
+
+  private final OutputStream out;
+  private final PrintStream err;
+  private final int columns;
+  private boolean statusShown;
+  private boolean silenced;
+
+  /** {@code columns} is the width of the terminal that standard error goes to, or 0 if none. */
+  Terminal(OutputStream out, OutputStream err, int columns) {
+    this.out = out;
+    this.err = new PrintStream(err, false, StandardCharsets.UTF_8);
+    this.columns = columns;
+  }
+
+  /** Unbuffered, and not a PrintStream, so that a full disk or a closed pipe is noticed. */
+  OutputStream out() {
+    return out;
+  }
+
+  int columns() {
+    return columns;
+  }
+
+  /** Writes a line to standard output. */
+  void result(String line) throws IOException {
+    out.write((line + "\n").getBytes(StandardCharsets.UTF_8));
+    out.flush();
+  }
+
+  /** Writes a line to standard error. */
+  synchronized void notice(String line) {
+    status("");
+    err.print(line + "\n");
+    err.flush();
+  }
+
+  /** Replaces the status line; an empty one removes it. */
+  synchronized void status(String line) {
+    if (statusShown || !(line.isEmpty() || silenced)) {
+      err.print(line.isEmpty() ? ERASE_LINE : "\r" + line + "\033[K");
+      err.flush();
+      statusShown = !line.isEmpty();
+    }
+  }
+
+  /** Removes the status line for good, whoever is still drawing it. */
+  synchronized void endStatus() {
+    status("");
+    silenced = true;
+  }
+}
