@@ -1,0 +1,38 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.Ranking;
+
+/**
+ * What is fixed when a graph is created, because its stored state means nothing without it.
+ *
+ * @param partitions how many vertex tasks share the vertices
+ * @param routers how many partitions the edges topic has
+ */
+public record GraphSettings(
+    long seed, Budget budget, int trials, EdgeSemantics edges, int partitions, int routers) {
+  public GraphSettings {
+    if (partitions < 1 || routers < 1) {
+      throw new IllegalArgumentException("A graph needs at least one partition.");
+    }
+  }
+
+  public Ranking ranking() {
+    return new Ranking(seed, budget, trials);
+  }
+
+  /**
+   * The vertex task that keeps a vertex. Each has one range of fingerprints, so a gather that takes
+   * the partitions in order gets the vertices in order.
+   */
+  int partitionOf(long fingerprint) {
+    return (int) ((((fingerprint ^ Long.MIN_VALUE) >>> 32) * partitions) >>> 32);
+  }
+
+  /** Says why a graph cannot go on once its edges topic has other partitions. */
+  public String repartitioned(String edgesTopic) {
+    return ("Topic \"%s\" had %d partitions when the graph was created, and that has changed."
+            + " Start a new graph on it with --graph and --edges-topic.")
+        .formatted(edgesTopic, routers);
+  }
+}

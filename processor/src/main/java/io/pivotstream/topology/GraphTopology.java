@@ -1,0 +1,139 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.input.EdgeParser;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Topics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * Wires up one graph's processors.
+ *
+ * <pre>
+ * edges ────┬─▶ {@link Router} ─┬─▶ half-edges ─▶ {@link VertexTask}
+ * barriers ─┘                   └─▶ rejects
+ * control ────▶ {@link ControlTask} ─▶ rejects
+ * </pre>
+ *
+ * @param parsers makes a parser for each router
+ */
+public record GraphTopology(
+    GraphSettings settings,
+    Topics topics,
+    InternalNames names,
+    Supplier<EdgeParser> parsers,
+    Activity activity) {
+
+  /** The store that {@link SealedPages} reads. */
+  public static final String PAGE_STORE = "pivotstream-pages";
+
+  static final String INBOX_STORE = "pivotstream-inbox";
+  static final String ROUTER_STORE = "pivotstream-router";
+  static final String EDGE_STORE = "pivotstream-edges";
+  static final String HALF_EDGES = "pivotstream-half-edges";
+
+  /** Kafka compacts only closed segments, and at its default of 1 GiB a restore would be long. */
+  private static final Map<String, String> CHANGELOG =
+      Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(64 << 20));
+
+  /**
+   * Adds the processors, under names that do not depend on what else the builder holds.
+   *
+   * @param reset what to do when the offset to read next is gone from the edges topic
+   */
+  public void addTo(StreamsBuilder builder, AutoOffsetReset reset, Leadership leadership) {
+    KStream<byte[], Routed> routed = addRouters(builder, reset);
+    routed
+        .filter((key, value) -> value instanceof Routed.Rejected, named("rejected"))
+        .mapValues(value -> Json.write(((Routed.Rejected) value).reject()), named("reject"))
+        .to(topics.rejects(), produced("edge-rejects"));
+    addVertexTasks(builder, routed);
+    builder.stream(topics.control(), consumed("commands", AutoOffsetReset.earliest()))
+        .<byte[], byte[]>process(
+            () -> new Incarnations<>(context -> new ControlTask(context, leadership, activity)),
+            named("control"))
+        .to(topics.rejects(), produced("command-rejects"));
+  }
+
+  /** The offset that a router goes on from, if this record of its changelog says. */
+  public static OptionalLong routerOffset(byte[] key, byte[] value) {
+    return Arrays.equals(key, RouterLog.HEAD.get())
+        ? OptionalLong.of(RouterLog.progressIn(value).offset())
+        : OptionalLong.empty();
+  }
+
+  private KStream<byte[], Routed> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
+    List<String> stores =
+        settings.edges() == EdgeSemantics.SET
+            ? List.of(ROUTER_STORE, EDGE_STORE)
+            : List.of(ROUTER_STORE);
+    stores.forEach(name -> builder.addStateStore(store(name).withCachingEnabled()));
+    return builder.stream(List.of(topics.edges(), names.barriers()), consumed("changes", reset))
+        .process(
+            () ->
+                new Incarnations<byte[], byte[], byte[], Routed>(
+                    context ->
+                        new Router(context, settings, topics.edges(), parsers.get(), activity)),
+            named("route"),
+            stores.toArray(String[]::new));
+  }
+
+  @SuppressWarnings("removal") // A partitioner must still implement its deprecated method.
+  private void addVertexTasks(StreamsBuilder builder, KStream<byte[], Routed> routed) {
+    builder.addStateStore(store(INBOX_STORE).withCachingEnabled());
+    builder.addStateStore(store(PAGE_STORE).withCachingDisabled());
+    routed
+        .filter((key, value) -> value instanceof Routed.Message, named("routed"))
+        .mapValues(Routed.Message.class::cast, named("message"))
+        .map(
+            (key, message) -> KeyValue.pair(message.partition(), message.bytes()), named("address"))
+        .repartition(
+            Repartitioned.with(Serdes.Integer(), Serdes.ByteArray())
+                .withName(HALF_EDGES)
+                .withNumberOfPartitions(settings.partitions())
+                .withStreamPartitioner((topic, key, value, count) -> Optional.of(Set.of(key))))
+        .<Void, Void>process(
+            () -> new Incarnations<>(context -> new VertexTask(context, settings, activity)),
+            named("vertices"),
+            INBOX_STORE,
+            PAGE_STORE);
+  }
+
+  private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return Stores.keyValueStoreBuilder(
+            Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        .withLoggingEnabled(CHANGELOG);
+  }
+
+  private static Consumed<byte[], byte[]> consumed(String name, AutoOffsetReset reset) {
+    return Consumed.with(Serdes.ByteArray(), Serdes.ByteArray(), new ArrivalTime(), reset)
+        .withName("pivotstream-" + name);
+  }
+
+  private static Produced<byte[], byte[]> produced(String name) {
+    return Produced.with(Serdes.ByteArray(), Serdes.ByteArray()).withName("pivotstream-" + name);
+  }
+
+  private static Named named(String name) {
+    return Named.as("pivotstream-" + name);
+  }
+}

@@ -1,0 +1,105 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.sketch.Varints;
+import java.nio.ByteBuffer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * The batches that a vertex task has received and not yet folded.
+ *
+ * <pre>
+ * key                value, after the version
+ * 0                  first slot, slot after the last, bytes (three varints)
+ * 2, slot (8 bytes)  the cut that the batch came behind, or 0 (8 bytes); {@link HalfEdges}
+ * </pre>
+ *
+ * Slots start again from 0 whenever it is empty. So a batch that is folded before the next commit
+ * is overwritten in the store's cache, and never reaches RocksDB or the changelog.
+ */
+final class Inbox {
+  private static final Bytes HEAD = Bytes.wrap(new byte[] {0});
+  private static final String WHAT = "a vertex task's inbox";
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private long first;
+  private long end;
+  private long bytes;
+
+  /** Every batch below this slot is behind {@code scannedFor}. It only saves looking again. */
+  private long scanned;
+
+  private long scannedFor;
+
+  Inbox(KeyValueStore<Bytes, byte[]> store) {
+    this.store = store;
+    byte[] stored = store.get(HEAD);
+    if (stored != null) {
+      ByteBuffer in = Format.open(stored, WHAT);
+      first = Varints.get(in);
+      end = Varints.get(in);
+      bytes = Varints.get(in);
+    }
+    scanned = first;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  void add(ByteBuffer halfEdges, long behind) {
+    bytes += halfEdges.remaining();
+    Output value = Format.start(Long.BYTES + halfEdges.remaining());
+    store.put(key(end++), value.putLong(behind).put(halfEdges).toBytes());
+    save();
+  }
+
+  /**
+   * Removes batches until it has about {@code limit} bytes of them, or has seen all.
+   *
+   * @param cut batches that came behind this cut stay; with 0, none does
+   */
+  ByteBuffer take(int limit, long cut) {
+    if (cut != scannedFor) {
+      scannedFor = cut;
+      scanned = first;
+    }
+    Output taken = new Output((int) Math.min(bytes, limit + Format.MAX_BYTES));
+    for (; scanned < end && taken.size() < limit; scanned++) {
+      byte[] value = store.get(key(scanned));
+      if (value != null) {
+        ByteBuffer in = Format.open(value, WHAT);
+        long behind = in.getLong();
+        if (cut != 0 && behind == cut) {
+          continue;
+        }
+        taken.put(in);
+        store.put(key(scanned), null);
+      }
+      if (first == scanned) {
+        first++;
+      }
+    }
+    bytes -= taken.size();
+    if (first == end) {
+      first = 0;
+      scanned = 0;
+      end = 0;
+    }
+    save();
+    return taken.view();
+  }
+
+  /** Whether the last {@link #take} left nothing that it could have taken. */
+  boolean isDrained() {
+    return scanned == end;
+  }
+
+  private void save() {
+    store.put(HEAD, Format.start(30).putVarint(first).putVarint(end).putVarint(bytes).toBytes());
+  }
+
+  private static Bytes key(long slot) {
+    return Bytes.wrap(ByteBuffer.allocate(9).put((byte) 2).putLong(slot).array());
+  }
+}

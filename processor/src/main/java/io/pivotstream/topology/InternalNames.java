@@ -1,0 +1,41 @@
+package io.pivotstream.topology;
+
+/**
+ * The names in Kafka that only the service uses. All start with the graph's name and a dot, unless
+ * the topology runs in an application with an id of its own.
+ */
+public record InternalNames(String graph, String applicationId) {
+  /** The names for a graph that has the Streams application to itself. */
+  public static InternalNames of(String graph) {
+    return new InternalNames(graph, graph + ".streams");
+  }
+
+  /** Holds what was fixed when the graph was created. */
+  public String settings() {
+    return graph + ".settings";
+  }
+
+  /** Carries {@link Barrier}s, and is partitioned like the edges topic. */
+  public String barriers() {
+    return graph + ".barriers";
+  }
+
+  /** Holds what one run hands to the next. */
+  public String memory() {
+    return graph + ".memory";
+  }
+
+  /** The transactional id under which runs are published. */
+  public String coordinator() {
+    return graph + ".coordinator";
+  }
+
+  /** Carries the routers' messages to the vertex tasks. */
+  public String halfEdges() {
+    return applicationId + "-" + GraphTopology.HALF_EDGES + "-repartition";
+  }
+
+  public String routerChangelog() {
+    return applicationId + "-" + GraphTopology.ROUTER_STORE + "-changelog";
+  }
+}

@@ -1,0 +1,120 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.sketch.Neighbourhood;
+import io.pivotstream.sketch.Ranking;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks the vertices of a page in order of fingerprint, as they are once its tail is applied.
+ *
+ * <pre>
+ * page   = body's length (varint), body, tail
+ * body   = any number of (fingerprint (8 bytes), {@link VertexIds}, {@link Neighbourhood})
+ * tail   = {@link HalfEdges}, to the end
+ * </pre>
+ */
+final class PageCursor {
+  private static final VertexIds NONE = new VertexIds(new byte[0], null);
+
+  private final Ranking ranking;
+  private final ByteBuffer body;
+  private final HalfEdges tail;
+  private final LongArrayList added = new LongArrayList();
+  private final LongArrayList removed = new LongArrayList();
+  private int nextChange;
+
+  private long fingerprint;
+  private VertexIds ids = NONE;
+  private int entryStart;
+  private int neighbourhoodStart;
+
+  /** Null while the vertex is as the body has it, which saves decoding it. */
+  private @Nullable Neighbourhood changed;
+
+  PageCursor(ByteBuffer page, Ranking ranking, HalfEdges.Fingerprints fingerprints) {
+    this.ranking = ranking;
+    int bodyBytes = Output.getCount(page);
+    int bodyEnd = page.position() + bodyBytes;
+    this.body = page.duplicate().limit(bodyEnd);
+    this.tail = new HalfEdges(page.position(bodyEnd), fingerprints);
+  }
+
+  /** A page with an empty tail. */
+  static ByteBuffer pageOf(ByteBuffer body) {
+    return new Output(10 + body.remaining()).putVarint(body.remaining()).put(body).view();
+  }
+
+  /** Moves to the next vertex that has anything to store, if there is one. */
+  boolean next() {
+    while (body.hasRemaining() || nextChange < tail.size()) {
+      boolean stored =
+          body.hasRemaining()
+              && (nextChange == tail.size()
+                  || body.getLong(body.position()) <= tail.vertex(nextChange));
+      if (stored) {
+        entryStart = body.position();
+        fingerprint = body.getLong();
+        ids = VertexIds.read(body);
+        neighbourhoodStart = body.position();
+        if (!changesNext()) {
+          Neighbourhood.skip(body);
+          changed = null;
+          return true;
+        }
+        changed = Neighbourhood.read(body, ranking.capacity(fingerprint));
+      } else {
+        fingerprint = tail.vertex(nextChange);
+        ids = new VertexIds(tail.id(nextChange), null);
+        changed = Neighbourhood.empty(ranking.capacity(fingerprint));
+      }
+      applyChanges(changed);
+      if (!changed.isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  long fingerprint() {
+    return fingerprint;
+  }
+
+  VertexIds ids() {
+    return ids;
+  }
+
+  Neighbourhood neighbourhood() {
+    return changed != null
+        ? changed
+        : Neighbourhood.read(
+            body.duplicate().position(neighbourhoodStart), ranking.capacity(fingerprint));
+  }
+
+  /** Writes the vertex as an entry of a page's body. */
+  void write(Output out) {
+    if (changed == null) {
+      out.put(body.array(), body.arrayOffset() + entryStart, body.position() - entryStart);
+    } else {
+      ids.write(out.putLong(fingerprint));
+      changed.write(out.reserve(changed.byteSize()));
+    }
+  }
+
+  private boolean changesNext() {
+    return nextChange < tail.size() && tail.vertex(nextChange) == fingerprint;
+  }
+
+  private void applyChanges(Neighbourhood neighbourhood) {
+    added.clear();
+    removed.clear();
+    for (int first = nextChange; changesNext(); nextChange++) {
+      if (nextChange == first || !tail.sameId(nextChange, nextChange - 1)) {
+        ids = ids.meet(tail.id(nextChange));
+      }
+      (tail.removes(nextChange) ? removed : added).add(tail.neighbour(nextChange));
+    }
+    neighbourhood.apply(added.elements(), added.size(), removed.elements(), removed.size());
+  }
+}

@@ -1,0 +1,75 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.sketch.Varints;
+import java.nio.ByteBuffer;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Where a vertex task stands with the latest cut that it has heard of.
+ *
+ * <pre>
+ * cut      stage   since    inbox's bytes  count   count × (router, {@link RouterProgress})
+ * 8 bytes  1 byte  8 bytes  varint         varint           varint
+ * </pre>
+ *
+ * @param since when the first barrier came, in milliseconds of the task's own clock
+ * @param inboxBytes what waited behind the cut when it was sealed
+ * @param routers those whose barrier has come
+ */
+record Seal(
+    long cut, Stage stage, long since, long inboxBytes, Map<Integer, RouterProgress> routers) {
+  static final Seal NONE = released(0);
+
+  /** Stored by ordinal. */
+  enum Stage {
+    /** Waiting for barriers, or folding what came before them. */
+    CLOSING,
+    /** The pages hold exactly the cut, and do not change. */
+    SEALED,
+    RELEASED
+  }
+
+  static Seal closing(long cut, long now) {
+    return new Seal(cut, Stage.CLOSING, now, 0, Map.of());
+  }
+
+  static Seal released(long cut) {
+    return new Seal(cut, Stage.RELEASED, 0, 0, Map.of());
+  }
+
+  Seal with(int router, RouterProgress progress) {
+    Map<Integer, RouterProgress> more = new TreeMap<>(routers);
+    more.put(router, progress);
+    return new Seal(cut, stage, since, inboxBytes, Collections.unmodifiableMap(more));
+  }
+
+  Seal sealed(long waitingBytes) {
+    return new Seal(cut, Stage.SEALED, since, waitingBytes, routers);
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  Output write(Output out) {
+    out.putLong(cut).putByte(stage.ordinal()).putLong(since).putVarint(inboxBytes);
+    out.putVarint(routers.size());
+    routers.forEach((router, progress) -> progress.write(out.putVarint(router)));
+    return out;
+  }
+
+  /** Reads a seal, or gives {@link #NONE} for no bytes. */
+  static Seal read(ByteBuffer in) {
+    if (!in.hasRemaining()) {
+      return NONE;
+    }
+    long cut = in.getLong();
+    Stage stage = Stage.values()[in.get()];
+    long since = in.getLong();
+    long inboxBytes = Varints.get(in);
+    Map<Integer, RouterProgress> routers = new TreeMap<>();
+    for (int left = Output.getCount(in); left > 0; left--) {
+      routers.put((int) Varints.get(in), RouterProgress.read(in));
+    }
+    return new Seal(cut, stage, since, inboxBytes, Collections.unmodifiableMap(routers));
+  }
+}

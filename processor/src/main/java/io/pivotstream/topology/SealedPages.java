@@ -1,0 +1,101 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.sketch.Ranking;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The interactive query: reads one partition's pages as they stood when it was sealed for a cut.
+ *
+ * <p>A RocksDB iterator reads one snapshot, the store has no cache, and the seal is its first key.
+ * The seal is written after the cut's last page and changed before any later one. So if the
+ * iterator sees the seal, it sees exactly the cut, however long it takes.
+ *
+ * <p>It may read writes that are not committed yet, which does no harm. They follow from committed
+ * batches and barriers alone, so a task that is rolled back arrives at the same vertices again.
+ */
+public final class SealedPages implements AutoCloseable {
+  /** Takes the frames of an {@link Adjacency}. Each is valid only during the call. */
+  @FunctionalInterface
+  public interface FrameSink {
+    void accept(ByteBuffer frame) throws IOException;
+  }
+
+  private final KeyValueIterator<Bytes, byte[]> entries;
+  private final Ranking ranking;
+  private final Output sequence = new Output(1024);
+  private @Nullable KeyValue<Bytes, byte[]> entry;
+  private Seal seal = Seal.NONE;
+  private long storedBytes;
+
+  private SealedPages(KeyValueIterator<Bytes, byte[]> entries, Ranking ranking) {
+    this.entries = entries;
+    this.ranking = ranking;
+  }
+
+  /** Opens the partition's store, if it is sealed for this cut. */
+  public static SealedPages open(
+      ReadOnlyKeyValueStore<Bytes, byte[]> store, Ranking ranking, long cut)
+      throws CutUnavailableException {
+    SealedPages pages = new SealedPages(store.all(), ranking);
+    try {
+      pages.checkSeal(cut);
+      return pages;
+    } catch (CutUnavailableException | RuntimeException e) {
+      pages.close();
+      throw e;
+    }
+  }
+
+  /** Gives the partition's {@link Adjacency}, a page at a time. */
+  public void send(FrameSink sink) throws IOException {
+    int pages = PageInfo.read(read(Chunks.DIRECTORY)).size();
+    byte[] costSketch = VertexPages.readCostSketch(read(Chunks.COST_SKETCH), ranking).toBytes();
+    Output frame = new Output(PageSplit.PAGE_BYTES);
+    for (; entry != null && Chunks.of(entry.key).isPage(); pages--) {
+      PageCursor vertices =
+          new PageCursor(read(Chunks.of(entry.key)), ranking, ranking::fingerprint);
+      sink.accept(Adjacency.writeVertices(frame, vertices, ranking));
+    }
+    if (pages != 0) {
+      throw Format.damaged(Chunks.WHAT);
+    }
+    sink.accept(Adjacency.writeEnd(frame, seal, storedBytes + seal.inboxBytes(), costSketch));
+  }
+
+  @Override
+  public void close() {
+    entries.close();
+  }
+
+  private void checkSeal(long cut) throws CutUnavailableException {
+    advance();
+    seal = Seal.read(read(Chunks.SEAL));
+    if (seal.cut() > cut || (seal.cut() == cut && seal.stage() == Seal.Stage.RELEASED)) {
+      throw new CutUnavailableException("it has given up the cut", seal.cut());
+    }
+    if (seal.cut() < cut || seal.stage() != Seal.Stage.SEALED) {
+      throw new CutUnavailableException("it is not sealed yet", 0);
+    }
+  }
+
+  /** Joins the chunks of this name at the head of the iterator. Valid until the next call. */
+  private ByteBuffer read(Chunks chunks) {
+    sequence.clear();
+    while (entry != null && Chunks.of(entry.key).equals(chunks)) {
+      storedBytes += entry.key.get().length + entry.value.length;
+      sequence.put(Format.open(entry.value, Chunks.WHAT));
+      advance();
+    }
+    return sequence.view();
+  }
+
+  private void advance() {
+    entry = entries.hasNext() ? entries.next() : null;
+  }
+}

@@ -1,0 +1,149 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.sketch.CostSketch;
+import io.pivotstream.sketch.Ranking;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * One partition's vertices, in pages that each cover a range of fingerprints. Small vertices share
+ * a page, and a hub has one to itself.
+ *
+ * <p>Fingerprints are uniform, so any fold touches nearly every page. Rewriting them all would make
+ * a change cost more as the graph grows. So a fold appends to a page's tail, and merges the tail
+ * into the body only once it is a fair share of it.
+ */
+final class VertexPages {
+  /** A merge reads each chunk by itself, so a tail of many small ones is merged too. */
+  private static final int MOST_TAIL_CHUNKS = 48;
+
+  /** How eagerly a fold merges. */
+  enum Merging {
+    /** While ingesting, when a merge would soon be repeated. */
+    LAZY(1),
+    /** Before a gather, which has to apply what is left in the tails. */
+    EAGER(8);
+
+    private final int bodyBytesPerTailByte;
+
+    Merging(int bodyBytesPerTailByte) {
+      this.bodyBytesPerTailByte = bodyBytesPerTailByte;
+    }
+  }
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final Ranking ranking;
+  private final CostSketch costSketch;
+  private List<PageInfo> directory;
+  private long bytes;
+
+  VertexPages(KeyValueStore<Bytes, byte[]> store, Ranking ranking) {
+    this.store = store;
+    this.ranking = ranking;
+    this.costSketch = readCostSketch(Chunks.COST_SKETCH.read(store), ranking);
+    List<PageInfo> stored = PageInfo.read(Chunks.DIRECTORY.read(store));
+    this.directory = stored.isEmpty() ? List.of(new PageInfo(Long.MIN_VALUE, 0, 0, 0)) : stored;
+    this.bytes = sum(directory);
+  }
+
+  static CostSketch readCostSketch(ByteBuffer stored, Ranking ranking) {
+    return stored.hasRemaining()
+        ? CostSketch.fromBytes(ranking.seed(), new Output(0).put(stored).toBytes())
+        : new CostSketch(ranking.seed());
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /**
+   * Takes in encoded {@link HalfEdges}, and says whether it merged every page that was due.
+   *
+   * @param mergeTime after this long it starts no more merges. Pages fill at the same pace, and
+   *     removals can make each decode many sketches, so merging all could outlast a transaction.
+   *     Which pages are merged changes how the vertices are stored, never what they are.
+   */
+  boolean fold(ByteBuffer encoded, Merging merging, Duration mergeTime) {
+    HalfEdges changes = new HalfEdges(encoded, ranking::fingerprint);
+    countEdges(changes);
+    List<PageInfo> folded = new ArrayList<>(directory.size());
+    Output news = new Output(PageSplit.PAGE_BYTES);
+    long mergeNanos = 0;
+    boolean allMerged = true;
+    int next = 0;
+    for (int index = 0; index < directory.size(); index++) {
+      PageInfo page = directory.get(index);
+      boolean last = index + 1 == directory.size();
+      int first = next;
+      while (next < changes.size()
+          && (last || changes.vertex(next) < directory.get(index + 1).start())) {
+        next++;
+      }
+      news.clear();
+      changes.write(news, first, next);
+      boolean due = isDue(page, news.size(), merging);
+      if (due && mergeNanos <= mergeTime.toNanos()) {
+        long start = System.nanoTime();
+        merge(page, news.view(), folded);
+        mergeNanos += System.nanoTime() - start;
+      } else {
+        allMerged &= !due;
+        int chunks = Chunks.page(page.start()).write(store, page.chunks(), news.view());
+        int tailBytes = Math.addExact(page.tailBytes(), news.size());
+        folded.add(new PageInfo(page.start(), chunks, page.bodyBytes(), tailBytes));
+      }
+    }
+    if (!folded.equals(directory)) {
+      directory = folded;
+      bytes = sum(folded);
+      Chunks.DIRECTORY.write(store, PageInfo.write(folded));
+    }
+    return allMerged;
+  }
+
+  /** Of an edge's two halves, the one at the lower fingerprint stands for it. */
+  private void countEdges(HalfEdges changes) {
+    for (int index = 0; index < changes.size(); index++) {
+      if (changes.vertex(index) < changes.neighbour(index)) {
+        int delta = changes.removes(index) ? -1 : 1;
+        costSketch.add(changes.vertex(index), changes.neighbour(index), delta);
+      }
+    }
+    if (changes.size() > 0) {
+      Chunks.COST_SKETCH.write(store, ByteBuffer.wrap(costSketch.toBytes()));
+    }
+  }
+
+  private static boolean isDue(PageInfo page, int newBytes, Merging merging) {
+    long tailBytes = (long) page.tailBytes() + newBytes;
+    return tailBytes > 0
+        && (tailBytes * merging.bodyBytesPerTailByte >= page.bodyBytes()
+            || page.chunks() > MOST_TAIL_CHUNKS + page.bytes() / Format.MAX_BYTES);
+  }
+
+  /** Rewrites a page without a tail, as one page, as several, or as none if it is left empty. */
+  private void merge(PageInfo page, ByteBuffer news, List<PageInfo> folded) {
+    Output whole = new Output(Math.toIntExact(page.bytes() + news.remaining() + 16));
+    if (page.chunks() == 0) {
+      whole.putVarint(0);
+    }
+    Chunks.page(page.start()).read(store, page.chunks(), whole);
+    PageCursor cursor = new PageCursor(whole.put(news).view(), ranking, ranking::fingerprint);
+
+    int reused = 0;
+    for (PageSplit.Piece piece : PageSplit.of(page.start(), cursor)) {
+      int chunks = Chunks.page(piece.start()).write(store, 0, PageCursor.pageOf(piece.body()));
+      folded.add(new PageInfo(piece.start(), chunks, piece.body().remaining(), 0));
+      reused = piece.start() == page.start() ? chunks : reused;
+    }
+    Chunks.page(page.start()).delete(store, reused, page.chunks());
+  }
+
+  private static long sum(List<PageInfo> directory) {
+    return directory.stream().mapToLong(PageInfo::bytes).sum();
+  }
+}

@@ -1,0 +1,149 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.topology.Seal.Stage;
+import io.pivotstream.topology.VertexPages.Merging;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Keeps one partition's vertices. Batches wait in the inbox until there are enough to fold.
+ *
+ * <p>For a cut, whatever follows a router's barrier stays in the inbox. Once every barrier is in,
+ * the rest is folded and the pages are sealed. So a change is in the cut with both halves or with
+ * neither, and reading never pauses.
+ */
+final class VertexTask implements Processor<Integer, byte[], Void, Void> {
+  /** After this long a seal is given up, in case its coordinator has died. */
+  static final Duration SEAL_LIFE = Duration.ofMinutes(15);
+
+  private static final int SMALLEST_FOLD = 6 << 20;
+  private static final int LARGEST_FOLD = 16 << 20;
+  private static final Duration MERGE_TIME = Duration.ofSeconds(2);
+
+  private final ProcessorContext<Void, Void> context;
+  private final int routers;
+  private final Activity activity;
+  private final KeyValueStore<Bytes, byte[]> pageStore;
+  private final Sequences sequences;
+  private final Inbox inbox;
+  private final VertexPages pages;
+  private final Chore folding;
+  private Seal seal;
+
+  VertexTask(ProcessorContext<Void, Void> context, GraphSettings settings, Activity activity) {
+    this.context = context;
+    this.routers = settings.routers();
+    this.activity = activity;
+    KeyValueStore<Bytes, byte[]> inboxStore = context.getStateStore(GraphTopology.INBOX_STORE);
+    this.sequences = new Sequences(inboxStore, routers);
+    this.inbox = new Inbox(inboxStore);
+    this.pageStore = context.getStateStore(GraphTopology.PAGE_STORE);
+    this.pages = new VertexPages(pageStore, settings.ranking());
+    this.seal = Seal.read(Chunks.SEAL.read(pageStore));
+    this.folding = new Chore(context, Duration.ofMillis(1), this::foldSome);
+    reportSize();
+    if (canFold()) {
+      folding.wake();
+    }
+  }
+
+  @Override
+  public void process(Record<Integer, byte[]> record) {
+    RouterMessage message = RouterMessage.fromBytes(record.value());
+    if (!isNew(message)) {
+      return;
+    }
+    if (seal.stage() != Stage.RELEASED
+        && context.currentSystemTimeMs() - seal.since() > SEAL_LIFE.toMillis()) {
+      change(Seal.released(seal.cut()));
+    }
+    if (message.body() instanceof RouterMessage.Batch batch) {
+      boolean behind = seal.routers().containsKey(message.router());
+      inbox.add(batch.halfEdges(), behind ? seal.cut() : 0);
+    } else if (message.body() instanceof RouterMessage.Take take) {
+      meetBarrier(message.router(), take);
+    } else if (message.body() instanceof RouterMessage.Release release
+        && release.cut() >= seal.cut()) {
+      change(Seal.released(release.cut()));
+    }
+    if (foldSome()) {
+      folding.wake();
+    }
+  }
+
+  @Override
+  public void close() {
+    folding.stop();
+    activity.bytesByPartition.remove(context.taskId().partition());
+  }
+
+  private boolean isNew(RouterMessage message) {
+    long expected = sequences.next(message.router());
+    if (message.sequence() > expected) {
+      throw new RefusedException(
+          ("Vertex task %d is missing %d batches from router %d: an internal topic was deleted or"
+                  + " lost records. Start a new graph with --graph.")
+              .formatted(
+                  context.taskId().partition(), message.sequence() - expected, message.router()));
+    }
+    if (message.sequence() < expected) {
+      return false;
+    }
+    sequences.advance(message.router());
+    sequences.save();
+    return true;
+  }
+
+  private void meetBarrier(int router, RouterMessage.Take take) {
+    if (take.cut() > seal.cut()) {
+      change(Seal.closing(take.cut(), context.currentSystemTimeMs()).with(router, take.progress()));
+    } else if (take.cut() == seal.cut()
+        && seal.stage() == Stage.CLOSING
+        && !seal.routers().containsKey(router)) {
+      change(seal.with(router, take.progress()));
+    }
+  }
+
+  /** Folds a bounded amount, so that no transaction runs long, and says whether more is due. */
+  private boolean foldSome() {
+    if (canFold()) {
+      boolean closing = seal.stage() == Stage.CLOSING;
+      ByteBuffer halfEdges = inbox.take(LARGEST_FOLD, closing ? seal.cut() : 0);
+      boolean sealing = closing && inbox.isDrained();
+      boolean merged = pages.fold(halfEdges, sealing ? Merging.EAGER : Merging.LAZY, MERGE_TIME);
+      if (sealing && merged) {
+        change(seal.sealed(inbox.bytes()));
+      }
+      if (closing || !merged || canFold()) {
+        context.commit();
+      }
+    }
+    reportSize();
+    return canFold();
+  }
+
+  private boolean canFold() {
+    return switch (seal.stage()) {
+      case CLOSING -> seal.routers().size() == routers;
+      case SEALED -> false;
+      // Larger folds for more pages keep the piece that each page gets worth a write.
+      case RELEASED ->
+          inbox.bytes() >= Math.min(Math.max(pages.bytes() / 8, SMALLEST_FOLD), LARGEST_FOLD);
+    };
+  }
+
+  private void change(Seal changed) {
+    seal = changed;
+    Chunks.SEAL.write(pageStore, seal.write(new Output(64)).view());
+  }
+
+  private void reportSize() {
+    activity.bytesByPartition.put(context.taskId().partition(), pages.bytes() + inbox.bytes());
+  }
+}
