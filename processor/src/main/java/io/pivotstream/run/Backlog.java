@@ -1,0 +1,104 @@
+package io.pivotstream.run;
+
+import io.pivotstream.client.RefusedException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Waits for the routers to read what the edges topic holds.
+ *
+ * <p>Their committed offsets need not reach the end, since transaction markers and aborted records
+ * take offsets too. So when those stand still, it looks for itself at what is left.
+ */
+final class Backlog implements AutoCloseable {
+  private static final Duration STILL = Duration.ofMillis(200);
+  private static final Duration LOOK = Duration.ofMillis(250);
+
+  private final Deployment deployment;
+  private final KafkaConsumer<byte[], byte[]> lookout;
+
+  Backlog(Deployment deployment) {
+    this.deployment = deployment;
+    Map<String, Object> config = deployment.kafka().consumer();
+    config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
+    config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 20);
+    config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
+    this.lookout = new KafkaConsumer<>(config);
+  }
+
+  /** Returns each partition's end as it was at the call, once no record below it is unread. */
+  Map<Integer, Long> awaitRead() throws InterruptedException {
+    String topic = deployment.topics().edges();
+    Map<TopicPartition, Long> ends = deployment.endOffsets(topic);
+    if (ends.size() != deployment.settings().routers()) {
+      throw new RefusedException(deployment.settings().repartitioned(topic));
+    }
+    Map<TopicPartition, Long> unread = new HashMap<>(ends);
+    Map<TopicPartition, Long> positions = new HashMap<>();
+    Map<TopicPartition, Long> recordsSeen = new HashMap<>();
+    Patience patience = new Patience();
+    while (true) {
+      Map<TopicPartition, Long> committed = deployment.committedOffsets();
+      for (var entry : Map.copyOf(unread).entrySet()) {
+        TopicPartition partition = entry.getKey();
+        Long position = committed.get(partition);
+        if (position == null) {
+          position = deployment.startOffsets(topic).getOrDefault(partition, 0L);
+        }
+        if (!position.equals(positions.put(partition, position))) {
+          patience.renew();
+        }
+        boolean worthALook =
+            patience.waited().compareTo(STILL) > 0
+                && recordsSeen.getOrDefault(partition, -1L) < position;
+        if (position >= entry.getValue()
+            || (worthALook && holdsNoRecord(partition, position, entry.getValue(), recordsSeen))) {
+          unread.remove(partition);
+        }
+      }
+      if (unread.isEmpty()) {
+        Map<Integer, Long> covered = new TreeMap<>();
+        ends.forEach((partition, end) -> covered.put(partition.partition(), end));
+        return covered;
+      }
+      patience.pause(
+          "Nothing is being read from %s: a producer's transaction is open, or state is restoring."
+              .formatted(unread.keySet()));
+    }
+  }
+
+  @Override
+  public void close() {
+    lookout.close();
+  }
+
+  /** False if a record lies between the offsets, or if an open transaction hides the answer. */
+  private boolean holdsNoRecord(
+      TopicPartition partition, long from, long end, Map<TopicPartition, Long> recordsSeen) {
+    lookout.assign(List.of(partition));
+    lookout.seek(partition, from);
+    try {
+      long before;
+      do {
+        before = lookout.position(partition);
+        for (ConsumerRecord<byte[], byte[]> record : lookout.poll(LOOK)) {
+          recordsSeen.put(partition, record.offset());
+          return record.offset() >= end;
+        }
+      } while (lookout.position(partition) > before && lookout.position(partition) < end);
+      return lookout.position(partition) >= end;
+    } catch (OffsetOutOfRangeException e) {
+      throw new RefusedException(deployment.inputLost(partition), e);
+    } finally {
+      lookout.assign(List.of());
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.pivotstream.run;
+
+import io.pivotstream.topology.Leadership;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/**
+ * Makes runs while this instance owns the control topic, on a thread of its own so that ingest goes
+ * on. Every instance has one, and all but one are idle.
+ */
+public final class Coordinator implements Leadership, AutoCloseable {
+  /** The most commands that can wait for their turn. */
+  public static final int QUEUE_CAPACITY = CommandQueue.CAPACITY;
+
+  private final Deployment deployment;
+  private final Peers peers;
+  private final RunHistory history;
+  private final RunPolicy policy;
+  private final Consumer<RuntimeException> onRefusal;
+  private final Noticeboard board = new Noticeboard();
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(Threads.named("coordinator"));
+  private Runnable resignation = () -> {};
+
+  /** {@code onRefusal} hears why no run can be made here, when trying again would not help. */
+  public Coordinator(
+      Deployment deployment,
+      Peers peers,
+      RunHistory history,
+      RunPolicy policy,
+      Consumer<RuntimeException> onRefusal) {
+    this.deployment = deployment;
+    this.peers = peers;
+    this.history = history;
+    this.policy = policy;
+    this.onRefusal = onRefusal;
+  }
+
+  @Override
+  public synchronized Runnable begin() {
+    resignation.run();
+    if (!thread.isShutdown()) {
+      Term term = new Term(deployment, peers, history, policy, board, onRefusal);
+      Future<?> running = thread.submit(term);
+      resignation =
+          () -> {
+            term.end();
+            running.cancel(true);
+          };
+    }
+    return resignation;
+  }
+
+  /** Whether this instance has taken over and knows what is published. */
+  public boolean isCoordinating() {
+    return board.coordinating;
+  }
+
+  public Phase phase() {
+    return board.phase;
+  }
+
+  /** The commands that were behind the current run when it began. */
+  public int waitingCommands() {
+    return board.waitingCommands;
+  }
+
+  /**
+   * The last run's graph and labels, if this instance coordinates and some run has succeeded. If
+   * the run was made elsewhere, this has the graph gathered, and waits that long for it.
+   */
+  public Optional<Snapshot> snapshot(Duration patience) throws InterruptedException {
+    if (!board.hasSnapshot() && !patience.isZero()) {
+      board.snapshotWanted = true;
+    }
+    return board.snapshot(patience);
+  }
+
+  /** Breaks off a run, which the next coordinator makes again. */
+  @Override
+  public void close() {
+    synchronized (this) {
+      resignation.run();
+      thread.shutdown();
+    }
+    try {
+      thread.awaitTermination(10, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.pivotstream.run;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.topology.Barrier;
+import io.pivotstream.topology.CutUnavailableException;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Seals every partition at one cut through the stream, has them gathered, and lets them go. */
+final class Cuts {
+  private static final int ATTEMPTS = 3;
+  private static final int RANDOM_BITS = 16;
+
+  private final Deployment deployment;
+  private final Transactions transactions;
+  private final Gatherer gatherer;
+  private long highest;
+
+  Cuts(Deployment deployment, Transactions transactions, Gatherer gatherer) {
+    this.deployment = deployment;
+    this.transactions = transactions;
+    this.gatherer = gatherer;
+  }
+
+  /** {@code covered} holds the offsets that the routers are known to have reached, if any. */
+  Gatherer.Gathered gather(Map<Integer, Long> covered) throws InterruptedException {
+    for (int attempt = 1; ; attempt++) {
+      long cut = take(covered);
+      try {
+        Gatherer.Gathered gathered = gatherer.gather(cut);
+        release(cut);
+        return gathered;
+      } catch (CutUnavailableException e) {
+        highest = Math.max(highest, e.passedBy());
+        if (attempt == ATTEMPTS) {
+          release(cut);
+          throw new RefusedException(
+              "Partitions gave up " + ATTEMPTS + " cuts before they were gathered. Ask again.", e);
+        }
+      } catch (RefusedException | OutOfMemoryError e) {
+        release(cut);
+        throw e;
+      }
+    }
+  }
+
+  private long take(Map<Integer, Long> covered) {
+    // The clock puts a cut above an earlier coordinator's; if it does not, a partition says so. The
+    // random bits keep two coordinators from taking one number, and so one's seal for the other's.
+    long time = Math.max(System.currentTimeMillis(), (highest >> RANDOM_BITS) + 1);
+    highest = (time << RANDOM_BITS) | ThreadLocalRandom.current().nextInt(1 << RANDOM_BITS);
+    transactions.begin();
+    for (int router = 0; router < deployment.settings().routers(); router++) {
+      send(router, new Barrier(Barrier.Kind.TAKE, highest, covered.getOrDefault(router, 0L)));
+    }
+    transactions.commit();
+    return highest;
+  }
+
+  private void release(long cut) {
+    transactions.begin();
+    send(0, new Barrier(Barrier.Kind.RELEASE, cut, 0));
+    transactions.commit();
+  }
+
+  private void send(int router, Barrier barrier) {
+    String topic = deployment.names().barriers();
+    transactions.send(new ProducerRecord<>(topic, router, barrier.key(), barrier.toBytes()));
+  }
+}

@@ -1,0 +1,17 @@
+package io.pivotstream.run;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the topology reports at a cut, beside the graph.
+ *
+ * @param collisions for each fingerprint under which two ids have met, a sentence that names them
+ * @param offsets for each partition of the edges topic, the first offset not covered
+ */
+public record Ingested(
+    long stateBytes,
+    long rejectedRecords,
+    long selfLoops,
+    List<String> collisions,
+    Map<Integer, Long> offsets) {}

@@ -1,0 +1,110 @@
+package io.pivotstream.run;
+
+import io.pivotstream.topology.CutUnavailableException;
+import io.pivotstream.topology.GraphTopology;
+import io.pivotstream.topology.SealedPages;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StoreQueryParameters;
+import org.apache.kafka.streams.StreamsMetadata;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.state.HostInfo;
+import org.apache.kafka.streams.state.QueryableStoreTypes;
+import org.jspecify.annotations.Nullable;
+
+/** The instances that serve a graph, as this one sees them: who owns what, and how to ask them. */
+public final class Peers {
+  private record Attachment(KafkaStreams streams, HostInfo self) {}
+
+  private final Deployment deployment;
+  private final AdjacencyWire wire;
+  private volatile @Nullable Attachment attachment;
+
+  public Peers(Deployment deployment, @Nullable String token) {
+    this.deployment = deployment;
+    this.wire = new AdjacencyWire(token);
+  }
+
+  /** Until this is called, nothing is ready and nobody owns anything. */
+  public void attach(KafkaStreams streams, HostInfo self) {
+    attachment = new Attachment(streams, self);
+  }
+
+  public KafkaStreams.State state() {
+    Attachment attached = attachment;
+    return attached == null ? KafkaStreams.State.CREATED : attached.streams().state();
+  }
+
+  /** Whether this instance's stores can be queried. */
+  public boolean isReady() {
+    return state() == KafkaStreams.State.RUNNING;
+  }
+
+  public boolean isSelf(HostInfo instance) {
+    Attachment attached = attachment;
+    return attached != null && attached.self().equals(instance);
+  }
+
+  /** The instance that coordinates, as of the last rebalance. */
+  public Optional<HostInfo> coordinator() {
+    return owner(new TopicPartition(deployment.topics().control(), 0));
+  }
+
+  /** Opens a partition that this instance owns. */
+  public SealedPages openLocal(int partition, long cut) throws CutUnavailableException {
+    Attachment attached = attachment;
+    if (attached == null || !attached.streams().state().isRunningOrRebalancing()) {
+      throw new CutUnavailableException("its instance is not running", 0);
+    }
+    var query =
+        StoreQueryParameters.fromNameAndType(
+                GraphTopology.PAGE_STORE, QueryableStoreTypes.<Bytes, byte[]>keyValueStore())
+            .withPartition(partition);
+    try {
+      return SealedPages.open(
+          attached.streams().store(query), deployment.settings().ranking(), cut);
+    } catch (InvalidStateStoreException | IllegalStateException e) {
+      throw new CutUnavailableException("its instance is rebalancing or restoring state", 0);
+    }
+  }
+
+  /** Passes on every frame of a partition's adjacency, or throws after passing on some. */
+  void fetch(int partition, long cut, Consumer<byte[]> frames) throws CutUnavailableException {
+    HostInfo owner =
+        owner(new TopicPartition(deployment.names().halfEdges(), partition))
+            .orElseThrow(() -> new CutUnavailableException("no instance owns it", 0));
+    if (!isSelf(owner)) {
+      wire.fetch(owner, partition, cut, frames);
+      return;
+    }
+    try (SealedPages pages = openLocal(partition, cut)) {
+      pages.send(
+          frame -> {
+            byte[] copy = new byte[frame.remaining()];
+            frame.get(copy);
+            frames.accept(copy);
+          });
+    } catch (InvalidStateStoreException | IOException e) {
+      throw new CutUnavailableException("it moved while it was being read", 0);
+    }
+  }
+
+  private Optional<HostInfo> owner(TopicPartition partition) {
+    Attachment attached = attachment;
+    if (attached == null || !attached.streams().state().isRunningOrRebalancing()) {
+      return Optional.empty();
+    }
+    try {
+      return attached.streams().metadataForAllStreamsClients().stream()
+          .filter(instance -> instance.topicPartitions().contains(partition))
+          .map(StreamsMetadata::hostInfo)
+          .findFirst();
+    } catch (IllegalStateException stoppedMeanwhile) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package io.pivotstream.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pivotstream.client.TopicReader;
+import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.schemas.Topics;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes everything that a run changes in one transaction, and remembers what is published. */
+final class Publisher {
+  private final Deployment deployment;
+  private final Topics topics;
+  private final Transactions transactions;
+  private Memory memory;
+  private Memory staged;
+
+  /** Reads the memory topic, which is final now that {@code transactions} has fenced the others. */
+  Publisher(Deployment deployment, Transactions transactions) {
+    this.deployment = deployment;
+    this.topics = deployment.topics();
+    this.transactions = transactions;
+    Memory.Reader reader = new Memory.Reader();
+    TopicReader.readToEnd(
+        deployment.kafka(),
+        deployment.names().memory(),
+        record -> reader.accept(record.key(), record.value()));
+    this.memory = reader.finish();
+    this.staged = memory;
+  }
+
+  Memory memory() {
+    return memory;
+  }
+
+  /** Sends all but the summary. Nobody sees any of it before {@link #commit}. */
+  void stage(String run, Solution solution) {
+    String labelsTopicId = deployment.describe(topics.labels()).topicId().toString();
+    transactions.begin();
+    if (!labelsTopicId.equals(memory.labelsTopicId())) {
+      restoreLabels();
+    }
+    solution.forEachChange(run, (vertex, label) -> send(topics.labels(), vertex, label));
+    solution.forEachEvent(run, event -> send(topics.events(), event.cluster(), event));
+    staged =
+        memory.update(
+            solution.labelling(),
+            run,
+            labelsTopicId,
+            (key, value) -> transactions.send(deployment.names().memory(), key, value));
+    transactions.flush();
+  }
+
+  void commit(Summary summary) {
+    send(topics.runs(), summary.id(), summary);
+    transactions.commit();
+    memory = staged;
+  }
+
+  /** Publishes the summaries of runs that changed nothing. */
+  void publishFailures(List<Summary> summaries) {
+    transactions.begin();
+    summaries.forEach(summary -> send(topics.runs(), summary.id(), summary));
+    transactions.commit();
+  }
+
+  /** A labels topic that was replaced lacks what the run's changes are changes to. */
+  private void restoreLabels() {
+    Labelling labelling = memory.labelling();
+    for (int index = 0; index < labelling.size(); index++) {
+      String vertex = labelling.id(index);
+      String cluster = Labelling.clusterId(labelling.cluster(index));
+      send(topics.labels(), vertex, new Label(vertex, cluster, null, memory.run()));
+    }
+  }
+
+  private void send(String topic, String key, @Nullable Object message) {
+    transactions.send(topic, key.getBytes(UTF_8), message == null ? null : Json.write(message));
+  }
+}

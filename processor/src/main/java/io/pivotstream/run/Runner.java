@@ -1,0 +1,116 @@
+package io.pivotstream.run;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.Solver;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.run.Gatherer.Gathered;
+import io.pivotstream.schemas.Summary;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes runs, one at a time. A run that cannot succeed gets a failed summary. If Kafka fails it
+ * gets none, the exception passes on, and this runner must not be used again.
+ */
+final class Runner {
+  private static final Logger LOG = LoggerFactory.getLogger(Runner.class);
+
+  private final Backlog backlog;
+  private final Cuts cuts;
+  private final Publisher publisher;
+  private final Noticeboard board;
+
+  Runner(Backlog backlog, Cuts cuts, Publisher publisher, Noticeboard board) {
+    this.backlog = backlog;
+    this.cuts = cuts;
+    this.publisher = publisher;
+    this.board = board;
+  }
+
+  void run(Request request) throws InterruptedException {
+    Stopwatch watch = new Stopwatch(phase -> board.phase = phase);
+    Gathered gathered;
+    Solution solution;
+    try {
+      watch.begin(Phase.WAIT);
+      Map<Integer, Long> covered = backlog.awaitRead();
+      watch.begin(Phase.GATHER);
+      gathered = cuts.gather(covered);
+      watch.sealedAt(gathered.sealedAt());
+      watch.begin(Phase.SOLVE);
+      solution = Solver.solve(gathered.graph(), publisher.memory().labelling(), request.options());
+    } catch (KafkaException | UnavailableException e) {
+      throw e;
+    } catch (RuntimeException | OutOfMemoryError e) {
+      if (Thread.interrupted()) {
+        throw new InterruptedException("No longer the coordinator");
+      }
+      fail(List.of(request), describe(e), watch.soFar());
+      return;
+    }
+    watch.begin(Phase.PUBLISH);
+    publish(request, gathered, solution, watch);
+  }
+
+  void fail(List<Request> requests, String error, Summary.Millis millis) {
+    publisher.publishFailures(
+        requests.stream()
+            .map(request -> Summaries.failed(request.id(), request.options(), error, millis))
+            .toList());
+    String others = requests.size() == 1 ? "" : " and " + (requests.size() - 1) + " more";
+    LOG.warn("Run {}{} failed. {}", Excerpt.quote(requests.get(0).id()), others, error);
+  }
+
+  /** Gathers the graph as it is now, to explain labels that another coordinator published. */
+  void takeSnapshot() throws InterruptedException {
+    Memory memory = publisher.memory();
+    if (memory.run().isEmpty()) {
+      return;
+    }
+    board.phase = Phase.GATHER;
+    try {
+      board.post(new Snapshot(memory.run(), cuts.gather(Map.of()).graph(), memory.labelling()));
+    } catch (RefusedException e) {
+      LOG.warn("Cannot gather the graph for queries. {}", e.getMessage());
+    }
+  }
+
+  /** One line for a summary's {@code error}. */
+  static String describe(Throwable failure) {
+    if (failure instanceof OutOfMemoryError) {
+      return describe(new HeapBudget(Runtime.getRuntime().maxMemory()).tooBig());
+    }
+    if (failure instanceof RefusedException || failure instanceof UnavailableException) {
+      return String.valueOf(failure.getMessage());
+    }
+    LOG.error("A run met an unexpected error", failure);
+    return "Unexpected " + failure + ". The coordinator's log has the details.";
+  }
+
+  private void publish(Request request, Gathered gathered, Solution solution, Stopwatch watch) {
+    publisher.stage(request.id(), solution);
+    Summary summary =
+        Summaries.succeeded(
+            request.id(),
+            request.options(),
+            gathered.graph(),
+            solution,
+            gathered.ingested(),
+            watch.soFar());
+    board.announceCommit();
+    publisher.commit(summary);
+    board.post(new Snapshot(request.id(), gathered.graph(), solution.labelling()));
+    LOG.info(
+        "Run {} put {} vertices in {} clusters and changed {} labels, in {} ms",
+        Excerpt.quote(summary.id()),
+        summary.vertices(),
+        summary.clusters(),
+        summary.labelsChanged(),
+        summary.millis().total());
+  }
+}

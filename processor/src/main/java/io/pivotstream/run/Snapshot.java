@@ -1,0 +1,14 @@
+package io.pivotstream.run;
+
+import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.graph.SparseGraph;
+
+/**
+ * The published labels beside a gathered graph, to explain them with.
+ *
+ * <p>After a run the two hold the same vertices. A coordinator that has made no run yet gathers the
+ * graph as it is now, so either may then hold vertices that the other lacks.
+ *
+ * @param run the last run that succeeded
+ */
+public record Snapshot(String run, SparseGraph graph, Labelling labelling) {}

@@ -1,0 +1,8 @@
+/**
+ * Turns a command into published labels: wait, cut, gather, solve, publish. Start at {@code
+ * Runner}, which does that once, then {@link io.pivotstream.run.Coordinator}, which decides when.
+ */
+@NullMarked
+package io.pivotstream.run;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,171 @@
+package io.pivotstream.service;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.http.ApiServer;
+import io.pivotstream.http.Backend;
+import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.run.AdjacencyWire;
+import io.pivotstream.run.Coordinator;
+import io.pivotstream.run.Deployment;
+import io.pivotstream.run.Peers;
+import io.pivotstream.run.RunHistory;
+import io.pivotstream.run.RunPolicy;
+import io.pivotstream.topology.Activity;
+import io.pivotstream.topology.GraphTopology;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Properties;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.streams.AutoOffsetReset;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.state.HostInfo;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One graph inside a Streams application of your own. To run it by itself, use {@link Instance}.
+ *
+ * <pre>{@code
+ * try (Pivotstream graph = Pivotstream.open(config)) {
+ *   StreamsBuilder builder = new StreamsBuilder();
+ *   graph.addTo(builder);
+ *   try (KafkaStreams streams = new KafkaStreams(builder.build(), graph.streamsProperties())) {
+ *     graph.attach(streams);
+ *     streams.start();
+ *     …
+ *   }
+ * }
+ * }</pre>
+ *
+ * Give your {@code application.id} and other Streams properties in the config's Kafka settings. An
+ * application can hold one graph.
+ */
+public final class Pivotstream implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Pivotstream.class);
+
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final ServiceConfig config;
+  private final GraphSetup.Opened graph;
+  private final Backend backend;
+  private final HostInfo listening;
+  private final HostInfo advertised;
+  private final Properties properties;
+
+  private Pivotstream(ServiceConfig config, Consumer<RuntimeException> onRefusal) {
+    this.config = config;
+    try {
+      Admin admin = config.kafka().connect();
+      closers.push(() -> admin.close(Duration.ZERO));
+      graph = new GraphSetup(config, admin).open();
+      Deployment deployment = graph.deployment();
+      RunHistory history = new RunHistory(deployment);
+      closers.push(history::close);
+      Peers peers = new Peers(deployment, config.token());
+      RunPolicy policy = new RunPolicy(config.method(), config.effort(), config.every());
+      Coordinator coordinator = new Coordinator(deployment, peers, history, policy, onRefusal);
+      closers.push(coordinator::close);
+      backend =
+          new Backend(deployment, config.input(), peers, coordinator, history, new Activity());
+      ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
+      closers.push(server::close);
+      listening = reachable(config.http().host(), server.port());
+      HostInfo given = config.advertise();
+      advertised = given == null ? listening : given;
+      RocksDbMemory memory = new RocksDbMemory(config.rocksDbMemory());
+      closers.push(memory::close);
+      properties = StreamsProperties.of(config, graph, advertised, memory);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /**
+   * Creates the graph's topics or checks its stored settings, and starts to serve HTTP.
+   *
+   * @throws RefusedException if the settings do not fit the graph, or the port is in use
+   * @throws UnavailableException if Kafka does not answer
+   */
+  public static Pivotstream open(ServiceConfig config) {
+    return open(config, refusal -> LOG.error("No run can be made here. {}", refusal.getMessage()));
+  }
+
+  static Pivotstream open(ServiceConfig config, Consumer<RuntimeException> onRefusal) {
+    return new Pivotstream(config, onRefusal);
+  }
+
+  /** Adds the graph's processors and stores, whose names all start with {@code pivotstream-}. */
+  public void addTo(StreamsBuilder builder) {
+    Deployment deployment = graph.deployment();
+    new GraphTopology(
+            deployment.settings(),
+            deployment.topics(),
+            deployment.names(),
+            this::parser,
+            backend.activity())
+        .addTo(
+            builder,
+            graph.offsetsSet() ? AutoOffsetReset.none() : AutoOffsetReset.earliest(),
+            backend.coordinator());
+  }
+
+  /** The properties to create the application with. */
+  public Properties streamsProperties() {
+    return (Properties) properties.clone();
+  }
+
+  /** Lets runs and queries find the application's stores. Call it before starting that. */
+  public void attach(KafkaStreams streams) {
+    backend.peers().attach(streams, advertised);
+  }
+
+  /** The root of this instance's HTTP API. */
+  public URI address() {
+    return AdjacencyWire.address(listening);
+  }
+
+  /** Close the Streams application first. */
+  @Override
+  public synchronized void close() {
+    while (!closers.isEmpty()) {
+      try {
+        closers.pop().run();
+      } catch (RuntimeException e) {
+        LOG.warn("Cannot close cleanly: {}", e.toString());
+      }
+    }
+  }
+
+  Backend backend() {
+    return backend;
+  }
+
+  private EdgeParser parser() {
+    return config.input() == InputFormat.DEBEZIUM
+        ? EdgeParser.debezium(config.columns().get(0), config.columns().get(1))
+        : EdgeParser.json();
+  }
+
+  /** A wildcard address is no place to send anybody. */
+  private HostInfo reachable(String host, int port) {
+    try {
+      if (!InetAddress.getByName(host).isAnyLocalAddress()) {
+        return new HostInfo(host, port);
+      }
+      return config.advertise() == null
+          ? new HostInfo(InetAddress.getLocalHost().getHostAddress(), port)
+          : new HostInfo(InetAddress.getLoopbackAddress().getHostAddress(), port);
+    } catch (UnknownHostException e) {
+      throw new RefusedException(
+          "Cannot tell where other instances reach this one. Give --advertise HOST:PORT.", e);
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.pivotstream.testing;
+
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.LabelReader;
+import io.pivotstream.client.RunRequester;
+import io.pivotstream.client.TopicReader;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.Instance;
+import io.pivotstream.service.ServiceConfig;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.streams.state.HostInfo;
+
+/** A new graph on a real broker, with instances in this JVM, driven as its users would drive it. */
+public final class LiveGraph implements AutoCloseable {
+  public static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final KafkaSettings kafka;
+  private final String name;
+  private final Path directory;
+  private final UnaryOperator<ServiceConfig.Builder> settings;
+  private final List<Instance> instances = new ArrayList<>();
+
+  /** On the shared broker. {@code settings} applies to every instance. */
+  public LiveGraph(Path directory, UnaryOperator<ServiceConfig.Builder> settings) {
+    this(TestBroker.shared().kafka(), TestBroker.shared().newGraph(), directory, settings);
+  }
+
+  public LiveGraph(
+      KafkaSettings kafka,
+      String name,
+      Path directory,
+      UnaryOperator<ServiceConfig.Builder> settings) {
+    this.kafka = kafka;
+    this.name = name;
+    this.directory = directory;
+    this.settings = settings;
+  }
+
+  public KafkaSettings kafka() {
+    return kafka;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public Topics topics() {
+    return Topics.of(name);
+  }
+
+  /** The settings of the instance that keeps its state in this folder. */
+  public ServiceConfig.Builder config(String folder) {
+    return settings.apply(
+        ServiceConfig.builder(kafka, name, directory.resolve(name).resolve(folder))
+            .threads(1)
+            .http(new HostInfo("127.0.0.1", 0)));
+  }
+
+  /** Starts an instance and waits until it is ready. It is closed with this graph. */
+  public Instance start(String folder) {
+    return start(config(folder));
+  }
+
+  public Instance start(ServiceConfig.Builder config) {
+    Instance instance = Instance.start(config.build());
+    instances.add(instance);
+    instance.awaitReady(PATIENCE);
+    return instance;
+  }
+
+  public void send(List<EdgeChange> changes) {
+    try (EdgeSender sender = new EdgeSender(kafka, topics())) {
+      changes.forEach(sender::send);
+    }
+  }
+
+  /** For records that {@link #send} cannot make. The caller closes it. */
+  public KafkaProducer<byte[], byte[]> producer(Map<String, Object> more) {
+    Map<String, Object> config = kafka.producer();
+    config.putAll(more);
+    return new KafkaProducer<>(config);
+  }
+
+  /** The summary, whether the run succeeded or failed. */
+  public Summary request(Command command) {
+    return new RunRequester(kafka, topics()).request(command, PATIENCE);
+  }
+
+  /** A run that must succeed. */
+  public Summary run(Method method) {
+    Summary summary = request(new Command(null, method, null, false));
+    if (summary.status() != Summary.Status.SUCCEEDED) {
+      throw new AssertionError("The run failed: " + summary.error());
+    }
+    return summary;
+  }
+
+  public Map<String, String> labels() {
+    return LabelReader.read(kafka, topics());
+  }
+
+  public Set<Set<String>> clusters() {
+    return Changes.clusters(labels());
+  }
+
+  /** Every committed record of a topic. */
+  public List<ConsumerRecord<byte[], byte[]>> records(String topic) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    TopicReader.readToEnd(kafka, topic, records::add);
+    return records;
+  }
+
+  /** The changes in the edges topic that lie below a run's offsets. */
+  public List<EdgeChange> changesCoveredBy(Summary summary) {
+    return records(topics().edges()).stream()
+        .filter(record -> record.offset() < summary.offsets().get(record.partition()))
+        .map(record -> Json.read(record.value(), EdgeChange.class))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    instances.forEach(Instance::close);
+    instances.clear();
+  }
+}
