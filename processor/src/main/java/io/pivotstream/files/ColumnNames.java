@@ -38,7 +38,7 @@ final class ColumnNames {
   private static final List<String> SCORES =
       words(
           "matchprobability score similarity weight probability confidence matchscore"
-              + " similarityscore prob sim rating sign ismatch value");
+              + " similarityscore prob sim rating sign ismatch matchweight value");
 
   private static final List<String> OPERATIONS = words("op operation");
   private static final List<String> INDEXES = words(" index idx unnamed0 row rowid no nr edgeid");
@@ -140,6 +140,11 @@ final class ColumnNames {
   /** The column that says whether to add or remove, or -1. */
   int operation() {
     return firstOf(OPERATIONS);
+  }
+
+  /** Whether the column is named as a row's number or key, which may well be zero. */
+  boolean isKey(int column) {
+    return column < keys.size() && keys.get(column).matches("(edge|row)?(id|key|index)");
   }
 
   boolean startsWithIndex() {

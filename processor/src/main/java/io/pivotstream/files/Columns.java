@@ -22,13 +22,21 @@ record Columns(int u, int v, int score, int operation, int width) {
     int operation = operation(names, data);
     int width = header == null ? Integer.MAX_VALUE : header.width();
     if (!options.columns().isEmpty()) {
-      int[] given = options.columns().stream().mapToInt(c -> given(lines, heading, c)).toArray();
+      boolean byName = header != null && header.cells().containsAll(options.columns());
+      int[] given =
+          options.columns().stream()
+              .mapToInt(column -> byName ? names.indexOf(column) : given(lines, heading, column))
+              .toArray();
       if (given[0] == given[1]) {
         throw lines.error("--columns names one column twice.");
       }
       Pair ends = new Pair(given[0], given[1]);
       int score = given.length == 3 ? given[2] : NONE;
-      return new Columns(given[0], given[1], score, ends.has(operation) ? NONE : operation, width);
+      boolean changes =
+          operation != NONE
+              && !ends.has(operation)
+              && data.any(operation, cell -> Cells.isAdd(cell) || Cells.isRemove(cell));
+      return new Columns(given[0], given[1], score, changes ? operation : NONE, width);
     }
     Pair ends = names.ends();
     if (ends == null) {
@@ -115,8 +123,8 @@ record Columns(int u, int v, int score, int operation, int width) {
       return named;
     }
     int next = Math.max(ends.first(), ends.second()) + 1;
-    boolean adjacent = Math.abs(ends.first() - ends.second()) == 1;
-    return adjacent && data.holdsScores(next) ? next : NONE;
+    boolean third = Math.abs(ends.first() - ends.second()) == 1 && next <= 3;
+    return third && !names.isKey(next) && data.holdsScores(next) ? next : NONE;
   }
 
   /** With no header to go by, a row that is wider than the rest has a separator in an id. */

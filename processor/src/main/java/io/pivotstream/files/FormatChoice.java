@@ -19,7 +19,7 @@ final class FormatChoice {
           "a Pajek file" + EXPORT,
           start("(strict\\s+)?(di)?graph\\b[^,;]*\\{.*"),
           "a Graphviz file" + EXPORT,
-          start("graph\\s*\\[?|creator \".*"),
+          start("graph\\s*\\[.*|creator \".*"),
           "a GML file" + EXPORT,
           start("version https://git-lfs.*"),
           "a Git LFS pointer. Fetch its content with git lfs pull.");

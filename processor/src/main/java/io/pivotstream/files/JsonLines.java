@@ -36,10 +36,8 @@ final class JsonLines {
   /** The paths of the plain values in the first lines. */
   List<String> paths() {
     Set<String> paths = new LinkedHashSet<>();
+    lines.checkSample();
     for (Line sampled : lines.sample()) {
-      if (sampled.partial()) {
-        throw lines.tooLong(sampled);
-      }
       if (hasContent(sampled)) {
         parse(sampled, (name, json) -> collect(name, json, paths));
       }

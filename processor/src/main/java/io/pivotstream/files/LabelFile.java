@@ -112,8 +112,8 @@ public final class LabelFile {
     FormatChoice.refuseForeign(lines);
     Predicate<Row> known = row -> new ColumnNames(row.cells()).labels() != null;
     Rows rows = SeparatorChoice.rows(lines, ReadOptions.DEFAULT, known);
-    Heading heading =
-        Heading.find(lines, rows, known, rows.sample().stream().anyMatch(known) ? true : null);
+    boolean named = rows.sample().stream().limit(Heading.MAX_ROWS_ABOVE).anyMatch(known);
+    Heading heading = Heading.find(lines, rows, known, named ? true : null);
     Row header = heading.header();
     if (header == null && heading.data().size() == 0) {
       throw lines.error("the file has no labels.");

@@ -70,8 +70,17 @@ final class Lines {
     return ahead.isEmpty() ? read() : ahead.remove();
   }
 
+  /** Refuses a line over the limit before any guess can be made from its first piece. */
+  void checkSample() {
+    Line last = sample.isEmpty() ? null : sample.get(sample.size() - 1);
+    if (last != null && last.partial()) {
+      throw tooLong(last);
+    }
+  }
+
   InputException tooLong(Line line) {
-    return error(line.number(), "the line is over the limit of 1 MiB. Put each edge on its own.");
+    return error(
+        line.number(), "the line is over the limit of 1 MiB. Put each row on its own line.");
   }
 
   InputException error(long line, String problem) {

@@ -1,6 +1,8 @@
 package io.pivotstream.files;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Reads METIS: {@code vertices edges [format [weights]]}, then a line for each vertex, empty if it
@@ -12,24 +14,31 @@ final class MetisReader {
 
   private final Lines lines;
   private final EdgeCollector edges;
-  private final long vertices;
-  private final long leadingNumbers;
-  private final boolean weighted;
+  private final Layout layout;
   private long halfEdges;
 
-  private MetisReader(Lines lines, EdgeCollector edges, Row counts) {
+  /** What the first line says. */
+  private record Layout(long vertices, long edges, long leadingNumbers, boolean weighted) {
+    static Layout of(Row counts) {
+      long format = Math.max(0, Cells.natural(counts.cell(2)));
+      long vertexWeights = format / 10 % 10 * Math.max(1, Cells.natural(counts.cell(3)));
+      return new Layout(
+          Cells.natural(counts.cell(0)),
+          Cells.natural(counts.cell(1)),
+          format / 100 + vertexWeights,
+          format % 10 == 1);
+    }
+  }
+
+  private MetisReader(Lines lines, EdgeCollector edges, Layout layout) {
     this.lines = lines;
     this.edges = edges;
-    vertices = Cells.natural(counts.cell(0));
-    long format = Math.max(0, Cells.natural(counts.cell(2)));
-    long vertexWeights = format / 10 % 10 * Math.max(1, Cells.natural(counts.cell(3)));
-    leadingNumbers = format / 100 + vertexWeights;
-    weighted = format % 10 == 1;
+    this.layout = layout;
   }
 
   /**
    * Whether the first lines are METIS. An edge list can start the same way, so unless the file's
-   * name says so, the lines must also differ in length and list each other.
+   * name says so, some line must also be no pair, and the lines must list each other.
    */
   static boolean fits(Lines lines, boolean named) {
     List<Row> rows =
@@ -49,14 +58,32 @@ final class MetisReader {
     if (named) {
       return true;
     }
-    boolean plain = Cells.natural(rows.get(0).cell(2)) <= 0;
     boolean ragged = lists.rows().stream().anyMatch(row -> row.width() == 1 || row.width() > 3);
-    return ragged
-        && lists.rows().stream().map(Row::width).distinct().count() > 1
-        && lists.rows().stream()
-            .flatMap(row -> row.cells().stream())
-            .mapToLong(Cells::natural)
-            .allMatch(number -> plain ? number >= 1 && number <= vertices : number >= 0);
+    return ragged && listEachOther(rows.get(0), lists.rows());
+  }
+
+  /** Whether each neighbour is in range and, if its own line is among these, returns the edge. */
+  private static boolean listEachOther(Row counts, List<Row> lists) {
+    Layout layout = Layout.of(counts);
+    Set<List<Long>> halfEdges = new HashSet<>();
+    for (int i = 0; i < lists.size(); i++) {
+      Row list = lists.get(i);
+      for (long at = layout.leadingNumbers(); at < list.width(); at += layout.weighted() ? 2 : 1) {
+        long neighbour = Cells.natural(list.cell((int) at));
+        if (neighbour < 1 || neighbour > layout.vertices()) {
+          return false;
+        }
+        if (neighbour <= lists.size()) {
+          halfEdges.add(List.of(i + 1L, neighbour));
+        }
+      }
+    }
+    // The last line may be only a piece of itself.
+    return halfEdges.stream()
+        .allMatch(
+            half ->
+                half.get(1) == lists.size()
+                    || halfEdges.contains(List.of(half.get(1), half.get(0))));
   }
 
   private static boolean isCounts(Row row) {
@@ -78,12 +105,13 @@ final class MetisReader {
           counts.line(),
           "expected \"VERTICES EDGES [FORMAT]\". If this is no METIS file, use another --format.");
     }
-    MetisReader reader = new MetisReader(lines, edges, counts);
-    boolean scored = reader.weighted && !options.ignoresScores();
+    Layout layout = Layout.of(counts);
+    MetisReader reader = new MetisReader(lines, edges, layout);
+    boolean scored = layout.weighted() && !options.ignoresScores();
     edges.begin(false, scored);
-    edges.numberVertices(counts.line(), reader.vertices);
+    edges.numberVertices(counts.line(), layout.vertices());
     reader.readLists();
-    long promised = Cells.natural(counts.cell(1));
+    long promised = layout.edges();
     if (reader.halfEdges != 2 * promised) {
       String neighbours = Tally.count(2 * promised, "neighbour") + " (two for each edge)";
       throw CoordinateReader.miscounted(lines, counts.line(), neighbours, reader.halfEdges);
@@ -98,13 +126,13 @@ final class MetisReader {
         if (line.partial()) {
           throw lines.tooLong(line);
         }
-      } else if (vertex < vertices) {
+      } else if (vertex < layout.vertices()) {
         readList((int) vertex++, line);
       } else if (line.partial() || !Cells.trim(line.text()).isEmpty()) {
         throw lines.error(
             line.number(),
             "more lines than the "
-                + Tally.count(vertices, "vertex")
+                + Tally.count(layout.vertices(), "vertex")
                 + " promised. In METIS an empty line is a vertex too. For an edge list, use"
                 + " --format text.");
       }
@@ -112,7 +140,8 @@ final class MetisReader {
   }
 
   private void readList(int vertex, Line first) {
-    long position = -leadingNumbers;
+    boolean weighted = layout.weighted();
+    long position = -layout.leadingNumbers();
     long length = 0;
     int neighbour = 0;
     for (Line piece = first; piece != null; piece = piece.partial() ? lines.nextPiece() : null) {
@@ -123,13 +152,20 @@ final class MetisReader {
       for (String cell : CoordinateReader.words(piece).cells()) {
         boolean isWeight = weighted && position % 2 == 1;
         if (position >= 0 && !isWeight) {
-          neighbour = CoordinateReader.vertex(lines, first.number(), cell, vertices);
+          neighbour = CoordinateReader.vertex(lines, first.number(), cell, layout.vertices());
         }
         if (position >= 0 && isWeight == weighted) {
           edges.edge(first.number(), vertex, neighbour, weighted ? cell : "");
           halfEdges++;
         }
         position++;
+      }
+      if (halfEdges > 2 * layout.edges()) {
+        throw lines.error(
+            first.number(),
+            "more neighbours than "
+                + Tally.count(layout.edges(), "edge")
+                + " have. Mend the count or, for an edge list, use --format text.");
       }
     }
     if (weighted && position % 2 == 1) {

@@ -26,6 +26,7 @@ final class SeparatorChoice {
 
   /** The file's rows, split by the separator that the options or the content name. */
   static Rows rows(Lines lines, ReadOptions options, Predicate<Row> isHeader) {
+    lines.checkSample();
     String first = lines.sample().isEmpty() ? "" : lines.sample().get(0).text();
     Separator chosen = null;
     for (Separator separator : Separator.values()) {
@@ -81,14 +82,15 @@ final class SeparatorChoice {
     return tabs == most ? TAB : semicolons == most ? SEMICOLON : COMMA;
   }
 
-  /** Such as {@code + a,1 b,2} or {@code ann bob 0,5}. */
+  /** Such as {@code + a,1 b,2}, {@code ann bob 0,5} or a row with NetworkX's attributes. */
   private static boolean isSpacedDespiteCommas(Row words) {
     if (Cells.isSign(words.cell(0))) {
       return true;
     }
     return words.width() >= 3
         && !(words.cell(0) + words.cell(1)).matches(".*[,;].*")
-        && words.cells().stream().skip(2).allMatch(Cells::isNumber);
+        && (words.cell(2).startsWith("{")
+            || words.cells().stream().skip(2).allMatch(Cells::isNumber));
   }
 
   /** Both split every row. Commas give way where they are decimal, or read as in "Lee, Ann". */

@@ -1,0 +1,86 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pivotstream.schemas.EdgeChange;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Any bytes are a valid graph, whose ids survive a label file, or are refused in one line. The
+ * first byte picks the options.
+ */
+public final class FileFuzzer {
+  private static final List<String> OPTIONS =
+      List.of(
+          "",
+          "--header",
+          "--no-header --no-comments",
+          "--columns 2,1",
+          "--columns u,v,w --min-score 1",
+          "--encoding Shift_JIS",
+          "--format metis",
+          "--format pace",
+          "--format mtx",
+          "--format jsonl",
+          "labels");
+
+  private FileFuzzer() {}
+
+  public static List<byte[]> seeds() {
+    List<byte[]> files = new ArrayList<>();
+    GraphCasesTest.cases().forEach(sample -> files.add(sample.file().getBytes(UTF_8)));
+    files.add("u\tv\r\nZoë\t2\r\n".getBytes(UTF_16));
+    files.add(Samples.gzip("1 2\n".getBytes(UTF_8)));
+    return files.stream().map(FileFuzzer::withDefaultOptions).toList();
+  }
+
+  private static byte[] withDefaultOptions(byte[] file) {
+    byte[] input = new byte[file.length + 1];
+    System.arraycopy(file, 0, input, 1, file.length);
+    return input;
+  }
+
+  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+    if (input.length == 0) {
+      return;
+    }
+    String options = OPTIONS.get(Math.floorMod(input[0], OPTIONS.size()));
+    byte[] file = Arrays.copyOfRange(input, 1, input.length);
+    GraphFile graph;
+    try {
+      if (options.equals("labels")) {
+        LabelFile.read("g", new ByteArrayInputStream(file), null);
+        return;
+      }
+      graph = Samples.read(file, options);
+    } catch (InputException e) {
+      assertThat(e.getMessage()).matches("g(:[0-9]+)?: \\P{Cc}+");
+      return;
+    }
+    assertThat(graph.description() + graph.notices()).matches("\\P{Cc}+");
+    check(graph);
+  }
+
+  private static void check(GraphFile graph) throws IOException {
+    Set<Set<String>> edges = new HashSet<>();
+    Map<String, String> labels = new LinkedHashMap<>();
+    for (int i = 0; i < graph.size(); i++) {
+      EdgeChange edge = EdgeChange.add(graph.id(graph.u(i)), graph.id(graph.v(i)));
+      assertThat(graph.isChangeFile() || edges.add(Set.of(edge.u(), edge.v()))).isTrue();
+      labels.put(edge.u(), "c1");
+      labels.put(edge.v(), "c2");
+    }
+    assertThat(Samples.labels(LabelsTest.write(labels, LabelWriter.Format.CSV)).toMap())
+        .isEqualTo(labels);
+  }
+}

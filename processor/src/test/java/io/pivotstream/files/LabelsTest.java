@@ -1,0 +1,141 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pivotstream.files.LabelWriter.Format;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+class LabelsTest {
+  @Provide
+  Arbitrary<Set<String>> ids() {
+    return Arbitraries.of(
+            "=", "+", "-", "@", "'", "\"", ",", ";", "|", " ", "\t", "\r", "\n", "\0", "\u00a0",
+            "\uFEFF", "#", "%", "// ", "```", "{", "[", "\\", "1", "a", "é", "😀", "vertex", "sep=")
+        .list()
+        .ofMinSize(1)
+        .ofMaxSize(4)
+        .map(parts -> String.join("", parts))
+        .set()
+        .ofMinSize(1)
+        .ofMaxSize(8);
+  }
+
+  @Property(seed = "1", tries = 1000)
+  void whatIsWrittenIsReadBackExactly(@ForAll("ids") Set<String> ids, @ForAll Format format)
+      throws IOException {
+    Map<String, String> labels = labelled(ids);
+
+    assertThat(Samples.labels(write(labels, format)).toMap()).containsExactlyEntriesOf(labels);
+  }
+
+  @Property(seed = "2", tries = 500)
+  void anotherReaderSeesTwoCellsAndNoFormula(@ForAll("ids") Set<String> ids) throws IOException {
+    List<CSVRecord> rows =
+        CSVParser.parse(write(labelled(ids), Format.CSV), CSVFormat.RFC4180).getRecords();
+
+    assertThat(rows).hasSize(ids.size() + 1);
+    int row = 1;
+    for (String id : ids) {
+      assertThat(rows.get(row).size()).isEqualTo(2);
+      assertThat(rows.get(row++).get(0))
+          .isIn(id, "'" + id)
+          .doesNotMatch("(?s)(?!-1+$)(\\s*[-=+@]|[\t\r]).*");
+    }
+  }
+
+  @Example
+  void ordinaryIdsAreLeftAlone() throws IOException {
+    Map<String, String> labels = new LinkedHashMap<>();
+    List.of("Ann Lee", "-5", "O'Neil", "'t Hart", "=1+1").forEach(id -> labels.put(id, "c1"));
+
+    assertThat(write(labels, Format.CSV))
+        .isEqualTo("vertex,cluster\nAnn Lee,c1\n-5,c1\nO'Neil,c1\n't Hart,c1\n'=1+1,c1\n");
+  }
+
+  @Example
+  void detailsKeepEveryDigitOfTheRank() throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    for (Format format : Format.values()) {
+      LabelWriter writer = new LabelWriter(out, format, true);
+      writer.write("=a", "c1", 0.1 + 0.2, 3, true);
+      writer.flush();
+    }
+
+    assertThat(out.toString(UTF_8))
+        .isEqualTo(
+            """
+            vertex,cluster,rank,degree,interesting
+            '=a,c1,0.30000000000000004,3,true
+            {"vertex":"=a","cluster":"c1","rank":0.30000000000000004,"degree":3,"interesting":true}
+            """);
+  }
+
+  @Example
+  void theNameChoosesTheFormat() {
+    assertThat(Format.of(Path.of("out.JSONL"))).isEqualTo(Format.JSONL);
+    assertThat(Format.of(Path.of("a.jsonl", "out.csv"))).isEqualTo(Format.CSV);
+    assertThat(Format.of(null)).isEqualTo(Format.CSV);
+  }
+
+  @Example
+  void readsOtherProgramsLabels() {
+    for (String text :
+        List.of(
+            "vertex,entity\n1,7\n2,7\n",
+            "1 7\n2 7\n",
+            "cluster_id;name;unique_id\r\n7;Ann;1\r\n7;Anne;2\r\n",
+            ",Knoten,Gruppe\n0,1,7\n1,2,7\n",
+            "Result\n\nKnoten\tGruppe\n1\t7\n2\t7",
+            "{\"node\":1,\"community\":7}\n{\"node\":2,\"community\":7}\n")) {
+      assertThat(Samples.labels(text).toMap()).as(text).isEqualTo(Map.of("1", "7", "2", "7"));
+    }
+  }
+
+  @Example
+  void refusesWhatIsNoLabelling() {
+    Map.of(
+            "vertex,cluster\na,c1\nb,c1\na,c2\n",
+                "labels:4: \"a\" is labelled twice, \"c1\" and \"c2\"",
+            "vertex,cluster\na,c1\nb,\n", "labels:3: expected a vertex and its cluster",
+            "source,target\n1,2\n", "labels:1: these are edges, not labels",
+            "", "labels: the file has no labels")
+        .forEach(
+            (text, refusal) ->
+                assertThatThrownBy(() -> Samples.labels(text))
+                    .isInstanceOf(InputException.class)
+                    .hasMessageStartingWith(refusal));
+  }
+
+  private static Map<String, String> labelled(Set<String> ids) {
+    Map<String, String> labels = new LinkedHashMap<>();
+    ids.forEach(id -> labels.put(id, "c" + labels.size() / 2));
+    return labels;
+  }
+
+  static String write(Map<String, String> labels, Format format) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    LabelWriter writer = new LabelWriter(out, format, false);
+    for (Map.Entry<String, String> label : labels.entrySet()) {
+      writer.write(label.getKey(), label.getValue());
+    }
+    writer.flush();
+    return out.toString(UTF_8);
+  }
+}

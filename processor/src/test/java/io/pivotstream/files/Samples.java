@@ -1,0 +1,91 @@
+package io.pivotstream.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
+
+/** Reads files that tests give as text. */
+final class Samples {
+  private Samples() {}
+
+  static GraphFile read(String text) {
+    return read(text, "");
+  }
+
+  static GraphFile read(String text, String options) {
+    return read(text.getBytes(UTF_8), options);
+  }
+
+  /** The options are as on the command line, with a space between each and its value. */
+  static GraphFile read(byte[] bytes, String options) {
+    List<String> words = List.of(options.split(" "));
+    String format = value(words, "--format");
+    String columns = value(words, "--columns");
+    String minScore = value(words, "--min-score");
+    String encoding = value(words, "--encoding");
+    boolean headerGiven = words.contains("--header") || words.contains("--no-header");
+    return GraphFile.read(
+        "g",
+        new ByteArrayInputStream(bytes),
+        new ReadOptions(
+            format == null ? FileFormat.AUTO : FileFormat.valueOf(format.toUpperCase(Locale.ROOT)),
+            columns == null ? List.of() : List.of(columns.split(",")),
+            minScore == null ? null : Double.valueOf(minScore),
+            encoding == null ? null : Charset.forName(encoding),
+            headerGiven ? words.contains("--header") : null,
+            !words.contains("--no-comments")));
+  }
+
+  static String refusal(String text, String options) {
+    return refusal(text.getBytes(UTF_8), options);
+  }
+
+  static String refusal(byte[] bytes, String options) {
+    InputException refusal = catchThrowableOfType(InputException.class, () -> read(bytes, options));
+    assertThat(refusal).as("a refusal").isNotNull();
+    assertThat(refusal.getMessage()).doesNotContain("\n").hasSizeLessThan(300);
+    return refusal.getMessage();
+  }
+
+  static LabelFile labels(String text) {
+    return LabelFile.read("labels", new ByteArrayInputStream(text.getBytes(UTF_8)), null);
+  }
+
+  /** Each edge as {@code u~v}, and each change as {@code +u~v} or {@code -u~v}. */
+  static List<String> edges(GraphFile file) {
+    List<String> edges = new ArrayList<>();
+    file.forEach(
+        (remove, u, v) ->
+            edges.add(
+                (!file.isChangeFile() ? "" : remove ? "-" : "+")
+                    + new String(u, UTF_8)
+                    + "~"
+                    + new String(v, UTF_8)));
+    return edges;
+  }
+
+  static byte[] gzip(byte[] bytes) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.toByteArray();
+  }
+
+  private static String value(List<String> words, String option) {
+    return words.contains(option) ? words.get(words.indexOf(option) + 1) : null;
+  }
+}

@@ -1,0 +1,54 @@
+package io.pivotstream.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.Json;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Any record is read whole or rejected in one short line, and the scanner agrees with Jackson. */
+public final class RecordFuzzer {
+  private static final PlainMessageScanner SCANNER = new PlainMessageScanner();
+  private static final List<EdgeParser> PARSERS =
+      List.of(EdgeParser.json(), EdgeParser.debezium("u", "v"));
+
+  private RecordFuzzer() {}
+
+  public static List<byte[]> seeds() {
+    return Stream.of(
+            "{'op':'remove','u':'Zoë 😀','v':-12,'w':1.5e3,'x':null}",
+            "{ 'u' : 'a\\u00e9\\n', 'v' : 0, 'by' : [{'u':true}] }",
+            "{'schema':{},'payload':{'before':{'u':1,'v':2},'after':{'u':1,'v':'b'},'op':'u'}}",
+            "{'before':{'u':0,'v':null},'after':null,'op':'d'}",
+            "{'command':'cluster','id':'n7','method':'pivot','effort':'low','fresh':true}")
+        .map(json -> json.replace('\'', '"').getBytes(UTF_8))
+        .toList();
+  }
+
+  public static void fuzzerTestOneInput(byte[] record) throws MalformedException {
+    PlainMessageScannerTest.agrees(SCANNER, record);
+    for (EdgeParser parser : PARSERS) {
+      RecordingSink sink = new RecordingSink();
+      try {
+        parser.parse(record, sink);
+      } catch (MalformedException e) {
+        assertThat(sink.changes).isEmpty();
+        checkReason(e);
+      }
+    }
+    Command command;
+    try {
+      command = CommandParser.parse(record);
+    } catch (MalformedException e) {
+      checkReason(e);
+      return;
+    }
+    assertThat(CommandParser.parse(Json.write(command))).isEqualTo(command);
+  }
+
+  private static void checkReason(MalformedException e) {
+    assertThat(e.reason()).hasSizeBetween(1, 400).doesNotContain("\n", "\r", "\33", "Feature.");
+  }
+}
