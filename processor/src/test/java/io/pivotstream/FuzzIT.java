@@ -7,44 +7,54 @@ import io.pivotstream.files.FileFuzzer;
 import io.pivotstream.input.RecordFuzzer;
 import io.pivotstream.sketch.DecoderFuzzer;
 import io.pivotstream.testing.ChildJvm;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs Jazzer on the parsers and decoders: a short pass with a fixed seed or, given {@code
- * -Dfuzz.seconds=N}, that long on each with a new seed. Each gets a JVM of its own, because Jazzer
- * instruments the classes that it loads. A failure names the file that holds the failing input.
+ * -Dfuzz.seconds=N}, a long one with a new seed. A failure names the file that holds its input.
+ *
+ * <p>Jazzer instruments the classes that it loads, so it gets a JVM of its own. It is slow to
+ * start, so the targets share that JVM, and an input's first byte picks one.
  */
-class FuzzIT {
+public class FuzzIT {
   private static final int SECONDS = Integer.getInteger("fuzz.seconds", 0);
+  private static final String INSTRUMENTED = "io.pivotstream.**";
 
-  @TempDir(cleanup = CleanupMode.ON_SUCCESS)
-  Path directory;
+  private static final List<Target> TARGETS =
+      List.of(
+          new Target(RecordFuzzer::seeds, RecordFuzzer::check),
+          new Target(FileFuzzer::seeds, FileFuzzer::check),
+          new Target(DecoderFuzzer::seeds, DecoderFuzzer::check));
 
-  @Test
-  void records() throws Exception {
-    fuzz(RecordFuzzer.class, RecordFuzzer.seeds(), 10_000);
+  private record Target(Supplier<List<byte[]>> seeds, ThrowingConsumer<byte[]> check) {}
+
+  public static void fuzzerTestOneInput(byte[] input) throws Throwable {
+    if (input.length > 0) {
+      Target target = TARGETS.get(Math.floorMod(input[0], TARGETS.size()));
+      target.check().accept(Arrays.copyOfRange(input, 1, input.length));
+    }
   }
 
   @Test
-  void files() throws Exception {
-    fuzz(FileFuzzer.class, FileFuzzer.seeds(), 3_000);
-  }
-
-  @Test
-  void storedSketches() throws Exception {
-    fuzz(DecoderFuzzer.class, DecoderFuzzer.seeds(), 5_000);
-  }
-
-  private void fuzz(Class<?> target, List<byte[]> seeds, int shortRuns) throws Exception {
+  void noInputBreaksAParserOrADecoder(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory)
+      throws Exception {
     Path corpus = Files.createDirectory(directory.resolve("corpus"));
-    for (int i = 0; i < seeds.size(); i++) {
-      Files.write(corpus.resolve("seed" + i), seeds.get(i));
+    int files = 0;
+    for (byte target = 0; target < TARGETS.size(); target++) {
+      for (byte[] seed : TARGETS.get(target).seeds().get()) {
+        byte[] input = ByteBuffer.allocate(seed.length + 1).put(target).put(seed).array();
+        Files.write(corpus.resolve("seed" + files++), input);
+      }
     }
 
     String output =
@@ -53,17 +63,16 @@ class FuzzIT {
             Duration.ofMinutes(5).plusSeconds(SECONDS),
             List.of(
                 Jazzer.class.getName(),
-                "--target_class=" + target.getName(),
-                "--instrumentation_includes=" + target.getPackageName() + ".**",
-                "--custom_hook_includes=" + target.getPackageName() + ".**",
+                "--target_class=" + FuzzIT.class.getName(),
+                "--instrumentation_includes=" + INSTRUMENTED,
+                "--custom_hook_includes=" + INSTRUMENTED,
                 "-artifact_prefix=" + directory + "/",
                 "-timeout=60",
                 SECONDS == 0 ? "-seed=1" : "-seed=0",
-                SECONDS == 0 ? "-runs=" + shortRuns : "-max_total_time=" + SECONDS,
+                SECONDS == 0 ? "-runs=8000" : "-max_total_time=" + SECONDS,
                 corpus.toString()));
 
     assertThat(output).containsPattern("Done [1-9][0-9]* runs");
-    System.out.println(
-        target.getSimpleName() + ": " + output.substring(output.lastIndexOf("Done ")).strip());
+    System.out.println(output.substring(output.lastIndexOf("Done ")).strip());
   }
 }

@@ -50,7 +50,7 @@ public final class FileFuzzer {
     return input;
   }
 
-  public static void fuzzerTestOneInput(byte[] input) throws IOException {
+  public static void check(byte[] input) throws IOException {
     if (input.length == 0) {
       return;
     }
@@ -68,10 +68,10 @@ public final class FileFuzzer {
       return;
     }
     assertThat(graph.description() + graph.notices()).matches("\\P{Cc}+");
-    check(graph);
+    checkEdges(graph);
   }
 
-  private static void check(GraphFile graph) throws IOException {
+  private static void checkEdges(GraphFile graph) throws IOException {
     Set<Set<String>> edges = new HashSet<>();
     Map<String, String> labels = new LinkedHashMap<>();
     for (int i = 0; i < graph.size(); i++) {

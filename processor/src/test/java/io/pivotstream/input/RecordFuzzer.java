@@ -27,7 +27,7 @@ public final class RecordFuzzer {
         .toList();
   }
 
-  public static void fuzzerTestOneInput(byte[] record) throws MalformedException {
+  public static void check(byte[] record) throws MalformedException {
     PlainMessageScannerTest.agrees(SCANNER, record);
     for (EdgeParser parser : PARSERS) {
       RecordingSink sink = new RecordingSink();

@@ -29,7 +29,7 @@ public final class DecoderFuzzer {
     return seeds;
   }
 
-  public static void fuzzerTestOneInput(byte[] bytes) {
+  public static void check(byte[] bytes) {
     readNeighbourhood(bytes);
     readCostSketch(bytes);
   }
