@@ -13,6 +13,11 @@
   <artifactId>pivotstream-benchmarks</artifactId>
   <description>Benchmarks, with their baselines and peers.</description>
 
+  <properties>
+    <maven.source.skip>true</maven.source.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.pivotstream</groupId>

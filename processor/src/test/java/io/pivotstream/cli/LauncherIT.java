@@ -31,6 +31,7 @@ class LauncherIT {
       Files.writeString(checkout.resolve(module + "/src/main/Source.java"), "");
       Files.writeString(checkout.resolve(module + "/pom.xml"), "");
     }
+    Files.createDirectory(checkout.resolve("schemas/json"));
     Files.writeString(checkout.resolve("pom.xml"), "  <version>7</version>\n");
     Files.copy(Launched.PIVOTSTREAM, checkout.resolve("pivotstream"), COPY_ATTRIBUTES);
     link = Files.createSymbolicLink(temp.resolve("link"), Path.of("a checkout/pivotstream"));
