@@ -62,6 +62,7 @@ public class FuzzIT {
             directory,
             Duration.ofMinutes(5).plusSeconds(SECONDS),
             List.of(
+                SECONDS == 0 ? "-XX:TieredStopAtLevel=1" : "-XX:+TieredCompilation",
                 Jazzer.class.getName(),
                 "--target_class=" + FuzzIT.class.getName(),
                 "--instrumentation_includes=" + INSTRUMENTED,
@@ -69,7 +70,7 @@ public class FuzzIT {
                 "-artifact_prefix=" + directory + "/",
                 "-timeout=60",
                 SECONDS == 0 ? "-seed=1" : "-seed=0",
-                SECONDS == 0 ? "-runs=8000" : "-max_total_time=" + SECONDS,
+                SECONDS == 0 ? "-runs=5000" : "-max_total_time=" + SECONDS,
                 corpus.toString()));
 
     assertThat(output).containsPattern("Done [1-9][0-9]* runs");

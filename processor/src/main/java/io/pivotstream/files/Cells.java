@@ -36,6 +36,15 @@ final class Cells {
     return MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
+  /** Whether an id is more likely a gap in the data than a name. This runs on every id. */
+  static boolean isPlaceholder(String id) {
+    return switch (id.length() > 7 ? "" : id) {
+      case "NULL", "null", "NA", "N/A", "n/a", "NaN", "nan", "None", "\\N" -> true;
+      case "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!" -> true;
+      default -> false;
+    };
+  }
+
   static boolean isNumber(String cell) {
     return !Double.isNaN(number(cell));
   }
@@ -87,6 +96,10 @@ final class Cells {
 
   static boolean isSign(String cell) {
     return cell.equals("+") || cell.equals("-");
+  }
+
+  static boolean isOperation(String cell) {
+    return isAdd(cell) || isRemove(cell);
   }
 
   static boolean isAdd(String cell) {

@@ -3,6 +3,7 @@ package io.pivotstream.files;
 import io.pivotstream.files.ColumnNames.Pair;
 import io.pivotstream.input.Excerpt;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -33,15 +34,14 @@ record Columns(int u, int v, int score, int operation, int width) {
       Pair ends = new Pair(given[0], given[1]);
       int score = given.length == 3 ? given[2] : NONE;
       boolean changes =
-          operation != NONE
-              && !ends.has(operation)
-              && data.any(operation, cell -> Cells.isAdd(cell) || Cells.isRemove(cell));
+          operation != NONE && !ends.has(operation) && data.any(operation, Cells::isOperation);
       return new Columns(given[0], given[1], score, changes ? operation : NONE, width);
     }
     Pair ends = names.ends();
     if (ends == null) {
       int first = operation == 0 || isIndexed(lines, heading, names) ? 1 : 0;
       ends = new Pair(first, first + 1);
+      refuseScoresAsIds(lines, data, names, ends);
     }
     int score = operation == NONE ? score(names, ends, data) : NONE;
     if (header == null) {
@@ -114,6 +114,17 @@ record Columns(int u, int v, int score, int operation, int width) {
           "the first column may be row numbers or ids. Use --columns 2,3 or --columns 1,2,3.");
     }
     return false;
+  }
+
+  private static void refuseScoresAsIds(Lines lines, Sample data, ColumnNames names, Pair ends) {
+    Predicate<String> fraction = cell -> cell.matches("-?[01][.,]0*+[1-9][0-9]*");
+    boolean first = data.mostly(ends.first(), fraction);
+    boolean second = data.mostly(ends.second(), fraction);
+    if (data.size() > 0 && (first != second || ends.has(names.score()))) {
+      throw lines.error(
+          data.rows().get(0).line(),
+          "one of the first two columns seems to hold scores, not ids. Say which columns to read with --columns U,V[,SCORE].");
+    }
   }
 
   /** The column that is named as a score, or else the one after the ends if it holds scores. */

@@ -127,7 +127,7 @@ final class EdgeCollector {
       notices.add("Merged " + repeats + " that repeated an edge, in either direction.");
     }
     note(placeholders, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
-    notices.addAll(ids.notices());
+    notices.addAll(OddIds.notices(ids));
     if (edges.size() == 0) {
       notices.add("The file has no edges.");
     }
@@ -184,7 +184,7 @@ final class EdgeCollector {
   }
 
   private int vertex(long line, String id) {
-    if (id.length() <= 4 && isPlaceholder(id)) {
+    if (Cells.isPlaceholder(id)) {
       placeholders.add(line);
     }
     int vertex = ids.find(id);
@@ -200,12 +200,5 @@ final class EdgeCollector {
     }
     idLikeComment |= id.charAt(0) == '#' || id.charAt(0) == '%';
     return ids.add(id);
-  }
-
-  private static boolean isPlaceholder(String id) {
-    return switch (id) {
-      case "NULL", "null", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "None", "\\N" -> true;
-      default -> false;
-    };
   }
 }

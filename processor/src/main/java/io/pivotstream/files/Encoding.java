@@ -15,6 +15,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,9 @@ final class Encoding {
 
   /** Put in place of undecodable bytes, so that the error can name their line. */
   private static final String UNDECODABLE = "\uFFFF";
+
+  /** Western words mix accents with plain letters. A long run without any is another code page. */
+  private static final Pattern OTHER_SCRIPT = Pattern.compile("[^\\p{ASCII}\u00A0]{4}");
 
   private final String file;
   private final Reader reader;
@@ -107,7 +111,9 @@ final class Encoding {
               + (found.equals(UTF_8) ? " is not" : " is")
               + ". Save the file in one encoding, or name it with --encoding.");
     }
-    if (text == null || !found.equals(charset)) {
+    if (text == null
+        || !found.equals(charset)
+        || (found.equals(WINDOWS_1252) && OTHER_SCRIPT.matcher(text).find())) {
       throw undecodable(line);
     }
     return text;
@@ -125,9 +131,9 @@ final class Encoding {
     return new InputException(
         file,
         line,
-        "this line is not "
+        "this line does not read as "
             + (decidingLine > 0 ? "UTF-8 or Windows-1252" : name())
-            + " text. Save the file as UTF-8, or name its encoding with --encoding.");
+            + ". Save the file as UTF-8, or name its encoding with --encoding.");
   }
 
   String name() {

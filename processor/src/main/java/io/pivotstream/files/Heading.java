@@ -1,5 +1,6 @@
 package io.pivotstream.files;
 
+import io.pivotstream.files.ColumnNames.Pair;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,12 +48,15 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
       }
     }
     Row first = sample.rows().get(start);
-    Row commented = rows.commentAbove(first.line());
     Sample table = sample.from(start);
-    if (commented != null && known.test(commented) && commented.width() == table.width()) {
+    boolean standsOut = standsOut(first, table.from(1));
+    Row commented = standsOut ? null : rows.commentAbove(first.line());
+    if (commented != null
+        && commented.width() == table.width()
+        && (known.test(commented) || (given == null && readsAsNames(commented, table)))) {
       return new Heading(commented, true, sample.rows().subList(0, start), table);
     }
-    if (given != null || standsOut(first, table.from(1))) {
+    if (given != null || standsOut) {
       return withHeader(sample, start, given != null);
     }
     return withoutHeader(sample, start, false);
@@ -162,15 +166,24 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     if (IntStream.range(0, Math.min(row.width(), 8)).anyMatch(at -> namesNumbers(row, below, at))) {
       return true;
     }
-    if (below.all(0, Cells::isSign)) {
+    if (!Cells.isOperation(row.cell(0)) && below.all(0, Cells::isOperation)) {
       return true;
     }
-    boolean names =
-        new ColumnNames(row.cells()).ends() != null
-            ? ColumnNames.soundsLikeName(row.cell(0)) || row.cell(0).matches(".*[_ .].")
-            : ColumnNames.soundsLikeName(row.cell(0)) && ColumnNames.soundsLikeName(row.cell(1));
-    return (names && !hasRelatives(row, below))
+    return readsAsNames(row, below)
         || (below.size() > 1 && lacks(row, below, cell -> cell.matches("(?s).*[0-9@].*")));
+  }
+
+  /** Whether two cells read as the names of columns, and no id below is built like them. */
+  private static boolean readsAsNames(Row row, Sample below) {
+    Pair paired = new ColumnNames(row.cells()).ends();
+    Pair ends = paired == null ? new Pair(0, 1) : paired;
+    String first = row.cell(ends.first());
+    String second = row.cell(ends.second());
+    boolean names =
+        (ColumnNames.soundsLikeName(first) && ColumnNames.soundsLikeName(second))
+            || (paired != null && first.matches("[^0-9]*[_ .]."));
+    Predicate<String> related = cell -> pattern(cell).equals(pattern(first)) || cell.equals(second);
+    return names && !below.any(ends.first(), related) && !below.any(ends.second(), related);
   }
 
   private static boolean namesNumbers(Row row, Sample below, int column) {
@@ -180,13 +193,7 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
         && (column < 2 ? below.all(column, Cells::isNumber) : below.holdsScores(column));
   }
 
-  /** Whether ids below are built like the row's, as node3 is like node1, or "user c" "user a". */
-  private static boolean hasRelatives(Row row, Sample below) {
-    String pattern = pattern(row.cell(0));
-    Predicate<String> related = cell -> pattern(cell).equals(pattern) || cell.equals(row.cell(1));
-    return below.any(0, related) || below.any(1, related);
-  }
-
+  /** The same for node1 and node23, and for user_a and user_c. */
   private static String pattern(String id) {
     return id.replaceFirst("[0-9]{1,20}$", "0")
         .replaceFirst("((?<=[-_ .])\\p{L}|(?<=\\p{Ll})\\p{Lu})$", "A");

@@ -30,7 +30,7 @@ final class JsonEdgeReader {
       String score = scored ? row.get(SCORE) : null;
       if (op == null) {
         edges.edge(json.line(), u, v, score == null || score.equals("null") ? "" : score);
-      } else if (Cells.isAdd(op.strip()) || Cells.isRemove(op.strip())) {
+      } else if (Cells.isOperation(op.strip())) {
         edges.change(json.line(), Cells.isRemove(op.strip()), u, v);
       } else {
         throw lines.error(

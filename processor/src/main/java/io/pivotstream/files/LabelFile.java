@@ -26,12 +26,19 @@ public final class LabelFile {
   private final Map<String, String> clusterIds = new HashMap<>();
 
   private final List<String> notices = new ArrayList<>();
+  private final Tally placeholders = new Tally();
   private final String description;
 
   private LabelFile(Lines lines) {
     name = lines.file();
     String form = JsonLines.fits(lines) ? readJson(lines) : readTable(lines);
     notices.addAll(0, lines.notices());
+    if (placeholders.any()) {
+      notices.add(
+          "Kept "
+              + placeholders.describe("row")
+              + " with a label such as NULL or N/A, which is a cluster like any other.");
+    }
     description =
         "Read %s (%s, %s): %s, %s."
             .formatted(
@@ -159,6 +166,9 @@ public final class LabelFile {
   }
 
   private void put(Lines lines, long line, String vertex, String cluster) {
+    if (Cells.isPlaceholder(cluster)) {
+      placeholders.add(line);
+    }
     String earlier = clusters.put(vertex, clusterIds.computeIfAbsent(cluster, id -> id));
     if (earlier != null) {
       throw lines.error(

@@ -5,10 +5,14 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a table, without its comments and empty rows. */
 final class Rows {
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(N/A\\b|NAME\\?|[A-Z/0]{3,5}!)");
+
   private final Lines lines;
   private final Separator separator;
   private final boolean comments;
@@ -108,7 +112,8 @@ final class Rows {
       at++;
     }
     char first = at < text.length() ? text.charAt(at) : ' ';
-    return first == '#' || first == '%' || text.startsWith("// ", at) || isDirective(text);
+    boolean marked = first == '%' || (first == '#' && !SPREADSHEET_ERROR.matcher(text).lookingAt());
+    return marked || text.startsWith("// ", at) || isDirective(text);
   }
 
   /** A Markdown code fence, or the line that tells Excel the separator. */

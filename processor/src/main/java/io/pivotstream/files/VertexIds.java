@@ -4,11 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
-import io.pivotstream.input.Excerpt;
 import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,32 +67,6 @@ final class VertexIds {
     }
     ids.add(bytes);
     return ids.size() - 1;
-  }
-
-  /** Points out two ids that the user probably means as one, if there are any. */
-  List<String> notices() {
-    for (byte[] bytes : byText.keySet()) {
-      String id = new String(bytes, UTF_8);
-      if (id.endsWith(".0") && find(id.substring(0, id.length() - 2)) >= 0) {
-        return twoVertices(id, id.substring(0, id.length() - 2), "");
-      }
-      String composed =
-          id.length() == bytes.length ? id : Normalizer.normalize(id, Normalizer.Form.NFC);
-      if (!composed.equals(id) && find(composed) >= 0) {
-        return twoVertices(id, composed, ", and these store their accents differently");
-      }
-    }
-    return List.of();
-  }
-
-  private static List<String> twoVertices(String id, String other, String why) {
-    return List.of(
-        Excerpt.quote(id)
-            + " and "
-            + Excerpt.quote(other)
-            + " are two vertices: ids are compared exactly"
-            + why
-            + ".");
   }
 
   private static int smallNumber(String id) {

@@ -80,8 +80,10 @@ class GraphFileTest {
   void anotherCodePageIsReadOnceItIsNamed() {
     byte[] bytes = "Анна,Аня\n".getBytes(Charset.forName("windows-1251"));
 
+    assertThat(refusal(bytes, "")).contains("does not read as UTF-8 or Windows-1252", "--encoding");
     assertThat(edges(read(bytes, "--encoding windows-1251"))).containsExactly("Анна~Аня");
-    assertThat(refusal(bytes, "--encoding utf-8")).startsWith("g:1: this line is not UTF-8 text");
+    assertThat(refusal(bytes, "--encoding utf-8"))
+        .startsWith("g:1: this line does not read as UTF-8.");
   }
 
   @Test
@@ -93,7 +95,7 @@ class GraphFileTest {
     assertThat(refusal("Zo\353,a\nZo\303\253,b\n".getBytes(ISO_8859_1), ""))
         .startsWith("g:2: this line is UTF-8 but line 1 is not.");
     assertThat(refusal("a\201,b\n".getBytes(ISO_8859_1), "")).contains("UTF-8 or Windows-1252");
-    assertThat(refusal(halfAPair, "")).startsWith("g:2: this line is not UTF-16LE text");
+    assertThat(refusal(halfAPair, "")).startsWith("g:2: this line does not read as UTF-16LE");
   }
 
   @Test
@@ -101,7 +103,7 @@ class GraphFileTest {
     assertThat(read("1,Zo\u00eb\n1,Zoe\u0308\n").notices())
         .singleElement()
         .asString()
-        .contains("accents");
+        .contains("two vertices");
   }
 
   @Test

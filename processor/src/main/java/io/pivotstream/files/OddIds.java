@@ -1,0 +1,70 @@
+package io.pivotstream.files;
+
+import io.pivotstream.input.Excerpt;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Points out ids that look like accidents. They are never mended: labels must carry the very ids
+ * that the user will join them on.
+ */
+final class OddIds {
+  private static final Pattern INTEGER = Pattern.compile("-?[0-9]+");
+  private static final Pattern ROUNDED = Pattern.compile("[0-9]([.,][0-9]+)?E\\+[0-9]+");
+  private static final int FEW = 10;
+
+  private OddIds() {}
+
+  /** At most one notice of each kind. */
+  static List<String> notices(VertexIds ids) {
+    Matcher integer = INTEGER.matcher("");
+    Matcher exponent = ROUNDED.matcher("");
+    String lookalike = null;
+    String rounded = null;
+    String word = null;
+    int words = 0;
+    for (int vertex = 0; vertex < ids.size(); vertex++) {
+      String id = ids.id(vertex);
+      if (integer.reset(id).matches()) {
+        continue;
+      }
+      words++;
+      word = word == null ? id : word;
+      rounded = rounded == null && exponent.reset(id).matches() ? id : rounded;
+      if (lookalike == null && !plain(id).equals(id) && ids.find(plain(id)) >= 0) {
+        lookalike = id;
+      }
+    }
+    List<String> notices = new ArrayList<>();
+    if (lookalike != null) {
+      notices.add(
+          Excerpt.quote(lookalike)
+              + " and "
+              + Excerpt.quote(plain(lookalike))
+              + " are two vertices, since ids are compared byte for byte.");
+    }
+    if (rounded != null) {
+      notices.add(
+          "A spreadsheet may have rounded long ids such as " + Excerpt.quote(rounded) + ".");
+    }
+    if (word != null && words <= FEW && words <= ids.size() / 4) {
+      notices.add(
+          "All but "
+              + Tally.count(words, "id")
+              + " are whole numbers. "
+              + Excerpt.quote(word)
+              + " is not.");
+    }
+    return notices;
+  }
+
+  /** The id with accents composed, wide letters narrow and no ".0". */
+  private static String plain(String id) {
+    return id.endsWith(".0")
+        ? id.substring(0, id.length() - 2)
+        : Normalizer.normalize(id, Normalizer.Form.NFKC);
+  }
+}
