@@ -1,15 +1,12 @@
 package io.pivotstream.clustering;
 
+import io.pivotstream.clustering.bound.LowerBound;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.refine.Refinement;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 
 /**
  * Clusters a gathered graph. The result depends only on the graph, its ranking, the options and the
@@ -21,32 +18,28 @@ public final class Solver {
   /**
    * Solves a run, given {@link Labelling#empty} if it is the graph's first.
    *
-   * @throws CancellationException if the thread is interrupted, which it then still is
+   * @throws CancellationException if the thread is interrupted during refinement. It then still is.
    */
   public static Solution solve(SparseGraph graph, Labelling previous, Options options) {
     Clustering pivot = cheapestPivot(graph);
     boolean refining = options.method() == Method.REFINED;
-    Effort boundEffort = refining ? options.effort() : Effort.NORMAL;
-    Future<Long> lowerBound =
-        inBackground(() -> StarPacking.pack(graph, pivot.clusters(), boundEffort).value());
-    try {
-      Inheritance inheritance = new Inheritance(graph, previous);
-      Clustering result = refining ? refine(graph, pivot, inheritance, options) : pivot;
-      Succession succession = new Succession(inheritance, result.clusters());
-      Labelling labelling =
-          new Labelling(
-              graph.vertices(),
-              succession.labels(),
-              succession.nextCluster(),
-              options.method(),
-              options.effort());
-      Summary.Cost cost =
-          new Summary.Cost(
-              result.cost(), graph.complete(), result.margin(), pivot.cost(), await(lowerBound));
-      return new Solution(inheritance, succession, labelling, cost);
-    } finally {
-      lowerBound.cancel(true);
-    }
+    Inheritance inheritance = new Inheritance(graph, previous);
+    Clustering result = refining ? refine(graph, pivot, inheritance, options) : pivot;
+    long lowerBound =
+        LowerBound.of(graph, result.clusters(), refining ? options.effort() : Effort.NORMAL);
+
+    Succession succession = new Succession(inheritance, result.clusters());
+    Labelling labelling =
+        new Labelling(
+            graph.vertices(),
+            succession.labels(),
+            succession.nextCluster(),
+            options.method(),
+            options.effort());
+    Summary.Cost cost =
+        new Summary.Cost(
+            result.cost(), graph.complete(), result.margin(), pivot.cost(), lowerBound);
+    return new Solution(inheritance, succession, labelling, cost);
   }
 
   private static Clustering cheapestPivot(SparseGraph graph) {
@@ -81,27 +74,5 @@ public final class Solver {
     boolean searchedAlike = previous.method() == Method.REFINED && previous.effort() == effort;
     return Refinement.refine(
         graph, start, searchedAlike ? inheritance.changed() : null, effort, seed);
-  }
-
-  private static Future<Long> inBackground(Callable<Long> work) {
-    FutureTask<Long> task = new FutureTask<>(work);
-    Thread thread = new Thread(task, "pivotstream-lower-bound");
-    thread.setDaemon(true);
-    thread.start();
-    return task;
-  }
-
-  private static long await(Future<Long> lowerBound) {
-    try {
-      return lowerBound.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The solver was interrupted.");
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error; // A full heap must reach the caller as what it is.
-      }
-      throw new IllegalStateException("The lower bound failed: " + e.getCause(), e);
-    }
   }
 }

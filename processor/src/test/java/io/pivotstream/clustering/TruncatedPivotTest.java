@@ -6,6 +6,7 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.testing.BruteForce;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.SequentialPivot;
 import java.util.ArrayList;

@@ -1,34 +1,24 @@
-package io.pivotstream.clustering;
+package io.pivotstream.clustering.bound;
 
-import static io.pivotstream.clustering.Stars.FREE;
+import static io.pivotstream.clustering.bound.Stars.FREE;
 
-import io.pivotstream.clustering.graph.SparseGraph;
-import io.pivotstream.schemas.Effort;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * A cost that no clustering can go below. A <em>star</em> is a centre with edges to k leaves that
- * have no edge among them. Any clustering gets at least k − 1 of its pairs wrong, and stars that
- * share no pair add up. Only known pairs are used, so the bound holds at any budget.
- *
- * <p>A visit to a centre builds its stars anew, first fit, from their leaves, its free edges, and
- * edges that it takes from other centres' stars. Old stars go first and stay together, and an edge
- * that is taken costs its star no more than it gives, so no visit lowers the bound. The search ends
- * after a number of steps that is linear in the graph, and does not look at the clock.
+ * Packs stars by local search. A visit to a centre builds its stars anew, first fit, from their
+ * leaves, its free edges, and edges that it takes from other centres' stars. Old stars go first and
+ * stay together, and an edge that is taken costs its star no more than it gives, so no visit lowers
+ * the bound.
  */
 final class StarPacking {
-  private static final long STEPS_FOR_ANY_GRAPH = 60_000_000;
-  private static final long STEPS_PER_EDGE = 30;
-  private static final int ROUNDS = 20;
-
   /** A visit ends when this many free edges have failed to start a star. */
   private static final int FALSE_STARTS = 4;
 
-  private final SparseGraph graph;
+  private final Remainder graph;
   private final Stars stars;
   private final SplittableRandom random;
   private final long allowance;
@@ -40,58 +30,48 @@ final class StarPacking {
   private final long[] oldLeaves;
   private int waitingCount;
 
-  private StarPacking(SparseGraph graph, long allowance) {
+  private StarPacking(Remainder graph, long allowance) {
     this.graph = graph;
     this.allowance = allowance;
     stars = new Stars(graph);
-    random = new SplittableRandom(graph.ranking().seed());
-    int largestDegree =
-        IntStream.range(0, graph.vertexCount()).map(graph::knownDegree).max().orElse(0);
+    random = new SplittableRandom(graph.seed());
+    int largestDegree = IntStream.range(0, graph.vertexCount()).map(graph::degree).max().orElse(0);
     waiting = new int[largestDegree];
     oldLeaves = new long[largestDegree];
     largestLeafDegree = affordableDegree(largestDegree);
   }
 
-  /**
-   * Packs stars, whose {@link Stars#value} is the bound.
-   *
-   * @param clusters any clustering that keeps many edges inside. It only sets the order of visits,
-   *     so that one finds in the cache what the one before has read.
-   */
-  static Stars pack(SparseGraph graph, int[] clusters, Effort effort) {
-    int scale = effort == Effort.HIGH ? 8 : 1;
-    long allowance = scale * (STEPS_FOR_ANY_GRAPH + STEPS_PER_EDGE * graph.knownEdgeCount());
-    return new StarPacking(graph, allowance).search(centres(graph, clusters), scale * ROUNDS);
+  /** Visits each vertex in each round, but stops once it has taken {@code steps}. */
+  static Stars pack(Remainder graph, int rounds, long steps) {
+    return new StarPacking(graph, steps).search(centres(graph), rounds);
   }
 
   private Stars search(int[] centres, int rounds) {
-    for (int round = 0; round < rounds && mayGoOn(); round++) {
-      for (int i = 0; i < centres.length && mayGoOn(); i++) {
+    for (int round = 0; round < rounds && stars.steps() < allowance; round++) {
+      for (int i = 0; i < centres.length && stars.steps() < allowance; i++) {
         visit(centres[i], round > 0);
       }
     }
     return stars;
   }
 
-  private boolean mayGoOn() {
-    return stars.steps() < allowance && !Thread.currentThread().isInterrupted();
-  }
-
-  /** By falling magnitude of degree, since large stars waste least, and then by cluster. */
-  private static int[] centres(SparseGraph graph, int[] clusters) {
-    long[] keys = new long[clusters.length];
-    Arrays.setAll(
-        keys, v -> (long) Integer.numberOfLeadingZeros(graph.knownDegree(v)) << 32 | clusters[v]);
-    int[] centres = IntStream.range(0, keys.length).toArray();
-    LongArrays.radixSortIndirect(centres, keys, true);
+  /** By falling degree, since large stars waste least. */
+  private static int[] centres(Remainder graph) {
+    int[] keys = new int[graph.vertexCount()];
+    Arrays.setAll(keys, vertex -> -graph.degree(vertex));
+    int[] centres = IntStream.range(0, keys.length).filter(v -> graph.degree(v) > 1).toArray();
+    IntArrays.radixSortIndirect(centres, keys, true);
     return centres;
   }
 
-  /** A leaf takes steps as its degree, at each neighbour. A round must fit in the allowance. */
+  /**
+   * The largest degree of a leaf with which a round fits in the allowance. Trying a leaf takes a
+   * step for each of its edges, and each of its neighbours may try it.
+   */
   private int affordableDegree(int largestDegree) {
     int[] counts = new int[largestDegree + 1];
     for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
-      counts[graph.knownDegree(vertex)]++;
+      counts[graph.degree(vertex)]++;
     }
     int degree = 0;
     for (double steps = 0; degree < largestDegree && steps < (double) allowance; ) {
@@ -147,7 +127,7 @@ final class StarPacking {
     int start = waitingCount;
     for (int edge = first; edge < end; edge++) {
       if (Integer.signum(stars.role(edge)) == sign
-          && graph.knownDegree(graph.target(edge)) <= largestLeafDegree) {
+          && graph.degree(graph.target(edge)) <= largestLeafDegree) {
         int place = start + (int) (random.nextDouble() * (waitingCount - start + 1));
         waiting[waitingCount] = waiting[place];
         waitingCount++;

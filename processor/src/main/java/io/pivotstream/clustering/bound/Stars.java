@@ -1,14 +1,13 @@
-package io.pivotstream.clustering;
+package io.pivotstream.clustering.bound;
 
-import io.pivotstream.clustering.graph.SparseGraph;
 import java.util.Arrays;
 
 /**
  * Stars that share no pair of vertices, and the one that is being built.
  *
- * <p>No set of used pairs is kept, which would grow with the square of a star. Two vertices have
- * used their pair exactly if they have an edge or are leaves of one star, and their own edges show
- * both.
+ * <p>No set of used pairs is kept, which would grow with the square of a star. Vertices of two
+ * blocks can be leaves together unless they have an edge or already are leaves of one star, and
+ * their own edges show both.
  */
 final class Stars {
   /** A centre's stars are numbered from 1 to this. */
@@ -28,7 +27,7 @@ final class Stars {
     }
   }
 
-  private final SparseGraph graph;
+  private final Remainder graph;
   private final byte[] roles;
 
   /**
@@ -37,15 +36,19 @@ final class Stars {
    */
   private final int[] marks;
 
+  /** For each block: {@link #stamp} if it has a leaf of the star being built. */
+  private final int[] blockMarks;
+
   private int stamp;
   private int centre;
-  private boolean hasUninterestingLeaf;
+  private boolean hasPartlyKnownLeaf;
   private long steps;
 
-  Stars(SparseGraph graph) {
+  Stars(Remainder graph) {
     this.graph = graph;
-    roles = new byte[2 * graph.knownEdgeCount()];
+    roles = new byte[2 * graph.edgeCount()];
     marks = new int[graph.vertexCount()];
+    blockMarks = new int[graph.vertexCount()];
   }
 
   /** −s at the centre's end of an edge in its star s, s at the leaf's end, or {@link #FREE}. */
@@ -61,10 +64,11 @@ final class Stars {
   /** Starts a star with no leaf. The centre's other stars do not stand in its way. */
   void begin(int newCentre) {
     centre = newCentre;
-    hasUninterestingLeaf = false;
+    hasPartlyKnownLeaf = false;
     stamp += STAMP_STEP;
     if (stamp < 0) {
       Arrays.fill(marks, 0);
+      Arrays.fill(blockMarks, 0);
       stamp = STAMP_STEP;
     }
   }
@@ -72,7 +76,9 @@ final class Stars {
   /** Whether the vertex's pair with each leaf so far is known to have no edge, and is unused. */
   boolean fits(int leaf) {
     steps++;
-    if (marks[leaf] >= stamp || (hasUninterestingLeaf && !graph.interesting(leaf))) {
+    if (marks[leaf] >= stamp
+        || blockMarks[graph.block(leaf)] == stamp
+        || (hasPartlyKnownLeaf && graph.partlyKnown(leaf))) {
       return false;
     }
     int first = graph.firstEdge(leaf);
@@ -93,8 +99,9 @@ final class Stars {
       marks[neighbour] = current(marks[neighbour]) | stamp | bit(edge);
     }
     marks[centre] = 0;
-    hasUninterestingLeaf |= !graph.complete() && !graph.interesting(leaf);
-    steps += graph.knownDegree(leaf);
+    blockMarks[graph.block(leaf)] = stamp;
+    hasPartlyKnownLeaf |= graph.partlyKnown(leaf);
+    steps += graph.degree(leaf);
   }
 
   /** Puts an edge of the centre into one of its stars, or makes it {@link #FREE}. */
@@ -104,7 +111,7 @@ final class Stars {
     }
     int leaf = graph.target(edge);
     int back = graph.firstEdge(leaf);
-    for (int length = graph.knownDegree(leaf); length > 1; length -= length / 2) {
+    for (int length = graph.degree(leaf); length > 1; length -= length / 2) {
       int middle = back + length / 2;
       back = graph.target(middle) <= centre ? middle : back;
     }

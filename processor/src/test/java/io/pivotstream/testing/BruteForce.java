@@ -1,15 +1,14 @@
-package io.pivotstream.clustering;
+package io.pivotstream.testing;
 
 import io.pivotstream.schemas.EdgeChange;
-import io.pivotstream.testing.Changes;
 import java.util.List;
 import java.util.Map;
 
 /** The least cost of a tiny graph, from every way of clustering it. */
-final class BruteForce {
+public final class BruteForce {
   private BruteForce() {}
 
-  static int optimum(List<EdgeChange> changes) {
+  public static int optimum(List<EdgeChange> changes) {
     Map<String, Map<String, Integer>> graph = Changes.adjacency(changes);
     List<String> ids = List.copyOf(graph.keySet());
     boolean[][] alike = new boolean[ids.size()][ids.size()];

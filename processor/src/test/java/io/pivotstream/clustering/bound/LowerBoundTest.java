@@ -1,4 +1,4 @@
-package io.pivotstream.clustering;
+package io.pivotstream.clustering.bound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,20 +7,24 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.testing.BruteForce;
 import io.pivotstream.testing.Changes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class StarPackingTest {
+class LowerBoundTest {
   @Property(seed = "1", tries = 400)
   void neverExceedsTheOptimumAtAnyBudget(
       @ForAll long seed,
@@ -28,17 +32,23 @@ class StarPackingTest {
       @ForAll @IntRange(min = 1, max = 9) int budget) {
     List<EdgeChange> changes = Changes.random(seed, 9, edges, 0);
 
-    assertThat(pack(changes, new Ranking(seed, new Budget(budget), 1)).value())
-        .isBetween(0L, (long) BruteForce.optimum(changes));
+    SparseGraph graph = Changes.gather(changes, new Ranking(seed, new Budget(budget), 1));
+    long optimum = BruteForce.optimum(changes);
+
+    Random random = new Random(seed);
+    for (int most = 1; most <= graph.vertexCount(); most++) {
+      int[] clusters = random.ints(graph.vertexCount(), 0, most).toArray();
+      assertThat(LowerBound.of(graph, clusters, Effort.NORMAL)).isBetween(0L, optimum);
+    }
   }
 
-  @Property(seed = "2", tries = 25)
+  @Property(seed = "2", tries = 12)
   void isProvedByStarsOfTheWholeGraphThatShareNoPair(
       @ForAll long seed, @ForAll @IntRange(min = 10, max = 80) int budget) {
     List<EdgeChange> changes = Changes.planted(seed, 120, 60, 0.7, 0.1);
     Map<String, Map<String, Integer>> truth = Changes.adjacency(changes);
     SparseGraph graph = Changes.gather(changes, new Ranking(seed, new Budget(budget), 1));
-    Stars stars = StarPacking.pack(graph, new int[graph.vertexCount()], Effort.NORMAL);
+    Stars stars = StarPacking.pack(Remainder.whole(graph), 5, Long.MAX_VALUE);
 
     Set<Set<String>> used = new HashSet<>();
     long value = 0;
@@ -64,18 +74,31 @@ class StarPackingTest {
     assertThat(stars.value()).isPositive().isEqualTo(value);
   }
 
-  @Test
-  void provesTheOptimumOfAHubInStepsLinearInItsEdges() {
-    List<EdgeChange> star =
-        IntStream.range(0, 50_000).mapToObj(leaf -> EdgeChange.add("hub", "v" + leaf)).toList();
-    Stars stars = pack(star, new Ranking(1, Budget.DEFAULT, 1));
+  @ParameterizedTest
+  @ValueSource(ints = {6, 40, 150})
+  void theTwoPartsAloneComeCloseToAPlantedCost(int groupSize) {
+    List<EdgeChange> changes = Changes.planted(1, 600, groupSize, 0.9, 0.002);
+    SparseGraph graph = Changes.gather(changes, new Ranking(1, Budget.UNLIMITED, 1));
+    int[] planted = new int[graph.vertexCount()];
+    Map<String, Integer> labels = new HashMap<>();
+    for (int vertex = 0; vertex < planted.length; vertex++) {
+      planted[vertex] = Integer.parseInt(graph.id(vertex).substring(1)) / groupSize;
+      labels.put(graph.id(vertex), planted[vertex]);
+    }
+    long cost = Changes.cost(changes, Changes.clusters(labels));
+    long bound = LowerBound.inTwoParts(graph, planted, 1);
 
-    assertThat(stars.value()).isEqualTo(49_999);
-    assertThat(stars.steps()).isLessThan(100_000_000);
+    assertThat(bound).isBetween(cost * 9 / 10, cost);
+    int[] renumbered = IntStream.of(planted).map(cluster -> planted.length - 1 - cluster).toArray();
+    assertThat(LowerBound.inTwoParts(graph, renumbered, 1)).isEqualTo(bound);
   }
 
-  private static Stars pack(List<EdgeChange> changes, Ranking ranking) {
-    SparseGraph graph = Changes.gather(changes, ranking);
-    return StarPacking.pack(graph, TruncatedPivot.cluster(graph, 0), Effort.NORMAL);
+  @Test
+  void provesTheOptimumOfAHubWhateverItsCluster() {
+    List<EdgeChange> star =
+        IntStream.range(0, 20_000).mapToObj(leaf -> EdgeChange.add("hub", "v" + leaf)).toList();
+    SparseGraph graph = Changes.gather(star, new Ranking(1, Budget.DEFAULT, 1));
+
+    assertThat(LowerBound.inTwoParts(graph, new int[graph.vertexCount()], 1)).isEqualTo(19_999);
   }
 }

@@ -1,0 +1,169 @@
+package io.pivotstream.clustering.bound;
+
+import io.pivotstream.clustering.graph.SparseGraph;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Packs stars inside <em>blocks</em>: clusters, cut to a size whose bit matrix stays in the cache.
+ * What a cluster pays for is its missing edges, so each gets a star of its own with two leaves.
+ */
+final class Blocks {
+  private static final int LARGEST = 2048;
+
+  /** A block with fewer edges than one to this many known pairs is taken apart. */
+  private static final int SPARSEST = 3;
+
+  private static final int NONE = -1;
+
+  private final SparseGraph graph;
+
+  // The vertices by cluster, where each is in that order, and where each block starts.
+  private final int[] members;
+  private final int[] positions;
+  private final IntArrayList starts = new IntArrayList();
+
+  // For each vertex, as Remainder takes them.
+  private final int[] blocks;
+  private final int[] mates;
+
+  Blocks(SparseGraph graph, int[] clusters) {
+    this.graph = graph;
+    int[] next = new int[clusters.length];
+    for (int cluster : clusters) {
+      next[cluster]++;
+    }
+    int start = 0;
+    for (int cluster = 0; cluster < next.length; cluster++) {
+      int end = start + next[cluster];
+      next[cluster] = start;
+      for (; start < end; start += Math.min(LARGEST, end - start)) {
+        starts.add(start);
+      }
+    }
+    starts.add(start);
+    members = new int[clusters.length];
+    positions = new int[clusters.length];
+    for (int vertex = 0; vertex < clusters.length; vertex++) {
+      positions[vertex] = next[clusters[vertex]]++;
+      members[positions[vertex]] = vertex;
+    }
+    blocks = IntStream.range(0, clusters.length).toArray();
+    mates = new int[clusters.length];
+    Arrays.fill(mates, NONE);
+  }
+
+  /** Returns the number of stars, each of which is worth 1. */
+  long pack() {
+    return IntStream.range(0, starts.size() - 1)
+        .parallel()
+        .filter(block -> starts.getInt(block + 1) - starts.getInt(block) > 1)
+        .mapToLong(block -> new Block(starts.getInt(block), starts.getInt(block + 1)).pack())
+        .sum();
+  }
+
+  /** What {@link #pack} has left for other stars. */
+  Remainder remainder() {
+    return new Remainder(graph, blocks, mates);
+  }
+
+  /** One block, with its members numbered from 0. */
+  private final class Block {
+    private final int start;
+    private final int size;
+    private final int words;
+
+    /** A row for each member. */
+    private final long[] edges;
+
+    private final boolean[] leadsOut;
+    private final boolean[] interesting;
+
+    Block(int start, int end) {
+      this.start = start;
+      size = end - start;
+      words = (size + Long.SIZE - 1) / Long.SIZE;
+      edges = new long[size * words];
+      leadsOut = new boolean[size];
+      interesting = new boolean[size];
+    }
+
+    long pack() {
+      if (!load()) {
+        return 0;
+      }
+      long[] free = edges.clone();
+      long stars = 0;
+      for (int a = 0; a < size; a++) {
+        for (int word = 0; word * Long.SIZE < a; word++) {
+          for (long gaps = ~edges[a * words + word]; gaps != 0; gaps &= gaps - 1) {
+            int b = word * Long.SIZE + Long.numberOfTrailingZeros(gaps);
+            if (b >= a) {
+              break;
+            }
+            int centre = interesting[a] || interesting[b] ? commonNeighbour(free, a, b) : NONE;
+            if (centre != NONE) {
+              take(free, a, centre);
+              take(free, b, centre);
+              stars++;
+            }
+          }
+        }
+      }
+      for (int member = 0; member < size; member++) {
+        int vertex = members[start + member];
+        blocks[vertex] = members[start];
+        int mate = leadsOut[member] ? commonNeighbour(free, member, member) : NONE;
+        if (mate != NONE) {
+          take(free, member, mate);
+          mates[vertex] = members[start + mate];
+        }
+      }
+      return stars;
+    }
+
+    /** Fills the matrix, and says whether the block is dense enough. */
+    private boolean load() {
+      long halfEdges = 0;
+      long uninteresting = 0;
+      for (int member = 0; member < size; member++) {
+        int vertex = members[start + member];
+        interesting[member] = graph.complete() || graph.interesting(vertex);
+        uninteresting += interesting[member] ? 0 : 1;
+        int inside = 0;
+        for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
+          int other = positions[graph.target(edge)] - start;
+          // Without a branch, so that the lookups overlap. An edge that leads out sets no bit.
+          int isInside = (~other & (other - size)) >>> 31;
+          edges[member * words + isInside * (other >> 6)] |= (long) isInside << other;
+          inside += isInside;
+        }
+        leadsOut[member] = inside < graph.knownDegree(vertex);
+        halfEdges += inside;
+      }
+      return SPARSEST * halfEdges >= size * (size - 1L) - uninteresting * (uninteresting - 1);
+    }
+
+    /** Starts at a hashed place, so that no member's edges run out long before the others'. */
+    private int commonNeighbour(long[] free, int a, int b) {
+      int from = (int) (((HashCommon.mix(a * LARGEST + b) & 0xFFFF_FFFFL) * size) >>> 32);
+      int word = from / Long.SIZE;
+      for (int tried = 0; tried < words; tried++) {
+        long common = free[a * words + word] & free[b * words + word];
+        if (common != 0) {
+          int bit = from + Long.numberOfTrailingZeros(Long.rotateRight(common, from));
+          return word * Long.SIZE + bit % Long.SIZE;
+        }
+        word = word + 1 == words ? 0 : word + 1;
+      }
+      return NONE;
+    }
+
+    private void take(long[] free, int one, int other) {
+      free[one * words + other / Long.SIZE] &= ~(1L << other);
+      free[other * words + one / Long.SIZE] &= ~(1L << one);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.pivotstream.clustering.bound;
+
+import io.pivotstream.clustering.graph.SparseGraph;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The known edges between blocks, as offset arrays, for stars whose leaves are in different blocks.
+ * It also has an unused edge from each vertex to a <em>mate</em> in its own block, since a centre
+ * needs that leaf to be charged for every edge that leads out.
+ */
+final class Remainder {
+  private final SparseGraph graph;
+  private final int[] blocks;
+  private final int[] offsets;
+  private final int[] targets;
+
+  /**
+   * Copies the edges.
+   *
+   * @param blocks for each vertex, one that stands for its block
+   * @param mates for each vertex, its mate or a negative number
+   */
+  Remainder(SparseGraph graph, int[] blocks, int[] mates) {
+    this.graph = graph;
+    this.blocks = blocks;
+    // In one array, so that an edge takes one lookup.
+    long[] places = new long[blocks.length];
+    Arrays.setAll(places, vertex -> (long) mates[vertex] << Integer.SIZE | blocks[vertex]);
+    offsets = new int[blocks.length + 1];
+    int[] kept = new int[0];
+    int count = 0;
+    for (int vertex = 0; vertex < blocks.length; vertex++) {
+      kept = IntArrays.grow(kept, count + graph.knownDegree(vertex));
+      int block = blocks[vertex];
+      int mate = mates[vertex];
+      for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
+        int target = graph.target(edge);
+        long place = places[target];
+        kept[count] = target;
+        count +=
+            differ((int) place, block)
+                | (1 - differ(target, mate))
+                | (1 - differ((int) (place >> Integer.SIZE), vertex));
+      }
+      offsets[vertex + 1] = count;
+    }
+    targets = kept;
+  }
+
+  /** Every known edge, with each vertex a block of its own. */
+  static Remainder whole(SparseGraph graph) {
+    int[] mates = new int[graph.vertexCount()];
+    Arrays.fill(mates, -1);
+    return new Remainder(graph, IntStream.range(0, mates.length).toArray(), mates);
+  }
+
+  long seed() {
+    return graph.ranking().seed();
+  }
+
+  int vertexCount() {
+    return blocks.length;
+  }
+
+  int edgeCount() {
+    return offsets[blocks.length] / 2;
+  }
+
+  int block(int vertex) {
+    return blocks[vertex];
+  }
+
+  /** Whether two such vertices may have an edge that is not known. */
+  boolean partlyKnown(int vertex) {
+    return !graph.complete() && !graph.interesting(vertex);
+  }
+
+  int firstEdge(int vertex) {
+    return offsets[vertex];
+  }
+
+  int endEdge(int vertex) {
+    return offsets[vertex + 1];
+  }
+
+  int degree(int vertex) {
+    return offsets[vertex + 1] - offsets[vertex];
+  }
+
+  int target(int edge) {
+    return targets[edge];
+  }
+
+  /** 1 or 0. A branch could not be predicted, and would keep the lookups from overlapping. */
+  private static int differ(int left, int right) {
+    int difference = left ^ right;
+    return (difference | -difference) >>> 31;
+  }
+}
