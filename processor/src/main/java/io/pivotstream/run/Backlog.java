@@ -37,10 +37,8 @@ final class Backlog implements AutoCloseable {
   /** Returns each partition's end as it was at the call, once no record below it is unread. */
   Map<Integer, Long> awaitRead() throws InterruptedException {
     String topic = deployment.topics().edges();
+    deployment.checkEdgesTopic();
     Map<TopicPartition, Long> ends = deployment.endOffsets(topic);
-    if (ends.size() != deployment.settings().routers()) {
-      throw new RefusedException(deployment.settings().repartitioned(topic));
-    }
     Map<TopicPartition, Long> unread = new HashMap<>(ends);
     Map<TopicPartition, Long> positions = new HashMap<>();
     Map<TopicPartition, Long> recordsSeen = new HashMap<>();

@@ -1,14 +1,19 @@
 package io.pivotstream.run;
 
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
 import io.pivotstream.topology.Barrier;
 import io.pivotstream.topology.CutUnavailableException;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Seals every partition at one cut through the stream, has them gathered, and lets them go. */
 final class Cuts {
+  private static final Logger LOG = LoggerFactory.getLogger(Cuts.class);
   private static final int ATTEMPTS = 3;
   private static final int RANDOM_BITS = 16;
 
@@ -38,7 +43,9 @@ final class Cuts {
           throw new RefusedException(
               "Partitions gave up " + ATTEMPTS + " cuts before they were gathered. Ask again.", e);
         }
-      } catch (RefusedException | OutOfMemoryError e) {
+      } catch (KafkaException | UnavailableException e) {
+        throw e; // The run is made again, and its cut supersedes this one.
+      } catch (RuntimeException | OutOfMemoryError e) {
         release(cut);
         throw e;
       }
@@ -50,6 +57,7 @@ final class Cuts {
     // random bits keep two coordinators from taking one number, and so one's seal for the other's.
     long time = Math.max(System.currentTimeMillis(), (highest >> RANDOM_BITS) + 1);
     highest = (time << RANDOM_BITS) | ThreadLocalRandom.current().nextInt(1 << RANDOM_BITS);
+    LOG.debug("Cutting, with barrier {}", highest);
     transactions.begin();
     for (int router = 0; router < deployment.settings().routers(); router++) {
       send(router, new Barrier(Barrier.Kind.TAKE, highest, covered.getOrDefault(router, 0L)));

@@ -2,39 +2,73 @@ package io.pivotstream.run;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** One graph on one Kafka cluster, and the questions that its instances ask the brokers. */
+/**
+ * One graph on one Kafka cluster, and the questions that its instances ask the brokers.
+ *
+ * @param edgesTopicId Kafka's id for the edges topic, which changes if it is created again
+ */
 public record Deployment(
-    KafkaSettings kafka, Admin admin, Topics topics, InternalNames names, GraphSettings settings) {
+    KafkaSettings kafka,
+    Admin admin,
+    Topics topics,
+    InternalNames names,
+    GraphSettings settings,
+    String edgesTopicId) {
 
   public TopicDescription describe(String topic) {
     return describe(admin, topic);
   }
 
   public static TopicDescription describe(Admin admin, String topic) {
-    var call = admin.describeTopics(List.of(topic)).allTopicNames();
-    return Objects.requireNonNull(
-        KafkaFailures.await("look up topic \"" + topic + "\"", call).get(topic));
+    return find(admin, topic)
+        .orElseThrow(
+            () ->
+                new UnavailableException(
+                    "Topic \"%s\" was deleted. Restart an instance to create it again."
+                        .formatted(topic)));
+  }
+
+  /** Refuses an edges topic whose offsets no longer mean what they did. */
+  public void checkEdgesTopic() {
+    TopicDescription found = find(admin, topics.edges()).orElse(null);
+    if (found == null || !found.topicId().toString().equals(edgesTopicId)) {
+      throw new RefusedException(
+          ("Topic \"%s\" was deleted after the graph was created, so changes may be lost. Start a"
+                  + " new graph with --graph, and send it all edges.")
+              .formatted(topics.edges()));
+    }
+    if (found.partitions().size() != settings.routers()) {
+      throw new RefusedException(settings.repartitioned(topics.edges()));
+    }
   }
 
   /** The high watermarks. Unlike the last stable offsets, they are past every committed record. */
   public Map<TopicPartition, Long> endOffsets(String topic) {
-    return offsets(topic, OffsetSpec.latest());
+    return offsets(admin, topic, OffsetSpec.latest());
   }
 
   public Map<TopicPartition, Long> startOffsets(String topic) {
-    return offsets(topic, OffsetSpec.earliest());
+    return startOffsets(admin, topic);
+  }
+
+  public static Map<TopicPartition, Long> startOffsets(Admin admin, String topic) {
+    return offsets(admin, topic, OffsetSpec.earliest());
   }
 
   /** How far the Streams application has got, on those partitions where it has committed. */
@@ -55,14 +89,28 @@ public record Deployment(
   /** Says that retention has deleted changes unread, and what can be done. */
   public String inputLost(TopicPartition partition) {
     return ("Retention deleted records of \"%s\" (partition %d) before they were read, so the"
-            + " graph would be wrong. Send all edges to a new graph, or accept the loss by"
-            + " resetting group \"%s\" to the earliest offsets of that topic.")
+            + " graph would be wrong. Send all edges to a new graph, or accept the loss: stop every"
+            + " instance and reset group \"%s\" to the earliest offsets of that topic.")
         .formatted(partition.topic(), partition.partition(), names.applicationId());
   }
 
-  private Map<TopicPartition, Long> offsets(String topic, OffsetSpec which) {
+  private static Optional<TopicDescription> find(Admin admin, String topic) {
+    var call = admin.describeTopics(List.of(topic)).allTopicNames();
+    try {
+      return Optional.ofNullable(
+          KafkaFailures.await("look up topic \"" + topic + "\"", call).get(topic));
+    } catch (UnavailableException e) {
+      if (e.getCause() instanceof ExecutionException failed
+          && failed.getCause() instanceof UnknownTopicOrPartitionException) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private static Map<TopicPartition, Long> offsets(Admin admin, String topic, OffsetSpec which) {
     Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    describe(topic)
+    describe(admin, topic)
         .partitions()
         .forEach(partition -> asked.put(new TopicPartition(topic, partition.partition()), which));
     Map<TopicPartition, Long> offsets = new HashMap<>();

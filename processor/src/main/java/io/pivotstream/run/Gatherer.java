@@ -19,12 +19,16 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Fetches every partition's share of a cut, and joins them into a graph. A partition is used only
  * once it has come whole, so one that breaks off is simply asked for again, of whoever owns it now.
  */
 final class Gatherer {
+  private static final Logger LOG = LoggerFactory.getLogger(Gatherer.class);
+
   /** Partitions that are fetched at once, and so held as bytes at once. */
   private static final int WINDOW = 4;
 
@@ -72,6 +76,9 @@ final class Gatherer {
             partition,
             cut,
             frame -> {
+              if (frames.isEmpty()) {
+                LOG.debug("Gathering partition {}", partition);
+              }
               heap.addFrame(frame.length);
               frames.add(frame);
             });

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * @param run the last run that succeeded, or empty
- * @param labelsTopicId Kafka's id of the topic that has these labels, which tells if it is replaced
+ * @param labelsTopicId Kafka's id and the partition count of the topic that has these labels
  */
 record Memory(Labelling labelling, String run, String labelsTopicId, Extent extent) {
   static final Memory EMPTY = new Memory(Labelling.empty(), "", "", new Extent(0, 0, 0, 0));

@@ -68,7 +68,9 @@ public final class Peers {
       return SealedPages.open(
           attached.streams().store(query), deployment.settings().ranking(), cut);
     } catch (InvalidStateStoreException | IllegalStateException e) {
-      throw new CutUnavailableException("its instance is rebalancing or restoring state", 0);
+      throw new CutUnavailableException(
+          "its instance is rebalancing or restoring state, or shares its --advertise with another",
+          0);
     }
   }
 

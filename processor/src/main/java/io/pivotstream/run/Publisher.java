@@ -2,6 +2,7 @@ package io.pivotstream.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicReader;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Solution;
@@ -10,6 +11,7 @@ import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
 import java.util.List;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.jspecify.annotations.Nullable;
 
 /** Writes everything that a run changes in one transaction, and remembers what is published. */
@@ -38,9 +40,32 @@ final class Publisher {
     return memory;
   }
 
+  /**
+   * Tells the labels topic from any other, and from itself with other partitions.
+   *
+   * @throws RefusedException if it holds records that a run's changes would not replace
+   */
+  String identifyLabelsTopic() {
+    TopicDescription topic = deployment.describe(topics.labels());
+    String id = topic.topicId() + "/" + topic.partitions().size();
+    if (!id.equals(memory.labelsTopicId())
+        && deployment.endOffsets(topics.labels()).values().stream().anyMatch(end -> end > 0)) {
+      TopicReader.readToEnd(
+          deployment.kafka(),
+          topics.labels(),
+          record -> {
+            throw new RefusedException(
+                ("Topic \"%s\" holds records that this graph cannot account for: it has new"
+                        + " partitions or another writer, or \"%s\" was deleted. Create it again"
+                        + " empty, or name another with --labels-topic; a run then fills it.")
+                    .formatted(topics.labels(), deployment.names().memory()));
+          });
+    }
+    return id;
+  }
+
   /** Sends all but the summary. Nobody sees any of it before {@link #commit}. */
-  void stage(String run, Solution solution) {
-    String labelsTopicId = deployment.describe(topics.labels()).topicId().toString();
+  void stage(String run, Solution solution, String labelsTopicId) {
     transactions.begin();
     if (!labelsTopicId.equals(memory.labelsTopicId())) {
       restoreLabels();

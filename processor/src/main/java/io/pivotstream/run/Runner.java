@@ -36,14 +36,19 @@ final class Runner {
     Stopwatch watch = new Stopwatch(phase -> board.phase = phase);
     Gathered gathered;
     Solution solution;
+    String labelsTopicId;
     try {
       watch.begin(Phase.WAIT);
+      LOG.debug("Waiting for the edges before run {}", Excerpt.quote(request.id()));
       Map<Integer, Long> covered = backlog.awaitRead();
       watch.begin(Phase.GATHER);
       gathered = cuts.gather(covered);
       watch.sealedAt(gathered.sealedAt());
       watch.begin(Phase.SOLVE);
+      LOG.debug("Solving");
       solution = Solver.solve(gathered.graph(), publisher.memory().labelling(), request.options());
+      watch.begin(Phase.PUBLISH);
+      labelsTopicId = publisher.identifyLabelsTopic();
     } catch (KafkaException | UnavailableException e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError e) {
@@ -53,8 +58,10 @@ final class Runner {
       fail(List.of(request), describe(e), watch.soFar());
       return;
     }
-    watch.begin(Phase.PUBLISH);
-    publish(request, gathered, solution, watch);
+    LOG.debug("Publishing");
+    publisher.stage(request.id(), solution, labelsTopicId);
+    LOG.debug("Committing");
+    commit(request, gathered, solution, watch);
   }
 
   void fail(List<Request> requests, String error, Summary.Millis millis) {
@@ -92,8 +99,7 @@ final class Runner {
     return "Unexpected " + failure + ". The coordinator's log has the details.";
   }
 
-  private void publish(Request request, Gathered gathered, Solution solution, Stopwatch watch) {
-    publisher.stage(request.id(), solution);
+  private void commit(Request request, Gathered gathered, Solution solution, Stopwatch watch) {
     Summary summary =
         Summaries.succeeded(
             request.id(),

@@ -1,12 +1,14 @@
 package io.pivotstream.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
 import io.pivotstream.client.TopicReader;
+import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.topology.InternalNames;
@@ -14,18 +16,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Opens a graph in Kafka, or creates it. Whatever would harm an existing graph is refused before
  * anything is written. Any number of instances may do this at once.
  */
 final class GraphSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(GraphSetup.class);
   private static final Map<String, String> COMPACTED =
       Map.of(
           TopicConfig.CLEANUP_POLICY_CONFIG,
@@ -64,12 +72,15 @@ final class GraphSetup {
     }
     StoredGraph stored = found.orElseGet(this::create);
     stored.check(config, names);
-    stored.check(exists(stored.edgesTopic()) ? describeEdges() : null);
+    Deployment deployment = deployment(stored);
+    deployment.checkEdgesTopic();
+    checkChangelogs(deployment);
     topics.ensurePublic(config.topics(), stored.routers());
     ensureBarriers(stored.routers());
     topics.ensure(names.memory(), 1, COMPACTED);
-    Deployment deployment = deployment(stored);
-    boolean offsetsSet = new InputOffsets(deployment).resume(exists(names.routerChangelog()));
+    warnIfCompacted(stored.edgesTopic());
+    boolean offsetsSet =
+        new InputOffsets(deployment).resume(stored.firstOffsets(), exists(names.routerChangelog()));
     return new Opened(deployment, stored.id(), topics.replicationFactor(), offsetsSet);
   }
 
@@ -77,7 +88,7 @@ final class GraphSetup {
     int partitions = requireNonNullElse(config.partitions(), TopicCreator.DEFAULT_PARTITIONS);
     ensureBarriers(topics.ensurePublic(config.topics(), partitions));
     topics.ensure(names.settings(), 1, COMPACTED);
-    StoredGraph proposed = StoredGraph.create(config, names, describeEdges());
+    StoredGraph proposed = StoredGraph.create(config, names, describeEdges(), firstOffsets());
     if (!new InputOffsets(deployment(proposed)).rewind()) {
       return readSettings().orElseThrow(this::groupInUse);
     }
@@ -89,6 +100,55 @@ final class GraphSetup {
       KafkaFailures.await("write to topic \"" + names.settings() + "\"", producer.send(record));
     }
     return readSettings().orElseThrow();
+  }
+
+  private List<Long> firstOffsets() {
+    String edges = config.topics().edges();
+    Map<Integer, Long> starts = new TreeMap<>();
+    Deployment.startOffsets(admin, edges)
+        .forEach((partition, start) -> starts.put(partition.partition(), start));
+    if (starts.values().stream().anyMatch(start -> start > 0)) {
+      LOG.warn("Topic \"{}\" has lost its oldest records. The new graph goes without them.", edges);
+    }
+    return List.copyOf(starts.values());
+  }
+
+  /** Streams would create a missing changelog empty, and the graph would lose edges in silence. */
+  private void checkChangelogs(Deployment deployment) {
+    // Progress first: whoever has made any had every changelog by then.
+    boolean hasRun =
+        exists(names.memory())
+            && deployment.endOffsets(names.memory()).values().stream().anyMatch(end -> end > 0);
+    if (!hasRun && !new InputOffsets(deployment).haveAdvanced()) {
+      return;
+    }
+    for (String changelog : names.changelogs(deployment.settings().edges())) {
+      if (!exists(changelog)) {
+        throw new RefusedException(
+            ("Topic \"%s\" held part of the graph and was deleted. Start a new graph with --graph,"
+                    + " and with --edges-topic %s if that still has every change.")
+                .formatted(changelog, config.topics().edges()));
+      }
+    }
+  }
+
+  private void warnIfCompacted(String edges) {
+    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, edges);
+    try {
+      var described = admin.describeConfigs(List.of(topic)).all();
+      ConfigEntry policy =
+          requireNonNull(KafkaFailures.await("describe " + edges, described).get(topic))
+              .get(TopicConfig.CLEANUP_POLICY_CONFIG);
+      if (policy != null
+          && String.valueOf(policy.value()).contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+        LOG.warn(
+            "Topic \"{}\" is compacted, which can drop changes unnoticed before they are read. Keep"
+                + " its min.compaction.lag.ms well above your longest outage.",
+            edges);
+      }
+    } catch (RefusedException | UnavailableException e) {
+      LOG.debug("Cannot tell whether {} is compacted", edges, e);
+    }
   }
 
   private RefusedException groupInUse() {
@@ -127,6 +187,7 @@ final class GraphSetup {
   }
 
   private Deployment deployment(StoredGraph stored) {
-    return new Deployment(config.kafka(), admin, config.topics(), names, stored.settings());
+    return new Deployment(
+        config.kafka(), admin, config.topics(), names, stored.settings(), stored.edgesTopicId());
   }
 }

@@ -7,6 +7,7 @@ import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
 import io.pivotstream.topology.GraphTopology;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -42,18 +43,21 @@ final class InputOffsets {
    *
    * @return whether every partition now has an offset
    */
-  boolean resume(boolean hasChangelog) {
+  boolean resume(List<Long> firstOffsets, boolean hasChangelog) {
     // Starts first: an instance that is running elsewhere can only move the others up meanwhile.
     Map<TopicPartition, Long> starts = starts();
     Map<TopicPartition, Long> offsets = deployment.committedOffsets();
     Map<TopicPartition, Long> missing = new HashMap<>(starts);
     missing.keySet().removeAll(offsets.keySet());
+    for (int router = 0; router < firstOffsets.size(); router++) {
+      missing.replace(edges(router), firstOffsets.get(router));
+    }
     if (!missing.isEmpty() && hasChangelog) {
       routerOffsets().forEach(missing::replace);
     }
     offsets.putAll(missing);
-    Map<TopicPartition, Long> ends = deployment.endOffsets(deployment.topics().edges());
-    for (TopicPartition partition : ends.keySet()) {
+    for (int router = 0; router < firstOffsets.size(); router++) {
+      TopicPartition partition = edges(router);
       if (offsets.getOrDefault(partition, 0L) < starts.getOrDefault(partition, 0L)) {
         throw new RefusedException(deployment.inputLost(partition));
       }
@@ -70,6 +74,17 @@ final class InputOffsets {
     return false;
   }
 
+  /** Whether the routers are known to have read anything. */
+  boolean haveAdvanced() {
+    Map<TopicPartition, Long> committed = deployment.committedOffsets();
+    return deployment.startOffsets(deployment.topics().edges()).entrySet().stream()
+        .anyMatch(start -> committed.getOrDefault(start.getKey(), 0L) > start.getValue());
+  }
+
+  private TopicPartition edges(int router) {
+    return new TopicPartition(deployment.topics().edges(), router);
+  }
+
   private Map<TopicPartition, Long> starts() {
     Map<TopicPartition, Long> starts = deployment.startOffsets(deployment.topics().edges());
     starts.putAll(deployment.startOffsets(deployment.names().barriers()));
@@ -82,11 +97,9 @@ final class InputOffsets {
         deployment.kafka(),
         deployment.names().routerChangelog(),
         record -> {
-          TopicPartition edges =
-              new TopicPartition(deployment.topics().edges(), record.partition());
           GraphTopology.routerOffset(record.key(), record.value()).stream()
               .filter(offset -> offset > 0)
-              .forEach(offset -> offsets.put(edges, offset));
+              .forEach(offset -> offsets.put(edges(record.partition()), offset));
         });
     return offsets;
   }

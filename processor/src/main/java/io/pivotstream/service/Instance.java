@@ -3,10 +3,13 @@ package io.pivotstream.service;
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.run.Deployment;
 import io.pivotstream.run.Phase;
 import io.pivotstream.run.Snapshot;
+import io.pivotstream.topology.GraphSettings;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -14,7 +17,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,6 +29,7 @@ public final class Instance implements AutoCloseable {
   private final Pivotstream graph;
   private final KafkaStreams streams;
   private final CompletableFuture<Void> stopped;
+  private boolean closed;
 
   private Instance(
       DataDirectory directory,
@@ -50,16 +53,23 @@ public final class Instance implements AutoCloseable {
     CompletableFuture<Void> stopped = new CompletableFuture<>();
     DataDirectory directory = DataDirectory.lock(config.dataDir(), config.graph());
     Pivotstream graph = null;
+    KafkaStreams streams = null;
     try {
       graph = Pivotstream.open(config, stopped::completeExceptionally);
       StreamsBuilder builder = new StreamsBuilder();
       graph.addTo(builder);
-      KafkaStreams streams = new KafkaStreams(builder.build(), graph.streamsProperties());
+      streams = new KafkaStreams(builder.build(), graph.streamsProperties());
       graph.attach(streams);
-      streams.setUncaughtExceptionHandler(new StreamWatch(graph, stopped)::threadDied);
+      StreamWatch watch = new StreamWatch(graph.backend().deployment(), stopped);
+      streams.setUncaughtExceptionHandler(watch);
+      streams.setStateListener(watch);
+      announce(graph);
       streams.start();
       return new Instance(directory, graph, streams, stopped);
     } catch (RuntimeException e) {
+      if (streams != null) {
+        streams.close(CLOSING);
+      }
       if (graph != null) {
         graph.close();
       }
@@ -126,37 +136,47 @@ public final class Instance implements AutoCloseable {
   /** Commits, hands this instance's partitions to the others, and frees its port and directory. */
   @Override
   public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
     graph.backend().coordinator().close();
     boolean clean =
         streams.close(
             CloseOptions.timeout(CLOSING)
                 .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
-    if (!clean && !stopped.isDone()) {
-      LOG.warn("Kafka did not answer while closing. The next start restores state from it.");
-    }
     graph.close();
     directory.close();
+    if (stopped.isDone()) {
+      return;
+    }
+    if (clean) {
+      LOG.info("Stopped cleanly");
+    } else {
+      LOG.warn("Kafka did not answer while closing. The next start restores state from it.");
+    }
     stopped.complete(null);
+  }
+
+  private static void announce(Pivotstream graph) {
+    Deployment deployment = graph.backend().deployment();
+    GraphSettings settings = deployment.settings();
+    LOG.info(
+        "Graph \"{}\" reads \"{}\" at {}, with --seed {} --budget {} --trials {} --edges {}"
+            + " --partitions {}",
+        deployment.names().graph(),
+        deployment.topics().edges(),
+        deployment.kafka(),
+        settings.seed(),
+        settings.budget(),
+        settings.trials(),
+        settings.edges().name().toLowerCase(Locale.ROOT),
+        settings.partitions());
+    LOG.info("Listening on {}", graph.address());
   }
 
   private static UnavailableException interrupted(InterruptedException cause) {
     Thread.currentThread().interrupt();
     return new UnavailableException("Interrupted.", cause);
-  }
-
-  private record StreamWatch(Pivotstream graph, CompletableFuture<Void> stopped) {
-    StreamThreadExceptionResponse threadDied(Throwable failure) {
-      LOG.debug("A stream thread died", failure);
-      Optional<RuntimeException> fatal =
-          StreamFailures.fatal(failure, graph.backend().deployment());
-      if (fatal.isPresent()) {
-        stopped.completeExceptionally(fatal.get());
-        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
-      }
-      LOG.warn(
-          "{} A new stream thread goes on from the last commit.",
-          KafkaFailures.explain("process the stream", failure).getMessage());
-      return StreamThreadExceptionResponse.REPLACE_THREAD;
-    }
   }
 }

@@ -10,6 +10,7 @@ import io.pivotstream.topology.Format;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id tells this graph's local state from that of an earlier graph of the same name
  * @param edgesTopicId Kafka's id for the topic, which changes if the topic is created again
+ * @param firstOffsets where each partition of the edges topic began when the graph was created
  */
 record StoredGraph(
     int format,
@@ -33,14 +35,16 @@ record StoredGraph(
     int trials,
     EdgeSemantics edges,
     int partitions,
-    int routers) {
+    int routers,
+    List<Long> firstOffsets) {
 
   private static final int FEWEST_DEFAULT_PARTITIONS = 4;
 
   /** Read by itself first, since a newer format may give the other fields new shapes. */
   record Version(int format) {}
 
-  static StoredGraph create(ServiceConfig config, InternalNames names, TopicDescription edges) {
+  static StoredGraph create(
+      ServiceConfig config, InternalNames names, TopicDescription edges, List<Long> firstOffsets) {
     int routers = edges.partitions().size();
     return new StoredGraph(
         Format.VERSION,
@@ -53,7 +57,8 @@ record StoredGraph(
         requireNonNullElse(config.trials(), 1),
         requireNonNullElse(config.edges(), EdgeSemantics.COUNTED),
         requireNonNullElse(config.partitions(), Math.max(routers, FEWEST_DEFAULT_PARTITIONS)),
-        routers);
+        routers,
+        firstOffsets);
   }
 
   static StoredGraph read(byte[] json) {
@@ -80,19 +85,6 @@ record StoredGraph(
     checkOne(graph, "--partitions", partitions, config.partitions());
     checkOne(graph, "--edges-topic", edgesTopic, config.topics().edges());
     checkOne(graph, "application.id", applicationId, names.applicationId());
-  }
-
-  /** Refuses an edges topic whose offsets no longer mean what they did. */
-  void check(@Nullable TopicDescription found) {
-    if (found == null || !found.topicId().toString().equals(edgesTopicId)) {
-      throw new RefusedException(
-          ("Topic \"%s\" was deleted after the graph was created, so changes may be lost. Start a"
-                  + " new graph with --graph, and send it all edges.")
-              .formatted(edgesTopic));
-    }
-    if (found.partitions().size() != routers) {
-      throw new RefusedException(settings().repartitioned(edgesTopic));
-    }
   }
 
   private static void checkOne(String graph, String option, Object stored, @Nullable Object given) {

@@ -2,12 +2,14 @@ package io.pivotstream.service;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
+import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.streams.errors.MissingSourceTopicException;
@@ -19,21 +21,19 @@ final class StreamFailures {
 
   /** Why the instance must stop, or nothing if a new thread may well fare better. */
   static Optional<RuntimeException> fatal(Throwable failure, Deployment deployment) {
+    try {
+      // A changed edges topic shows in many ways, of which none names the cause.
+      deployment.checkEdgesTopic();
+    } catch (RefusedException e) {
+      return Optional.of(e);
+    } catch (UnavailableException e) {
+      failure.addSuppressed(e);
+    }
     List<Throwable> chain =
         Stream.iterate(failure, one -> one != null, Throwable::getCause).toList();
     for (Throwable cause : chain) {
-      if (cause instanceof InvalidOffsetException lost) {
-        for (var partition : lost.partitions()) {
-          if (partition.topic().equals(deployment.topics().edges())) {
-            boolean added = partition.partition() >= deployment.settings().routers();
-            return refuse(
-                added
-                    ? deployment.settings().repartitioned(partition.topic())
-                    : deployment.inputLost(partition),
-                failure);
-          }
-        }
-        return refuse("An internal topic has lost its records or offsets. Start again.", failure);
+      if (cause instanceof InvalidOffsetException invalid) {
+        return refuse(whyInvalid(invalid, deployment), failure);
       }
       if (cause instanceof MissingSourceTopicException) {
         return refuse("One of the graph's topics was deleted. Start again to see which.", failure);
@@ -55,6 +55,18 @@ final class StreamFailures {
     return explained instanceof RefusedException || !passing
         ? Optional.of(explained)
         : Optional.empty();
+  }
+
+  private static String whyInvalid(InvalidOffsetException invalid, Deployment deployment) {
+    if (invalid instanceof NoOffsetForPartitionException) {
+      return "Group \"%s\" has lost its offsets. Stop every instance; the next start restores them."
+          .formatted(deployment.names().applicationId());
+    }
+    return invalid.partitions().stream()
+        .filter(partition -> partition.topic().equals(deployment.topics().edges()))
+        .findFirst()
+        .map(deployment::inputLost)
+        .orElse("An internal topic has lost its records. Start again.");
   }
 
   private static Optional<RuntimeException> refuse(String message, Throwable cause) {

@@ -1,5 +1,8 @@
 package io.pivotstream.topology;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * The names in Kafka that only the service uses. All start with the graph's name and a dot, unless
  * the topology runs in an application with an id of its own.
@@ -36,6 +39,22 @@ public record InternalNames(String graph, String applicationId) {
   }
 
   public String routerChangelog() {
-    return applicationId + "-" + GraphTopology.ROUTER_STORE + "-changelog";
+    return changelog(GraphTopology.ROUTER_STORE);
+  }
+
+  /** The topics that back the stores. */
+  public List<String> changelogs(EdgeSemantics edges) {
+    return Stream.of(
+            GraphTopology.ROUTER_STORE,
+            GraphTopology.INBOX_STORE,
+            GraphTopology.PAGE_STORE,
+            GraphTopology.EDGE_STORE)
+        .filter(store -> edges == EdgeSemantics.SET || !store.equals(GraphTopology.EDGE_STORE))
+        .map(this::changelog)
+        .toList();
+  }
+
+  private String changelog(String store) {
+    return applicationId + "-" + store + "-changelog";
   }
 }
