@@ -41,6 +41,8 @@ final class Encoding {
   private final String file;
   private final Reader reader;
   private final boolean byLine;
+  private final Charset fallback;
+  private final boolean fallbackIsGuess;
   private @Nullable Charset charset;
 
   /** The line that decided the charset, or 0 if it was known from the start. */
@@ -48,8 +50,17 @@ final class Encoding {
 
   private String decidingText = "";
 
-  Encoding(String file, InputStream in, @Nullable Charset given) throws IOException {
+  /**
+   * Looks at the file's first bytes. A byte-order mark overrides both charsets.
+   *
+   * @param given what the file is in, if the user said
+   * @param fallback what it is in if it is not UTF-8; null for Windows-1252
+   */
+  Encoding(String file, InputStream in, @Nullable Charset given, @Nullable Charset fallback)
+      throws IOException {
     this.file = file;
+    this.fallback = fallback == null ? WINDOWS_1252 : fallback;
+    fallbackIsGuess = fallback == null;
     Charset known = detect(in, given);
     charset = known;
     byLine = known == null || known.equals(UTF_8);
@@ -93,8 +104,8 @@ final class Encoding {
     }
     byte[] bytes = raw.getBytes(ISO_8859_1);
     String text = decode(bytes, UTF_8);
-    Charset found = text == null ? WINDOWS_1252 : UTF_8;
-    text = text == null ? decode(bytes, WINDOWS_1252) : text;
+    Charset found = text == null ? fallback : UTF_8;
+    text = text == null ? decode(bytes, fallback) : text;
     if (charset == null) {
       charset = found;
       decidingLine = line;
@@ -113,7 +124,7 @@ final class Encoding {
     }
     if (text == null
         || !found.equals(charset)
-        || (found.equals(WINDOWS_1252) && OTHER_SCRIPT.matcher(text).find())) {
+        || (guessed() && OTHER_SCRIPT.matcher(text).find())) {
       throw undecodable(line);
     }
     return text;
@@ -132,17 +143,25 @@ final class Encoding {
         file,
         line,
         "this line does not read as "
-            + (decidingLine > 0 ? "UTF-8 or Windows-1252" : name())
+            + (decidingLine > 0 ? "UTF-8 or " + name(fallback) : name())
             + ". Save the file as UTF-8, or name its encoding with --encoding.");
   }
 
   String name() {
-    return charset == null ? "UTF-8" : charset.name().replace("windows", "Windows");
+    return name(charset == null ? UTF_8 : charset);
+  }
+
+  private static String name(Charset charset) {
+    return charset.name().replace("windows", "Windows");
+  }
+
+  private boolean guessed() {
+    return fallbackIsGuess && decidingLine > 0 && fallback.equals(charset);
   }
 
   /** Shows the user the guess, if one was made, since other code pages decode without error too. */
   List<String> notices() {
-    if (decidingLine == 0 || !WINDOWS_1252.equals(charset)) {
+    if (!guessed()) {
       return List.of();
     }
     return List.of(

@@ -46,7 +46,7 @@ public final class GraphFile {
   /** Reads a stream under the name that messages should use, and leaves it open. */
   public static GraphFile read(String name, InputStream in, ReadOptions options) {
     try {
-      return read(new Lines(name, in, options.encoding()), options);
+      return read(new Lines(name, in, options.encoding(), null), options);
     } catch (OutOfMemoryError e) {
       throw FileBytes.tooBig(name); // All that was read is garbage by now.
     }

@@ -58,7 +58,10 @@ public final class LabelFile {
     return read(file, null);
   }
 
-  /** The same, for a file that may be neither UTF-8 nor Windows-1252. */
+  /**
+   * The same, with the code page to use if the file is not UTF-8. Our own labels are UTF-8 whatever
+   * their graph was in.
+   */
   public static LabelFile read(Path file, @Nullable Charset encoding) {
     return FileBytes.read(file, (name, in) -> read(name, in, encoding));
   }
@@ -66,7 +69,7 @@ public final class LabelFile {
   /** Reads a stream under the name that messages should use, and leaves it open. */
   public static LabelFile read(String name, InputStream in, @Nullable Charset encoding) {
     try {
-      return new LabelFile(new Lines(name, in, encoding));
+      return new LabelFile(new Lines(name, in, null, encoding));
     } catch (OutOfMemoryError e) {
       throw FileBytes.tooBig(name);
     }

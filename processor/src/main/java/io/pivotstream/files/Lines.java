@@ -27,12 +27,13 @@ final class Lines {
   private boolean exhausted;
   private long number = 1;
 
-  Lines(String file, InputStream raw, @Nullable Charset charset) {
+  /** Reads the first lines. {@link Encoding} explains the charsets. */
+  Lines(String file, InputStream raw, @Nullable Charset given, @Nullable Charset fallback) {
     this.file = file;
     try {
       FileBytes bytes = new FileBytes(file, raw);
       gzipped = bytes.gzipped();
-      encoding = new Encoding(file, bytes.content(), charset);
+      encoding = new Encoding(file, bytes.content(), given, fallback);
     } catch (IOException e) {
       throw FileBytes.failure(file, e);
     }

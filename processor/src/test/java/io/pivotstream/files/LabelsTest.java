@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pivotstream.files.LabelWriter.Format;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -105,6 +108,16 @@ class LabelsTest {
             "Result\n\nKnoten\tGruppe\n1\t7\n2\t7",
             "{\"node\":1,\"community\":7}\n{\"node\":2,\"community\":7}\n")) {
       assertThat(Samples.labels(text).toMap()).as(text).isEqualTo(Map.of("1", "7", "2", "7"));
+    }
+  }
+
+  @Example
+  void theGraphsCodePageAppliesOnlyToLabelsThatAreNotUtf8() {
+    Charset cyrillic = Charset.forName("windows-1251");
+    for (Charset saved : List.of(UTF_8, cyrillic)) {
+      InputStream in = new ByteArrayInputStream("vertex,cluster\nАнна,c1\n".getBytes(saved));
+
+      assertThat(LabelFile.read("labels", in, cyrillic).toMap()).containsOnlyKeys("Анна");
     }
   }
 
