@@ -4,13 +4,16 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.OutputFile;
+import io.pivotstream.run.Snapshot;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,7 +55,8 @@ final class ClusterCommand implements Subcommand {
   @Mixin FileOptions reading = new FileOptions();
 
   @Override
-  public int run(Invocation invocation) throws IOException, InterruptedException {
+  public int run(Invocation invocation)
+      throws IOException, InterruptedException, ExecutionException {
     Ranking ranking = graph.rankingForFile();
     requireApart(file, "the graph", out, "--out");
     requireApart(file, "the graph", summary, "--summary");
@@ -76,14 +80,28 @@ final class ClusterCommand implements Subcommand {
   }
 
   private Clustered cluster(Invocation invocation, GraphFile edges, Ranking ranking)
-      throws IOException, InterruptedException {
+      throws IOException, InterruptedException, ExecutionException {
     Options options = new Options(run.methodOrDefault(), run.effortOrDefault(), false);
     boolean set = graph.edges == EdgeSemantics.SET;
     if (inProcess) {
       GraphFile counted = set ? edges.finalEdges(true) : edges;
       return InProcessRun.cluster(counted, ranking, options, invocation.progress());
     }
-    throw new RefusedException("Give --in-process.");
+    TemporaryService service =
+        new TemporaryService(
+            invocation,
+            config ->
+                config
+                    .seed(ranking.seed())
+                    .budget(ranking.budget())
+                    .trials(ranking.trials())
+                    .edges(graph.edges)
+                    .method(options.method())
+                    .effort(options.effort()));
+    SendCommand.send(edges, false, service.sender(), invocation.progress());
+    Summary result = service.run(Clustered.RUN);
+    Snapshot snapshot = service.snapshot();
+    return new Clustered(result, snapshot.graph(), snapshot.labelling());
   }
 
   private void report(Terminal terminal, Clustered clustered, int isolated) {

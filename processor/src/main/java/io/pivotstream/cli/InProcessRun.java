@@ -7,10 +7,11 @@ import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.files.GraphFile;
-import io.pivotstream.schemas.Method;
+import io.pivotstream.run.Ingested;
+import io.pivotstream.run.Summaries;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Ranking;
-import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Clusters a file with the topology's sketches and solver, but with no Kafka. */
@@ -39,33 +40,11 @@ final class InProcessRun {
     progress.end();
 
     Summary.Millis millis = new Summary.Millis(0, gather, total - gather, 0, total);
-    var anomalies = graph.anomalies();
+    Ingested ingested =
+        new Ingested(
+            sketches.stateBytes(), 0, sketches.selfLoops(), sketches.collisions(), Map.of());
     Summary summary =
-        new Summary(
-            Clustered.RUN,
-            Summary.Status.SUCCEEDED,
-            null,
-            options.method(),
-            options.method() == Method.REFINED ? options.effort() : null,
-            Instant.now().toString(),
-            graph.vertexCount(),
-            graph.edgeCount(),
-            solution.clusters(),
-            solution.labelsChanged(),
-            solution.cost(),
-            graph.interestingVertices(),
-            graph.sketchedVertices(),
-            sketches.stateBytes(),
-            new Summary.Anomalies(
-                anomalies.repeatedEdges(),
-                anomalies.negativeEdges(),
-                anomalies.unrecoveredVertices(),
-                sketches.collisions().size(),
-                0,
-                sketches.selfLoops(),
-                anomalies.examples()),
-            java.util.Map.of(),
-            millis);
+        Summaries.succeeded(Clustered.RUN, options, graph, solution, ingested, millis);
     return new Clustered(summary, graph, solution.labelling());
   }
 

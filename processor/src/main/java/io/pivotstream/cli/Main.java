@@ -35,7 +35,7 @@ public final class Main {
   }
 
   static CommandLine commandLine() {
-    CommandLine commandLine = new CommandLine(new Pivotstream());
+    CommandLine commandLine = new CommandLine(new RootCommand());
     Values.register(commandLine);
     layOutHelp(commandLine);
     commandLine.getSubcommands().values().forEach(Main::layOutHelp);
@@ -63,14 +63,14 @@ public final class Main {
       return 0;
     }
     if (root.isVersionHelpRequested()) {
-      terminal.result("pivotstream " + Pivotstream.version());
+      terminal.result("pivotstream " + RootCommand.version());
       return 0;
     }
     if (!(chosen.getCommand() instanceof Subcommand subcommand)) {
       terminal.notice(root.getUsageMessage(Ansi.OFF).stripTrailing());
       return Failure.BAD_USAGE;
     }
-    Pivotstream common = root.getCommand();
+    RootCommand common = root.getCommand();
     invocation.verbose(common.verbose);
     Settings.fill(path, invocation.environment(), common.config);
     invocation.verbose(common.verbose);

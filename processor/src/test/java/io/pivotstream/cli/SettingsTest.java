@@ -109,7 +109,7 @@ class SettingsTest {
 
   private <T> T parse(Map<String, String> environment, String... args) {
     List<CommandLine> path = Main.commandLine().parseArgs(args).asCommandLineList();
-    Settings.fill(path, environment, path.get(0).<Pivotstream>getCommand().config);
+    Settings.fill(path, environment, path.get(0).<RootCommand>getCommand().config);
     return path.get(1).getCommand();
   }
 }

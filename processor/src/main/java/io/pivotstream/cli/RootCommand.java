@@ -21,7 +21,9 @@ import picocli.CommandLine.ScopeType;
       "from --config FILE. For a command's options: pivotstream help COMMAND"
     },
     subcommands = {
+      DemoCommand.class,
       ClusterCommand.class,
+      ServeCommand.class,
       BrokerCommand.class,
       SendCommand.class,
       ReclusterCommand.class,
@@ -30,7 +32,7 @@ import picocli.CommandLine.ScopeType;
       CompletionCommand.class,
       HelpCommand.class
     })
-final class Pivotstream {
+final class RootCommand {
   @Option(
       names = "--config",
       paramLabel = "FILE",
@@ -59,6 +61,6 @@ final class Pivotstream {
 
   static String version() {
     return Objects.requireNonNullElse(
-        Pivotstream.class.getPackage().getImplementationVersion(), "(not packaged)");
+        RootCommand.class.getPackage().getImplementationVersion(), "(not packaged)");
   }
 }
