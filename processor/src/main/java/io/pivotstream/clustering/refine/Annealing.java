@@ -27,6 +27,11 @@ final class Annealing {
   /** A vertex whose cluster wins by k times this many temperatures skips the next k sweeps. */
   private static final double LEAD_PER_REST = 8;
 
+  /**
+   * A hub takes long to visit for what it can gain: it skips a sweep for each this many choices.
+   */
+  private static final int CHOICES_PER_REST = 128;
+
   private static final int LONGEST_REST = 16;
 
   private static final int NOISE_SAMPLES = 1024;
@@ -107,14 +112,19 @@ final class Annealing {
       if (rest[i] > 0) {
         rest[i]--;
       } else if (graph.degree(movable[i]) >= leastDegree) {
-        rest[i] = (byte) Math.min(LONGEST_REST, (int) ((double) visit(movable[i]) * restsPerLead));
+        int choices = gatherPulls(movable[i]);
+        double lead = (double) redraw(movable[i], choices);
+        rest[i] =
+            (byte)
+                Math.min(
+                    LONGEST_REST,
+                    (int) (lead * restsPerLead + choices / (double) CHOICES_PER_REST));
       }
     }
   }
 
   /** Redraws the vertex's cluster. Returns by how much its old one won, or 0 if it did not. */
-  private long visit(int vertex) {
-    int found = gatherPulls(vertex);
+  private long redraw(int vertex, int found) {
     int own = cluster[vertex];
     size[own]--;
     int draw = random.nextInt();

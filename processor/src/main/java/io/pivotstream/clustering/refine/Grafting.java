@@ -34,8 +34,9 @@ final class Grafting {
   /** The host with every graft that gains at least {@code margin}; at 0 the donor wins ties. */
   static int[] graft(WeightedGraph graph, int[] host, int[] donor, int margin) {
     Grafting grafting = new Grafting(graph, host, donor);
+    boolean[] differs = Pieces.missingFrom(host, donor);
     for (int number = 0; number < donor.length; number++) {
-      if (grafting.donorMembers.size(number) > 0) {
+      if (differs[number]) {
         grafting.attempt(number, margin);
       }
     }

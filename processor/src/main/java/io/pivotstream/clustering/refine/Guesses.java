@@ -1,12 +1,8 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.EDGE;
-
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Ranking;
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,58 +14,61 @@ import java.util.stream.IntStream;
  * pairs that are known: the interesting vertices are a sample with known weights, so among those
  * that resemble u to some degree, the weighted share that are its neighbours estimates the chance
  * for an uninteresting one. The guesses are fixed before the search begins, so it cannot raise them
- * by its choice of clusters.
+ * by its choice of clusters. They do not use the cost sketch, whose estimate so stays unbiased.
  */
 final class Guesses {
   /** Less likely edges are left out: such pairs seldom share a cluster. */
   private static final double LEAST_CHANCE = 0.1;
 
   /** The vertices from which the rates for the whole graph are learnt. */
-  private static final int SURVEYED = 512;
+  private static final int SURVEYED = 256;
 
   /** How many observations those rates count for, beside a vertex's own. */
-  private static final double SURVEY_WEIGHT = 8;
+  private static final double SURVEY_WEIGHT = 4;
 
-  /** With more unknown edges than this, a dense part gets a sample of heavier guesses. */
-  private static final long UNSAMPLED_EDGES = 1 << 20;
+  /**
+   * Guesses must not take the memory that the sketches saved. Past this many for each vertex, and
+   * {@link #GUESSES_IN_ALL}, a sample of them stands for the rest with heavier weights.
+   */
+  private static final double GUESSES_PER_VERTEX = 384;
 
-  private static final int SAMPLED_DEGREE = 384;
-  private static final int TASKS = 16;
+  private static final double GUESSES_IN_ALL = 1 << 20;
 
   private final SparseGraph graph;
-  private final boolean sampled;
-  private final IntArrayList ends = new IntArrayList();
-  private final ShortArrayList weights = new ShortArrayList();
 
-  private Guesses(SparseGraph graph, boolean sampled) {
+  /** The vertices that have unknown edges. */
+  private final int[] vertices;
+
+  private final double unknownEdges;
+  private final float[] standsFor;
+  private final Rates survey = new Rates();
+
+  /** How many of each vertex's unknown edges should be among the pairs that are guessed at. */
+  private final float[] due;
+
+  private Guesses(SparseGraph graph) {
     this.graph = graph;
-    this.sampled = sampled;
+    vertices =
+        IntStream.range(0, graph.vertexCount()).filter(v -> graph.unknownDegree(v) > 0).toArray();
+    unknownEdges = Arrays.stream(vertices).mapToDouble(graph::unknownDegree).sum() / 2;
+    standsFor = standsFor(graph);
+    due = new float[graph.vertexCount()];
+    Witnesses witnesses = new Witnesses(graph, standsFor);
+    // Vertices are in fingerprint order, so the first few are a fair sample.
+    for (int i = 0; i < Math.min(SURVEYED, vertices.length); i++) {
+      observe(vertices[i], witnesses, survey);
+    }
   }
 
   /** The known edges with the guessed ones, which depend on nothing but the graph. */
   static WeightedGraph complete(SparseGraph graph, Workers workers) {
-    int[] unknown =
-        IntStream.range(0, graph.vertexCount()).filter(v -> graph.unknownDegree(v) > 0).toArray();
-    if (unknown.length == 0) {
-      return assemble(graph, List.of());
+    if (graph.complete()) {
+      return GuessedEdges.withKnown(List.of(), graph);
     }
-    float[] standsFor = standsFor(graph);
-    Rates survey = survey(graph, standsFor, unknown);
-    boolean sampled =
-        Arrays.stream(unknown).mapToLong(graph::unknownDegree).sum() > 2 * UNSAMPLED_EDGES;
-    int tasks = Math.min(TASKS, unknown.length);
-    return assemble(
-        graph,
-        workers.map(
-            tasks,
-            task -> {
-              Guesses guesses = new Guesses(graph, sampled);
-              Likeness likeness = new Likeness(graph, standsFor);
-              for (int i = task; i < unknown.length; i += tasks) {
-                guesses.addRow(unknown[i], likeness, survey);
-              }
-              return guesses;
-            }));
+    Guesses guesses = new Guesses(graph);
+    List<GuessedEdges> parts = workers.share(guesses.vertices.length, guesses::guess);
+    GuessedEdges.balance(parts, guesses.vertices, guesses.due);
+    return GuessedEdges.withKnown(parts, graph);
   }
 
   /** How many uninteresting vertices of its degree each interesting one stands for. */
@@ -86,78 +85,63 @@ final class Guesses {
     return standsFor;
   }
 
-  private static Rates survey(SparseGraph graph, float[] standsFor, int[] unknown) {
-    Rates survey = new Rates();
-    Likeness likeness = new Likeness(graph, standsFor);
-    // Vertices are in fingerprint order, so the first few are a fair sample.
-    for (int i = 0; i < Math.min(SURVEYED, unknown.length); i++) {
-      likeness.measureFrom(unknown[i]);
-      likeness.observe(survey);
+  private GuessedEdges guess(int from, int to) {
+    GuessedEdges edges = new GuessedEdges();
+    Witnesses witnesses = new Witnesses(graph, standsFor);
+    for (int i = from; i < to; i++) {
+      guessAround(vertices[i], witnesses, edges);
     }
-    return survey;
+    return edges;
   }
 
-  private void addRow(int vertex, Likeness likeness, Rates survey) {
-    likeness.measureFrom(vertex);
+  /** Polls for the vertex, and notes whether each vertex that stands for others is a neighbour. */
+  private void observe(int vertex, Witnesses witnesses, Rates rates) {
+    witnesses.pollFor(vertex);
+    for (int i = 0; i < witnesses.reachedCount(); i++) {
+      int other = witnesses.reached(i);
+      if (standsFor[other] > 0) {
+        rates.add(
+            grade(vertex, other, witnesses), standsFor[other], witnesses.isKnownNeighbour(other));
+      }
+    }
+  }
+
+  private int grade(int vertex, int other, Witnesses witnesses) {
+    return Rates.grade(
+        witnesses.share(other) * Math.sqrt(graph.degree(vertex) / (double) graph.degree(other)));
+  }
+
+  private void guessAround(int vertex, Witnesses witnesses, GuessedEdges edges) {
     Rates own = new Rates();
-    likeness.observe(own);
-    double[] chance = own.chances(survey, SURVEY_WEIGHT);
-    double expected = 0;
-    for (int i = 0; i < likeness.count(); i++) {
-      if (graph.unknownDegree(likeness.other(i)) > 0 && chance[likeness.grade(i)] >= LEAST_CHANCE) {
-        expected += chance[likeness.grade(i)];
+    observe(vertex, witnesses, own);
+    double[] chances = own.chances(survey, SURVEY_WEIGHT);
+    double likely = 0;
+    double unlikely = witnesses.unreachedEdges();
+    for (int i = 0; i < witnesses.reachedCount(); i++) {
+      int other = witnesses.reached(i);
+      double chance = graph.unknownDegree(other) > 0 ? chances[grade(vertex, other, witnesses)] : 0;
+      if (chance >= LEAST_CHANCE) {
+        likely += chance;
+        offer(vertex, other, chance, edges);
+      } else {
+        unlikely += chance;
       }
     }
-    // The vertex's degree is exact, and the guesses must not outnumber what is left of it.
-    double scale = Math.min(1, graph.unknownDegree(vertex) / expected);
-    for (int i = 0; i < likeness.count(); i++) {
-      int other = likeness.other(i);
-      if (graph.unknownDegree(other) > 0 && scale * chance[likeness.grade(i)] >= LEAST_CHANCE) {
-        offer(vertex, other, scale * chance[likeness.grade(i)]);
-      }
-    }
+    due[vertex] =
+        likely == 0 ? 0 : (float) (graph.unknownDegree(vertex) * likely / (likely + unlikely));
   }
 
   /** A hash of the pair says which end's opinion counts, and whether it is in the sample. */
-  private void offer(int vertex, int other, double chance) {
+  private void offer(int vertex, int other, double chance, GuessedEdges edges) {
     long hash = HashCommon.murmurHash3(graph.fingerprint(vertex) + graph.fingerprint(other));
     if (((hash & 1) == 0) != (vertex < other)) {
       return;
     }
-    double lesser = (double) Math.min(graph.unknownDegree(vertex), graph.unknownDegree(other));
-    double kept = sampled ? Math.min(1, SAMPLED_DEGREE / lesser) : 1;
-    kept = Math.max(kept, EDGE / (double) Short.MAX_VALUE);
+    int lesser = Math.min(graph.unknownDegree(vertex), graph.unknownDegree(other));
+    double perEdge = Math.max(GUESSES_PER_VERTEX / lesser, GUESSES_IN_ALL / unknownEdges);
+    double kept = Math.min(1, chance * perEdge);
     if ((hash >>> 11) * 0x1p-53 < kept) {
-      ends.add(vertex);
-      ends.add(other);
-      weights.add((short) Math.round(EDGE * chance / kept));
+      edges.add(vertex, other, chance, 1 / kept);
     }
-  }
-
-  private static WeightedGraph assemble(SparseGraph graph, List<Guesses> parts) {
-    int count = graph.vertexCount();
-    int[] first = new int[count + 1];
-    parts.forEach(part -> part.ends.forEach((int vertex) -> first[vertex + 1]++));
-    for (int vertex = 0; vertex < count; vertex++) {
-      first[vertex + 1] =
-          Math.addExact(first[vertex], first[vertex + 1] + graph.knownDegree(vertex));
-    }
-    int[] target = new int[first[count]];
-    short[] weight = new short[first[count]];
-    Arrays.fill(weight, (short) EDGE);
-    int[] filled = Arrays.copyOf(first, count);
-    for (int vertex = 0; vertex < count; vertex++) {
-      for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
-        target[filled[vertex]++] = graph.target(edge);
-      }
-    }
-    for (Guesses part : parts) {
-      for (int end = 0; end < part.ends.size(); end++) {
-        int slot = filled[part.ends.getInt(end)]++;
-        target[slot] = part.ends.getInt(end ^ 1);
-        weight[slot] = part.weights.getShort(end / 2);
-      }
-    }
-    return new WeightedGraph(first, target, weight);
   }
 }

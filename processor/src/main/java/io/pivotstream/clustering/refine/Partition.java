@@ -10,11 +10,13 @@ final class Partition {
   /** Ends a list of members. */
   static final int NONE = -1;
 
+  private static final int UNCOUNTED = -1;
+
   private final WeightedGraph graph;
   private final int[] cluster;
   private final int[] size;
 
-  /** The weight of each vertex's edges into its own cluster. */
+  /** The weight of each vertex's edges into its own cluster, added up when first asked for. */
   private final int[] inside;
 
   /**
@@ -46,11 +48,9 @@ final class Partition {
     previous = new int[count];
     listedAsEmptied = new boolean[count + 1];
     Arrays.fill(head, NONE);
+    Arrays.fill(inside, UNCOUNTED);
     for (int vertex = 0; vertex < count; vertex++) {
       link(vertex, cluster[vertex]);
-      for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
-        inside[vertex] += cluster[graph.target[edge]] == cluster[vertex] ? graph.weight[edge] : 0;
-      }
     }
     for (int number = 0; number <= count; number++) {
       listIfEmpty(number);
@@ -75,6 +75,9 @@ final class Partition {
 
   /** The worth that would be lost if the vertex left to be alone. */
   int hold(int vertex) {
+    if (inside[vertex] == UNCOUNTED) {
+      inside[vertex] = graph.weightInside(vertex, cluster);
+    }
     return inside[vertex] - PAIR * (size[cluster[vertex]] - 1);
   }
 
@@ -139,9 +142,9 @@ final class Partition {
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
       int neighbour = graph.target[edge];
       if (cluster[neighbour] == from) {
-        inside[neighbour] -= graph.weight[edge];
+        adjust(neighbour, -graph.weight[edge]);
       } else if (cluster[neighbour] == to) {
-        inside[neighbour] += graph.weight[edge];
+        adjust(neighbour, graph.weight[edge]);
         joined += graph.weight[edge];
       }
     }
@@ -149,6 +152,12 @@ final class Partition {
     unlink(vertex, from);
     link(vertex, to);
     gain += hold(vertex);
+  }
+
+  private void adjust(int vertex, int weight) {
+    if (inside[vertex] != UNCOUNTED) {
+      inside[vertex] += weight;
+    }
   }
 
   private void link(int vertex, int number) {

@@ -20,22 +20,15 @@ final class Pieces {
     int[] piece = pieces(old, other);
     int[] oldSize = sizes(old);
     int[] otherSize = sizes(other);
-    int[] pieceSize = sizes(piece);
+    boolean[] differs = missingFrom(old, other);
     // Each pair is met from both of its ends.
     long[] twiceGain = new long[count];
     for (int vertex = 0; vertex < count; vertex++) {
-      int before = oldSize[old[vertex]];
-      int after = otherSize[other[vertex]];
-      if (before == after && before == pieceSize[piece[vertex]]) {
-        continue;
+      if (differs[other[vertex]]) {
+        int weight = graph.weightInside(vertex, other) - graph.weightInside(vertex, old);
+        long pairs = (long) otherSize[other[vertex]] - oldSize[old[vertex]];
+        twiceGain[piece[vertex]] += weight - PAIR * pairs;
       }
-      long gain = (long) PAIR * (before - after);
-      for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
-        int neighbour = graph.target[edge];
-        gain += other[neighbour] == other[vertex] ? graph.weight[edge] : 0;
-        gain -= old[neighbour] == old[vertex] ? graph.weight[edge] : 0;
-      }
-      twiceGain[piece[vertex]] += gain;
     }
     int[] oldLeader = leaders(old);
     int[] otherLeader = leaders(other);
@@ -45,6 +38,20 @@ final class Pieces {
       combined[vertex] = replace ? otherLeader[other[vertex]] : oldLeader[old[vertex]];
     }
     return combined;
+  }
+
+  /** For each cluster of {@code other}, whether {@code old} has none with just those members. */
+  static boolean[] missingFrom(int[] old, int[] other) {
+    int[] oldSize = sizes(old);
+    int[] otherSize = sizes(other);
+    int[] otherLeader = leaders(other);
+    boolean[] missing = new boolean[old.length];
+    for (int vertex = 0; vertex < old.length; vertex++) {
+      int number = other[vertex];
+      missing[number] |=
+          old[vertex] != old[otherLeader[number]] || oldSize[old[vertex]] != otherSize[number];
+    }
+    return missing;
   }
 
   /** The number of vertices in each cluster. */

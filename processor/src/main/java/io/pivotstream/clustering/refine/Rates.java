@@ -1,10 +1,16 @@
 package io.pivotstream.clustering.refine;
 
-/** How often known pairs of each grade of {@link Likeness} turned out to be edges. */
+/** How often known pairs turned out to be edges, by how alike their two neighbourhoods are. */
 final class Rates {
-  private final int[] observations = new int[Likeness.GRADES];
-  private final double[] pairs = new double[Likeness.GRADES];
-  private final double[] edges = new double[Likeness.GRADES];
+  private static final int GRADES = 20;
+  private final int[] observations = new int[GRADES];
+  private final double[] pairs = new double[GRADES];
+  private final double[] edges = new double[GRADES];
+
+  /** Rounds the cosine between two neighbourhoods to a grade. */
+  static int grade(double cosine) {
+    return Math.min(GRADES - 1, (int) (cosine * GRADES));
+  }
 
   /** Notes a known pair that stands for {@code weight} unknown ones. */
   void add(int grade, double weight, boolean edge) {
@@ -15,12 +21,12 @@ final class Rates {
 
   /**
    * The chance of an edge at each grade. These rates are drawn towards those of a wider survey,
-   * which count for {@code surveyWeight} observations, and those a little towards the likeness.
+   * which count for {@code surveyWeight} observations, and those a little towards the cosine.
    */
   double[] chances(Rates survey, double surveyWeight) {
-    double[] chances = new double[Likeness.GRADES];
+    double[] chances = new double[GRADES];
     for (int grade = 0; grade < chances.length; grade++) {
-      double usual = survey.rate(grade, Likeness.cosine(grade), 1);
+      double usual = survey.rate(grade, (grade + 0.5) / GRADES, 1);
       chances[grade] = rate(grade, usual, surveyWeight);
     }
     return chances;

@@ -25,8 +25,6 @@ final class Regions {
   /** The most vertices in a region, unless one cluster has more. */
   private static final int SIZE = 1 << 15;
 
-  private static final int TASKS = 16;
-
   /** Temptations are blurred by up to this much worth, so that each cut differs from the last. */
   private static final int JITTER = 2 * PAIR;
 
@@ -87,14 +85,14 @@ final class Regions {
     int count = cluster.length;
     int[] tempter = new int[count];
     int[] regret = new int[count];
-    workers.forEach(
-        TASKS,
-        task -> {
+    workers.share(
+        count,
+        (from, to) -> {
           Tally pull = new Tally(count);
-          int end = (int) ((task + 1L) * count / TASKS);
-          for (int vertex = (int) ((long) task * count / TASKS); vertex < end; vertex++) {
+          for (int vertex = from; vertex < to; vertex++) {
             findTempter(vertex, size, salt, pull, tempter, regret);
           }
+          return to;
         });
     UnionFind trees = new UnionFind(count);
     Members byRegret = Members.of(regret);

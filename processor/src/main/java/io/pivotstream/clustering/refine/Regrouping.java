@@ -216,7 +216,8 @@ final class Regrouping {
       }
       for (int i = 0; i < byVertex.count(); i++) {
         int vertex = byVertex.key(i);
-        if (appeal(vertex, number) > 0 && partition.cluster(vertex) != number) {
+        boolean welcome = byVertex.sum(vertex) > PAIR * partition.size(number);
+        if (welcome && partition.cluster(vertex) != number && appeal(vertex, number) > 0) {
           group.add(vertex);
         }
       }

@@ -18,7 +18,7 @@ final class Search {
   private static final int LARGE = 1 << 17;
 
   /** Cutting regions takes a few sweeps' time, so each cut serves this many. */
-  private static final int SWEEPS_PER_CUT = 8;
+  private static final int SWEEPS_PER_CUT = 16;
 
   /** What a change must gain to move a published label. Less is the noise in guessed weights. */
   static final int WORTH_A_CHANGE = PAIR / 2;
@@ -45,7 +45,8 @@ final class Search {
     }
     focus = focusSet.stream().toArray();
     volume = graph.volume(focus);
-    plan = Plan.of(effort, Math.max(1, volume));
+    Plan full = Plan.of(effort, volume);
+    plan = keepStill ? full.cutTo(cohesion()) : full;
   }
 
   int[] run(long seed) {
@@ -60,6 +61,22 @@ final class Search {
       found = Grafting.graft(graph, found, start, 1 - WORTH_A_CHANGE);
     }
     return Pieces.better(graph, start, found, keepStill ? WORTH_A_CHANGE : 1);
+  }
+
+  /**
+   * The share of the focus's half-edges that stay within it. Scattered vertices among fixed
+   * neighbours have little to search, and a whole new part of the graph has as much as ever.
+   */
+  private double cohesion() {
+    long within = 0;
+    long all = 0;
+    for (int vertex : focus) {
+      for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
+        within += focusSet.get(graph.target[edge]) ? 1 : 0;
+      }
+      all += graph.degree(vertex);
+    }
+    return within / (double) Math.max(1, all);
   }
 
   private int[] inReplicas(SplittableRandom random) {

@@ -56,6 +56,16 @@ final class WeightedGraph {
     return Arrays.stream(vertices).mapToLong(this::volume).sum();
   }
 
+  /** The weight of the vertex's edges into its own cluster. */
+  int weightInside(int vertex, int[] cluster) {
+    int own = cluster[vertex];
+    int sum = 0;
+    for (int edge = first[vertex], end = first[vertex + 1]; edge < end; edge++) {
+      sum += cluster[target[edge]] == own ? weight[edge] : 0;
+    }
+    return sum;
+  }
+
   int maxDegree() {
     int max = 0;
     for (int vertex = 0; vertex < vertexCount(); vertex++) {

@@ -14,9 +14,16 @@ import java.util.function.IntFunction;
  * Runs independent tasks side by side. Unlike a parallel stream, it passes an interrupt on to them.
  */
 final class Workers implements AutoCloseable {
+  /** Works on the numbers from {@code from} up to {@code to}. */
+  interface Share<T> {
+    T apply(int from, int to);
+  }
+
+  private final int threads;
   private final ExecutorService pool;
 
   Workers(int threads) {
+    this.threads = threads;
     pool =
         Executors.newFixedThreadPool(
             threads,
@@ -61,6 +68,18 @@ final class Workers implements AutoCloseable {
       throw new IllegalStateException("Refinement failed: " + e.getCause(), e.getCause());
     }
     return results;
+  }
+
+  /**
+   * Gives each thread a run of the numbers below {@code count}. The results are in order, and taken
+   * together they must not depend on where the runs end.
+   */
+  <T> List<T> share(int count, Share<T> share) {
+    return map(
+        threads,
+        run ->
+            share.apply(
+                (int) ((long) count * run / threads), (int) (count * (run + 1L) / threads)));
   }
 
   /** As {@link #map}, for tasks that each write to their own part of a result. */

@@ -1,0 +1,107 @@
+package io.pivotstream.clustering.refine;
+
+import static io.pivotstream.clustering.refine.WeightedGraph.EDGE;
+
+import io.pivotstream.clustering.graph.SparseGraph;
+import it.unimi.dsi.fastutil.floats.FloatArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Pairs of uninteresting vertices, each with the chance that it is an edge. */
+final class GuessedEdges {
+  private static final int BALANCING_ROUNDS = 6;
+
+  /** Keeps a vertex with few uncertain pairs from forcing them. */
+  private static final double STIFFNESS = 2;
+
+  private final IntArrayList ends = new IntArrayList();
+  private final FloatArrayList chances = new FloatArrayList();
+  private final FloatArrayList copies = new FloatArrayList();
+
+  /**
+   * @param standsFor how many pairs like it this one stands for, itself included
+   */
+  void add(int u, int v, double chance, double standsFor) {
+    ends.add(u);
+    ends.add(v);
+    chances.add((float) chance);
+    copies.add((float) standsFor);
+  }
+
+  /**
+   * Tilts the odds of each vertex's pairs until they add up to about the edges that it is due. This
+   * brings in the one thing that is known exactly about an uninteresting vertex, its degree.
+   */
+  static void balance(List<GuessedEdges> parts, int[] vertices, float[] due) {
+    float[] expected = new float[due.length];
+    float[] variance = new float[due.length];
+    float[] tilt = new float[due.length];
+    Arrays.fill(tilt, 1);
+    for (int round = 0; round < BALANCING_ROUNDS; round++) {
+      Workers.stopIfInterrupted();
+      parts.forEach(part -> part.addUp(expected, variance));
+      for (int vertex : vertices) {
+        // Half a Newton step in the log of the odds, since the pair's other end takes one too.
+        double step = (due[vertex] - expected[vertex]) / (variance[vertex] + STIFFNESS) / 2;
+        double bounded = 1 + Math.min(1, Math.abs(step));
+        tilt[vertex] = (float) (step > 0 ? bounded : 1 / bounded);
+        expected[vertex] = 0;
+        variance[vertex] = 0;
+      }
+      parts.forEach(part -> part.tilt(tilt));
+    }
+  }
+
+  private void addUp(float[] expected, float[] variance) {
+    for (int end = 0; end < ends.size(); end++) {
+      float chance = chances.getFloat(end / 2);
+      float edges = chance * copies.getFloat(end / 2);
+      expected[ends.getInt(end)] += edges;
+      variance[ends.getInt(end)] += edges * (1 - chance);
+    }
+  }
+
+  private void tilt(float[] tilt) {
+    for (int pair = 0; pair < chances.size(); pair++) {
+      float chance = chances.getFloat(pair);
+      float tilted = chance * tilt[ends.getInt(2 * pair)] * tilt[ends.getInt(2 * pair + 1)];
+      chances.set(pair, tilted / (tilted + (1 - chance)));
+    }
+  }
+
+  /** The graph's known edges at full weight, and these at their expected weight. */
+  static WeightedGraph withKnown(List<GuessedEdges> parts, SparseGraph graph) {
+    int count = graph.vertexCount();
+    int[] first = new int[count + 1];
+    parts.forEach(part -> part.ends.forEach((int vertex) -> first[vertex + 1]++));
+    for (int vertex = 0; vertex < count; vertex++) {
+      int degree = first[vertex + 1] + graph.knownDegree(vertex);
+      first[vertex + 1] = Math.addExact(first[vertex], degree);
+    }
+    int[] target = new int[first[count]];
+    short[] weight = new short[first[count]];
+    Arrays.fill(weight, (short) EDGE);
+    int[] filled = new int[count];
+    for (int vertex = 0; vertex < count; vertex++) {
+      int slot = first[vertex];
+      for (int edge = graph.firstEdge(vertex), end = graph.endEdge(vertex); edge < end; edge++) {
+        target[slot++] = graph.target(edge);
+      }
+      filled[vertex] = slot;
+    }
+    for (GuessedEdges part : parts) {
+      for (int end = 0; end < part.ends.size(); end++) {
+        int slot = filled[part.ends.getInt(end)]++;
+        target[slot] = part.ends.getInt(end ^ 1);
+        weight[slot] = part.weight(end / 2);
+      }
+    }
+    return new WeightedGraph(first, target, weight);
+  }
+
+  private short weight(int pair) {
+    int weight = Math.round(EDGE * chances.getFloat(pair) * copies.getFloat(pair));
+    return (short) Math.max(1, Math.min(Short.MAX_VALUE, weight));
+  }
+}
