@@ -11,6 +11,7 @@ import picocli.CommandLine.ScopeType;
     synopsisSubcommandLabel = "NAME",
     description = "Runs one benchmark. Results go to standard output, progress to standard error.",
     subcommands = {
+      QualityBenchmark.class,
       SketchBenchmark.class,
     })
 public final class Benchmarks {
