@@ -53,7 +53,7 @@ final class StreamsProperties {
         Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1_000),
         // Folds are bounded, but the default of 10 s leaves a slow disk no room.
         Map.entry(TRANSACTION_TIMEOUT_CONFIG, 60_000),
-        // Holds the inboxes until they are folded.
+        // For an application's own stores. Ingest is slower while those keep it full.
         Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Math.min(heap / 8, 128L << 20)),
         // A router must not wait for barriers that are not coming.
         Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),

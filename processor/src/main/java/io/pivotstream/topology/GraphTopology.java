@@ -3,6 +3,7 @@ package io.pivotstream.topology;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -82,11 +83,12 @@ public record GraphTopology(
   }
 
   private KStream<byte[], Routed> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
-    List<String> stores =
-        settings.edges() == EdgeSemantics.SET
-            ? List.of(ROUTER_STORE, EDGE_STORE)
-            : List.of(ROUTER_STORE);
-    stores.forEach(name -> builder.addStateStore(store(name).withCachingEnabled()));
+    List<StoreBuilder<?>> stores =
+        new ArrayList<>(List.of(CommitAlarm.store(), store(ROUTER_STORE)));
+    if (settings.edges() == EdgeSemantics.SET) {
+      stores.add(store(EDGE_STORE));
+    }
+    stores.forEach(builder::addStateStore);
     return builder.stream(List.of(topics.edges(), names.barriers()), consumed("changes", reset))
         .process(
             () ->
@@ -94,13 +96,13 @@ public record GraphTopology(
                     context ->
                         new Router(context, settings, topics.edges(), parsers.get(), activity)),
             named("route"),
-            stores.toArray(String[]::new));
+            stores.stream().map(StoreBuilder::name).toArray(String[]::new));
   }
 
   @SuppressWarnings("removal") // A partitioner must still implement its deprecated method.
   private void addVertexTasks(StreamsBuilder builder, KStream<byte[], Routed> routed) {
-    builder.addStateStore(store(INBOX_STORE).withCachingEnabled());
-    builder.addStateStore(store(PAGE_STORE).withCachingDisabled());
+    builder.addStateStore(store(INBOX_STORE));
+    builder.addStateStore(store(PAGE_STORE));
     routed
         .filter((key, value) -> value instanceof Routed.Message, named("routed"))
         .mapValues(Routed.Message.class::cast, named("message"))
@@ -118,9 +120,11 @@ public record GraphTopology(
             PAGE_STORE);
   }
 
+  /** Uncached: each is written in large pieces or at random keys, where a cache saves nothing. */
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        .withCachingDisabled()
         .withLoggingEnabled(CHANGELOG);
   }
 

@@ -14,8 +14,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * 2, slot (8 bytes)  the cut that the batch came behind, or 0 (8 bytes); {@link HalfEdges}
  * </pre>
  *
- * Slots start again from 0 whenever it is empty. So a batch that is folded before the next commit
- * is overwritten in the store's cache, and never reaches RocksDB or the changelog.
+ * Slots start again from 0 whenever it is empty, so that compaction has few keys to keep.
  */
 final class Inbox {
   private static final Bytes HEAD = Bytes.wrap(new byte[] {0});

@@ -20,10 +20,9 @@ final class PageCursor {
 
   private final Ranking ranking;
   private final ByteBuffer body;
-  private final HalfEdges tail;
+  private final Tail tail;
   private final LongArrayList added = new LongArrayList();
   private final LongArrayList removed = new LongArrayList();
-  private int nextChange;
 
   private long fingerprint;
   private VertexIds ids = NONE;
@@ -38,7 +37,7 @@ final class PageCursor {
     int bodyBytes = Output.getCount(page);
     int bodyEnd = page.position() + bodyBytes;
     this.body = page.duplicate().limit(bodyEnd);
-    this.tail = new HalfEdges(page.position(bodyEnd), fingerprints);
+    this.tail = new Tail(page.position(bodyEnd), fingerprints);
   }
 
   /** A page with an empty tail. */
@@ -48,25 +47,24 @@ final class PageCursor {
 
   /** Moves to the next vertex that has anything to store, if there is one. */
   boolean next() {
-    while (body.hasRemaining() || nextChange < tail.size()) {
+    while (body.hasRemaining() || tail.hasNext()) {
       boolean stored =
           body.hasRemaining()
-              && (nextChange == tail.size()
-                  || body.getLong(body.position()) <= tail.vertex(nextChange));
+              && (!tail.hasNext() || body.getLong(body.position()) <= tail.nextVertex());
       if (stored) {
         entryStart = body.position();
         fingerprint = body.getLong();
         ids = VertexIds.read(body);
         neighbourhoodStart = body.position();
-        if (!changesNext()) {
+        if (!tail.hasNext() || tail.nextVertex() != fingerprint) {
           Neighbourhood.skip(body);
           changed = null;
           return true;
         }
         changed = Neighbourhood.read(body, ranking.capacity(fingerprint));
       } else {
-        fingerprint = tail.vertex(nextChange);
-        ids = new VertexIds(tail.id(nextChange), null);
+        fingerprint = tail.nextVertex();
+        ids = new VertexIds(tail.nextId(), null);
         changed = Neighbourhood.empty(ranking.capacity(fingerprint));
       }
       applyChanges(changed);
@@ -102,19 +100,10 @@ final class PageCursor {
     }
   }
 
-  private boolean changesNext() {
-    return nextChange < tail.size() && tail.vertex(nextChange) == fingerprint;
-  }
-
   private void applyChanges(Neighbourhood neighbourhood) {
     added.clear();
     removed.clear();
-    for (int first = nextChange; changesNext(); nextChange++) {
-      if (nextChange == first || !tail.sameId(nextChange, nextChange - 1)) {
-        ids = ids.meet(tail.id(nextChange));
-      }
-      (tail.removes(nextChange) ? removed : added).add(tail.neighbour(nextChange));
-    }
+    ids = tail.take(ids, added, removed);
     neighbourhood.apply(added.elements(), added.size(), removed.elements(), removed.size());
   }
 }

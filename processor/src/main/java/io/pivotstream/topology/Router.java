@@ -32,6 +32,7 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
   private final RouterLog log;
   private final Outbox outbox;
   private final @Nullable EdgeSet edgeSet;
+  private final CommitAlarm alarm;
   private final Chore lullWatch;
   private long offsetAtLastTick;
 
@@ -58,6 +59,7 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
         settings.edges() == EdgeSemantics.SET
             ? new EdgeSet(context.getStateStore(GraphTopology.EDGE_STORE))
             : null;
+    this.alarm = new CommitAlarm(context, log::save);
     this.lullWatch = new Chore(context, LULL, this::commitInLull);
   }
 
@@ -90,7 +92,8 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
     if (log.isFull()) {
       flush();
     }
-    log.save(source.offset() + 1);
+    log.advanceTo(source.offset() + 1);
+    alarm.set();
     activity.records.increment();
     lullWatch.wake();
   }
@@ -111,7 +114,7 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
   private void pass(Barrier barrier) {
     if (barrier.kind() == Barrier.Kind.TAKE) {
       flush();
-      log.save(log.offset());
+      alarm.set();
       outbox.broadcast(new RouterMessage.Take(barrier.cut(), log.progress(barrier.covered())));
     } else {
       outbox.broadcast(new RouterMessage.Release(barrier.cut()));

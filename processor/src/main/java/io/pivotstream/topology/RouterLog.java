@@ -9,9 +9,8 @@ import org.apache.kafka.streams.state.KeyValueStore;
 /**
  * The changes that a router has read and not yet sent on.
  *
- * <p>Streams may commit after any record and gives no warning, so they must be in the store after
- * every record. To keep that cheap the log is cut into small slices, and only the last one, which
- * rides in the head, is written again. The store's cache absorbs all but one write for each commit.
+ * <p>It is kept on the heap and saved before each commit. It is stored in small slices, of which
+ * only the new ones are written, so that saving stays cheap even if that is after every record.
  *
  * <pre>
  * key               value, after the version
@@ -34,6 +33,7 @@ final class RouterLog {
   private final Output log = new Output(FULL_BYTES + 16 * SLICE_BYTES);
   private final Output head = new Output(2 * SLICE_BYTES);
   private int slices;
+  private int storedSlices;
   private long offset;
   private long rejects;
   private long selfLoops;
@@ -50,6 +50,7 @@ final class RouterLog {
     rejects = progress.rejects();
     selfLoops = progress.selfLoops();
     slices = (int) Varints.get(in);
+    storedSlices = slices;
     for (int slice = 0; slice < slices; slice++) {
       byte[] value = store.get(sliceKey(slice));
       if (value == null) {
@@ -92,7 +93,7 @@ final class RouterLog {
     return log.size() >= FULL_BYTES;
   }
 
-  /** Hands over every change and forgets it. {@link #save} must follow. */
+  /** Hands over every change and forgets it. */
   void drain(ChangeSink sink) {
     ByteBuffer in = log.view();
     byte[] bytes = log.array();
@@ -105,19 +106,27 @@ final class RouterLog {
       sink.accept((lengthAndFlag & 1) != 0, bytes, u, uLength, bytes, u + uLength, vLength);
     }
     log.clear();
-    while (slices > 0) {
-      store.put(sliceKey(--slices), null);
-    }
+    slices = 0;
   }
 
-  /** Brings the store up to date, with every record below {@code newOffset} read. */
-  void save(long newOffset) {
+  void advanceTo(long newOffset) {
     offset = newOffset;
+  }
+
+  /** Brings the store up to date. */
+  void save() {
+    if (!store.isOpen()) {
+      return; // The task is being thrown away, with its transaction.
+    }
     byte[] bytes = log.array();
     for (; log.size() >= (slices + 1) * SLICE_BYTES; slices++) {
       Output slice = Format.start(SLICE_BYTES).put(bytes, slices * SLICE_BYTES, SLICE_BYTES);
       store.put(sliceKey(slices), slice.toBytes());
     }
+    for (int stale = slices; stale < storedSlices; stale++) {
+      store.put(sliceKey(stale), null);
+    }
+    storedSlices = slices;
     head.clear();
     progress(offset).write(head.putByte(Format.VERSION));
     int rest = slices * SLICE_BYTES;

@@ -5,6 +5,7 @@ import io.pivotstream.sketch.Ranking;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -68,23 +69,13 @@ final class VertexPages {
    *     Which pages are merged changes how the vertices are stored, never what they are.
    */
   boolean fold(ByteBuffer encoded, Merging merging, Duration mergeTime) {
-    HalfEdges changes = new HalfEdges(encoded, ranking::fingerprint);
-    countEdges(changes);
+    Output[] shares = share(encoded);
     List<PageInfo> folded = new ArrayList<>(directory.size());
-    Output news = new Output(PageSplit.PAGE_BYTES);
     long mergeNanos = 0;
     boolean allMerged = true;
-    int next = 0;
     for (int index = 0; index < directory.size(); index++) {
       PageInfo page = directory.get(index);
-      boolean last = index + 1 == directory.size();
-      int first = next;
-      while (next < changes.size()
-          && (last || changes.vertex(next) < directory.get(index + 1).start())) {
-        next++;
-      }
-      news.clear();
-      changes.write(news, first, next);
+      Output news = shares[index];
       boolean due = isDue(page, news.size(), merging);
       if (due && mergeNanos <= mergeTime.toNanos()) {
         long start = System.nanoTime();
@@ -105,17 +96,35 @@ final class VertexPages {
     return allMerged;
   }
 
-  /** Of an edge's two halves, the one at the lower fingerprint stands for it. */
-  private void countEdges(HalfEdges changes) {
-    for (int index = 0; index < changes.size(); index++) {
-      if (changes.vertex(index) < changes.neighbour(index)) {
-        int delta = changes.removes(index) ? -1 : 1;
-        costSketch.add(changes.vertex(index), changes.neighbour(index), delta);
+  /** Deals the half-edges out to the pages, and counts them in the cost sketch on the way. */
+  private Output[] share(ByteBuffer encoded) {
+    long[] starts = directory.stream().mapToLong(PageInfo::start).toArray();
+    Output[] shares = new Output[starts.length];
+    int usual = encoded.remaining() / shares.length;
+    Arrays.setAll(shares, page -> new Output(usual + usual / 4));
+    HalfEdges.Fingerprints fingerprints = ranking::fingerprint;
+    for (HalfEdges half = new HalfEdges(encoded); half.next(); ) {
+      long vertex = half.vertex(fingerprints);
+      half.copyTo(shares[pageOf(vertex, starts)]);
+      // Of an edge's two halves, the one at the lower fingerprint stands for it.
+      if (vertex < half.neighbour()) {
+        costSketch.add(vertex, half.neighbour(), half.removes() ? -1 : 1);
       }
     }
-    if (changes.size() > 0) {
+    if (encoded.hasRemaining()) {
       Chunks.COST_SKETCH.write(store, ByteBuffer.wrap(costSketch.toBytes()));
     }
+    return shares;
+  }
+
+  /** A binary search with no branch to mispredict, as every one would be on random keys. */
+  private static int pageOf(long vertex, long[] starts) {
+    int low = 0;
+    for (int left = starts.length; left > 1; left -= left >>> 1) {
+      int middle = low + (left >>> 1);
+      low = starts[middle] <= vertex ? middle : low;
+    }
+    return low;
   }
 
   private static boolean isDue(PageInfo page, int newBytes, Merging merging) {

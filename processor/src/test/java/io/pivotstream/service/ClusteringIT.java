@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
@@ -18,6 +19,7 @@ import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.MessageSchemas;
 import io.pivotstream.testing.SequentialPivot;
+import io.pivotstream.testing.TestBroker;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -31,6 +33,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whole runs against a real broker, compared with the oracle and with the in-process path. */
 class ClusteringIT {
@@ -156,6 +160,30 @@ class ClusteringIT {
 
       assertThat(graph.run(Method.REFINED).labelsChanged()).isEqualTo(second.labelsChanged());
       assertThat(graph.labels()).isEqualTo(Changes.labels(second.labelling()));
+    }
+  }
+
+  @ParameterizedTest(name = "with a cache of {0} bytes")
+  @ValueSource(ints = {0, 1 << 20})
+  void whatARouterHoldsAtACommitIsInItsChangelog(int cacheBytes) {
+    KafkaSettings kafka =
+        KafkaSettings.of(
+            Map.of(
+                "bootstrap.servers",
+                TestBroker.shared().bootstrapServers(),
+                "statestore.cache.max.bytes",
+                cacheBytes));
+    String name = TestBroker.shared().newGraph();
+    List<EdgeChange> changes = Changes.random(3, 2_000, 20_000, 0.2);
+    try (LiveGraph graph = new LiveGraph(kafka, name, directory, config -> config.partitions(1))) {
+      Instance first = graph.start("a");
+      graph.send(changes);
+      await().atMost(LiveGraph.PATIENCE).until(() -> first.changesRead() >= changes.size());
+      first.close();
+
+      Instance second = graph.start("b");
+      assertThat(graph.run(Method.PIVOT).edges()).isEqualTo(Changes.edges(changes).size());
+      assertThat(second.changesRead()).isZero();
     }
   }
 

@@ -30,6 +30,10 @@ final class MockTask {
       store.init(context.getStateStoreContext(), store);
       context.addStateStore(store);
     }
+    // The mock has no cache, so the alarm rings at once.
+    var alarm = CommitAlarm.store().withCachingDisabled().build();
+    alarm.init(context.getStateStoreContext(), alarm);
+    context.addStateStore(alarm);
     return context;
   }
 }
