@@ -12,6 +12,11 @@ import picocli.CommandLine.ScopeType;
     description = "Runs one benchmark. Results go to standard output, progress to standard error.",
     subcommands = {
       QualityBenchmark.class,
+      IngestBenchmark.class,
+      ScalingBenchmark.class,
+      RunBenchmark.class,
+      StateBenchmark.class,
+      MemoryBenchmark.class,
       SketchBenchmark.class,
     })
 public final class Benchmarks {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The median of several repeats, with the lowest and the highest. */
 public record Measurement(double median, double lowest, double highest) {
@@ -47,6 +48,12 @@ public record Measurement(double median, double lowest, double highest) {
       measurements.put(entries.get(i).getKey(), of(figures[i]));
     }
     return measurements;
+  }
+
+  /** A contender for {@link #inTurn} whose warm-up is a shorter piece of work than its repeats. */
+  static Callable<Double> warmedBy(Callable<Double> warmUp, Callable<Double> repeat) {
+    AtomicBoolean warm = new AtomicBoolean();
+    return () -> (warm.getAndSet(true) ? repeat : warmUp).call();
   }
 
   private static void requireEnough(int repeats) {

@@ -1,0 +1,67 @@
+package io.pivotstream.benchmarks;
+
+import io.pivotstream.service.Instance;
+import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.topology.Barrier;
+import io.pivotstream.topology.InternalNames;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Times the product taking in a topic, until every change is folded, sealed and committed. */
+final class Ingest {
+  private static final long CUT = 1;
+
+  private Ingest() {}
+
+  /** The seconds that a new instance takes, from its first record. */
+  static double seconds(Testbed testbed, String topic) throws InterruptedException {
+    ServiceConfig graph = testbed.newGraph(topic).build();
+    try (Instance instance = Instance.start(graph)) {
+      Testbed.until(() -> instance.changesRead() > 0);
+      long start = System.nanoTime();
+      awaitSealed(testbed, graph, instance.address());
+      return Testbed.secondsSince(start);
+    } finally {
+      testbed.discard(graph);
+    }
+  }
+
+  /** Takes a cut as a coordinator would, so that nothing is left waiting in a buffer. */
+  static void awaitSealed(Testbed testbed, ServiceConfig graph, URI instance)
+      throws InterruptedException {
+    InternalNames names = InternalNames.of(graph.graph());
+    try (var producer = new KafkaProducer<byte[], byte[]>(testbed.kafka().producer())) {
+      testbed.awaitCommitted(graph, graph.topics().edges());
+      Barrier barrier = new Barrier(Barrier.Kind.TAKE, CUT, 0);
+      for (int router = 0; router < Testbed.PARTITIONS; router++) {
+        Testbed.await(
+            producer.send(
+                new ProducerRecord<>(names.barriers(), router, barrier.key(), barrier.toBytes())));
+      }
+    }
+    Integer partitions = graph.partitions();
+    for (int next = 0; next < (partitions == null ? Testbed.PARTITIONS : partitions); next++) {
+      URI query = instance.resolve("/internal/partitions/" + next + "/adjacency?run=" + CUT);
+      Testbed.until(() -> answers(query));
+    }
+    testbed.awaitCommitted(graph, names.halfEdges());
+  }
+
+  static boolean answers(URI query) {
+    try {
+      HttpURLConnection connection =
+          (HttpURLConnection) query.toURL().openConnection(Proxy.NO_PROXY);
+      try {
+        return connection.getResponseCode() == HttpURLConnection.HTTP_OK;
+      } finally {
+        connection.disconnect();
+      }
+    } catch (IOException notListening) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package io.pivotstream.benchmarks;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How fast changes that are already in a topic get into the stores. */
+@Command(name = "ingest", description = "Changes a second, beside two plain Streams applications.")
+final class IngestBenchmark implements Callable<Integer> {
+  private static final int WARM_UP_SHARE = 5;
+
+  @Mixin Report report = new Report();
+
+  @Option(names = "--changes", description = "Default: ${DEFAULT-VALUE}.")
+  int changes = 5_000_000;
+
+  @Option(names = "--repeats", description = "Default: ${DEFAULT-VALUE}.")
+  int repeats = Measurement.MIN_REPEATS;
+
+  @Option(names = "--graphs", split = ",", description = "Any of sparse, dense.")
+  List<Graph> graphs = List.of(Graph.values());
+
+  @Option(
+      names = "--contenders",
+      split = ",",
+      description = "Any of pivotstream, textbook, readOnly.")
+  List<Contender> contenders = List.of(Contender.values());
+
+  enum Graph {
+    SPARSE("sparse", 500_000),
+    DENSE("dense", 10_000);
+
+    private final String label;
+    private final int vertices;
+
+    Graph(String label, int vertices) {
+      this.label = label;
+      this.vertices = vertices;
+    }
+  }
+
+  enum Contender {
+    PIVOTSTREAM("pivotstream"),
+    TEXTBOOK("textbook"),
+    READONLY("readOnly");
+
+    private final String label;
+
+    Contender(String label) {
+      this.label = label;
+    }
+
+    double changesPerSecond(Testbed testbed, String topic, int count) throws InterruptedException {
+      return count
+          / switch (this) {
+            case PIVOTSTREAM -> Ingest.seconds(testbed, topic);
+            case TEXTBOOK -> Baselines.textbook(testbed, topic);
+            case READONLY -> Baselines.readOnly(testbed, topic, count);
+          };
+    }
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    try (Testbed testbed = new Testbed()) {
+      for (Graph graph : graphs) {
+        measure(testbed, graph);
+      }
+    }
+    report.note(
+        "Changes a second: %,d JSON changes, a tenth of them removals, %d partitions, %d threads."
+            .formatted(changes, Testbed.PARTITIONS, Testbed.THREADS));
+    report.print("Graph");
+    return 0;
+  }
+
+  private void measure(Testbed testbed, Graph graph) throws Exception {
+    int few = changes / WARM_UP_SHARE;
+    String warmUp = testbed.topicOf(ChangeStreams.random(graph.vertices, few, 0));
+    String topic = testbed.topicOf(ChangeStreams.random(graph.vertices, changes, 0));
+    Map<String, Callable<Double>> repeat = new LinkedHashMap<>();
+    for (Contender contender : contenders) {
+      repeat.put(
+          contender.label,
+          Measurement.warmedBy(
+              () -> contender.changesPerSecond(testbed, warmUp, few),
+              () -> contender.changesPerSecond(testbed, topic, changes)));
+    }
+    Map<String, Measurement> rates = Measurement.inTurn(repeats, repeat);
+    rates.forEach((contender, rate) -> report.add(graph.label, contender, rate));
+    Measurement ours = rates.remove(Contender.PIVOTSTREAM.label);
+    if (ours != null) {
+      rates.forEach(
+          (baseline, rate) ->
+              report.note(
+                  "%s: pivotstream is %s times %s."
+                      .formatted(
+                          graph.label, Report.format(ours.median() / rate.median()), baseline)));
+    }
+  }
+}

@@ -1,0 +1,163 @@
+package io.pivotstream.benchmarks;
+
+import io.pivotstream.cli.broker.EmbeddedBroker;
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RunRequester;
+import io.pivotstream.client.TopicCreator;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.ServiceConfig;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.state.HostInfo;
+
+/** A real broker in a temporary directory, and what the benchmarks do with it. */
+final class Testbed implements AutoCloseable {
+  static final int PARTITIONS = 4;
+  static final int THREADS = 2;
+  static final Duration PATIENCE = Duration.ofHours(1);
+
+  /** The delay lets both threads join before any work is given out. */
+  private static final Map<String, String> BROKER =
+      Map.of("group.initial.rebalance.delay.ms", "1000", "log.segment.delete.delay.ms", "0");
+
+  private final Path directory = Files.createTempDirectory("pivotstream-benchmark");
+  private final EmbeddedBroker broker =
+      EmbeddedBroker.start(directory.resolve("broker"), 0, BROKER);
+  private final Admin admin = broker.kafka().connect();
+  private int names;
+
+  Testbed() throws IOException {}
+
+  KafkaSettings kafka() {
+    return broker.kafka();
+  }
+
+  Admin admin() {
+    return admin;
+  }
+
+  /** A new edges topic that holds these changes, sent as {@code pivotstream send} would. */
+  String topicOf(Stream<EdgeChange> changes) {
+    String topic = "input-" + ++names;
+    new TopicCreator(admin, 1).ensure(topic, PARTITIONS, Map.of());
+    send(topic, changes);
+    return topic;
+  }
+
+  void send(String topic, Stream<EdgeChange> changes) {
+    try (EdgeSender sender = new EdgeSender(kafka(), topics("sender", topic))) {
+      changes.forEach(sender::send);
+    }
+  }
+
+  /** The default settings, for a new graph that reads this topic. */
+  ServiceConfig.Builder newGraph(String edgesTopic) {
+    String graph = "graph-" + ++names;
+    return ServiceConfig.builder(kafka(), graph, directory.resolve(graph))
+        .topics(topics(graph, edgesTopic))
+        .seed((long) names)
+        .threads(THREADS)
+        .http(new HostInfo("127.0.0.1", 0));
+  }
+
+  /** Asks for a run, which must succeed. */
+  Summary run(ServiceConfig graph, Command command) {
+    Summary summary = new RunRequester(kafka(), graph.topics()).request(command, PATIENCE);
+    if (summary.status() != Summary.Status.SUCCEEDED) {
+      throw new IllegalStateException("The run failed: " + summary.error());
+    }
+    return summary;
+  }
+
+  /** The graph's own topics whose names end like this. */
+  List<String> topicsOf(ServiceConfig graph, String suffix) {
+    return await(admin.listTopics().names()).stream()
+        .filter(name -> name.startsWith(graph.graph() + ".") && name.endsWith(suffix))
+        .toList();
+  }
+
+  /** Returns once the graph's application has committed all that this topic holds now. */
+  void awaitCommitted(ServiceConfig graph, String topic) throws InterruptedException {
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    int partitions = new TopicCreator(admin, 1).partitions(topic).orElseThrow();
+    for (int partition = 0; partition < partitions; partition++) {
+      asked.put(new TopicPartition(topic, partition), OffsetSpec.latest());
+    }
+    var ends = await(admin.listOffsets(asked).all());
+    String group = graph.graph() + ".streams";
+    until(
+        () -> {
+          var done = await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+          return ends.entrySet().stream()
+              .allMatch(
+                  end -> {
+                    var committed = done.get(end.getKey());
+                    return (committed == null ? 0 : committed.offset()) >= end.getValue().offset();
+                  });
+        });
+  }
+
+  /** Frees the disk, and keeps the broker from compacting one repeat during the next. */
+  void discard(ServiceConfig graph) {
+    await(admin.deleteTopics(topicsOf(graph, "")).all());
+    delete(graph.dataDir());
+    System.gc();
+  }
+
+  static void until(BooleanSupplier condition) throws InterruptedException {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      if (secondsSince(start) > PATIENCE.toSeconds()) {
+        throw new IllegalStateException("The benchmark is stuck.");
+      }
+      Thread.sleep(25);
+    }
+  }
+
+  static double secondsSince(long nanoTime) {
+    return (System.nanoTime() - nanoTime) / 1e9;
+  }
+
+  static <T> T await(Future<T> call) {
+    return KafkaFailures.await("ask the broker", call);
+  }
+
+  @Override
+  public void close() {
+    admin.close();
+    broker.close();
+    delete(directory);
+  }
+
+  private static Topics topics(String graph, String edges) {
+    Topics usual = Topics.of(graph);
+    return new Topics(
+        edges, usual.control(), usual.labels(), usual.events(), usual.runs(), usual.rejects());
+  }
+
+  private static void delete(Path path) {
+    try {
+      Utils.delete(path.toFile());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

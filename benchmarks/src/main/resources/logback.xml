@@ -1,0 +1,12 @@
+<configuration>
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <pattern>%level %logger{0}: %msg%n</pattern>
+    </encoder>
+  </appender>
+  <logger name="io.pivotstream" level="WARN"/>
+  <root level="${log.libraries:-OFF}">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>
