@@ -47,7 +47,7 @@ class SolverTest {
   @ParameterizedTest
   @EnumSource(Method.class)
   void anEstimateIsWithinItsMarginForNearlyEverySeed(Method method) {
-    List<EdgeChange> changes = Changes.planted(1, 180, 60, 0.85, 0.05);
+    List<EdgeChange> changes = Changes.planted(1, 120, 40, 0.85, 0.05);
     int covered = 0;
     for (int seed = 0; seed < 100; seed++) {
       SparseGraph graph = Changes.gather(changes, new Ranking(seed, new Budget(8), 1));

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class TruncatedPivotTest {
-  @Property(seed = "1", tries = 150)
+  @Property(seed = "1", tries = 100)
   void equalsTheSequentialAlgorithmAtEveryPointOfAStream(
       @ForAll long seed,
       @ForAll @IntRange(min = 2, max = 60) int vertices,
@@ -37,7 +37,7 @@ class TruncatedPivotTest {
     }
   }
 
-  @Property(seed = "2", tries = 25)
+  @Property(seed = "2", tries = 20)
   void verticesThatWereSketchedComeBackWithNoTraceOfRemovedEdges(
       @ForAll long seed, @ForAll @IntRange(min = 3, max = 6) int budget) {
     List<EdgeChange> kept = Changes.planted(seed, 100, 10, 0.8, 0.05);

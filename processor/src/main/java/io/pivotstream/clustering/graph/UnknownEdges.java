@@ -78,15 +78,19 @@ public final class UnknownEdges {
     // The counts and their squares have the same sum only if each count is 1.
     double gap = squares - (double) sum;
     double noise = 6 * (RELATIVE_ERROR * (double) sum + COLLISION);
-    double repeats = 0;
+    double excess = 0;
     double miscounted = Math.min(noise, seen.share() * (double) sum);
     if (gap > noise) {
       double mostRepeats = (double) sum * gap / squares;
-      repeats = Math.min(mostRepeats, gap / seen.repeatedCount());
+      excess = Math.min(mostRepeats, gap / seen.repeatedCount());
       miscounted = gap / 2;
+    } else if (gap < -noise) {
+      // False removals have hidden part of a degree, so only the sketch knows the edges.
+      excess = -gap;
+      miscounted = -gap;
     }
-    count = Math.min(Math.round((double) sum - repeats), pairsAmong(uninteresting.length));
-    meanCount = count == 0 ? 1 : (double) sum / (double) count;
+    count = Math.min(Math.round((double) sum - excess), pairsAmong(uninteresting.length));
+    meanCount = count == 0 || gap <= noise ? 1 : (double) sum / (double) count;
     doubt = miscounted + Math.sqrt((double) outlying);
   }
 

@@ -108,6 +108,21 @@ class SparseGraphTest {
   }
 
   @Test
+  void falseRemovalsThatOutnumberTheEdgesOfHubsInventNoEdges() {
+    List<EdgeChange> changes = new ArrayList<>();
+    for (String hub : List.of("one", "two", "three", "four")) {
+      for (int i = 0; i < 300; i++) {
+        changes.add(i < 100 ? EdgeChange.add(hub, hub + i) : EdgeChange.remove(hub, hub + i));
+      }
+    }
+
+    SparseGraph graph = Changes.gather(changes, new Ranking(1, new Budget(2), 1));
+
+    assertThat(graph.anomalies().unrecoveredVertices()).isGreaterThan(1);
+    assertThat(graph.edgeCount()).isEqualTo(400);
+  }
+
+  @Test
   void anEdgeThatOneEndOmitsCountsAndOneToNoVertexDoesNot() {
     SparseGraph graph =
         reported(

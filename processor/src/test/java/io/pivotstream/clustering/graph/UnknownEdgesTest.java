@@ -15,8 +15,6 @@ import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The hardest case for the estimate: no vertex is interesting, and no list shows a repeat. */
 class UnknownEdgesTest {
@@ -24,21 +22,23 @@ class UnknownEdgesTest {
   private static final int GROUP = 100;
   private static final int[][] EDGES = planted();
 
-  @ParameterizedTest
-  @ValueSource(ints = {5, 70, GROUP, VERTICES})
-  void theMarginHoldsForGoodClustersAndBad(int clusterSize) {
-    int[] clusters = blocks(VERTICES, clusterSize);
-    long truth = recount(EDGES, clusters);
-    int covered = 0;
+  @Test
+  void theMarginHoldsForGoodClustersAndBad() {
+    int[] clusterSizes = {5, 70, GROUP, VERTICES};
+    int[] misses = new int[clusterSizes.length];
     for (int seed = 0; seed < 100; seed++) {
       SparseGraph graph = unknown(seed, VERTICES, EDGES, edge -> 1);
-      Estimate estimate = graph.unknownEdges().cost(clusters);
       assertThat(graph.edgeCount()).isEqualTo(EDGES.length);
-      assertThat(estimate.value()).isCloseTo(truth, withinPercentage(2));
-      assertThat(estimate.margin()).isBetween(1L, truth / 50);
-      covered += Math.abs(estimate.value() - truth) <= estimate.margin() ? 1 : 0;
+      for (int i = 0; i < clusterSizes.length; i++) {
+        int[] clusters = blocks(VERTICES, clusterSizes[i]);
+        long truth = recount(EDGES, clusters);
+        Estimate estimate = graph.unknownEdges().cost(clusters);
+        assertThat(estimate.value()).isCloseTo(truth, withinPercentage(2));
+        assertThat(estimate.margin()).isBetween(1L, truth / 50);
+        misses[i] += Math.abs(estimate.value() - truth) > estimate.margin() ? 1 : 0;
+      }
     }
-    assertThat(covered).isGreaterThanOrEqualTo(97);
+    assertThat(IntStream.of(misses)).allMatch(count -> count <= 3);
   }
 
   @Test
