@@ -1,0 +1,83 @@
+package io.pivotstream.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.pivotstream.client.TopicCreator;
+import io.pivotstream.testing.Launched;
+import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.TestBroker;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LibraryIT {
+  @TempDir Path directory;
+
+  @Test
+  void theDocumentedApplicationGetsLabelsWithoutTheCommandLinesLibraries() throws Exception {
+    String example =
+        Pattern.compile("```java\n(.*?)```", Pattern.DOTALL)
+            .matcher(Files.readString(Path.of("../docs/library.md")))
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group(1);
+    Path source = Files.writeString(directory.resolve("Matcher.java"), example);
+    TestBroker broker = TestBroker.shared();
+    LiveGraph graph = new LiveGraph(broker.kafka(), "products", directory, config -> config);
+    try (Admin admin = broker.kafka().connect();
+        var producer = graph.producer(Map.of())) {
+      new TopicCreator(admin, 1).ensure("matches", 2, Map.of());
+      for (String line : List.of("a,b", "b,c", "c,a", "x,y")) {
+        producer.send(new ProducerRecord<>("matches", line.getBytes(UTF_8)));
+      }
+    }
+
+    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+    try (Launched application =
+        Launched.start(
+            directory,
+            Map.of(),
+            java,
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            libraryClassPath(),
+            source,
+            broker.bootstrapServers(),
+            directory.resolve("state"))) {
+      await()
+          .atMost(LiveGraph.PATIENCE)
+          .failFast(
+              () -> assertThat(application.process().isAlive()).as(application.err()).isTrue())
+          .ignoreExceptions()
+          .untilAsserted(
+              () ->
+                  assertThat(graph.clusters())
+                      .containsExactlyInAnyOrder(Set.of("a", "b", "c"), Set.of("x", "y")));
+      application.terminate();
+    }
+  }
+
+  private static String libraryClassPath() throws Exception {
+    try (Stream<Path> jars = Files.list(Path.of("target/lib"))) {
+      String leftOut = "(kafka_|kafka-server|scala|logback|picocli|progressbar).*";
+      return Stream.concat(
+              Stream.of(Path.of("target/classes")),
+              jars.filter(jar -> !jar.getFileName().toString().matches(leftOut)))
+          .map(path -> path.toAbsolutePath().toString())
+          .collect(Collectors.joining(File.pathSeparator));
+    }
+  }
+}
