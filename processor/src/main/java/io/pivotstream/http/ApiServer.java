@@ -1,23 +1,32 @@
 package io.pivotstream.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.javalin.Javalin;
-import io.javalin.http.Context;
-import io.javalin.http.UnauthorizedResponse;
+import io.javalin.compression.CompressionStrategy;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Handler;
 import io.javalin.util.JavalinBindException;
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.run.AdjacencyWire;
-import io.pivotstream.topology.CutUnavailableException;
-import io.pivotstream.topology.SealedPages;
-import java.io.IOException;
-import java.security.MessageDigest;
 import org.apache.kafka.streams.state.HostInfo;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
 /** Serves one instance's routes. */
 public final class ApiServer implements AutoCloseable {
+  private static final int MOST_THREADS = 200;
+
+  /** Requests that still wait for something after half of this are interrupted. */
+  private static final int STOP_MILLIS = 1_000;
+
   private final Backend backend;
+  private final Outlet outlet;
+  private final IngestMeter ingest;
+  private final Metrics metrics;
+  private final Forwarder forwarder;
+  private final InstanceRoutes instance;
+  private final EdgeRoutes edges;
+  private final RunRoutes runs;
+  private final GraphRoutes graph;
   private final Javalin javalin;
 
   /**
@@ -28,28 +37,30 @@ public final class ApiServer implements AutoCloseable {
   public ApiServer(
       HostInfo listen, @Nullable HostInfo advertised, @Nullable String token, Backend backend) {
     this.backend = backend;
-    this.javalin =
+    outlet = new Outlet(backend.deployment());
+    ingest = new IngestMeter(backend.deployment());
+    metrics = new Metrics(backend, ingest);
+    forwarder = new Forwarder(backend.peers(), token);
+    instance = new InstanceRoutes(backend, ingest);
+    Admission admission = new Admission();
+    edges = new EdgeRoutes(backend, admission, outlet);
+    runs = new RunRoutes(backend, admission, outlet);
+    graph = new GraphRoutes(backend);
+    Guard guard = new Guard(token, listen, advertised);
+    javalin =
         Javalin.create(
             config -> {
-              config.jetty.host = listen.host();
-              config.jetty.port = listen.port();
-              config.startup.showJavalinBanner = false;
-              config.startup.showOldJavalinVersionWarning = false;
-              config.startup.startupWatcherEnabled = false;
-              config.routes.before("/internal/*", context -> authorize(context, token));
-              config.routes.get("/health/live", context -> context.result("ok"));
-              config.routes.get(
-                  "/health/ready",
-                  context -> context.status(backend.peers().isReady() ? 200 : 503));
-              config.routes.get("/internal/partitions/{n}/adjacency", this::adjacency);
+              configure(config, listen);
+              Problems.install(config);
+              config.routes.before(guard::check);
+              for (Route route : Route.values()) {
+                add(config, route);
+              }
             });
     try {
       javalin.start();
     } catch (JavalinBindException e) {
-      throw new RefusedException(
-          "Cannot listen on %s:%d: the port is in use. Choose another with --http."
-              .formatted(listen.host(), listen.port()),
-          e);
+      throw cannotListen(listen, e);
     }
   }
 
@@ -59,25 +70,100 @@ public final class ApiServer implements AutoCloseable {
 
   @Override
   public void close() {
-    javalin.stop();
-  }
-
-  private static void authorize(Context context, @Nullable String token) {
-    byte[] given = String.valueOf(context.header("Authorization")).getBytes(UTF_8);
-    if (token != null && !MessageDigest.isEqual(given, ("Bearer " + token).getBytes(UTF_8))) {
-      throw new UnauthorizedResponse();
+    try (outlet;
+        ingest;
+        metrics) {
+      javalin.stop();
     }
   }
 
-  private void adjacency(Context context) throws IOException {
-    int partition = Integer.parseInt(context.pathParam("n"));
-    long cut = Long.parseLong(String.valueOf(context.queryParam("run")));
-    try (SealedPages pages = backend.peers().openLocal(partition, cut)) {
-      context.contentType("application/octet-stream");
-      AdjacencyWire.write(pages, context.res().getOutputStream());
-    } catch (CutUnavailableException e) {
-      context.header(AdjacencyWire.PASSED_BY, Long.toString(e.passedBy()));
-      context.status(e.passedBy() == 0 ? 503 : 410);
+  private Handler handler(Route route) {
+    return switch (route) {
+      case PAGE -> StaticFiles::page;
+      case PAGE_FILE -> StaticFiles::pageFile;
+      case SCHEMA -> StaticFiles::schema;
+      case LIVE -> instance::live;
+      case READY -> instance::ready;
+      case METRICS -> metrics::scrape;
+      case ADJACENCY -> instance::adjacency;
+      case SEND_EDGES -> edges::send;
+      case START_RUN -> runs::start;
+      case RUNS -> here(runs::list);
+      case RUN -> here(runs::find);
+      case RUN_EVENTS -> here(runs::events);
+      case STATUS -> atCoordinator(route, query -> instance.status());
+      case VERTICES -> atCoordinator(route, graph::search);
+      case VERTEX -> atCoordinator(route, graph::vertex);
+      case NEIGHBOURS -> atCoordinator(route, graph::neighbours);
+      case CLUSTERS -> atCoordinator(route, graph::clusters);
+      case CLUSTER -> atCoordinator(route, graph::cluster);
+      case SAMPLE -> atCoordinator(route, graph::sample);
+      case SIZES -> atCoordinator(route, query -> graph.sizes());
+    };
+  }
+
+  @FunctionalInterface
+  private interface Answer {
+    Object to(Query query) throws InterruptedException;
+  }
+
+  private static Handler here(Answer answer) {
+    return context -> Replies.json(context, 200, answer.to(Query.of(context)));
+  }
+
+  private Handler atCoordinator(Route route, Answer answer) {
+    Handler local = here(answer);
+    return context -> {
+      if (backend.coordinator().isCoordinating()) {
+        local.handle(context);
+      } else {
+        forwarder.forward(route, context);
+      }
+    };
+  }
+
+  private void add(JavalinConfig config, Route route) {
+    Handler handler = handler(route);
+    if (route.method.equals("POST")) {
+      config.routes.post(route.path, handler);
+    } else {
+      config.routes.get(route.path, handler);
+      // Left alone, Javalin answers every HEAD with 200, the readiness probe's included.
+      config.routes.head(route.path, handler);
     }
+  }
+
+  private static void configure(JavalinConfig config, HostInfo listen) {
+    QueuedThreadPool threads = new QueuedThreadPool(MOST_THREADS, 4);
+    threads.setName("pivotstream-http");
+    threads.setStopTimeout(STOP_MILLIS);
+    config.jetty.threadPool = threads;
+    config.jetty.host = listen.host();
+    config.jetty.port = listen.port();
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.compressionStrategy = CompressionStrategy.NONE;
+    config.http.prefer405over404 = true;
+    // Ids may hold slashes, dots and percent signs. Jetty refuses those because a decoded path can
+    // mean something else, but here routes and the guard see the path only as it was sent.
+    config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
+    config.jetty.modifyServletContextHandler(
+        servlets -> servlets.getServletHandler().setDecodeAmbiguousURIs(true));
+  }
+
+  private static RefusedException cannotListen(HostInfo listen, JavalinBindException failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String reason = String.valueOf(cause.getMessage());
+    return new RefusedException(
+        "Cannot listen on %s:%d: %s. Choose another with --http."
+            .formatted(
+                listen.host(),
+                listen.port(),
+                reason.contains("in use") ? "the port is in use" : reason),
+        failure);
   }
 }

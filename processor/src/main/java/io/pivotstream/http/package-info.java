@@ -1,4 +1,7 @@
-/** The HTTP API. Start at {@link io.pivotstream.http.ApiServer}, which lists the routes. */
+/**
+ * The HTTP API, the metrics and the inspector page. {@code Route} lists the routes, and {@link
+ * io.pivotstream.http.ApiServer} says which class answers each.
+ */
 @NullMarked
 package io.pivotstream.http;
 

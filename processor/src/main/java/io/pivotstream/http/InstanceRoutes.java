@@ -1,0 +1,112 @@
+package io.pivotstream.http;
+
+import io.javalin.http.Context;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.run.AdjacencyWire;
+import io.pivotstream.run.Phase;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.topology.CutUnavailableException;
+import io.pivotstream.topology.EdgeSemantics;
+import io.pivotstream.topology.GraphSettings;
+import io.pivotstream.topology.SealedPages;
+import java.io.IOException;
+import java.util.Locale;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The routes about the service itself: the probes, its status, and the gather's query. */
+final class InstanceRoutes {
+  private static final Logger LOG = LoggerFactory.getLogger(InstanceRoutes.class);
+
+  record Health(String status) {}
+
+  record Status(
+      String graph,
+      InputFormat input,
+      EdgeSemantics edges,
+      String budget,
+      int partitions,
+      Phase phase,
+      int waitingCommands,
+      IngestMeter.@Nullable Reading ingest,
+      @Nullable String lastRun,
+      @Nullable Summary lastSuccess) {}
+
+  private final Backend backend;
+  private final IngestMeter ingest;
+
+  InstanceRoutes(Backend backend, IngestMeter ingest) {
+    this.backend = backend;
+    this.ingest = ingest;
+  }
+
+  /** A broker that is down does not count, since a restart would not bring it back. */
+  void live(Context context) {
+    if (backend.peers().state() == KafkaStreams.State.ERROR) {
+      throw Problem.unavailable("Stream processing has failed. The log says why.");
+    }
+    Replies.json(context, 200, new Health("live"));
+  }
+
+  void ready(Context context) {
+    if (!backend.peers().isReady()) {
+      String state = backend.peers().state().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+      throw Problem.unavailable("This instance's stores cannot be queried: " + state + ".");
+    }
+    Replies.json(context, 200, new Health("ready"));
+  }
+
+  Status status() throws InterruptedException {
+    IngestMeter.Reading reading = ingest.read().orElse(null);
+    GraphSettings settings = backend.deployment().settings();
+    return new Status(
+        backend.deployment().names().graph(),
+        backend.input(),
+        settings.edges(),
+        settings.budget().toString(),
+        settings.partitions(),
+        backend.coordinator().phase(),
+        backend.coordinator().waitingCommands(),
+        reading,
+        backend.history().recent().stream().findFirst().map(Summary::id).orElse(null),
+        backend.history().lastSuccess().orElse(null));
+  }
+
+  /** The server's side of {@link AdjacencyWire}. */
+  void adjacency(Context context) {
+    String partition = context.pathParam("n");
+    String cut = Query.of(context).text("run");
+    if (!partition.matches("\\d{1,9}")
+        || Integer.parseInt(partition) >= backend.deployment().settings().partitions()) {
+      throw Problem.notFound("There is no partition " + Excerpt.quote(partition) + ".");
+    }
+    if (!cut.matches("\\d{1,18}")) {
+      throw Problem.badRequest("\"run\" must be the number of a cut.");
+    }
+    try (SealedPages pages =
+        backend.peers().openLocal(Integer.parseInt(partition), Long.parseLong(cut))) {
+      context.contentType("application/octet-stream");
+      AdjacencyWire.write(pages, context.res().getOutputStream());
+    } catch (CutUnavailableException e) {
+      context.header(AdjacencyWire.PASSED_BY, Long.toString(e.passedBy()));
+      throw new Problem(
+          e.passedBy() == 0 ? 503 : 410, "The partition cannot be read: " + e.getMessage() + ".");
+    } catch (InvalidStateStoreException | IOException e) {
+      LOG.debug("Partition {} broke off", partition, e);
+      breakOff(context, e);
+    } catch (RuntimeException e) {
+      LOG.error("Cannot read partition {}", partition, e);
+      breakOff(context, e);
+    }
+  }
+
+  /** Drops the connection, so that what has been sent cannot pass for the whole. */
+  private static void breakOff(Context context, Exception cause) {
+    ServletContextRequest.getServletContextRequest(context.req()).getServletChannel().abort(cause);
+  }
+}

@@ -1,0 +1,146 @@
+package io.pivotstream.http;
+
+import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.run.Deployment;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Writes requests to Kafka, each in one transaction, from a few producers that are kept open. */
+final class Outlet implements AutoCloseable {
+  private static final int ANSWER_MILLIS = 15_000;
+
+  /** Well short of the time after which a broker forgets a transactional id. */
+  private static final Duration SHELF_LIFE = Duration.ofHours(1);
+
+  /** Takes the keys and values of one transaction. */
+  @FunctionalInterface
+  interface Records {
+    void add(byte[] key, byte[] value);
+  }
+
+  private record Idle(KafkaProducer<byte[], byte[]> producer, Instant since) {}
+
+  private final Deployment deployment;
+  private final Deque<Idle> idle = new ArrayDeque<>();
+  private boolean closed;
+
+  Outlet(Deployment deployment) {
+    this.deployment = deployment;
+  }
+
+  /** Returns once all that {@code content} adds is committed. A 504 means that nobody knows. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the outcome.
+  void write(String topic, Consumer<Records> content) {
+    String action = "write to topic \"" + topic + "\"";
+    AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+    KafkaProducer<byte[], byte[]> producer = null;
+    try {
+      KafkaProducer<byte[], byte[]> borrowed = borrow();
+      producer = borrowed;
+      borrowed.beginTransaction();
+      content.accept(
+          (key, value) -> {
+            borrowed.send(
+                new ProducerRecord<>(topic, key, value),
+                (sent, error) -> failure.compareAndSet(null, error));
+            throwIfFailed(action, failure.get());
+          });
+      borrowed.flush();
+      throwIfFailed(action, failure.get());
+      commit(borrowed, topic);
+      producer = null;
+      giveBack(borrowed);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain(action, e);
+    } finally {
+      if (producer != null) {
+        // Closing aborts the transaction, which would otherwise hold up readers until it times out.
+        producer.close(Duration.ofSeconds(2));
+      }
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    idle.forEach(one -> one.producer().close(Duration.ZERO));
+    idle.clear();
+  }
+
+  private static void commit(KafkaProducer<byte[], byte[]> producer, String topic) {
+    try {
+      producer.commitTransaction();
+    } catch (org.apache.kafka.common.errors.TimeoutException | InterruptException e) {
+      throw new Problem(
+          504,
+          "Kafka did not confirm the commit, so \"%s\" may get all of this request or none of it."
+              .formatted(topic));
+    }
+  }
+
+  private static void throwIfFailed(String action, @Nullable Exception failure) {
+    if (failure != null) {
+      throw KafkaFailures.explain(action, failure);
+    }
+  }
+
+  private KafkaProducer<byte[], byte[]> borrow() {
+    synchronized (this) {
+      Instant stale = Instant.now().minus(SHELF_LIFE);
+      while (!idle.isEmpty() && idle.getLast().since().isBefore(stale)) {
+        idle.removeLast().producer().close(Duration.ZERO);
+      }
+      if (!idle.isEmpty()) {
+        return idle.pop().producer();
+      }
+    }
+    return open();
+  }
+
+  private synchronized void giveBack(KafkaProducer<byte[], byte[]> producer) {
+    if (closed) {
+      producer.close(Duration.ZERO);
+    } else {
+      idle.push(new Idle(producer, Instant.now()));
+    }
+  }
+
+  private KafkaProducer<byte[], byte[]> open() {
+    Map<String, Object> config = deployment.kafka().producer();
+    // No setting is sure to differ between instances, and two with one id would fence each other.
+    config.put(
+        ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+        deployment.names().graph() + ".http." + UUID.randomUUID());
+    config.put(ProducerConfig.BUFFER_MEMORY_CONFIG, 4 << 20);
+    config.put(ProducerConfig.BATCH_SIZE_CONFIG, 64 << 10);
+    config.put(ProducerConfig.LINGER_MS_CONFIG, 20);
+    config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, ANSWER_MILLIS);
+    config.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
+    config.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 2 * ANSWER_MILLIS);
+    config.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+    config.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
+    KafkaProducer<byte[], byte[]> opened = new KafkaProducer<>(config);
+    boolean usable = false;
+    try {
+      opened.initTransactions();
+      usable = true;
+      return opened;
+    } finally {
+      if (!usable) {
+        opened.close(Duration.ZERO);
+      }
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.pivotstream.http;
+
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.MethodNotAllowedResponse;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.schemas.Json;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.handler.ErrorHandler;
+import org.eclipse.jetty.util.Callback;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Answers every error as {@code application/problem+json} (RFC 9457), wherever it arose. */
+final class Problems {
+  private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+
+  private record Body(String type, String title, int status, String detail) {}
+
+  private Problems() {}
+
+  static void install(JavalinConfig config) {
+    config.routes.exception(Exception.class, Problems::handle);
+    config.routes.exception(HttpResponseException.class, Problems::handle);
+    config.router.javaLangErrorHandler((response, error) -> send(response, explain(error)));
+    config.jetty.modifyServer(server -> server.setErrorHandler(Problems::handleJettys));
+    config.jetty.modifyServletContextHandler(
+        servlets -> servlets.setErrorHandler(Problems::handleJettys));
+  }
+
+  private static void handle(Exception failure, Context context) {
+    Problem problem;
+    if (failure instanceof MethodNotAllowedResponse refusal) {
+      String allowed = String.join(", ", refusal.getDetails().values());
+      context.header("Allow", allowed);
+      problem = new Problem(405, "This path takes only " + allowed + ".");
+    } else {
+      problem = explain(failure);
+    }
+    send(context.res(), problem);
+  }
+
+  private static Problem explain(Throwable failure) {
+    if (failure instanceof Problem problem) {
+      return problem;
+    } else if (failure instanceof HttpResponseException refusal) {
+      return refusal.getStatus() == 404
+          ? Problem.notFound("There is no such route. /schemas/openapi.json lists them.")
+          : new Problem(refusal.getStatus(), String.valueOf(refusal.getMessage()));
+    } else if (failure instanceof UnavailableException) {
+      return Problem.unavailable(String.valueOf(failure.getMessage()));
+    } else if (failure instanceof InterruptedException) {
+      return Problem.unavailable("This instance is shutting down.");
+    } else if (failure instanceof RefusedException) {
+      return new Problem(500, String.valueOf(failure.getMessage()));
+    }
+    LOG.error("A request met an unexpected error", failure);
+    return new Problem(500, "Something unexpected went wrong. The instance's log has the details.");
+  }
+
+  private static void send(HttpServletResponse response, Problem problem) {
+    if (response.isCommitted()) {
+      return;
+    }
+    response.resetBuffer();
+    response.setStatus(problem.status());
+    headers(problem).forEach(response::setHeader);
+    try {
+      byte[] body = body(problem);
+      response.setContentLength(body.length);
+      response.getOutputStream().write(body);
+    } catch (IOException e) {
+      LOG.debug("The client left before its answer", e);
+    }
+  }
+
+  /** For requests that never reach a route, such as one with a broken path or a huge header. */
+  private static boolean handleJettys(Request request, Response response, Callback callback) {
+    int status = response.getStatus();
+    Object message = request.getAttribute(ErrorHandler.ERROR_MESSAGE);
+    String cause = message == null || status >= 500 ? HttpStatus.getMessage(status) : "" + message;
+    String advice = status == 400 ? " Ids in a path must be percent-encoded UTF-8." : "";
+    Problem problem =
+        new Problem(status, "Cannot read the request: " + Excerpt.of(cause, 200) + "." + advice);
+    headers(problem).forEach(response.getHeaders()::put);
+    response.write(true, ByteBuffer.wrap(body(problem)), callback);
+    return true;
+  }
+
+  private static Map<String, String> headers(Problem problem) {
+    Map<String, String> headers = new HashMap<>(Guard.HEADERS);
+    headers.put("Content-Type", "application/problem+json");
+    if (problem.status() == 503) {
+      headers.put("Retry-After", "1");
+    } else if (problem.status() == 401) {
+      headers.put("WWW-Authenticate", "Bearer");
+    }
+    return headers;
+  }
+
+  private static byte[] body(Problem problem) {
+    String title = HttpStatus.getMessage(problem.status());
+    return Json.write(new Body("about:blank", title, problem.status(), problem.detail()));
+  }
+}

@@ -1,0 +1,128 @@
+package io.pivotstream.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.Context;
+import io.pivotstream.input.CommandParser;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.input.MalformedException;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Summary;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** Starts runs and reports on them. Every instance follows the topics that this needs. */
+final class RunRoutes {
+  /** How far this instance may be behind the one that has just told a client about a run. */
+  private static final Duration FOLLOWING = Duration.ofMillis(500);
+
+  record Queued(String id, String status) {}
+
+  record Runs(int total, @Nullable Integer next, List<Summary> runs) {}
+
+  private final Backend backend;
+  private final Admission admission;
+  private final Outlet outlet;
+  private final RunEvents events;
+
+  /** Each request that waits for its run holds a thread. */
+  private final Semaphore waiters = new Semaphore(48);
+
+  RunRoutes(Backend backend, Admission admission, Outlet outlet) {
+    this.backend = backend;
+    this.admission = admission;
+    this.outlet = outlet;
+    this.events = new RunEvents(backend.deployment());
+  }
+
+  void start(Context context) throws IOException, InterruptedException {
+    Query query = Query.of(context);
+    Duration timeout = Duration.ofSeconds(query.number("timeout", 600, 0, 3600));
+    boolean waits = query.flag("wait");
+    if (waits && !waiters.tryAcquire()) {
+      throw Problem.unavailable("Too many requests are waiting for runs. Ask without wait=true.");
+    }
+    try {
+      String id = submit(context);
+      context.header("Location", Query.location(Route.RUN, id));
+      Optional<Summary> summary = backend.history().await(id, waits ? timeout : Duration.ZERO);
+      if (summary.isPresent()) {
+        Replies.json(context, 200, summary.get());
+      } else {
+        Replies.json(context, 202, new Queued(id, "queued"));
+      }
+    } finally {
+      if (waits) {
+        waiters.release();
+      }
+    }
+  }
+
+  Runs list(Query query) {
+    Paging paging = query.paging();
+    List<Summary> recent = backend.history().recent();
+    int total = recent.size();
+    return new Runs(total, paging.next(total), paging.of(total, recent::get));
+  }
+
+  Summary find(Query query) throws InterruptedException {
+    return backend
+        .history()
+        .await(query.id(), FOLLOWING)
+        .orElseThrow(
+            () ->
+                Problem.notFound(
+                    "Run %s has no summary. If it was asked for, it has not ended yet."
+                        .formatted(Excerpt.quote(query.id()))));
+  }
+
+  RunEvents.Digest events(Query query) throws InterruptedException {
+    int limit = query.number("limit", 20, 1, RunEvents.KEPT);
+    return events.of(find(query)).first(limit);
+  }
+
+  private String submit(Context context) throws IOException, InterruptedException {
+    Body.checkHeaders(context);
+    try (Admission.Turn turn = admission.enter();
+        Body body = Body.of(context)) {
+      Command asked = parse(body);
+      String id = asked.id() == null ? UUID.randomUUID().toString() : asked.id();
+      if (!backend.history().contains(id)) {
+        Command command = new Command(id, asked.method(), asked.effort(), asked.fresh());
+        outlet.write(
+            backend.deployment().topics().control(),
+            records -> records.add(id.getBytes(UTF_8), Json.write(command)));
+      }
+      return id;
+    }
+  }
+
+  /** The body is a control message that may leave out {@code command}, or nothing. */
+  static Command parse(Body body) {
+    Messages messages = new Messages(body);
+    byte[] message = messages.next();
+    if (message == null) {
+      return new Command(null, null, null, false);
+    }
+    Command command;
+    try {
+      command = CommandParser.parse(message);
+    } catch (MalformedException e) {
+      // The parser looks for that field last, so all the others are good.
+      if (!e.reason().startsWith("\"command\" is missing")) {
+        throw Problem.badRequest("The body is no command: " + e.reason() + ".");
+      }
+      command = Json.read(message, Command.class);
+    }
+    if (messages.next() != null) {
+      throw Problem.badRequest("The body holds several commands. Send one at a time.");
+    }
+    return command;
+  }
+}

@@ -1,0 +1,46 @@
+// Calls the service. An id travels as ?id=, since a browser would rewrite "." and ".." in a path.
+
+import { askForToken, token } from "./token.js";
+
+const PATIENCE_MILLIS = 30_000;
+
+/** The message is fit to show. The status is 0 if there was no answer. */
+export class Failure extends Error {
+  constructor(status, detail) {
+    super(detail);
+    this.status = status;
+  }
+}
+
+export function get(path, parameters = {}) {
+  return call(path, parameters, () => ({ signal: AbortSignal.timeout(PATIENCE_MILLIS) }));
+}
+
+export function post(path, parameters, body) {
+  return call(path, parameters, () => ({ method: "POST", body: JSON.stringify(body) }));
+}
+
+async function call(path, parameters, options) {
+  const sent = token();
+  let response;
+  let body;
+  try {
+    response = await fetch(`v1/${path}?${new URLSearchParams(parameters)}`, {
+      ...options(),
+      headers: sent ? { Authorization: `Bearer ${sent}` } : {},
+    });
+    body = await response.json();
+  } catch {
+    throw response
+      ? new Failure(response.status, `The service's answer (${response.status}) cannot be read.`)
+      : new Failure(0, "The service does not answer.");
+  }
+  if (response.status === 401) {
+    await askForToken(sent);
+    return call(path, parameters, options);
+  }
+  if (!response.ok) {
+    throw new Failure(response.status, body.detail);
+  }
+  return body;
+}

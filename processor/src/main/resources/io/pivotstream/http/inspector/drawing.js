@@ -1,0 +1,167 @@
+// Draws a cluster's sample on a ring: an arc for the cluster and one for each neighbouring cluster,
+// with edges as chords. Labels cannot collide, and the same graph always looks the same.
+
+import { fitted, html, legend, svg } from "./dom.js";
+import { count, plural, shortened } from "./format.js";
+import { addressOf } from "./place.js";
+
+const LETTER_WIDTH = 6.3;
+const GAP = 0.8;
+const UPRIGHT_UP_TO = 18;
+
+/** The sample's vertices by cluster, its own first, each with its index in the sample. */
+function groupsOf(sample) {
+  const groups = new Map();
+  sample.vertices.forEach((vertex, index) => {
+    groups.set(vertex.cluster, [...(groups.get(vertex.cluster) ?? []), { ...vertex, index }]);
+  });
+  const byId = (one, other) => one.vertex.localeCompare(other.vertex, "en", { numeric: true });
+  return [...groups.values()].map((group) => group.sort(byId));
+}
+
+/** Gives each vertex an angle, with the cluster's own arc centred on the left. */
+function arrange(groups) {
+  const gap = groups.length > 1 ? GAP : 0;
+  const slots = groups.reduce((sum, group) => sum + group.length + gap, 0);
+  const step = (2 * Math.PI) / slots;
+  let angle = Math.PI - (step * (groups[0].length - 1)) / 2;
+  for (const group of groups) {
+    for (const vertex of group) {
+      vertex.angle = angle;
+      angle += step;
+    }
+    angle += gap * step;
+  }
+  return { slots, step };
+}
+
+const point = (angle, radius) =>
+  `${(radius * Math.cos(angle)).toFixed(1)},${(radius * Math.sin(angle)).toFixed(1)}`;
+
+function chord(one, other, radius) {
+  // Near neighbours bend towards the centre less, so that they do not all meet there.
+  const closeness = Math.abs(Math.cos((one.angle - other.angle) / 2));
+  const bend = radius * (0.3 + 0.45 * closeness ** 6);
+  return `M${point(one.angle, radius)}C${point(one.angle, bend)} ${point(other.angle, bend)}`
+    + ` ${point(other.angle, radius)}`;
+}
+
+function arc(group, step, radius, className) {
+  const from = group[0].angle - 0.4 * step;
+  const to = group.at(-1).angle + 0.4 * step;
+  const long = to - from > Math.PI ? 1 : 0;
+  const d = `M${point(from, radius)}A${radius},${radius} 0 ${long} 1 ${point(to, radius)}`;
+  return svg("path", { class: `arc ${className}`, d },
+    svg("title", {}, group[0].cluster ?? "In no cluster yet"));
+}
+
+function label({ vertex, angle }, { radius, letters, upright }) {
+  const left = Math.cos(angle) < 0;
+  const level = upright && Math.abs(Math.cos(angle)) < 0.12;
+  const turn = upright ? "" : ` rotate(${(angle * 180) / Math.PI + (left ? 180 : 0)})`;
+  return svg("text", {
+    transform: `translate(${point(angle, radius + (level ? 26 : 16))})${turn}`,
+    "text-anchor": level ? "middle" : left ? "end" : "start",
+  }, shortened(vertex, letters));
+}
+
+function node(vertex, classes, shape) {
+  const [cx, cy] = point(vertex.angle, shape.radius).split(",");
+  const words = `${vertex.vertex}, in ${vertex.cluster ?? "no cluster"}, degree ${count(vertex.degree)}`
+    + (vertex.complete ? "" : ", edges partly known");
+  return svg("a", { href: addressOf("vertex", vertex.vertex), class: classes, tabindex: -1 },
+    svg("title", {}, words),
+    svg("circle", { cx, cy, r: shape.dot }),
+    label(vertex, shape));
+}
+
+/** One stop for Tab, with the arrow keys going round the ring. */
+function walkable(nodes, first) {
+  first.setAttribute("tabindex", 0);
+  return (event) => {
+    const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
+    if (step && !event.altKey) {
+      event.preventDefault();
+      const next = nodes.at((nodes.indexOf(event.target) + step) % nodes.length);
+      event.target.setAttribute("tabindex", -1);
+      next.setAttribute("tabindex", 0);
+      next.focus();
+    }
+  };
+}
+
+function measure(vertices, slots, width) {
+  const side = Math.min(width, 520);
+  const longest = Math.max(...vertices.map(({ vertex }) => [...vertex].length));
+  const letters = Math.min(longest, Math.max(8, Math.floor(side / 32)));
+  const radius = Math.min(side / 2 - 20 - letters * LETTER_WIDTH, 60 + 9 * slots);
+  const upright = slots <= UPRIGHT_UP_TO;
+  const height = 2 * radius + (upright ? 90 : 40 + 2 * letters * LETTER_WIDTH);
+  return { radius, letters, upright, height, dot: Math.min(6, (2.2 * radius) / slots) };
+}
+
+function ring(sample, focus, width) {
+  const groups = groupsOf(sample);
+  const { slots, step } = arrange(groups);
+  const around = groups.flat();
+  const vertices = around.toSorted((one, other) => one.index - other.index);
+  const shape = measure(vertices, slots, width);
+  const isMember = (index) => vertices[index].cluster === sample.cluster;
+  const links = [
+    ...sample.edges.filter(([one]) => isMember(one))
+      .map((ends) => ({ ends, kind: isMember(ends[1]) ? "inside" : "cut" })),
+    ...sample.missingEdges.map((ends) => ({ ends, kind: "missing" })),
+  ].map(({ ends, kind }) => ({
+    ends,
+    path: svg("path", {
+      class: `chord ${kind}`,
+      d: chord(vertices[ends[0]], vertices[ends[1]], shape.radius),
+    }),
+  }));
+
+  const chosen = vertices.find(({ vertex }) => vertex === focus);
+  const chords = svg("g", { class: links.length > 150 && "crowded" }, links.map(({ path }) => path));
+  const highlight = (vertex) => {
+    chords.classList.toggle("dimmed", vertex !== undefined);
+    links.forEach(({ ends, path }) => path.classList.toggle("lit", ends.includes(vertex?.index)));
+  };
+  const nodes = around.map((vertex) => {
+    const classes = ["node", isMember(vertex.index) ? "member" : "outsider",
+      !vertex.complete && "unsure", vertex === chosen && "chosen"];
+    const element = node(vertex, classes.filter(Boolean).join(" "), shape);
+    ["pointerenter", "focus"].forEach((on) => element.addEventListener(on, () => highlight(vertex)));
+    ["pointerleave", "blur"].forEach((on) => element.addEventListener(on, () => highlight(chosen)));
+    return element;
+  });
+  highlight(chosen);
+
+  return svg("svg", {
+    width,
+    height: shape.height,
+    viewBox: `${-width / 2} ${-shape.height / 2} ${width} ${shape.height}`,
+    class: slots * 12 > 2 * Math.PI * (shape.radius + 16) && "tight",
+    role: "group",
+    "aria-label": `Cluster ${sample.cluster} and its neighbours. Arrow keys move between vertices.`,
+    keydown: walkable(nodes, nodes[Math.max(0, around.indexOf(chosen))]),
+  },
+  groups.map((group, at) => arc(group, step, shape.radius, at === 0 ? "member" : "outsider")),
+  chords,
+  nodes);
+}
+
+/** `focus` is the id of the vertex whose edges stand out, if any. */
+export function drawing(sample, focus) {
+  const drawn = sample.vertices.filter(({ cluster }) => cluster === sample.cluster).length;
+  return html("figure", { id: "drawing" },
+    fitted("ring", (width) => ring(sample, focus, width)),
+    html("figcaption", {},
+      legend([
+        ["inside", "Edge inside"],
+        ["cut", "Cut edge"],
+        ["missing", "Missing edge"],
+        ...(sample.vertices.every(({ complete }) => complete) ? [] : [["unsure", "Partly known"]]),
+      ]),
+      html("p", { class: "detail" },
+        drawn < sample.size && `Showing ${drawn} of ${plural(sample.size, "member")}. `,
+        "Each cut or missing edge is a disagreement, and costs 1.")));
+}

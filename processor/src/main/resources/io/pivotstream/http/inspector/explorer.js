@@ -1,0 +1,137 @@
+// One cluster, or one vertex in its cluster. With nothing chosen, it is the largest cluster.
+
+import { get } from "./api.js";
+import { html, name, show, table } from "./dom.js";
+import { drawing } from "./drawing.js";
+import { count, plural, vertices } from "./format.js";
+import { empty, pager, panel } from "./panel.js";
+import { clusterLink, place, vertexLink } from "./place.js";
+import { why } from "./why.js";
+
+const heading = document.querySelector("#subject");
+
+/** A table that pages by itself, and leaves the drawing alone. */
+function pagedList(what, limit, load) {
+  const element = html("div", { id: what });
+  let offset = 0;
+  const reload = panel(element, async () => {
+    const { total, content } = await load({ offset, limit });
+    return [content, pager(what, { offset, limit, total }, (target) => {
+      offset = target;
+      reload();
+    })];
+  });
+  return reload().then(() => element);
+}
+
+const clipped = (id) => html("span", { class: "clipped" }, vertexLink(id));
+
+function members(id) {
+  return pagedList("members", 10, async (page) => {
+    const { size, members: listed } = await get("clusters/-", { id, ...page });
+    const row = ({ vertex, edges, degree, complete }) =>
+      ({ cells: [clipped(vertex), (complete ? "" : "≥") + count(edges), count(degree)] });
+    return { total: size, content: table(["Member", "#Edges inside", "#Degree"], listed.map(row)) };
+  });
+}
+
+function neighbours(id, own) {
+  return pagedList("neighbours", 5, async (page) => {
+    const { total, neighbours: listed } = await get("vertices/-/neighbours", { id, ...page });
+    const row = ({ vertex, cluster, degree }) => ({
+      cells: [clipped(vertex), cluster === own ? "same" : cluster ? clusterLink(cluster) : "none",
+        count(degree)],
+    });
+    const content = total === 0
+      ? empty("No neighbour is known.")
+      : table(["Neighbour", "Cluster", "#Degree"], listed.map(row));
+    return { total, content };
+  });
+}
+
+function figures({ size, knownEdges, missingEdges, cutEdges, density, complete }) {
+  const figure = (label, value) => html("div", {}, html("dt", {}, label), html("dd", {}, value));
+  const percent = density === undefined ? "–" : `${Math.floor(100 * density)}%`;
+  return [
+    html("dl", { class: "figures" },
+      figure("edges inside", count(knownEdges)),
+      figure("missing", count(missingEdges)),
+      figure("cut", count(cutEdges)),
+      figure("density", size > 1 ? percent : "–")),
+    !complete && html("p", { class: "notice warning partial" },
+      "Edges are only partly known here: the sketches keep none between two vertices that are both"
+      + " over their budget. These figures count the known pairs."),
+  ];
+}
+
+const layout = (picture, ...side) =>
+  html("div", { class: "explorer" }, picture, html("div", { class: "side" }, side));
+
+const sizeNote = (size) => html("span", { class: "detail" }, ` · ${vertices(size)}`);
+
+async function ofCluster(id) {
+  const [cluster, sample, list] = await Promise.all([
+    get("clusters/-", { id, limit: 1 }),
+    get("clusters/-/sample", { id }),
+    members(id),
+  ]);
+  return {
+    title: [`Cluster ${id}`, sizeNote(cluster.size)],
+    content: layout(drawing(sample), figures(cluster), list),
+  };
+}
+
+async function ofVertex(id) {
+  const vertex = await get("vertices/-", { id });
+  const { cluster } = vertex;
+  const [sample, list] = await Promise.all([
+    cluster && get("clusters/-/sample", { id: cluster, vertex: id }),
+    neighbours(id, cluster),
+  ]);
+  if (!cluster) {
+    const words = `It is newer than the last run, and has ${plural(vertex.degree, "edge")}.`;
+    return { title: name(id), content: layout(empty(words, "The next run will place it."), list) };
+  }
+  return {
+    title: [name(id), " in ", clusterLink(cluster), sizeNote(sample.size)],
+    content: layout(drawing(sample, id), why(vertex), list),
+  };
+}
+
+async function ofLargest() {
+  const { run, clusters } = await get("clusters", { limit: 1 });
+  if (clusters.length > 0) return ofCluster(clusters[0].cluster);
+  const example = html("code", {},
+    `curl ${new URL("v1/edges", location)} -d '{"u":"ann","v":"anne"}'`);
+  return {
+    title: run ? "The graph has no edges" : "No clusters yet",
+    content: empty("Send some edges, to the edges topic or like this:", example, "Then start a run."),
+  };
+}
+
+async function load() {
+  const { vertex, cluster } = place();
+  try {
+    return await (vertex ? ofVertex(vertex) : cluster ? ofCluster(cluster) : ofLargest());
+  } catch (failure) {
+    if (failure.status !== 404) throw failure;
+    const back = html("a", { href: "#" }, "Show the largest cluster");
+    return { title: "Not found", content: empty(failure.message, back) };
+  }
+}
+
+export const reloadExplorer = panel(document.querySelector("#explorer .content"), async (isCurrent) => {
+  let title = "Cannot show this";
+  try {
+    const loaded = await load();
+    title = loaded.title;
+    return loaded.content;
+  } finally {
+    if (isCurrent()) show(heading, title);
+  }
+});
+
+addEventListener("hashchange", () => {
+  heading.focus();
+  reloadExplorer();
+});

@@ -1,0 +1,44 @@
+// Numbers and times in words.
+
+const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+export const count = (value) => whole.format(value);
+
+export const compact = (value) => short.format(value);
+
+export function plural(value, one, many = `${one}s`) {
+  return `${count(value)} ${value === 1 ? one : many}`;
+}
+
+export const vertices = (value) => plural(value, "vertex", "vertices");
+
+export function duration(millis) {
+  if (millis < 1000) return `${millis} ms`;
+  return millis < 120_000 ? `${(millis / 1000).toFixed(1)} s` : `${count(millis / 60_000)} min`;
+}
+
+export function moment(instant) {
+  const time = new Date(instant);
+  const today = time.toDateString() === new Date().toDateString();
+  return time.toLocaleString([], today
+    ? { timeStyle: "medium" }
+    : { dateStyle: "medium", timeStyle: "short" });
+}
+
+export const cost = ({ value, exact }) => (exact ? "" : "≈") + count(value);
+
+/** How far above the optimum a cost can be. Rounded up, since it is a promise. */
+export function ratio({ value, margin, lowerBound }) {
+  if (value + margin <= lowerBound) return "1.00×";
+  if (lowerBound === 0) return undefined;
+  return `${(Math.ceil((100 * (value + margin)) / lowerBound) / 100).toFixed(2)}×`;
+}
+
+export function shortened(text, length) {
+  const letters = [...text];
+  if (letters.length <= length) return text;
+  // Ids often share their start and differ at their end.
+  const tail = Math.floor(length / 3);
+  return `${letters.slice(0, length - tail - 1).join("")}…${letters.slice(-tail).join("")}`;
+}
