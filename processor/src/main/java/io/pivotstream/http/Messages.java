@@ -57,7 +57,7 @@ final class Messages {
     if (first == '{') {
       copyObject();
     } else {
-      while (length < ENOUGH_TO_QUOTE && peek() != END && peek() != '\n') {
+      while (length < ENOUGH_TO_QUOTE && peek() != END && ",]\n".indexOf(peek()) < 0) {
         copy();
       }
     }

@@ -1,0 +1,218 @@
+package io.pivotstream.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Operation;
+import io.pivotstream.service.Instance;
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.testing.LiveGraph;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.streams.state.HostInfo;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
+
+/** One visit to the page in real Chromium, from an empty graph to a service that has gone. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class InspectorIT {
+  private static final String TOKEN = "open-sesame";
+  private static final List<String> LEFT = Graphs.named("left", 5);
+  private static final List<String> RIGHT = Graphs.named("right", 4);
+
+  private static Browser browser;
+  private static LiveGraph graph;
+  private static Instance instance;
+  private static Api api;
+
+  @BeforeAll
+  static void start(@TempDir Path directory) {
+    browser = new Browser(directory.resolve("profile"));
+    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(1).seed(1L));
+    instance = graph.start("only");
+    api = new Api(instance.address(), TOKEN);
+  }
+
+  @AfterEach
+  void noScriptFailedOrBrokeThePolicy() {
+    assertThat(browser.errors()).isEmpty();
+  }
+
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
+    }
+    if (graph != null) {
+      graph.close();
+    }
+  }
+
+  @Test
+  @Order(1)
+  void itAsksForTheTokenAndThenShowsAnEmptyGraph() {
+    browser.open(api.root());
+    browser.awaitCount("dialog[open]", 1);
+    browser.awaitText("#explorer", "Loading");
+    browser.type("wrong", Keys.ENTER);
+    browser.awaitText("dialog[open]", "refused");
+    browser.type(TOKEN, Keys.ENTER);
+    browser.awaitText("#explorer", "No clusters yet", "Send some edges");
+    browser.awaitText("#runs", "No run yet");
+    browser.awaitText("#lag", "0");
+    browser.type("/", "ann");
+    browser.awaitText("#match-count", "before the first run");
+    browser.type(Keys.ESCAPE);
+  }
+
+  @Test
+  @Order(2)
+  void theButtonStartsARunWhoseResultsAppear() {
+    List<EdgeChange> changes = new ArrayList<>(Graphs.clique(Graphs.AWKWARD_IDS));
+    changes.addAll(Graphs.clique(LEFT));
+    changes.addAll(Graphs.clique(RIGHT));
+    changes.add(EdgeChange.remove("left0", "left1"));
+    changes.add(EdgeChange.add("left0", "Zoë"));
+    api.post("/v1/edges", Api.lines(changes)).ok();
+    browser.tabTo("#run");
+    browser.type(Keys.ENTER);
+    browser.awaitText("#outcome", "24 vertices in 3 clusters");
+    browser.awaitText("#cost-figure .figure", "2");
+    browser.awaitText("#subject", graph.labels().get("Zoë"), "15 vertices");
+    browser.awaitCount("#clusters tbody tr", 3);
+    browser.awaitText("#sizes", "3–4", "5–8", "9–16");
+    browser.awaitCount("#runs circle.cost, #runs circle.bound", 2);
+  }
+
+  @Test
+  @Order(3)
+  void anyIdCanBeFoundAndStaysText() {
+    for (String id : Graphs.AWKWARD_IDS.subList(0, 14)) {
+      browser.click("#query");
+      browser.type(id, Keys.ENTER);
+      browser.awaitText("#subject", id + " in ");
+      assertThat(browser.texts("#subject .id")).containsExactly(id);
+      browser.awaitText("#why", "14 of the 14");
+    }
+    browser.awaitText("#drawing", "<script>", "a/b", "50%", "Zoë", "😀");
+    assertThat(browser.texts("main script, main img")).isEmpty();
+    browser.type("/", "nobody", Keys.ENTER);
+    browser.awaitText("#explorer", "Not found", "no vertex \"nobody\"");
+    browser.back();
+    browser.awaitText("#subject", "<img");
+  }
+
+  @Test
+  @Order(4)
+  void theKeyboardAloneLeadsFromASearchThroughTheDisagreements() {
+    browser.type("/", "LEFT");
+    browser.awaitCount("#suggestions:not([hidden]) li", 5);
+    browser.type(Keys.ARROW_DOWN, Keys.ENTER);
+    browser.awaitText("#subject", "left0");
+    browser.awaitText("#why", "3 of the 4", "1 cut + 1 missing", "3 cut + 14 missing");
+    browser.awaitCount("#drawing .chord.inside", 9);
+    browser.awaitCount("#drawing .chord.cut.lit", 1);
+    browser.awaitCount("#drawing .chord.missing.lit", 1);
+    browser.tabTo("#drawing .chosen");
+    browser.type(Keys.ARROW_LEFT, Keys.ENTER);
+    browser.awaitText("#subject", "Zoë");
+    browser.tabTo("#neighbours [aria-label='Next neighbours']");
+    browser.type(Keys.ENTER);
+    browser.awaitText("#neighbours", "6–10 of 15");
+    browser.type(Keys.ENTER);
+    browser.awaitText("#neighbours", "11–15 of 15");
+  }
+
+  @Test
+  @Order(5)
+  void itFollowsRunsThatOthersStart() {
+    api.cluster(Graphs.between(Operation.ADD, LEFT, RIGHT));
+    browser.awaitText("#changes", graph.labels().get("left2") + " took in", "9 vertices");
+    api.cluster(Graphs.between(Operation.REMOVE, LEFT, RIGHT));
+    browser.awaitText("#changes", graph.labels().get("right0") + " split from");
+    browser.awaitCount("#runs tbody tr", 3);
+    browser.click("#runs tbody tr:nth-child(2) button");
+    browser.awaitText("#changes", "took in");
+  }
+
+  @Test
+  @Order(6)
+  void aClusterOfTenThousandIsSampledAndPaged() {
+    // The pivot method puts every leaf of a star with its hub, if the hub ranks first.
+    Ranking ranking = new Ranking(1, Budget.DEFAULT, 1);
+    List<String> star = new ArrayList<>(Graphs.named("member", 10_000));
+    star.sort(Comparator.comparingDouble(id -> ranking.rank(ranking.fingerprint(id), 0)));
+    List<EdgeChange> changes = new ArrayList<>(Graphs.clique(Graphs.named("dense", 260)));
+    changes.addAll(Graphs.between(Operation.ADD, star.subList(0, 1), star.subList(1, 10_000)));
+    api.post("/v1/edges", Api.lines(changes)).ok();
+    graph.run(Method.PIVOT);
+
+    browser.awaitText("#clusters", "10,000");
+    browser.click("#clusters tbody a");
+    browser.awaitText("#subject", "10,000 vertices");
+    browser.awaitText("#drawing", "Showing 36 of 10,000 members");
+    browser.awaitCount("#drawing .node", 36);
+    browser.click("[aria-label='Next members']");
+    browser.awaitText("#members", "11–20 of 10,000");
+    assertThat((Long) browser.evaluate("document.querySelectorAll('*').length")).isLessThan(2_000);
+    assertThat(browser.texts(".partial")).isEmpty();
+  }
+
+  @Test
+  @Order(7)
+  void itSaysWhenEdgesAreOnlyPartlyKnown() {
+    browser.click("#clusters tbody tr:nth-child(2) a");
+    browser.awaitText(".partial", "only partly known");
+    browser.awaitText("#drawing", "Partly known");
+    browser.tabTo("#drawing .node");
+    for (int presses = 0; presses < 36 && !browser.hasFocus(".unsure"); presses++) {
+      browser.type(Keys.ARROW_RIGHT);
+    }
+    browser.type(Keys.ENTER);
+    browser.awaitText("#why .partial", "of 259");
+  }
+
+  @Test
+  @Order(8)
+  void itFitsAPhoneAndFollowsTheColourScheme() {
+    browser.devTools(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+    assertThat(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"))
+        .isEqualTo(true);
+    Set<Object> backgrounds = new HashSet<>();
+    for (String scheme : List.of("light", "dark")) {
+      browser.devTools(
+          "Emulation.setEmulatedMedia",
+          Map.of("features", List.of(Map.of("name", "prefers-color-scheme", "value", scheme))));
+      backgrounds.add(browser.evaluate("getComputedStyle(document.body).backgroundColor"));
+    }
+    assertThat(backgrounds).hasSize(2);
+  }
+
+  @Test
+  @Order(9)
+  void itSaysWhenTheServiceIsGoneAndRecoversByItself() {
+    instance.close();
+    browser.awaitText("#trouble", "does not answer");
+    browser.type("/", "left3", Keys.ENTER);
+    browser.awaitText("#explorer .failed", "does not answer", "Try again");
+    graph.start(graph.config("only").http(new HostInfo("127.0.0.1", api.root().getPort())));
+    browser.awaitText("#subject", "left3 in ");
+    browser.awaitCount("#trouble:empty", 1);
+  }
+}
