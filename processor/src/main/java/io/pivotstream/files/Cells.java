@@ -10,9 +10,14 @@ final class Cells {
 
   private Cells() {}
 
-  /** Padding: also no-break spaces, and the byte-order marks of files that were joined. */
+  /**
+   * Padding: also no-break spaces, NULs, DOS's end mark and the byte-order marks of joined files.
+   */
   static boolean isSpace(char c) {
-    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF'));
+    if (c <= ' ') {
+      return Character.isWhitespace(c) || c == 0 || c == 0x1A;
+    }
+    return c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF');
   }
 
   static String trim(String text) {

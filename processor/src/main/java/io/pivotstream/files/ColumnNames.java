@@ -159,7 +159,8 @@ final class ColumnNames {
 
   /** Whether the text reads as a column's name, as "Customer ID" does and "Ann Lee" does not. */
   static boolean soundsLikeName(String text) {
-    return !text.matches(".*([@/]|\\d\\d).*") && wordsOf(text).stream().anyMatch(NOUNS::contains);
+    return !text.matches("(?s).*([@/]|\\d\\d).*")
+        && wordsOf(text).stream().anyMatch(NOUNS::contains);
   }
 
   private static List<String> wordsOf(String text) {

@@ -35,6 +35,11 @@ final class FormatChoice {
       return FileFormat.JSONL;
     }
     refuseForeign(lines);
+    if (!lines.sample().isEmpty() && lines.sample().get(0).text().startsWith("% bip ")) {
+      throw lines.error(
+          1,
+          "a bipartite KONECT file numbers each side from 1. Give the sides distinct ids, and read it with --format text.");
+    }
     boolean problemLine =
         lines.sample().stream()
             .map(CoordinateReader::words)

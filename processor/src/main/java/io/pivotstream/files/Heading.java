@@ -37,7 +37,7 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     }
     for (int i = 0; i < Math.min(sample.size(), MAX_ROWS_ABOVE); i++) {
       Row row = sample.rows().get(i);
-      if (!known.test(row)) {
+      if (!known.test(row) || isSentence(rows.separator(), sample.from(i))) {
         continue;
       }
       if (given != null || i <= start || !followsData(sample, i)) {
@@ -90,6 +90,13 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
 
   static String show(Row row) {
     return Excerpt.quote(String.join(" ", row.cells()));
+  }
+
+  /** Whether the first row is a title such as "Links from A to B", with more words than columns. */
+  static boolean isSentence(Separator separator, Sample table) {
+    return separator == Separator.SPACES
+        && table.size() > 1
+        && table.rows().get(0).width() > table.from(1).width() + 1;
   }
 
   /** Whether the row's names are so plain that a graph of letters or words would have them. */

@@ -49,7 +49,10 @@ final class SeparatorChoice {
       List<Row> rows = sample(separator);
       for (int i = 0; i < Math.min(rows.size(), Heading.MAX_ROWS_ABOVE); i++) {
         List<Row> table = rows.subList(i, rows.size());
-        if (isHeader.test(rows.get(i)) && splits(rows.get(i)) && 2 * split(table) > table.size()) {
+        if (isHeader.test(rows.get(i))
+            && splits(rows.get(i))
+            && 2 * split(table) > table.size()
+            && !Heading.isSentence(separator, new Sample(table))) {
           return separator == TAB && mixesTabsAndSpaces() ? SPACES : separator;
         }
       }
@@ -88,7 +91,7 @@ final class SeparatorChoice {
       return true;
     }
     return words.width() >= 3
-        && !(words.cell(0) + words.cell(1)).matches(".*[,;].*")
+        && !(words.cell(0) + words.cell(1)).matches("(?s).*[,;].*")
         && (words.cell(2).startsWith("{")
             || words.cells().stream().skip(2).allMatch(Cells::isNumber));
   }

@@ -4,20 +4,20 @@ package io.pivotstream.input;
  * Shows a user's text in a message: short, on one line, with nothing that a terminal would obey.
  */
 public final class Excerpt {
-  private static final int CODE_POINTS = 40;
+  private static final int LENGTH = 40;
 
   private Excerpt() {}
 
   /** The start of the text, in double quotes. */
   public static String quote(String text) {
-    return '"' + of(text, CODE_POINTS) + '"';
+    return '"' + of(text, LENGTH) + '"';
   }
 
-  /** The start of the text, with invisible characters spelled out. */
-  public static String of(String text, int codePoints) {
+  /** About this much of the text's start, with invisible characters spelled out. */
+  public static String of(String text, int length) {
     StringBuilder shown = new StringBuilder();
     int at = 0;
-    for (int count = 0; count < codePoints && at < text.length(); count++) {
+    while (shown.length() < length && at < text.length()) {
       int point = text.codePointAt(at);
       at += Character.charCount(point);
       if (point == '\t') {

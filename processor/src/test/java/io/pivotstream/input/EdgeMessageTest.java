@@ -146,6 +146,7 @@ class EdgeMessageTest {
     String json = "{\"u\":1,\"v\":2,\"op\":\"\\u001b[2J" + "x".repeat(500_000) + "\"}";
 
     assertThat(reason(json.getBytes(UTF_8))).hasSizeLessThan(100).contains("\\u001b[2Jxx");
+    assertThat(reason(("od" + "\0".repeat(200)).getBytes(UTF_8))).hasSizeLessThan(200);
   }
 
   private static String nested(int levels) {
