@@ -1,5 +1,14 @@
 package io.pivotstream.testing;
 
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.Admin;
+import io.pivotstream.topology.InternalNames;
+import io.pivotstream.run.Deployment;
+import io.pivotstream.client.KafkaFailures;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.HashMap;
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
@@ -32,7 +41,8 @@ public final class LiveGraph implements AutoCloseable {
   private final String name;
   private final Path directory;
   private final UnaryOperator<ServiceConfig.Builder> settings;
-  private final List<Instance> instances = new ArrayList<>();
+  private final List<Instance> instances = new CopyOnWriteArrayList<>();
+  private Admin admin;
 
   /** On the shared broker. {@code settings} applies to every instance. */
   public LiveGraph(Path directory, UnaryOperator<ServiceConfig.Builder> settings) {
@@ -62,6 +72,23 @@ public final class LiveGraph implements AutoCloseable {
     return Topics.of(name);
   }
 
+  public InternalNames names() {
+    return InternalNames.of(name);
+  }
+
+  /** The Streams application's consumer group. */
+  public String group() {
+    return names().applicationId();
+  }
+
+  /** A client that is closed with this graph. */
+  public synchronized Admin admin() {
+    if (admin == null) {
+      admin = kafka.connect();
+    }
+    return admin;
+  }
+
   /** The settings of the instance that keeps its state in this folder. */
   public ServiceConfig.Builder config(String folder) {
     return settings.apply(
@@ -76,9 +103,15 @@ public final class LiveGraph implements AutoCloseable {
   }
 
   public Instance start(ServiceConfig.Builder config) {
+    Instance instance = launch(config);
+    instance.awaitReady(PATIENCE);
+    return instance;
+  }
+
+  /** Starts an instance and does not wait. */
+  public Instance launch(ServiceConfig.Builder config) {
     Instance instance = Instance.start(config.build());
     instances.add(instance);
-    instance.awaitReady(PATIENCE);
     return instance;
   }
 
@@ -124,6 +157,33 @@ public final class LiveGraph implements AutoCloseable {
     return records;
   }
 
+  /** How many records a topic holds, committed or not. */
+  public long countWithAborted(String topic) {
+    Map<String, Object> config = kafka.consumer();
+    config.put("isolation.level", "read_uncommitted");
+    Map<TopicPartition, Long> ends = endOffsets(topic);
+    long count = 0;
+    try (var consumer = new KafkaConsumer<byte[], byte[]>(config)) {
+      consumer.assign(ends.keySet());
+      while (ends.keySet().stream().anyMatch(one -> consumer.position(one) < ends.get(one))) {
+        count += consumer.poll(Duration.ofMillis(100)).count();
+      }
+    }
+    return count;
+  }
+
+  /** The high watermarks. */
+  public Map<TopicPartition, Long> endOffsets(String topic) {
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    for (var partition : Deployment.describe(admin(), topic).partitions()) {
+      asked.put(new TopicPartition(topic, partition.partition()), OffsetSpec.latest());
+    }
+    Map<TopicPartition, Long> ends = new HashMap<>();
+    KafkaFailures.await("read offsets", admin().listOffsets(asked).all())
+        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    return ends;
+  }
+
   /** The changes in the edges topic that lie below a run's offsets. */
   public List<EdgeChange> changesCoveredBy(Summary summary) {
     return records(topics().edges()).stream()
@@ -136,5 +196,9 @@ public final class LiveGraph implements AutoCloseable {
   public void close() {
     instances.forEach(Instance::close);
     instances.clear();
+    if (admin != null) {
+      admin.close(Duration.ZERO);
+      admin = null;
+    }
   }
 }

@@ -1,0 +1,32 @@
+package io.pivotstream.faults;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** When a fault strikes, as the coordinator's debug log tells it. */
+enum Moment {
+  /** No run is under way, and the edges topic holds changes whose reading is not committed. */
+  INGEST,
+  /** From just before the barriers are sent until the first partition answers. */
+  CUT("Cutting"),
+  GATHER("Gathering"),
+  /** From the first label until the commit has returned. */
+  PUBLISH("Publishing", "Committing"),
+  ELSEWHERE("Waiting", "Solving", "Run ", "This instance is the coordinator");
+
+  static final List<Moment> AIMS = List.of(INGEST, CUT, GATHER, PUBLISH);
+
+  /** How the log lines start that announce it. */
+  final List<String> cues;
+
+  Moment(String... cues) {
+    this.cues = List.of(cues);
+  }
+
+  static Optional<Moment> announcedBy(String line) {
+    return Stream.of(values())
+        .filter(moment -> moment.cues.stream().anyMatch(line::startsWith))
+        .findFirst();
+  }
+}

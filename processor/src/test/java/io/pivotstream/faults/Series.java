@@ -1,0 +1,254 @@
+package io.pivotstream.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pivotstream.client.RunRequester;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.testing.LiveGraph;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.common.utils.Utils;
+
+/**
+ * Faults against one graph, each with a run that has to get through it.
+ *
+ * <p>Some phases last only milliseconds. So when the coordinator logs the phase that is aimed at,
+ * it is stopped with SIGSTOP and its log is read again. If it has moved on, it is let go and
+ * another run is tried. Otherwise the fault strikes while it is still held.
+ */
+final class Series implements AutoCloseable {
+  private static final int TRIES = 8;
+
+  enum Fault {
+    KILL_COORDINATOR,
+    KILL_OTHER,
+    PAUSE_COORDINATOR,
+    PAUSE_OTHER,
+    ADD_INSTANCE,
+    WIPE_STATE,
+    RESTART_BROKER
+  }
+
+  private final Broker broker;
+  private final Signals signals;
+  private final LiveGraph graph;
+  private final Ranking ranking;
+  private final Random random;
+  private final Fleet fleet;
+  private final List<String> commands = new ArrayList<>();
+  private Traffic traffic;
+  private CompletableFuture<Summary> run = CompletableFuture.completedFuture(null);
+
+  Series(Path directory, Broker broker, Signals signals, long seed, List<Object> options) {
+    this.broker = broker;
+    this.signals = signals;
+    this.graph = new LiveGraph(broker.kafka(), "seed-" + seed, directory, config -> config);
+    this.ranking = new Ranking(seed, new Budget(5), 1);
+    this.random = new Random(seed);
+    List<Object> all = new ArrayList<>(List.of("--seed", seed, "--budget", ranking.budget()));
+    all.addAll(options);
+    this.fleet = new Fleet(directory, graph, all);
+  }
+
+  /** Two instances race to create the graph. */
+  void start() throws IOException {
+    fleet.launch();
+    fleet.launch();
+    fleet.await("both are ready", () -> fleet.nodes().stream().allMatch(n -> n.hasLogged("Ready")));
+    traffic = new Traffic(graph, ranking.seed());
+    traffic.burst();
+  }
+
+  /** Returns the moment at which the fault did strike, once its run has a summary. */
+  Moment inject(Fault fault, Moment aim) throws IOException {
+    fleet.settle();
+    List<Node> pair = fleet.nodes();
+    Node newcomer = fault == Fault.ADD_INSTANCE ? launchHeld() : null;
+    Node coordinator;
+    Moment moment;
+    for (int tries = 1; ; tries++) {
+      traffic.burst();
+      coordinator = aim == Moment.INGEST ? holdIngest(pair) : holdRun(pair, aim, tries);
+      if (aim != Moment.INGEST) {
+        moment = coordinator.moment();
+      } else {
+        moment = fleet.lag() > 0 ? Moment.INGEST : Moment.ELSEWHERE;
+      }
+      if (moment == aim || tries == TRIES) {
+        break;
+      }
+      pair.forEach(this::resume);
+      awaitSummary();
+    }
+    if (aim == Moment.INGEST) {
+      request(anyMethod());
+    }
+    strike(fault, coordinator, pair.get(1 - pair.indexOf(coordinator)), newcomer);
+    awaitSummary();
+    return moment;
+  }
+
+  /** Stops everything cleanly and audits the topics. */
+  Tally finish() throws InterruptedException {
+    fleet.settle();
+    traffic.end();
+    request(Method.PIVOT);
+    awaitSummary();
+    fleet.nodes().forEach(fleet::terminate);
+    int succeeded = new Audit(graph, ranking).check(commands);
+    String labels = graph.topics().labels();
+    return new Tally(
+        commands.size(),
+        succeeded,
+        graph.records(graph.topics().edges()).size(),
+        graph.countWithAborted(labels) - graph.records(labels).size());
+  }
+
+  /** {@code abortedLabels} reached the broker in a run that was then broken off. */
+  record Tally(int commands, int succeeded, int records, long abortedLabels) {}
+
+  @Override
+  public void close() {
+    if (traffic != null) {
+      traffic.close();
+    }
+    fleet.close();
+    graph.close();
+  }
+
+  private void strike(Fault fault, Node coordinator, Node other, Node newcomer) throws IOException {
+    switch (fault) {
+      case KILL_COORDINATOR -> kill(coordinator, other, false);
+      case KILL_OTHER -> kill(other, coordinator, false);
+      case WIPE_STATE -> {
+        boolean first = random.nextBoolean();
+        kill(first ? coordinator : other, first ? other : coordinator, true);
+      }
+      case PAUSE_COORDINATOR -> pause(coordinator, other, true);
+      case PAUSE_OTHER -> pause(other, coordinator, false);
+      case ADD_INSTANCE -> {
+        resume(newcomer);
+        fleet.await("the new instance joins", () -> fleet.isMember(newcomer));
+        List.of(coordinator, other).forEach(this::resume);
+        awaitSummary();
+        fleet.settle();
+        fleet.terminate(fleet.nodes().get(random.nextInt(3)));
+      }
+      case RESTART_BROKER -> {
+        broker.close();
+        List.of(coordinator, other).forEach(this::resume);
+        broker.start();
+      }
+    }
+  }
+
+  /** The victim comes back at once, or only when the survivor has finished the run alone. */
+  private void kill(Node victim, Node survivor, boolean wipe) throws IOException {
+    fleet.kill(victim);
+    resume(survivor);
+    if (wipe) {
+      Utils.delete(victim.dataDir.toFile());
+    } else if (random.nextBoolean()) {
+      awaitSummary();
+    }
+    fleet.launch(victim.dataDir);
+  }
+
+  /** The victim wakes as a zombie, in the midst of the run or after it. */
+  private void pause(Node victim, Node survivor, boolean coordinates) {
+    hold(victim);
+    survivor.forgetLog();
+    resume(survivor);
+    fleet.await("the paused instance is expelled", () -> !fleet.isMember(victim));
+    if (coordinates) {
+      fleet.await("it is fenced", () -> survivor.hasLogged("This instance is the coordinator"));
+    }
+    if (random.nextBoolean()) {
+      awaitSummary();
+    }
+    resume(victim);
+  }
+
+  /** An instance that is about to join, since starting one takes longer than any phase. */
+  private Node launchHeld() throws IOException {
+    Node node = fleet.launch();
+    fleet.await("a new instance starts", Duration.ofMillis(2), () -> node.hasLogged("Listening"));
+    hold(node);
+    return node;
+  }
+
+  private Node holdIngest(List<Node> pair) {
+    LockSupport.parkNanos(random.nextLong(Duration.ofMillis(150).toNanos())); // Varies the aim.
+    pair.forEach(this::hold);
+    return fleet.coordinates(pair.get(0)) ? pair.get(0) : pair.get(1);
+  }
+
+  private Node holdRun(List<Node> pair, Moment aim, int tries) {
+    String cue = aim.cues.get(random.nextInt(aim.cues.size()));
+    long delay = random.nextLong(Duration.ofMillis(aim == Moment.CUT ? 400 : 20).toNanos());
+    pair.forEach(Node::forgetLog);
+    request(anyMethod());
+    fleet.await(
+        "the run logs " + cue,
+        Duration.ofMillis(1),
+        () -> run.isDone() || firstToLog(pair, cue).isPresent());
+    LockSupport.parkNanos(delay >> (2 * (tries - 1))); // Varies the aim, less after each miss.
+    Node coordinator = firstToLog(pair, cue).orElse(pair.get(0));
+    hold(coordinator);
+    return coordinator;
+  }
+
+  private static Optional<Node> firstToLog(List<Node> nodes, String cue) {
+    return nodes.stream().filter(node -> node.hasLogged(cue)).findFirst();
+  }
+
+  private Method anyMethod() {
+    return random.nextInt(3) == 0 ? Method.REFINED : Method.PIVOT;
+  }
+
+  /** Asks twice under one id, as a client that retries would. */
+  private void request(Method method) {
+    Command command = new Command("run-" + commands.size(), method, Effort.LOW, false);
+    commands.add(command.id());
+    var sentBefore = graph.endOffsets(graph.topics().edges());
+    RunRequester requester = new RunRequester(graph.kafka(), graph.topics());
+    run =
+        CompletableFuture.supplyAsync(
+            () -> {
+              Summary summary = requester.request(command, Fleet.PATIENCE);
+              assertThat(requester.request(command, Fleet.PATIENCE)).isEqualTo(summary);
+              if (summary.status() == Summary.Status.SUCCEEDED) {
+                sentBefore.forEach(
+                    (partition, end) ->
+                        assertThat(summary.offsets().get(partition.partition()))
+                            .isGreaterThanOrEqualTo(end));
+              }
+              return summary;
+            });
+  }
+
+  private void awaitSummary() {
+    fleet.await("the run has a summary", run::isDone);
+    run.join();
+  }
+
+  private void hold(Node node) {
+    signals.send("STOP", node.launched.process());
+  }
+
+  private void resume(Node node) {
+    signals.send("CONT", node.launched.process());
+  }
+}

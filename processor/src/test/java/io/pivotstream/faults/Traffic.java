@@ -1,0 +1,84 @@
+package io.pivotstream.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.testing.Changes;
+import io.pivotstream.testing.LiveGraph;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * An endless stream that adds and removes the edges of one planted graph, with a bad record now and
+ * then. It trickles all the time, so every cut goes through moving input.
+ */
+final class Traffic implements AutoCloseable {
+  static final byte[] BAD_RECORD = "{\"u\":".getBytes(UTF_8);
+
+  /** Long ids make a modest burst fill the routers' logs, and spread vertices over many pages. */
+  private static final String PADDING = "-".repeat(120);
+
+  private static final int BURST = 3_000;
+
+  private final String topic;
+  private final Random random;
+  private final List<EdgeChange> edges = new ArrayList<>();
+  private final BitSet present = new BitSet();
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final ScheduledExecutorService trickle = Executors.newSingleThreadScheduledExecutor();
+
+  Traffic(LiveGraph graph, long seed) {
+    topic = graph.topics().edges();
+    random = new Random(seed);
+    for (EdgeChange edge : Changes.planted(seed, 1_200, 20, 0.8, 0.002)) {
+      edges.add(EdgeChange.add(edge.u() + PADDING, edge.v() + PADDING));
+    }
+    for (int leaf = 0; leaf < 300; leaf++) {
+      edges.add(EdgeChange.add("leaf " + leaf, edges.get(leaf).u()));
+    }
+    producer = graph.producer(Map.of("compression.type", "lz4", "batch.size", 64 << 10));
+    trickle.scheduleWithFixedDelay(() -> send(20), 0, 400, TimeUnit.MILLISECONDS);
+  }
+
+  /** Returns once the broker has it. */
+  void burst() {
+    send(BURST);
+    producer.flush();
+  }
+
+  void end() throws InterruptedException {
+    trickle.shutdown();
+    trickle.awaitTermination(1, TimeUnit.MINUTES);
+    producer.flush();
+  }
+
+  @Override
+  public void close() {
+    trickle.shutdownNow();
+    producer.close(Duration.ZERO);
+  }
+
+  private synchronized void send(int count) {
+    for (int sent = 0; sent < count; sent++) {
+      int index = random.nextInt(edges.size());
+      EdgeChange edge = edges.get(index);
+      EdgeChange change = present.get(index) ? EdgeChange.remove(edge.v(), edge.u()) : edge;
+      present.flip(index);
+      producer.send(new ProducerRecord<>(topic, EdgeSender.key(change), Json.write(change)));
+      if (random.nextInt(100) == 0) {
+        producer.send(new ProducerRecord<>(topic, EdgeSender.key(change), BAD_RECORD));
+      }
+    }
+  }
+}
