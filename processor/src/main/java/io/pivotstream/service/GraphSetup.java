@@ -175,7 +175,8 @@ final class GraphSetup {
         config.kafka(),
         names.settings(),
         record -> Optional.ofNullable(record.value()).ifPresent(values::add));
-    return values.stream().findFirst().map(StoredGraph::read);
+    // All are read, so that a later release can shut this one out by adding a record.
+    return values.stream().map(StoredGraph::read).toList().stream().findFirst();
   }
 
   private TopicDescription describeEdges() {
