@@ -1,0 +1,132 @@
+package io.pivotstream.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.pivotstream.cli.broker.EmbeddedBroker;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.run.Deployment;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.TestBroker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.utils.SecurityUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against a broker with SASL and the standard authorizer, granting just what the manual lists. */
+class SecuredBrokerIT {
+  private static final List<String> USERS = List.of("admin", "serve", "send", "recluster", "labels");
+
+  /** A row of the manual's table: command, resource type, name, a star if a prefix, operations. */
+  private static final Pattern ACL_ROW =
+      Pattern.compile("(?m)^\\| `(\\w+)` \\| (\\w+) \\| `(people[^*`]*)(\\*?)` \\| ([\\w, ]+) \\|");
+
+  @TempDir Path directory;
+
+  @Test
+  void theDocumentedAclsAreEnoughAndTheirLackIsExplained() throws Exception {
+    try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("kafka"), 0, secured());
+        LiveGraph admin = as(broker, "admin", "admin-secret");
+        LiveGraph stranger = as(broker, "serve", "a-wrong-guess");
+        LiveGraph serve = as(broker, "serve", "serve-secret");
+        LiveGraph send = as(broker, "send", "send-secret");
+        LiveGraph recluster = as(broker, "recluster", "recluster-secret");
+        LiveGraph labels = as(broker, "labels", "labels-secret")) {
+      assertThatThrownBy(() -> stranger.start("a"))
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContaining("Check the credentials")
+          .hasMessageNotContaining("a-wrong-guess");
+      assertThatThrownBy(() -> serve.start("a"))
+          .isInstanceOf(RefusedException.class)
+          .hasMessageContainingAll("people.", "missing ACL");
+      grant(admin.admin(), documentedAcls());
+
+      Instance first = serve.start("a");
+      send.send(List.of(EdgeChange.add("a", "b")));
+      recluster.run(Method.REFINED);
+      // Streams only logs it if it may not delete the batches that it has read.
+      await()
+          .atMost(LiveGraph.PATIENCE)
+          .until(
+              () -> {
+                recluster.run(Method.REFINED);
+                return Deployment.startOffsets(admin.admin(), admin.names().halfEdges())
+                    .values()
+                    .stream()
+                    .anyMatch(start -> start > 0);
+              });
+      first.close();
+      serve.start("b");
+      send.send(List.of(EdgeChange.add("c", "d")));
+      recluster.run(Method.REFINED);
+
+      assertThat(labels.labels()).containsOnlyKeys("a", "b", "c", "d");
+    }
+  }
+
+  private static Map<String, String> secured() {
+    Map<String, String> properties = new HashMap<>(TestBroker.requiringSasl("admin", "unused"));
+    StringBuilder login =
+        new StringBuilder("org.apache.kafka.common.security.plain.PlainLoginModule required");
+    USERS.forEach(user -> login.append(" user_%s=\"%s-secret\"".formatted(user, user)));
+    properties.put("listener.name.client.plain.sasl.jaas.config", login + ";");
+    properties.put(
+        "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+    // The broker talks to itself without signing in.
+    properties.put("super.users", "User:admin;User:ANONYMOUS");
+    return properties;
+  }
+
+  private LiveGraph as(EmbeddedBroker broker, String user, String password) {
+    Map<String, String> properties = new HashMap<>(TestBroker.signingIn(broker, user, password));
+    properties.put("repartition.purge.interval.ms", "100");
+    return new LiveGraph(
+        KafkaSettings.of(properties), "people", directory, config -> config.partitions(1));
+  }
+
+  private static List<AclBinding> documentedAcls() throws IOException {
+    List<AclBinding> acls = new ArrayList<>();
+    String manual = Files.readString(Path.of("../docs/operations.md"));
+    for (MatchResult row : ACL_ROW.matcher(manual).results().toList()) {
+      ResourcePattern resource =
+          new ResourcePattern(
+              SecurityUtils.resourceType(row.group(2)),
+              row.group(3),
+              row.group(4).isEmpty() ? PatternType.LITERAL : PatternType.PREFIXED);
+      for (String operation : row.group(5).split(", ", -1)) {
+        var allowed =
+            new AccessControlEntry(
+                "User:" + row.group(1),
+                "*",
+                SecurityUtils.operation(operation),
+                AclPermissionType.ALLOW);
+        acls.add(new AclBinding(resource, allowed));
+      }
+    }
+    return acls;
+  }
+
+  private static void grant(Admin admin, List<AclBinding> acls) throws Exception {
+    admin.createAcls(acls).all().get();
+    await().until(() -> admin.describeAcls(AclBindingFilter.ANY).values().get().containsAll(acls));
+  }
+}
