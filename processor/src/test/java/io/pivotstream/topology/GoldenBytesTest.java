@@ -1,0 +1,196 @@
+package io.pivotstream.topology;
+
+import static io.pivotstream.testing.Hex.fields;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.CostSketch;
+import io.pivotstream.sketch.Neighbourhood;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Recovery;
+import io.pivotstream.testing.Hex;
+import io.pivotstream.topology.VertexPages.Merging;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Format 1, field by field. Graphs in the field hold these bytes, so a failure here calls for a new
+ * format version, not for new values. Fingerprints and sketches are pinned in their own package.
+ */
+class GoldenBytesTest {
+  private static final Ranking RANKING = new Ranking(1, Budget.UNLIMITED, 1);
+  private static final RouterProgress PROGRESS = new RouterProgress(300, 2, 1);
+  private static final String SEAL = "0000000000000009 01 00000000000003e8 05 01 03 ac02 02 01";
+
+  private final KeyValueStore<Bytes, byte[]> store =
+      MockTask.context(0, "store").getStateStore("store");
+
+  @Test
+  void barriers() {
+    Barrier take = new Barrier(Barrier.Kind.TAKE, 9, 300);
+    Barrier release = new Barrier(Barrier.Kind.RELEASE, 9, 0);
+
+    assertThat(Hex.of(take.key()) + Hex.of(release.key())).isEqualTo("0001");
+    assertThat(Hex.of(take.toBytes())).isEqualTo(fields("01 00 0000000000000009 ac02"));
+    assertThat(Hex.of(release.toBytes())).isEqualTo(fields("01 01 0000000000000009 00"));
+    assertThat(Barrier.fromBytes(take.toBytes())).isEqualTo(take);
+  }
+
+  @Test
+  void routerMessages() {
+    Map.of(
+            new RouterMessage.Batch(halfEdge(true, "ab", 7)), "00 05 6162 0000000000000007",
+            new RouterMessage.Take(9, PROGRESS), "01 0000000000000009 ac02 02 01",
+            new RouterMessage.Release(9), "02 0000000000000009")
+        .forEach(
+            (body, golden) -> {
+              RouterMessage message = new RouterMessage(3, 128, body);
+              assertThat(Hex.of(message.toBytes())).isEqualTo(fields("01 03 8001 " + golden));
+              assertThat(RouterMessage.fromBytes(Hex.bytes("01 03 8001 " + golden)))
+                  .isEqualTo(message);
+            });
+  }
+
+  @Test
+  void eachPartitionHasARangeOfFingerprints() {
+    GraphSettings three = new GraphSettings(1, Budget.DEFAULT, 1, EdgeSemantics.COUNTED, 3, 1);
+    long third = 0x5555_5556L << 32;
+
+    assertThat(
+            LongStream.of(0, third - 1, third, -1)
+                .mapToObj(fromLowest -> three.partitionOf(Long.MIN_VALUE + fromLowest)))
+        .containsExactly(0, 0, 1, 2);
+  }
+
+  @Test
+  void aRoutersLogAndMessageCounts() {
+    RouterLog log = new RouterLog(store);
+    byte[] ids = ("a".repeat(510) + "b").getBytes(UTF_8);
+    log.append(true, ids, 0, 510, ids, 510, 1);
+    log.countReject();
+    log.advanceTo(300);
+    log.save();
+    Sequences sequences = new Sequences(store, 2);
+    sequences.advance(1);
+    sequences.save();
+
+    assertThat(stored())
+        .containsExactly(
+            record("00", "01 ac02 01 00 01 6162"),
+            record("01", "01 00 01"),
+            record("02 00", "01 fd07 01 " + "61".repeat(509)));
+  }
+
+  @Test
+  void theEdgeSet() {
+    new EdgeSet(store).change(false, 7, -2);
+
+    assertThat(stored()).containsExactly(record("fffffffffffffffe 0000000000000007", "01"));
+  }
+
+  @Test
+  void anInbox() {
+    new Inbox(store).add(halfEdge(false, "ab", 7), 9);
+
+    assertThat(stored())
+        .containsExactly(
+            record("00", "01 00 01 0b"),
+            record("02 0000000000000000", "01 0000000000000009 04 6162 0000000000000007"));
+  }
+
+  @Test
+  void idsThatShareAFingerprint() {
+    Output out = new Output(0);
+    new VertexIds(new byte[] {'b'}, null).meet(new byte[] {'a'}).write(out);
+
+    assertThat(Hex.of(out.view())).isEqualTo(fields("03 61 01 62"));
+  }
+
+  @Test
+  void aLongSequenceIsCutIntoChunks() {
+    Chunks.page(5).write(store, ByteBuffer.allocate(256_000));
+
+    assertThat(stored())
+        .containsExactly(
+            record("03 8000000000000005 00000000", "01" + "00".repeat(255_999)),
+            record("03 8000000000000005 00000001", "01 00"));
+  }
+
+  @Test
+  void aSealedPageWithATailAndWhatAGatherGetsOfIt() throws Exception {
+    long vertex = RANKING.fingerprint("ab");
+    long last = Long.MAX_VALUE;
+    Neighbourhood body = Neighbourhood.empty(RANKING.capacity(vertex));
+    body.apply(new long[] {last}, 1, new long[0], 0);
+    ByteBuffer list = ByteBuffer.allocate(body.byteSize());
+    body.write(list);
+    String bodyBytes = "%02x".formatted(8 + 3 + body.byteSize());
+    body.apply(new long[] {last}, 1, new long[0], 0);
+    CostSketch cost = new CostSketch(RANKING.seed());
+    cost.add(vertex, last, 2);
+
+    VertexPages pages = new VertexPages(store, RANKING);
+    pages.fold(halfEdge(false, "ab", last), Merging.EAGER, Duration.ofDays(1));
+    pages.fold(halfEdge(false, "ab", last), Merging.LAZY, Duration.ofDays(1));
+    Seal seal = Seal.closing(9, 1_000).with(3, PROGRESS).sealed(5);
+    Chunks.SEAL.write(store, seal.write(new Output(0)).view());
+
+    String entry = Hex.of(vertex) + " 04 6162 ";
+    assertThat(stored())
+        .containsExactly(
+            record("00 8000000000000000 00000000", "01 " + SEAL),
+            record("01 8000000000000000 00000000", "01 8000000000000000 02 " + bodyBytes + " 0b"),
+            record("02 8000000000000000 00000000", "01 " + Hex.of(cost.toBytes())),
+            record("03 0000000000000000 00000000", "01 " + bodyBytes + entry + Hex.of(list.array())),
+            record("03 0000000000000000 00000001", "01 04 6162 7fffffffffffffff"));
+
+    List<String> frames = new ArrayList<>();
+    try (SealedPages sealed = SealedPages.open(store, RANKING, 9)) {
+      sealed.send(frame -> frames.add(Hex.of(frame)));
+    }
+    String hash = Hex.of(body.recover(RANKING, vertex).hash());
+    long storedBytes = 5 + String.join("", stored().keySet()).length() / 2;
+    storedBytes += String.join("", stored().values()).length() / 2;
+    Output end = new Output(0).putVarint(storedBytes).putSized(cost.toBytes());
+    assertThat(frames)
+        .containsExactly(
+            fields("01 00 " + entry + "04 " + hash + " 00 01 7fffffffffffffff 01 7fffffffffffffff 04"),
+            fields("01 01 " + SEAL + Hex.of(end.view())));
+  }
+
+  @Test
+  void enumsKeepTheNumbersThatTheyAreStoredUnder() {
+    assertThat(Seal.Stage.values()).extracting(Enum::name).containsExactly("CLOSING", "SEALED", "RELEASED");
+    assertThat(Recovery.Standing.values())
+        .extracting(Enum::name)
+        .containsExactly("INTERESTING", "UNINTERESTING", "UNRECOVERED");
+  }
+
+  private static ByteBuffer halfEdge(boolean remove, String id, long neighbour) {
+    Output out = new Output(0);
+    HalfEdges.write(out, remove, id.getBytes(UTF_8), 0, id.length(), neighbour);
+    return out.view();
+  }
+
+  private static Map.Entry<String, String> record(String key, String value) {
+    return entry(fields(key), fields(value));
+  }
+
+  private Map<String, String> stored() {
+    Map<String, String> records = new TreeMap<>();
+    try (var all = store.all()) {
+      all.forEachRemaining(one -> records.put(Hex.of(one.key.get()), Hex.of(one.value)));
+    }
+    return records;
+  }
+}
