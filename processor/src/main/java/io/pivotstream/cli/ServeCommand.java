@@ -30,7 +30,6 @@ import picocli.CommandLine.Option;
       "      --edges-topic shop.public.matches --columns left_id,right_id"
     })
 final class ServeCommand implements Subcommand {
-  private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
 
   @Option(
       names = "--http",
@@ -121,9 +120,6 @@ final class ServeCommand implements Subcommand {
     NativeLibrary.loadRocksDb();
     ServiceConfig config = kafka.namesBroker() ? checked : withEmbeddedBroker(invocation);
     Instance instance = invocation.open(() -> Instance.start(config));
-    LOG.info("Serving {}, on {}", config, instance.address());
-    instance.awaitReady(TemporaryService.NO_TIMEOUT);
-    LOG.info("Ready");
     instance.awaitStop();
     return 0;
   }

@@ -40,6 +40,12 @@ record StoredGraph(
 
   private static final int FEWEST_DEFAULT_PARTITIONS = 4;
 
+  StoredGraph {
+    if (routers < 1 || firstOffsets.size() != routers) {
+      throw new IllegalArgumentException("Each router needs a first offset.");
+    }
+  }
+
   /** Read by itself first, since a newer format may give the other fields new shapes. */
   record Version(int format) {}
 

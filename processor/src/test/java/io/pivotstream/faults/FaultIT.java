@@ -1,5 +1,6 @@
 package io.pivotstream.faults;
 
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.faults.Series.Fault;
@@ -36,6 +37,7 @@ class FaultIT {
   void everyRunIsWholeAndRightWhateverFails() throws Exception {
     report("Logs are in %s", directory);
     Map<Moment, Integer> landed = new EnumMap<>(Moment.class);
+    long abortedLabels = 0;
     try (Signals signals = new Signals();
         Broker broker = new Broker(directory)) {
       broker.start();
@@ -49,23 +51,23 @@ class FaultIT {
           Series.Tally tally = series.finish();
           report("Seed %d with %s passed: %s", seed, options, tally);
           assertThat(tally.succeeded()).isEqualTo(tally.commands());
+          abortedLabels += tally.abortedLabels();
         }
       }
     }
     report("Faults by the phase that they struck: %s", landed);
     assertThat(landed.keySet()).containsAll(Moment.AIMS);
+    assertThat(abortedLabels).as("labels of runs that were broken off").isPositive();
   }
 
   /** The two lists' lengths share no factor, so going round both meets every pair once. */
   private static void inject(Series series, Random random, int count, Map<Moment, Integer> landed)
       throws Exception {
-    List<Fault> faults = new ArrayList<>(List.of(Fault.values()));
-    List<Moment> aims = new ArrayList<>(Moment.AIMS);
-    Collections.shuffle(faults, random);
-    Collections.shuffle(aims, random);
-    for (int index = 0; index < count; index++) {
-      Fault fault = faults.get(index % faults.size());
-      Moment moment = series.inject(fault, aims.get(index % aims.size()));
+    List<Integer> order = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+    Collections.shuffle(order, random);
+    for (int index : order) {
+      Fault fault = Fault.values()[index % Fault.values().length];
+      Moment moment = series.inject(fault, Moment.AIMS.get(index % Moment.AIMS.size()));
       landed.merge(moment, 1, Integer::sum);
       report("%s during %s", fault, moment);
     }

@@ -1,5 +1,10 @@
 package io.pivotstream.faults;
 
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.HashMap;
+import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.client.KafkaFailures;
@@ -109,6 +114,15 @@ final class Fleet implements AutoCloseable {
     return graph.endOffsets(graph.topics().edges()).entrySet().stream()
         .mapToLong(end -> end.getValue() - committed.get(end.getKey()).offset())
         .sum();
+  }
+
+  boolean hasUncommittedLabels() {
+    Map<TopicPartition, Long> ends = graph.endOffsets(graph.topics().labels());
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    ends.keySet().forEach(partition -> asked.put(partition, OffsetSpec.latest()));
+    var stable = admin.listOffsets(asked, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
+    return KafkaFailures.await("read offsets", stable.all()).entrySet().stream()
+        .anyMatch(one -> one.getValue().offset() < ends.get(one.getKey()));
   }
 
   void await(String what, Callable<Boolean> condition) {

@@ -11,11 +11,11 @@ enum Moment {
   /** From just before the barriers are sent until the first partition answers. */
   CUT("Cutting"),
   GATHER("Gathering"),
-  /** From the first label until the commit has returned. */
-  PUBLISH("Publishing", "Committing"),
-  ELSEWHERE("Waiting", "Solving", "Run ", "This instance is the coordinator");
+  /** Labels are on the broker, in a transaction that is still open. */
+  PUBLISH("Committing"),
+  ELSEWHERE("Waiting", "Solving", "Publishing", "Run ", "This instance is the coordinator");
 
-  static final List<Moment> AIMS = List.of(INGEST, CUT, GATHER, PUBLISH);
+  static final List<Moment> AIMS = List.of(PUBLISH, GATHER, CUT, INGEST);
 
   /** How the log lines start that announce it. */
   final List<String> cues;

@@ -29,7 +29,7 @@ import org.apache.kafka.common.utils.Utils;
  * another run is tried. Otherwise the fault strikes while it is still held.
  */
 final class Series implements AutoCloseable {
-  private static final int TRIES = 8;
+  private static final int TRIES = 16;
 
   enum Fault {
     KILL_COORDINATOR,
@@ -81,11 +81,7 @@ final class Series implements AutoCloseable {
     for (int tries = 1; ; tries++) {
       traffic.burst();
       coordinator = aim == Moment.INGEST ? holdIngest(pair) : holdRun(pair, aim, tries);
-      if (aim != Moment.INGEST) {
-        moment = coordinator.moment();
-      } else {
-        moment = fleet.lag() > 0 ? Moment.INGEST : Moment.ELSEWHERE;
-      }
+      moment = confirm(aim, coordinator);
       if (moment == aim || tries == TRIES) {
         break;
       }
@@ -189,6 +185,14 @@ final class Series implements AutoCloseable {
     return node;
   }
 
+  private Moment confirm(Moment aim, Node coordinator) {
+    if (aim == Moment.INGEST) {
+      return fleet.lag() > 0 ? aim : Moment.ELSEWHERE;
+    }
+    Moment logged = coordinator.moment();
+    return logged != Moment.PUBLISH || fleet.hasUncommittedLabels() ? logged : Moment.ELSEWHERE;
+  }
+
   private Node holdIngest(List<Node> pair) {
     LockSupport.parkNanos(random.nextLong(Duration.ofMillis(150).toNanos())); // Varies the aim.
     pair.forEach(this::hold);
@@ -196,8 +200,8 @@ final class Series implements AutoCloseable {
   }
 
   private Node holdRun(List<Node> pair, Moment aim, int tries) {
-    String cue = aim.cues.get(random.nextInt(aim.cues.size()));
-    long delay = random.nextLong(Duration.ofMillis(aim == Moment.CUT ? 400 : 20).toNanos());
+    String cue = aim.cues.get(0);
+    long delay = random.nextLong(Duration.ofMillis(aim == Moment.CUT ? 400 : aim == Moment.GATHER ? 20 : 1).toNanos());
     pair.forEach(Node::forgetLog);
     request(anyMethod());
     fleet.await(

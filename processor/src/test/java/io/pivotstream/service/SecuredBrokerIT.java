@@ -1,5 +1,8 @@
 package io.pivotstream.service;
 
+import org.apache.kafka.common.resource.ResourceType;
+import org.apache.kafka.common.acl.AclOperation;
+import java.util.Locale;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -28,7 +31,6 @@ import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
-import org.apache.kafka.common.utils.SecurityUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -109,7 +111,7 @@ class SecuredBrokerIT {
     for (MatchResult row : ACL_ROW.matcher(manual).results().toList()) {
       ResourcePattern resource =
           new ResourcePattern(
-              SecurityUtils.resourceType(row.group(2)),
+              ResourceType.valueOf(constant(row.group(2))),
               row.group(3),
               row.group(4).isEmpty() ? PatternType.LITERAL : PatternType.PREFIXED);
       for (String operation : row.group(5).split(", ", -1)) {
@@ -117,12 +119,16 @@ class SecuredBrokerIT {
             new AccessControlEntry(
                 "User:" + row.group(1),
                 "*",
-                SecurityUtils.operation(operation),
+                AclOperation.valueOf(constant(operation)),
                 AclPermissionType.ALLOW);
         acls.add(new AclBinding(resource, allowed));
       }
     }
     return acls;
+  }
+
+  private static String constant(String camelCase) {
+    return camelCase.replaceAll("(?<=.)(?=[A-Z])", "_").toUpperCase(Locale.ROOT);
   }
 
   private static void grant(Admin admin, List<AclBinding> acls) throws Exception {
