@@ -38,7 +38,7 @@ final class Broker implements AutoCloseable {
         new Node(directory, "broker", directory.resolve("kafka"), List.of("broker", "--port", port));
     await()
         .atMost(Fleet.PATIENCE)
-        .failFast("The broker has exited", () -> !node.launched.process().isAlive())
+        .failFast("The broker has exited", () -> !node.launched().process().isAlive())
         .ignoreException(UnavailableException.class)
         .untilAsserted(() -> kafka().connect().close());
   }

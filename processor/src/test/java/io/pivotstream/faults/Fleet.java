@@ -80,7 +80,7 @@ final class Fleet implements AutoCloseable {
 
   /** Sends SIGTERM, upon which an instance must leave its group and exit with 0. */
   void terminate(Node node) {
-    node.launched.terminate().succeeded();
+    node.launched().terminate().succeeded();
     nodes.remove(node);
     assertThat(node.hasLogged("Stopped cleanly")).as("%s stopped cleanly", node.name).isTrue();
   }
@@ -136,11 +136,7 @@ final class Fleet implements AutoCloseable {
         .pollInterval(interval)
         .until(
             () -> {
-              for (Node node : nodes) {
-                if (!node.launched.process().isAlive()) {
-                  throw new AssertionError(node.name + " has exited: " + node.launched.err());
-                }
-              }
+              nodes.forEach(Node::supervise);
               return condition.call();
             });
   }

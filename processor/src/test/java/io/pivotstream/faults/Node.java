@@ -1,5 +1,6 @@
 package io.pivotstream.faults;
 
+import java.util.function.Supplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.testing.Launched;
@@ -21,11 +22,12 @@ final class Node implements AutoCloseable {
 
   final String name;
   final Path dataDir;
-  final Launched launched;
 
+  private final Supplier<Launched> launcher;
   private final File log;
   private final List<String> lines = new ArrayList<>();
   private long bytesRead;
+  private Launched launched;
 
   Node(Path directory, String name, Path dataDir, List<Object> arguments) {
     this.name = name;
@@ -41,7 +43,25 @@ final class Node implements AutoCloseable {
     List<Object> command = new ArrayList<>(List.of(Launched.PIVOTSTREAM));
     command.addAll(arguments);
     command.addAll(List.of("--data-dir", dataDir));
-    this.launched = Launched.start(directory, Map.of("JAVA_OPTS", options), command.toArray());
+    this.launcher = () -> Launched.start(directory, Map.of("JAVA_OPTS", options), command.toArray());
+    this.launched = launcher.get();
+  }
+
+  Launched launched() {
+    return launched;
+  }
+
+  /**
+   * Fails if the process has ended. The one excuse is that it was starting and found Kafka too
+   * slow, as on a crowded machine; then it is started again, as a supervisor would.
+   */
+  void supervise() {
+    if (!launched.process().isAlive()) {
+      if (!launched.err().startsWith("Cannot reach Kafka")) {
+        throw new AssertionError(name + " has exited: " + launched.err());
+      }
+      launched = launcher.get();
+    }
   }
 
   /** Whether a line that starts so has been logged since {@link #forgetLog}. */

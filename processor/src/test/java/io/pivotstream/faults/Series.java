@@ -249,10 +249,10 @@ final class Series implements AutoCloseable {
   }
 
   private void hold(Node node) {
-    signals.send("STOP", node.launched.process());
+    signals.send("STOP", node.launched().process());
   }
 
   private void resume(Node node) {
-    signals.send("CONT", node.launched.process());
+    signals.send("CONT", node.launched().process());
   }
 }
