@@ -35,7 +35,8 @@ final class Broker implements AutoCloseable {
 
   void start() {
     node =
-        new Node(directory, "broker", directory.resolve("kafka"), List.of("broker", "--port", port));
+        new Node(
+            directory, "broker", directory.resolve("kafka"), List.of("broker", "--port", port));
     await()
         .atMost(Fleet.PATIENCE)
         .failFast("The broker has exited", () -> !node.launched().process().isAlive())

@@ -1,6 +1,5 @@
 package io.pivotstream.faults;
 
-import java.util.function.Supplier;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.testing.Launched;
@@ -13,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** One process of the command line, from its start to its end, and what it has logged. */
 final class Node implements AutoCloseable {
@@ -43,7 +43,8 @@ final class Node implements AutoCloseable {
     List<Object> command = new ArrayList<>(List.of(Launched.PIVOTSTREAM));
     command.addAll(arguments);
     command.addAll(List.of("--data-dir", dataDir));
-    this.launcher = () -> Launched.start(directory, Map.of("JAVA_OPTS", options), command.toArray());
+    this.launcher =
+        () -> Launched.start(directory, Map.of("JAVA_OPTS", options), command.toArray());
     this.launched = launcher.get();
   }
 

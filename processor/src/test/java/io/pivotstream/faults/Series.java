@@ -201,7 +201,9 @@ final class Series implements AutoCloseable {
 
   private Node holdRun(List<Node> pair, Moment aim, int tries) {
     String cue = aim.cues.get(0);
-    long delay = random.nextLong(Duration.ofMillis(aim == Moment.CUT ? 400 : aim == Moment.GATHER ? 20 : 1).toNanos());
+    long delay =
+        random.nextLong(
+            Duration.ofMillis(aim == Moment.CUT ? 400 : aim == Moment.GATHER ? 20 : 1).toNanos());
     pair.forEach(Node::forgetLog);
     request(anyMethod());
     fleet.await(

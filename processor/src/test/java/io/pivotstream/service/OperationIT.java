@@ -150,7 +150,12 @@ class OperationIT {
       graph.run(Method.PIVOT);
       graph.send(List.of(EdgeChange.add("not", "flushed")));
       List<String> topics =
-          graph.admin().listTopics(new ListTopicsOptions().listInternal(true)).names().get().stream()
+          graph
+              .admin()
+              .listTopics(new ListTopicsOptions().listInternal(true))
+              .names()
+              .get()
+              .stream()
               .filter(topic -> topic.startsWith("__") || topic.startsWith(graph.name() + "."))
               .toList();
       assertThat(topics).contains("__consumer_offsets", "__transaction_state");

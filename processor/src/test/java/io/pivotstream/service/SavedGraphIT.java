@@ -147,7 +147,8 @@ class SavedGraphIT {
     int before = graph.records(inbox).size();
     Barrier bygone = new Barrier(Barrier.Kind.TAKE, 1, 0);
     try (var producer = graph.producer(Map.of())) {
-      producer.send(new ProducerRecord<>(graph.names().barriers(), 0, bygone.key(), bygone.toBytes()));
+      producer.send(
+          new ProducerRecord<>(graph.names().barriers(), 0, bygone.key(), bygone.toBytes()));
     }
     await().until(() -> graph.records(inbox).size() > before);
   }

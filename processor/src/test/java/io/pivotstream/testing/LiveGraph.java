@@ -1,19 +1,12 @@
 package io.pivotstream.testing;
 
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.admin.Admin;
-import io.pivotstream.topology.InternalNames;
-import io.pivotstream.run.Deployment;
-import io.pivotstream.client.KafkaFailures;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.HashMap;
 import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
 import io.pivotstream.client.RunRequester;
 import io.pivotstream.client.TopicReader;
+import io.pivotstream.run.Deployment;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
@@ -22,15 +15,22 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.state.HostInfo;
 
 /** A new graph on a real broker, with instances in this JVM, driven as its users would drive it. */

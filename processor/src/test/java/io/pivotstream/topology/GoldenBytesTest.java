@@ -151,7 +151,8 @@ class GoldenBytesTest {
             record("00 8000000000000000 00000000", "01 " + SEAL),
             record("01 8000000000000000 00000000", "01 8000000000000000 02 " + bodyBytes + " 0b"),
             record("02 8000000000000000 00000000", "01 " + Hex.of(cost.toBytes())),
-            record("03 0000000000000000 00000000", "01 " + bodyBytes + entry + Hex.of(list.array())),
+            record(
+                "03 0000000000000000 00000000", "01 " + bodyBytes + entry + Hex.of(list.array())),
             record("03 0000000000000000 00000001", "01 04 6162 7fffffffffffffff"));
 
     List<String> frames = new ArrayList<>();
@@ -164,13 +165,16 @@ class GoldenBytesTest {
     Output end = new Output(0).putVarint(storedBytes).putSized(cost.toBytes());
     assertThat(frames)
         .containsExactly(
-            fields("01 00 " + entry + "04 " + hash + " 00 01 7fffffffffffffff 01 7fffffffffffffff 04"),
+            fields(
+                "01 00 " + entry + "04 " + hash + " 00 01 7fffffffffffffff 01 7fffffffffffffff 04"),
             fields("01 01 " + SEAL + Hex.of(end.view())));
   }
 
   @Test
   void enumsKeepTheNumbersThatTheyAreStoredUnder() {
-    assertThat(Seal.Stage.values()).extracting(Enum::name).containsExactly("CLOSING", "SEALED", "RELEASED");
+    assertThat(Seal.Stage.values())
+        .extracting(Enum::name)
+        .containsExactly("CLOSING", "SEALED", "RELEASED");
     assertThat(Recovery.Standing.values())
         .extracting(Enum::name)
         .containsExactly("INTERESTING", "UNINTERESTING", "UNRECOVERED");
