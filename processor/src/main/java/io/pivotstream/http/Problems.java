@@ -10,9 +10,14 @@ import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Json;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -24,6 +29,11 @@ import org.slf4j.LoggerFactory;
 /** Answers every error as {@code application/problem+json} (RFC 9457), wherever it arose. */
 final class Problems {
   private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+
+  /** Refusals of a client that is let in and may still be sending. */
+  private static final Set<Integer> AFTER_ADMITTING = Set.of(400, 409, 413, 415, 503, 507);
+
+  private static final Duration LINGER = Duration.ofSeconds(10);
 
   private record Body(String type, String title, int status, String detail) {}
 
@@ -48,6 +58,9 @@ final class Problems {
       problem = explain(failure);
     }
     send(context.res(), problem);
+    if (AFTER_ADMITTING.contains(problem.status())) {
+      discardBody(context);
+    }
   }
 
   private static Problem explain(Throwable failure) {
@@ -84,11 +97,34 @@ final class Problems {
     }
   }
 
+  /**
+   * Many clients read only once they have sent everything. If the connection closed before that,
+   * they would show a broken pipe and not the answer.
+   */
+  private static void discardBody(Context context) {
+    Request request = ServletContextRequest.getServletContextRequest(context.req());
+    if (context.header("Expect") != null && Request.getContentBytesRead(request) == 0) {
+      return;
+    }
+    Instant deadline = Instant.now().plus(LINGER);
+    byte[] discarded = new byte[16 << 10];
+    try {
+      InputStream rest = context.req().getInputStream();
+      int count;
+      do {
+        count = rest.read(discarded);
+      } while (count >= 0 && Instant.now().isBefore(deadline));
+    } catch (IOException e) {
+      LOG.debug("The client stopped sending", e);
+    }
+  }
+
   /** For requests that never reach a route, such as one with a broken path or a huge header. */
   private static boolean handleJettys(Request request, Response response, Callback callback) {
     int status = response.getStatus();
     Object message = request.getAttribute(ErrorHandler.ERROR_MESSAGE);
-    String cause = message == null || status >= 500 ? HttpStatus.getMessage(status) : "" + message;
+    String cause =
+        message == null || status >= 500 ? HttpStatus.getMessage(status) : message.toString();
     String advice = status == 400 ? " Ids in a path must be percent-encoded UTF-8." : "";
     Problem problem =
         new Problem(status, "Cannot read the request: " + Excerpt.of(cause, 200) + "." + advice);

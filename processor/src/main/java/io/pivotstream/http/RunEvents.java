@@ -129,8 +129,10 @@ final class RunEvents {
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
     config.put(ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, (int) PATIENCE.toMillis());
     try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config)) {
-      Map<TopicPartition, Long> ends = offsetsAt(finished.plus(CLOCK_SKEW), consumer);
-      Map<TopicPartition, Long> starts = offsetsAt(from, consumer);
+      // If Kafka is down, this gives up sooner than the admin client would.
+      consumer.partitionsFor(topic);
+      Map<TopicPartition, Long> ends = offsetsAt(finished.plus(CLOCK_SKEW));
+      Map<TopicPartition, Long> starts = offsetsAt(from);
       consumer.assign(starts.keySet());
       starts.forEach(consumer::seek);
       Instant stalled = Instant.now().plus(PATIENCE);
@@ -155,10 +157,8 @@ final class RunEvents {
    * Each partition's first offset from that time on, or else its high watermark. This asks as an
    * admin: a run's summary can be read a moment before its events count as committed.
    */
-  private Map<TopicPartition, Long> offsetsAt(Instant time, KafkaConsumer<?, ?> consumer) {
+  private Map<TopicPartition, Long> offsetsAt(Instant time) {
     String topic = deployment.topics().events();
-    // The consumer gives up sooner than the admin client if Kafka is down.
-    consumer.partitionsFor(topic);
     Map<TopicPartition, Long> offsets = new HashMap<>(deployment.endOffsets(topic));
     Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
     offsets.keySet().forEach(one -> asked.put(one, OffsetSpec.forTimestamp(time.toEpochMilli())));

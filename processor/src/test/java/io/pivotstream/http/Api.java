@@ -138,10 +138,16 @@ record Api(URI root, String token) {
 
   /** The whole answer to a request that the JDK's client would not send. */
   String raw(String line, String... headers) throws IOException {
+    return raw(new byte[0], line, headers);
+  }
+
+  /** Reads only after it has sent the whole body. */
+  String raw(byte[] body, String line, String... headers) throws IOException {
     try (Socket socket = new Socket(root.getHost(), root.getPort())) {
       socket.setSoTimeout((int) LiveGraph.PATIENCE.toMillis());
       String head = line + " HTTP/1.1\r\nConnection: close\r\n" + String.join("\r\n", headers);
       socket.getOutputStream().write((head + "\r\n\r\n").getBytes(UTF_8));
+      socket.getOutputStream().write(body);
       return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
   }

@@ -132,9 +132,8 @@ class InspectorIT {
     browser.awaitText("#subject", "Zoë");
     browser.tabTo("#neighbours [aria-label='Next neighbours']");
     browser.type(Keys.ENTER);
-    browser.awaitText("#neighbours", "6–10 of 15");
-    browser.type(Keys.ENTER);
-    browser.awaitText("#neighbours", "11–15 of 15");
+    browser.awaitText("#neighbours", "9–15 of 15");
+    assertThat(browser.hasFocus("[aria-label='Next neighbours']")).isTrue();
   }
 
   @Test
@@ -167,7 +166,7 @@ class InspectorIT {
     browser.awaitText("#drawing", "Showing 36 of 10,000 members");
     browser.awaitCount("#drawing .node", 36);
     browser.click("[aria-label='Next members']");
-    browser.awaitText("#members", "11–20 of 10,000");
+    browser.awaitText("#members", "13–24 of 10,000");
     assertThat((Long) browser.evaluate("document.querySelectorAll('*').length")).isLessThan(2_000);
     assertThat(browser.texts(".partial")).isEmpty();
   }

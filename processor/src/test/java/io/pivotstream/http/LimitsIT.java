@@ -37,6 +37,7 @@ class LimitsIT {
       List<Attempt> attempts =
           List.of(
               new Attempt(large, 413, "64 MiB"),
+              new Attempt(Api.gzip(" ".repeat(1 << 20), 100), 413, "64 MiB"),
               new Attempt(Api.gzip(padded, 100), 413, "64 MiB"),
               new Attempt(("{\"u\":\"" + "x".repeat(20 << 20)).getBytes(UTF_8), 413, "1 MiB"),
               new Attempt(
@@ -44,7 +45,7 @@ class LimitsIT {
       serve.awaitErr("Ready");
 
       List<Callable<String>> requests = new ArrayList<>();
-      for (int round = 0; round < 3; round++) {
+      for (int round = 0; round < 2; round++) {
         attempts.forEach(attempt -> requests.add(() -> refuse(api, attempt)));
       }
       ExecutorService clients = Executors.newCachedThreadPool();
@@ -65,6 +66,10 @@ class LimitsIT {
                   "Content-Length: 5000000000"))
           .as("before any of the body is sent")
           .startsWith("HTTP/1.1 413");
+      String length = "Content-Length: " + large.length;
+      assertThat(api.raw(large, "POST /v1/edges", "Host: localhost", auth, length))
+          .as("for a client that sends it all regardless")
+          .contains("64 MiB");
 
       assertThat(api.cluster(Graphs.clique(Graphs.named("v", 4))).get("edges").asInt())
           .isEqualTo(6);

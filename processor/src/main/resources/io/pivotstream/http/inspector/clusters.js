@@ -6,7 +6,7 @@ import { count } from "./format.js";
 import { empty, pager, panel } from "./panel.js";
 import { clusterLink } from "./place.js";
 
-const LIMIT = 6;
+const LIMIT = 8;
 let offset = 0;
 
 const nothing = (run) => empty(run ? "The graph has no edges." : "No run yet.");
@@ -14,13 +14,11 @@ const nothing = (run) => empty(run ? "The graph has no edges." : "No run yet.");
 const reloadLargest = panel(document.querySelector("#clusters .content"), async () => {
   const { run, total, clusters } = await get("clusters", { offset, limit: LIMIT });
   if (total === 0) return nothing(run);
-  const row = ({ cluster, size, examples }) => ({
-    cells: [
-      clusterLink(cluster),
-      html("span", { class: "clipped detail" }, examples.map((id, at) => [at > 0 && ", ", name(id)])),
-      count(size),
-    ],
-  });
+  const row = ({ cluster, size, examples }) => [
+    clusterLink(cluster),
+    html("span", { class: "clipped detail" }, examples.map((id, at) => [at > 0 && ", ", name(id)])),
+    count(size),
+  ];
   return [
     table(["Cluster", "Among its members", "#Size"], clusters.map(row)),
     pager("clusters", { offset, limit: LIMIT, total }, (target) => {
@@ -48,14 +46,12 @@ const reloadSizes = panel(document.querySelector("#sizes .content"), async () =>
   if (sizes.length === 0) return nothing(run);
   const all = bands(sizes);
   const most = Math.max(...all.map((band) => band.clusters));
-  const row = ({ top, clusters, vertices }) => ({
-    cells: [
-      top <= 2 ? count(top) : `${count(top / 2 + 1)}–${count(top)}`,
-      bar(clusters / most),
-      count(clusters),
-      count(vertices),
-    ],
-  });
+  const row = ({ top, clusters, vertices }) => [
+    top <= 2 ? count(top) : `${count(top / 2 + 1)}–${count(top)}`,
+    bar(clusters / most),
+    count(clusters),
+    count(vertices),
+  ];
   return table(["Size", "", "#Clusters", "#Vertices"], all.map(row));
 });
 

@@ -68,9 +68,8 @@ export function table(headings, rows) {
   const align = (column) => headings[column].startsWith("#") && "number";
   const heading = (text, column) =>
     html("th", { scope: "col", class: align(column) }, text.replace("#", ""));
-  const row = ({ cells, current }) =>
-    html("tr", { "aria-current": Boolean(current) },
-      cells.map((cell, column) => html("td", { class: align(column) }, cell)));
+  const row = (cells) =>
+    html("tr", {}, cells.map((cell, column) => html("td", { class: align(column) }, cell)));
   return html("table", {},
     html("thead", {}, html("tr", {}, headings.map(heading))),
     html("tbody", {}, rows.map(row)));

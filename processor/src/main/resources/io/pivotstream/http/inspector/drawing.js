@@ -5,7 +5,7 @@ import { fitted, html, legend, svg } from "./dom.js";
 import { count, plural, shortened } from "./format.js";
 import { addressOf } from "./place.js";
 
-const LETTER_WIDTH = 6.3;
+const LETTER_WIDTH = 6.8;
 const GAP = 0.8;
 const UPRIGHT_UP_TO = 18;
 
@@ -93,7 +93,7 @@ function walkable(nodes, first) {
 function measure(vertices, slots, width) {
   const side = Math.min(width, 520);
   const longest = Math.max(...vertices.map(({ vertex }) => [...vertex].length));
-  const letters = Math.min(longest, Math.max(8, Math.floor(side / 32)));
+  const letters = Math.min(longest, Math.max(8, Math.floor(side / 36)));
   const radius = Math.min(side / 2 - 20 - letters * LETTER_WIDTH, 60 + 9 * slots);
   const upright = slots <= UPRIGHT_UP_TO;
   const height = 2 * radius + (upright ? 90 : 40 + 2 * letters * LETTER_WIDTH);
@@ -163,5 +163,5 @@ export function drawing(sample, focus) {
       ]),
       html("p", { class: "detail" },
         drawn < sample.size && `Showing ${drawn} of ${plural(sample.size, "member")}. `,
-        "Each cut or missing edge is a disagreement, and costs 1.")));
+        "Each cut or missing edge costs 1.")));
 }

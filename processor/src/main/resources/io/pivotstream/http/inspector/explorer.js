@@ -27,21 +27,22 @@ function pagedList(what, limit, load) {
 const clipped = (id) => html("span", { class: "clipped" }, vertexLink(id));
 
 function members(id) {
-  return pagedList("members", 10, async (page) => {
+  return pagedList("members", 12, async (page) => {
     const { size, members: listed } = await get("clusters/-", { id, ...page });
     const row = ({ vertex, edges, degree, complete }) =>
-      ({ cells: [clipped(vertex), (complete ? "" : "≥") + count(edges), count(degree)] });
+      [clipped(vertex), (complete ? "" : "≥") + count(edges), count(degree)];
     return { total: size, content: table(["Member", "#Edges inside", "#Degree"], listed.map(row)) };
   });
 }
 
 function neighbours(id, own) {
-  return pagedList("neighbours", 5, async (page) => {
+  return pagedList("neighbours", 8, async (page) => {
     const { total, neighbours: listed } = await get("vertices/-/neighbours", { id, ...page });
-    const row = ({ vertex, cluster, degree }) => ({
-      cells: [clipped(vertex), cluster === own ? "same" : cluster ? clusterLink(cluster) : "none",
-        count(degree)],
-    });
+    const row = ({ vertex, cluster, degree }) => [
+      clipped(vertex),
+      !cluster ? "none yet" : cluster === own ? "same" : clusterLink(cluster),
+      count(degree),
+    ];
     const content = total === 0
       ? empty("No neighbour is known.")
       : table(["Neighbour", "Cluster", "#Degree"], listed.map(row));

@@ -16,7 +16,7 @@ let shown;
 function reloadWhatChanged(status) {
   const now = { run: status.lastRun, success: status.lastSuccess?.id };
   if (!shown || shown.run !== now.run) {
-    reloadRuns();
+    reloadRuns(now.run);
   }
   if (!shown || shown.success !== now.success) {
     reloadExplorer();

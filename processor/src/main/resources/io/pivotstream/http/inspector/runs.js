@@ -18,6 +18,7 @@ const ANOMALIES = {
   rejectedRecords: ["rejected record"],
 };
 let offset = 0;
+let newest;
 
 /** Round numbers from 0 to at least `highest`. */
 function ticks(highest) {
@@ -54,7 +55,7 @@ function row(run) {
   const label = name(format.shortened(run.id, 20));
   const times = [format.moment(run.finishedAt), format.duration(run.millis.total)];
   if (run.status === "failed") {
-    return { cells: [[label, html("p", { class: "error" }, `Failed. ${run.error}`)], ...times] };
+    return [[label, html("p", { class: "error" }, `Failed. ${run.error}`)], ...times, "", "", "", ""];
   }
   const open = html("button", {
     class: "link",
@@ -63,10 +64,8 @@ function row(run) {
     click: () => showChanges(run.id, true),
   }, label);
   const { cost } = run;
-  return {
-    cells: [open, ...times, format.count(run.labelsChanged), format.cost(cost),
-      format.count(cost.lowerBound), format.ratio(cost) ?? "–"],
-  };
+  return [open, ...times, format.count(run.labelsChanged), format.cost(cost),
+    format.count(cost.lowerBound), format.ratio(cost) ?? "–"];
 }
 
 function warning({ anomalies }) {
@@ -80,6 +79,8 @@ function warning({ anomalies }) {
 }
 
 const reload = panel(document.querySelector("#runs .content"), async () => {
+  // This instance may be a moment behind the coordinator. Asking by id waits for it.
+  if (newest !== undefined) await get("runs/-", { id: newest }).catch(() => {});
   const [latest, page] = await Promise.all([
     get("runs", { limit: CHARTED }),
     get("runs", { offset, limit: LIMIT }),
@@ -101,4 +102,7 @@ const reload = panel(document.querySelector("#runs .content"), async () => {
   ];
 });
 
-export const reloadRuns = reload;
+export function reloadRuns(lastRun) {
+  newest = lastRun;
+  reload();
+}
