@@ -3,9 +3,13 @@ package io.pivotstream.files;
 import io.pivotstream.input.Excerpt;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Points out ids that look like accidents. They are never mended: labels must carry the very ids
@@ -40,11 +44,7 @@ final class OddIds {
     }
     List<String> notices = new ArrayList<>();
     if (lookalike != null) {
-      notices.add(
-          Excerpt.quote(lookalike)
-              + " and "
-              + Excerpt.quote(plain(lookalike))
-              + " are two vertices, since ids are compared byte for byte.");
+      notices.add(twoVertices(lookalike, plain(lookalike)));
     }
     if (rounded != null) {
       notices.add(
@@ -59,6 +59,30 @@ final class OddIds {
               + " is not.");
     }
     return notices;
+  }
+
+  /** Names an id that only looks like one of the others, if there is one. */
+  static @Nullable String lookalike(Collection<String> ids, Collection<String> others) {
+    Map<String, String> byLook = new HashMap<>();
+    ids.forEach(id -> byLook.put(plain(id), id));
+    for (String other : others) {
+      String id = byLook.get(plain(other));
+      if (id != null) {
+        return twoVertices(id, other);
+      }
+    }
+    return null;
+  }
+
+  private static String twoVertices(String id, String other) {
+    boolean accents =
+        Normalizer.normalize(id, Normalizer.Form.NFC)
+            .equals(Normalizer.normalize(other, Normalizer.Form.NFC));
+    return Excerpt.quote(id)
+        + " and "
+        + Excerpt.quote(other)
+        + " are two vertices, since "
+        + (accents ? "their accents are stored differently." : "ids are compared exactly.");
   }
 
   /** The id with accents composed, wide letters narrow and no ".0". */

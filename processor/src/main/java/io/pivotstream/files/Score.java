@@ -102,7 +102,13 @@ public record Score(
   }
 
   private static Pairwise compare(LabelFile labels, LabelFile truth, Consumer<String> notices) {
-    long shared = truth.toMap().keySet().stream().filter(labels.toMap()::containsKey).count();
+    List<String> unlabelled =
+        truth.toMap().keySet().stream().filter(id -> labels.clusterOf(id) == null).toList();
+    int shared = truth.size() - unlabelled.size();
+    String twin = OddIds.lookalike(unlabelled, labels.toMap().keySet());
+    if (twin != null) {
+      notices.accept(twin);
+    }
     if (shared == 0) {
       throw new InputException(
           truth.name(),
@@ -114,13 +120,17 @@ public record Score(
   }
 
   private static InputException unlabelled(GraphFile graph, LabelFile labels, int vertex) {
+    String id = graph.id(vertex);
+    String twin = OddIds.lookalike(List.of(id), labels.toMap().keySet());
     return new InputException(
         labels.name(),
-        Excerpt.quote(graph.id(vertex))
+        Excerpt.quote(id)
             + " has an edge in "
             + graph.name()
-            + " but no label. Label every such vertex, and read the graph with the options that it"
-            + " was clustered with.");
+            + " but no label. "
+            + (twin != null
+                ? twin + " Save both files in one way."
+                : "Label every such vertex, and read the graph with the options that it was clustered with."));
   }
 
   private static void note(Consumer<String> notices, long vertices, String state) {

@@ -83,6 +83,18 @@ class ScoreTest {
         .hasMessageContaining("none of its vertices");
   }
 
+  @Example
+  void saysWhenIdsOnlyLookTheSame() {
+    GraphFile graph = read("u,v\n1,Zo\u00eb\n");
+    LabelFile composed = labels("vertex,cluster\n1,a\nZo\u00eb,a\n");
+    LabelFile decomposed = labels("vertex,cluster\n1,a\nZoe\u0308,a\n");
+
+    assertThatThrownBy(() -> Score.of(graph, decomposed, null, notices::add))
+        .hasMessageContaining("accents are stored differently");
+    Score.of(graph, composed, decomposed, notices::add);
+    assertThat(notices).anyMatch(notice -> notice.contains("accents are stored differently"));
+  }
+
   private static LabelFile file(int[] clusters) {
     return labels(
         IntStream.range(0, clusters.length)
