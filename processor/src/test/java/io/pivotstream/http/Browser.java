@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.awaitility.core.ConditionFactory;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
@@ -23,9 +24,13 @@ import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium. Both programs are named, so Selenium looks for none and downloads nothing. */
 final class Browser implements AutoCloseable {
+  /** It warns that it lacks typed bindings for this version of DevTools, which are not used. */
+  private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
+
   private final ChromeDriver driver;
 
   Browser(Path profile) {
+    SELENIUM.setLevel(Level.SEVERE);
     ChromeOptions options =
         new ChromeOptions()
             .setBinary(Tools.find("chromium").toFile())

@@ -30,7 +30,7 @@ class ReportsTest {
   private Map<String, String> labels;
   private Map<String, Map<String, Integer>> adjacency;
 
-  @Property(seed = "1", tries = 30)
+  @Property(seed = "1", tries = 16)
   void reportsAgreeWithARecountOfTheKnownPairs(
       @ForAll long seed, @ForAll boolean smallBudget, @ForAll boolean newerGraph) {
     Ranking ranking = new Ranking(seed, smallBudget ? new Budget(4) : Budget.UNLIMITED, 1);

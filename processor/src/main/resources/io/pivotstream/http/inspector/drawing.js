@@ -100,6 +100,14 @@ function measure(vertices, slots, width) {
   return { radius, letters, upright, height, dot: Math.min(6, (2.2 * radius) / slots) };
 }
 
+/** The more chords of a kind there are, the fainter each is, so that none hides the others. */
+function layer(links, kind) {
+  const paths = links.filter((link) => link.kind === kind).map(({ path }) => path);
+  const group = svg("g", {}, paths);
+  group.style.setProperty("--ink", Math.min(0.9, 5 / Math.sqrt(paths.length)));
+  return group;
+}
+
 function ring(sample, focus, width) {
   const groups = groupsOf(sample);
   const { slots, step } = arrange(groups);
@@ -113,6 +121,7 @@ function ring(sample, focus, width) {
     ...sample.missingEdges.map((ends) => ({ ends, kind: "missing" })),
   ].map(({ ends, kind }) => ({
     ends,
+    kind,
     path: svg("path", {
       class: `chord ${kind}`,
       d: chord(vertices[ends[0]], vertices[ends[1]], shape.radius),
@@ -120,7 +129,7 @@ function ring(sample, focus, width) {
   }));
 
   const chosen = vertices.find(({ vertex }) => vertex === focus);
-  const chords = svg("g", { class: links.length > 150 && "crowded" }, links.map(({ path }) => path));
+  const chords = svg("g", {}, ["inside", "cut", "missing"].map((kind) => layer(links, kind)));
   const highlight = (vertex) => {
     chords.classList.toggle("dimmed", vertex !== undefined);
     links.forEach(({ ends, path }) => path.classList.toggle("lit", ends.includes(vertex?.index)));

@@ -9,6 +9,7 @@ import "./search.js";
 import { onRunEnded, showPhase } from "./start.js";
 import { showStatus } from "./status.js";
 
+const PRODUCT = "pivotstream";
 const POLL_MILLIS = 1500;
 const trouble = document.querySelector("#trouble");
 let shown;
@@ -36,8 +37,10 @@ async function refresh() {
   try {
     const status = await get("status");
     complain(status.ingest ? "" : "Kafka does not answer. Ingest and runs go on when it is back.");
-    document.querySelector("#graph").textContent = status.graph;
-    document.title = `${status.graph} · pivotstream`;
+    if (status.graph !== PRODUCT) {
+      document.querySelector("#graph").textContent = status.graph;
+      document.title = `${status.graph} · ${PRODUCT}`;
+    }
     showStatus(status);
     showPhase(status);
     reloadWhatChanged(status);
