@@ -138,7 +138,7 @@ final class Invocation implements AutoCloseable {
   private boolean say(Failure failure) {
     boolean news = !exiting.get() && reported.compareAndSet(false, true);
     if (news && !failure.message().isEmpty()) {
-      terminal.endStatus();
+      terminal.endProgress();
       terminal.notice(failure.message());
     }
     return news;
@@ -156,7 +156,7 @@ final class Invocation implements AutoCloseable {
 
   private void onShutdown() {
     exiting.set(true);
-    terminal.endStatus();
+    terminal.endProgress();
     if (!abandoned) {
       Thread closing = new Thread(this::close, "pivotstream-close");
       closing.start();

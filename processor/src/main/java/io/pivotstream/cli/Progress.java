@@ -39,7 +39,7 @@ final class Progress implements AutoCloseable {
     phase = name;
     began = System.nanoTime();
     if (terminal.columns() == 0) {
-      terminal.notice(name + "...");
+      terminal.progress(name + "...");
       return;
     }
     ProgressBarBuilder builder =
@@ -66,7 +66,7 @@ final class Progress implements AutoCloseable {
   void end() {
     if (bar != null) {
       close();
-      terminal.notice("✓ " + phase + "  " + elapsed());
+      terminal.progress("✓ " + phase + "  " + elapsed());
     }
   }
 
@@ -92,7 +92,8 @@ final class Progress implements AutoCloseable {
 
     @Override
     public int getMaxRenderedLength() {
-      return Math.min(terminal.columns() - 1, WIDEST);
+      // Room for an echoed ^C, which would otherwise wrap and strand the bar.
+      return Math.min(Math.max(terminal.columns() - 3, 1), WIDEST);
     }
 
     @Override

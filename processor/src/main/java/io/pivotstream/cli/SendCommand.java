@@ -4,7 +4,6 @@ import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
-import io.pivotstream.client.UnavailableException;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
@@ -60,15 +59,9 @@ final class SendCommand implements Subcommand {
     }
     createIfMissing(settings, topics, invocation.terminal());
 
-    EdgeSender sender = invocation.open(() -> new EdgeSender(settings, topics));
-    try {
-      send(graph, remove, sender, invocation.progress());
-    } catch (UnavailableException e) {
-      throw new UnavailableException(
-          "%s %,d of %,d changes were acknowledged; under --edges counted, sending them again repeats them."
-              .formatted(e.getMessage(), sender.acknowledged(), graph.size()),
-          e);
-    }
+    EdgeSender sender = new EdgeSender(settings, topics);
+    invocation.open(() -> new Delivery(sender, graph.size(), invocation.terminal()));
+    send(graph, remove, sender, invocation.progress());
     String sent = RunReport.count(sender.acknowledged(), "change", "changes");
     invocation.terminal().notice("Sent " + sent + " to " + topics.edges() + ".");
     return 0;
@@ -81,6 +74,23 @@ final class SendCommand implements Subcommand {
       if (creator.partitions(topics.edges()).isEmpty()) {
         int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
         terminal.notice("Created " + topics.edges() + ", with " + partitions + " partitions.");
+      }
+    }
+  }
+
+  /** Says so if a failure or a signal has left the file partly sent. */
+  private record Delivery(EdgeSender sender, int total, Terminal terminal)
+      implements AutoCloseable {
+    @Override
+    public void close() {
+      try {
+        sender.close();
+      } finally {
+        if (sender.acknowledged() > 0 && sender.acknowledged() < total) {
+          terminal.notice(
+              "Only %,d of %,d changes were acknowledged. Unless the graph has --edges set, sending the file again counts those twice."
+                  .formatted(sender.acknowledged(), total));
+        }
       }
     }
   }

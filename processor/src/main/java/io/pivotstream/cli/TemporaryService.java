@@ -26,8 +26,7 @@ import org.apache.kafka.streams.state.HostInfo;
 
 /** An embedded broker and one instance that last as long as the command, in its scratch space. */
 final class TemporaryService {
-  static final Duration NO_TIMEOUT = Duration.ofDays(365);
-
+  private static final Duration NO_TIMEOUT = Duration.ofDays(365);
   private static final int REDRAW_MILLIS = 20;
 
   private final ServiceConfig config;

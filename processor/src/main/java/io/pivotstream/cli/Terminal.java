@@ -47,6 +47,13 @@ final class Terminal {
     err.flush();
   }
 
+  /** As {@link #notice}, until {@link #endProgress}. */
+  synchronized void progress(String line) {
+    if (!silenced) {
+      notice(line);
+    }
+  }
+
   /** Replaces the status line; an empty one removes it. */
   synchronized void status(String line) {
     if (statusShown || !(line.isEmpty() || silenced)) {
@@ -56,8 +63,8 @@ final class Terminal {
     }
   }
 
-  /** Removes the status line for good, whoever is still drawing it. */
-  synchronized void endStatus() {
+  /** Shows no more progress, whichever thread is still making some. */
+  synchronized void endProgress() {
     status("");
     silenced = true;
   }

@@ -159,6 +159,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put("group.streams.initial.rebalance.delay.ms", "0");
     properties.put("group.min.session.timeout.ms", "1000");
     properties.put("broker.heartbeat.interval.ms", "500");
+    properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
 
     // It shares its heap and cores with the processor. The cleaner alone would take 128 MiB.
     properties.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
