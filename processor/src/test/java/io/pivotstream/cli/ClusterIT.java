@@ -1,0 +1,123 @@
+package io.pivotstream.cli;
+
+import static io.pivotstream.testing.Launched.PIVOTSTREAM;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.testing.Launched;
+import io.pivotstream.testing.Launched.Outcome;
+import io.pivotstream.testing.MessageSchemas;
+import io.pivotstream.testing.ReferenceGraphs;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code cluster} as a process: a real graph, and the ways in which it can be cut short. */
+class ClusterIT {
+  private static final Map<String, String> SMALL_HEAP = Map.of("JAVA_OPTS", "-Xmx256m");
+
+  @TempDir Path temp;
+
+  @Test
+  void clustersEnronThroughTheEmbeddedBroker() throws IOException {
+    Path enron = ReferenceGraphs.path("graphs/email-Enron.txt.gz");
+    Object[] command = {
+      PIVOTSTREAM,
+      "cluster",
+      enron,
+      "--method",
+      "pivot",
+      "--out",
+      "labels.csv",
+      "--summary",
+      "run.json"
+    };
+
+    Outcome outcome = Launched.run(temp, Map.of(), command).succeeded();
+
+    byte[] summary = Files.readAllBytes(temp.resolve("run.json"));
+    MessageSchemas.assertValid("summary", summary);
+    assertThat(
+            Json.read(summary, Summary.class).offsets().values().stream().mapToLong(n -> n).sum())
+        .isEqualTo(183_831);
+    assertThat(outcome.out()).isEmpty();
+    assertThat(outcome.err())
+        .containsSubsequence("Starting Kafka...", "Sending", "36,692 vertices, 183,831 edges");
+    assertThat(Files.readString(temp.resolve("labels.csv")))
+        .hasLineCount(1 + 36_692)
+        .isEqualTo(InThisJvm.run("cluster", enron, "--method", "pivot", "--in-process").out());
+  }
+
+  @Test
+  void aSignalLeavesNothingBehindAndTheOutputAsItWas() throws IOException {
+    Path results = Files.createDirectory(temp.resolve("results"));
+    Path labels = Files.writeString(results.resolve("labels.csv"), "earlier");
+    try (Launched cluster =
+        Launched.start(temp, Map.of(), PIVOTSTREAM, "cluster", path(100_000), "--out", labels)) {
+      cluster.awaitErr("Sketching");
+      assertThat(cluster.process().descendants()).isEmpty();
+      assertThat(cluster.temporaryFiles()).isNotEmpty();
+
+      assertThat(cluster.terminate().failedWith(143)).endsWith("...");
+      assertThat(cluster.temporaryFiles()).isEmpty();
+    }
+    assertThat(labels).hasContent("earlier");
+    try (Stream<Path> files = Files.list(results)) {
+      assertThat(files).containsExactly(labels);
+    }
+  }
+
+  @Test
+  void aHeapThatIsTooSmallGetsOneLine() throws IOException {
+    Map<String, String> tiny = Map.of("JAVA_OPTS", "-Xmx48m");
+    Outcome outcome =
+        Launched.run(temp, tiny, PIVOTSTREAM, "cluster", path(250_000), "--in-process");
+
+    assertThat(outcome.failedWith(1)).contains("Out of memory", "JAVA_OPTS=-Xmx");
+  }
+
+  @Test
+  void inputPastALimitIsRefusedWithASmallHeap() throws IOException {
+    Path bomb = temp.resolve("bomb.gz");
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(bomb))) {
+      out.write("+ a b\n".repeat(200_000).getBytes(UTF_8));
+    }
+    byte[] member = Files.readAllBytes(bomb);
+    try (OutputStream out = Files.newOutputStream(bomb)) {
+      for (int i = 0; i < 4_000; i++) {
+        out.write(member);
+      }
+    }
+    String deep = "{\"u\":\"a\",\"v\":\"b\",\"x\":" + "[".repeat(65) + "]".repeat(65) + "}";
+
+    assertThat(refusalOf(bomb)).contains("bomb.gz", "limit");
+    assertThat(refusalOf("a b\n" + "x".repeat(2 << 20))).contains("input:2", "1 MiB");
+    assertThat(refusalOf("a b\nb " + "x".repeat(1025))).contains("input:2", "1,024");
+    assertThat(refusalOf(deep)).contains("input:1", "64");
+  }
+
+  private String refusalOf(String text) throws IOException {
+    return refusalOf(Files.writeString(temp.resolve("input"), text));
+  }
+
+  private String refusalOf(Path file) {
+    Outcome outcome = Launched.run(temp, SMALL_HEAP, PIVOTSTREAM, "cluster", file);
+    assertThat(outcome.err()).hasLineCount(1);
+    return outcome.failedWith(2);
+  }
+
+  private Path path(int edges) throws IOException {
+    return Files.write(
+        temp.resolve("path.txt"),
+        IntStream.range(0, edges).mapToObj(i -> i + " " + (i + 1)).toList());
+  }
+}
