@@ -59,6 +59,7 @@ class ConfigurationDocTest {
         });
 
     Map<List<String>, String> tables = new LinkedHashMap<>();
+    tables.put(commands.keySet().stream().map(name -> "`" + name + "`").toList(), "");
     commandsByRow.forEach((row, users) -> tables.merge(users, row, String::concat));
     text.append("\n## Options\n");
     tables.forEach(
