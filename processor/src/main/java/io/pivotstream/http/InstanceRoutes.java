@@ -15,6 +15,7 @@ import java.util.Locale;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.server.Request;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -107,6 +108,7 @@ final class InstanceRoutes {
 
   /** Drops the connection, so that what has been sent cannot pass for the whole. */
   private static void breakOff(Context context, Exception cause) {
-    ServletContextRequest.getServletContextRequest(context.req()).getServletChannel().abort(cause);
+    Request request = ServletContextRequest.getServletContextRequest(context.req());
+    request.getConnectionMetaData().getConnection().getEndPoint().close(cause);
   }
 }

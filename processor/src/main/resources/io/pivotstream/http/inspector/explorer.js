@@ -6,6 +6,7 @@ import { drawing } from "./drawing.js";
 import { count, plural, vertices } from "./format.js";
 import { empty, pager, panel } from "./panel.js";
 import { clusterLink, place, vertexLink } from "./place.js";
+import { token } from "./token.js";
 import { why } from "./why.js";
 
 const heading = document.querySelector("#subject");
@@ -102,8 +103,9 @@ async function ofVertex(id) {
 async function ofLargest() {
   const { run, clusters } = await get("clusters", { limit: 1 });
   if (clusters.length > 0) return ofCluster(clusters[0].cluster);
+  const header = token() ? ' -H "Authorization: Bearer $PIVOTSTREAM_TOKEN"' : "";
   const example = html("code", {},
-    `curl ${new URL("v1/edges", location)} -d '{"u":"ann","v":"anne"}'`);
+    `curl ${new URL("v1/edges", location)}${header} -d '{"u":"ann","v":"anne"}'`);
   return {
     title: run ? "The graph has no edges" : "No clusters yet",
     content: empty("Send some edges, to the edges topic or like this:", example, "Then start a run."),

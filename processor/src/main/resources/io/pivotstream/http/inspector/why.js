@@ -12,7 +12,8 @@ function reason({ own, nextBest, knownDegree, complete }) {
   const rival = Math.min(nextBest?.cost ?? Infinity, own.size > 1 ? knownDegree : Infinity);
   if (rival === Infinity) return here;
   if (rival > own.cost) {
-    return `${here} Any move would add at least ${plural(rival - own.cost, `${known}disagreement`)}.`;
+    const move = own.size === 1 ? "Joining a neighbour" : "Any move";
+    return `${here} ${move} would add at least ${plural(rival - own.cost, `${known}disagreement`)}.`;
   }
   if (rival === own.cost) return `${here} Another place would cost the same.`;
   return `${here} By its known pairs, a move would save ${plural(own.cost - rival, "disagreement")}.`;
