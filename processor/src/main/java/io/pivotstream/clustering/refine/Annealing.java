@@ -86,7 +86,7 @@ final class Annealing {
     return temperatures;
   }
 
-  /** Sweeps over the movable vertices once at each temperature. The result may be any worse. */
+  /** Sweeps over the movable vertices once at each temperature. The result can be worse. */
   static int[] run(
       WeightedGraph graph,
       int[] start,

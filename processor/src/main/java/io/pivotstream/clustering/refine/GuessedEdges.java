@@ -15,6 +15,12 @@ final class GuessedEdges {
   /** Keeps a vertex with few uncertain pairs from forcing them. */
   private static final double STIFFNESS = 2;
 
+  /** From this chance on, a pair is better together than apart. */
+  private static final double GOOD_CHANCE = 0.5;
+
+  /** A vertex with less than this share of its guessed edges among good chances is a stray. */
+  private static final double GOOD_SHARE = 0.1;
+
   private final IntArrayList ends = new IntArrayList();
   private final FloatArrayList chances = new FloatArrayList();
   private final FloatArrayList copies = new FloatArrayList();
@@ -67,6 +73,29 @@ final class GuessedEdges {
       float chance = chances.getFloat(pair);
       float tilted = chance * tilt[ends.getInt(2 * pair)] * tilt[ends.getInt(2 * pair + 1)];
       chances.set(pair, tilted / (tilted + (1 - chance)));
+    }
+  }
+
+  /**
+   * A pair that stands for others can outweigh a disagreement. That evens out in a real cluster,
+   * but would draw a vertex with none in prospect into a small false one. So such a vertex's pairs
+   * stand only for themselves.
+   */
+  static void deflateStrays(List<GuessedEdges> parts, int vertexCount) {
+    double[] prospect = new double[vertexCount];
+    for (GuessedEdges part : parts) {
+      for (int end = 0; end < part.ends.size(); end++) {
+        double chance = part.chances.getFloat(end / 2);
+        double edges = chance * part.copies.getFloat(end / 2);
+        prospect[part.ends.getInt(end)] += edges * ((chance >= GOOD_CHANCE ? 1 : 0) - GOOD_SHARE);
+      }
+    }
+    for (GuessedEdges part : parts) {
+      for (int end = 0; end < part.ends.size(); end++) {
+        if (prospect[part.ends.getInt(end)] < 0) {
+          part.copies.set(end / 2, 1);
+        }
+      }
     }
   }
 

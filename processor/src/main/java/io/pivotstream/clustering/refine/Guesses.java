@@ -20,8 +20,8 @@ final class Guesses {
   /** Less likely edges are left out: such pairs seldom share a cluster. */
   private static final double LEAST_CHANCE = 0.1;
 
-  /** The vertices from which the rates for the whole graph are learnt. */
-  private static final int SURVEYED = 256;
+  /** The rates for the whole graph are learnt from a quarter of the vertices, up to this many. */
+  private static final int MOST_SURVEYED = 256;
 
   /** How many observations those rates count for, beside a vertex's own. */
   private static final double SURVEY_WEIGHT = 4;
@@ -55,7 +55,7 @@ final class Guesses {
     due = new float[graph.vertexCount()];
     Witnesses witnesses = new Witnesses(graph, standsFor);
     // Vertices are in fingerprint order, so the first few are a fair sample.
-    for (int i = 0; i < Math.min(SURVEYED, vertices.length); i++) {
+    for (int i = 0; i < Math.min(MOST_SURVEYED, (vertices.length + 3) / 4); i++) {
       observe(vertices[i], witnesses, survey);
     }
   }
@@ -68,6 +68,7 @@ final class Guesses {
     Guesses guesses = new Guesses(graph);
     List<GuessedEdges> parts = workers.share(guesses.vertices.length, guesses::guess);
     GuessedEdges.balance(parts, guesses.vertices, guesses.due);
+    GuessedEdges.deflateStrays(parts, graph.vertexCount());
     return GuessedEdges.withKnown(parts, graph);
   }
 
@@ -127,8 +128,9 @@ final class Guesses {
         unlikely += chance;
       }
     }
-    due[vertex] =
-        likely == 0 ? 0 : (float) (graph.unknownDegree(vertex) * likely / (likely + unlikely));
+    if (likely > 0) {
+      due[vertex] = (float) (graph.unknownDegree(vertex) * likely / (likely + unlikely));
+    }
   }
 
   /** A hash of the pair says which end's opinion counts, and whether it is in the sample. */

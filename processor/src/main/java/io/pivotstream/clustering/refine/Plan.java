@@ -10,14 +10,21 @@ import io.pivotstream.schemas.Effort;
  * @param sweeps of annealing in each
  */
 record Plan(int replicas, int sweeps) {
+  /** The volume that a replica sweeps in all at normal effort, within the limits that follow. */
+  private static final long WORK = 100_000_000;
+
+  private static final int USUAL_SWEEPS = 96;
+  private static final int MOST_SWEEPS = 400;
   private static final int FEWEST_SWEEPS = 16;
 
-  /** A small search gets more sweeps and replicas, since they cost next to nothing. */
-  static Plan of(Effort effort, long volume) {
+  /** A middling search gets the most sweeps: a tiny one needs few, and a huge one pays dearly. */
+  static Plan of(Effort effort, int vertices, long volume) {
+    int sweeps = (int) Math.min(vertices / 4, WORK / Math.max(1, volume));
+    int normal = Math.max(USUAL_SWEEPS, Math.min(MOST_SWEEPS, sweeps));
     return switch (effort) {
-      case LOW -> new Plan(1, sweeps(20_000_000, volume, 32, 100));
-      case NORMAL -> new Plan(volume > 2_000_000 ? 2 : 4, sweeps(100_000_000, volume, 96, 400));
-      case HIGH -> new Plan(8, sweeps(1_000_000_000, volume, 600, 4000));
+      case LOW -> new Plan(1, normal / 3);
+      case NORMAL -> new Plan(volume * normal > 2 * WORK ? 2 : 4, normal);
+      case HIGH -> new Plan(8, normal * 5);
     };
   }
 
@@ -31,9 +38,5 @@ record Plan(int replicas, int sweeps) {
   /** The half-edges that group moves may read after annealing this volume. */
   long regroupingWork(long volume) {
     return volume * sweeps / 4;
-  }
-
-  private static int sweeps(long work, long volume, int fewest, int most) {
-    return (int) Math.max(fewest, Math.min(most, work / Math.max(1, volume)));
   }
 }

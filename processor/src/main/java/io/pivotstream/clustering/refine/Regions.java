@@ -54,13 +54,23 @@ final class Regions {
       Step step,
       SplittableRandom random,
       Workers workers) {
-    Regions regions = new Regions(graph, start, random.nextLong(), workers);
+    Regions regions = new Regions(graph, compact(start), random.nextLong(), workers);
     long[] seeds = random.longs(regions.borders.size() - 1).toArray();
     int[] result = new int[start.length];
     workers.forEach(
         seeds.length,
         region -> regions.apply(region, focus, step, new SplittableRandom(seeds[region]), result));
     return result;
+  }
+
+  /** Renumbers the clusters without gaps, so that arrays by cluster take less of the cache. */
+  private static int[] compact(int[] cluster) {
+    int[] renumbered = Pieces.sizes(cluster);
+    int next = 0;
+    for (int number = 0; number < cluster.length; number++) {
+      renumbered[number] = renumbered[number] > 0 ? next++ : 0;
+    }
+    return Arrays.stream(cluster).map(number -> renumbered[number]).toArray();
   }
 
   private void apply(int region, BitSet focus, Step step, SplittableRandom random, int[] result) {

@@ -23,12 +23,20 @@ final class Search {
   /** What a change must gain to move a published label. Less is the noise in guessed weights. */
   static final int WORTH_A_CHANGE = PAIR / 2;
 
+  /**
+   * One changed edge can tip a merge or a split, which is much more to read than its two ends. So a
+   * small change gets this many times its volume for group moves, up to {@link #SMALL_CHANGE_WORK}.
+   */
+  private static final long SMALL_CHANGE_SWEEPS = 500;
+
+  private static final long SMALL_CHANGE_WORK = 2_000_000;
+
   private final WeightedGraph graph;
   private final int[] start;
   private final boolean keepStill;
   private final BitSet focusSet;
   private final int[] focus;
-  private final long volume;
+
   private final Plan plan;
   private final Workers workers;
 
@@ -44,8 +52,7 @@ final class Search {
       focusSet.and(around);
     }
     focus = focusSet.stream().toArray();
-    volume = graph.volume(focus);
-    Plan full = Plan.of(effort, volume);
+    Plan full = Plan.of(effort, focus.length, graph.volume(focus));
     plan = keepStill ? full.cutTo(cohesion()) : full;
   }
 
@@ -55,9 +62,10 @@ final class Search {
     }
     SplittableRandom random = new SplittableRandom(seed);
     // A cut reads the whole graph, which a search of a small part of it should not.
-    boolean large = focus.length > LARGE && volume > graph.volume() / 4;
+    boolean large = focus.length > LARGE && graph.volume(focus) > graph.volume() / 4;
     int[] found = large ? inRegions(random) : inReplicas(random);
     if (keepStill) {
+      // Takes back the moves that ride along with a better piece and gain nothing themselves.
       found = Grafting.graft(graph, found, start, 1 - WORTH_A_CHANGE);
     }
     return Pieces.better(graph, start, found, keepStill ? WORTH_A_CHANGE : 1);
@@ -100,14 +108,13 @@ final class Search {
   }
 
   private int[] combine(int[] one, int[] another) {
-    int[] best = Pieces.better(graph, one, another, 1);
-    int[] rest =
-        Pieces.better(
-            graph,
-            Grafting.graft(graph, one, another, 1),
-            Grafting.graft(graph, another, one, 1),
-            1);
-    return Pieces.better(graph, best, rest, 1);
+    int[] ontoOne = Grafting.graft(graph, one, another, 1);
+    int[] ontoAnother = Grafting.graft(graph, another, one, 1);
+    return better(better(one, another), better(ontoOne, ontoAnother));
+  }
+
+  private int[] better(int[] one, int[] another) {
+    return Pieces.better(graph, one, another, 1);
   }
 
   /** One cooling runs through many cuts, so that no border stays in the way for long. */
@@ -127,7 +134,9 @@ final class Search {
   private int[] regroup(WeightedGraph part, int[] clusters, int[] around, SplittableRandom random) {
     Regrouping regrouping = new Regrouping(part, clusters, keepStill ? WORTH_A_CHANGE : 0, random);
     regrouping.settleAround(around);
-    regrouping.search(around, plan.regroupingWork(part.volume(around)));
+    long volume = part.volume(around);
+    long least = keepStill ? Math.min(SMALL_CHANGE_WORK, SMALL_CHANGE_SWEEPS * volume) : 0;
+    regrouping.search(around, Math.max(least, plan.regroupingWork(volume)));
     return regrouping.clusters();
   }
 }

@@ -92,14 +92,13 @@ final class WeightedGraph {
       int vertex = order[i];
       for (int edge = first[vertex]; edge < first[vertex + 1]; edge++) {
         int other = position[target[edge]];
-        if (other >= from && other < to) {
-          keptTarget[kept] = other - from;
-          keptWeight[kept++] = weight[edge];
-        }
+        keptTarget[kept] = other - from;
+        keptWeight[kept] = weight[edge];
+        // Adds 1 if from <= other < to. A branch would wait for each cache miss in turn.
+        kept += (~(other - from) & (other - to)) >>> 31;
       }
       keptFirst[i - from + 1] = kept;
     }
-    return new WeightedGraph(
-        keptFirst, Arrays.copyOf(keptTarget, kept), Arrays.copyOf(keptWeight, kept));
+    return new WeightedGraph(keptFirst, keptTarget, keptWeight);
   }
 }

@@ -104,6 +104,15 @@ class RefinementTest {
     assertThat(graph.cost(found)).isLessThan(graph.cost(graph.singletons()));
   }
 
+  @Test
+  void doesNotFindClustersInTheSamplingNoiseOfADenseRandomGraph() {
+    WholeGraph graph = new WholeGraph(planted(9, 4_000, 1, 0, 0.25), new Budget(32));
+
+    int[] found = refine(graph, Effort.LOW, 1, 2);
+
+    assertThat((double) graph.cost(found)).isLessThan(1.001 * graph.cost(graph.singletons()));
+  }
+
   @Property(seed = "3", tries = 20)
   void movesNothingOnATie(@ForAll long seed) {
     // Pairs are optimal on a cycle, but so are the other pairs, one step along.
