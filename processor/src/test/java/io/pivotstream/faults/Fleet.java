@@ -1,5 +1,7 @@
 package io.pivotstream.faults;
 
+import org.apache.kafka.clients.admin.TransactionState;
+import org.apache.kafka.clients.admin.TransactionDescription;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.client.KafkaFailures;
@@ -116,13 +118,14 @@ final class Fleet implements AutoCloseable {
         .sum();
   }
 
+  /** Whether the coordinator has written labels, and the broker has not been told to commit. */
   boolean hasUncommittedLabels() {
-    Map<TopicPartition, Long> ends = graph.endOffsets(graph.topics().labels());
-    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    ends.keySet().forEach(partition -> asked.put(partition, OffsetSpec.latest()));
-    var stable = admin.listOffsets(asked, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED));
-    return KafkaFailures.await("read offsets", stable.all()).entrySet().stream()
-        .anyMatch(one -> one.getValue().offset() < ends.get(one.getKey()));
+    String id = graph.names().coordinator();
+    TransactionDescription transaction =
+        KafkaFailures.await("describe " + id, admin.describeTransactions(List.of(id)).description(id));
+    return transaction.state() == TransactionState.ONGOING
+        && transaction.topicPartitions().stream()
+            .anyMatch(partition -> partition.topic().equals(graph.topics().labels()));
   }
 
   void await(String what, Callable<Boolean> condition) {

@@ -173,7 +173,9 @@ class SavedGraphIT {
   private static void restore(SavedGraph saved, LiveGraph graph) {
     Map<String, String> newIds = new HashMap<>();
     for (SavedTopic topic : saved.topics()) {
-      new TopicCreator(graph.admin(), 1).ensure(topic.name(), topic.partitions(), Map.of());
+      boolean compacted = topic.name().matches(".*(labels|runs|changelog)");
+      Map<String, String> config = Map.of("cleanup.policy", compacted ? "compact" : "delete");
+      new TopicCreator(graph.admin(), 1).ensure(topic.name(), topic.partitions(), config);
       String id = Deployment.describe(graph.admin(), topic.name()).topicId().toString();
       newIds.put(hex(topic.id().getBytes(UTF_8)), hex(id.getBytes(UTF_8)));
     }
