@@ -1,7 +1,5 @@
 package io.pivotstream.faults;
 
-import org.apache.kafka.clients.admin.TransactionState;
-import org.apache.kafka.clients.admin.TransactionDescription;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.client.KafkaFailures;
@@ -12,17 +10,14 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.MemberDescription;
-import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TransactionDescription;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.GroupState;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.awaitility.Awaitility;
 
@@ -122,7 +117,8 @@ final class Fleet implements AutoCloseable {
   boolean hasUncommittedLabels() {
     String id = graph.names().coordinator();
     TransactionDescription transaction =
-        KafkaFailures.await("describe " + id, admin.describeTransactions(List.of(id)).description(id));
+        KafkaFailures.await(
+            "describe " + id, admin.describeTransactions(List.of(id)).description(id));
     return transaction.state() == TransactionState.ONGOING
         && transaction.topicPartitions().stream()
             .anyMatch(partition -> partition.topic().equals(graph.topics().labels()));

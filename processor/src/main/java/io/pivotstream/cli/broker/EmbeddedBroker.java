@@ -64,11 +64,13 @@ public final class EmbeddedBroker implements AutoCloseable {
               .formatted(logs.getParent()));
     }
     FileChannel lock = lock(directory);
-    try {
+    try (FormerPort former = new FormerPort(directory, HOST)) {
       Ports ports = Ports.find(port);
       Properties properties = properties(logs, ports);
       properties.putAll(overrides);
-      return new EmbeddedBroker(startServer(logs, properties), lock, ports.client());
+      KafkaRaftServer server = startServer(logs, properties);
+      former.succeedWith(ports.internal());
+      return new EmbeddedBroker(server, lock, ports.client());
     } catch (RuntimeException e) {
       release(lock);
       throw e;
