@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** The previous run's labelling, laid over this run's graph. */
 final class Inheritance {
@@ -73,6 +74,11 @@ final class Inheritance {
   /** Whether any vertex of the graph has had a label. */
   boolean any() {
     return gone.cardinality() < previous.size();
+  }
+
+  /** The earlier clusters, with each new vertex alone. */
+  int[] clusters() {
+    return clusters(IntStream.range(0, earlierClusters.length).toArray());
   }
 
   /**

@@ -7,6 +7,7 @@ import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ForkJoinTask;
 
 /**
  * Clusters a gathered graph. The result depends only on the graph, its ranking, the options and the
@@ -21,14 +22,20 @@ public final class Solver {
    * @throws CancellationException if the thread is interrupted during refinement. It then still is.
    */
   public static Solution solve(SparseGraph graph, Labelling previous, Options options) {
-    Clustering pivot = cheapestPivot(graph);
-    boolean refining = options.method() == Method.REFINED;
     Inheritance inheritance = new Inheritance(graph, previous);
+    boolean refining = options.method() == Method.REFINED;
+    Effort effort = refining ? options.effort() : Effort.NORMAL;
+    // The bound holds whichever clusters guide it. When little will move the earlier ones do as
+    // well, and it can be packed beside the rest of the run, most of which uses one core.
+    ForkJoinTask<Long> earlyBound =
+        refining && resumes(inheritance, options) && changedLittle(graph, inheritance)
+            ? ForkJoinTask.adapt(() -> LowerBound.of(graph, inheritance.clusters(), effort)).fork()
+            : null;
+    Clustering pivot = cheapestPivot(graph);
     Clustering result = refining ? refine(graph, pivot, inheritance, options) : pivot;
-    long lowerBound =
-        LowerBound.of(graph, result.clusters(), refining ? options.effort() : Effort.NORMAL);
-
     Succession succession = new Succession(inheritance, result.clusters());
+    long lowerBound =
+        earlyBound == null ? LowerBound.of(graph, result.clusters(), effort) : earlyBound.join();
     Labelling labelling =
         new Labelling(
             graph.vertices(),
@@ -56,7 +63,7 @@ public final class Solver {
         options.fresh() || !inheritance.any()
             ? Refinement.refine(
                 graph, pivot.clusters(), null, options.effort(), graph.ranking().seed())
-            : resume(graph, pivot, inheritance, options.effort());
+            : resume(graph, pivot, inheritance, options);
     Clustering refined = new Clustering(graph, found);
     if (refined.cost() <= pivot.cost()) {
       return refined;
@@ -67,12 +74,24 @@ public final class Solver {
 
   /** Searches on from the previous labels, and moves them only where that lowers the cost. */
   private static int[] resume(
-      SparseGraph graph, Clustering pivot, Inheritance inheritance, Effort effort) {
-    long seed = graph.ranking().seed();
-    int[] start = inheritance.clusters(pivot.clusters());
-    Labelling previous = inheritance.previous();
-    boolean searchedAlike = previous.method() == Method.REFINED && previous.effort() == effort;
+      SparseGraph graph, Clustering pivot, Inheritance inheritance, Options options) {
     return Refinement.refine(
-        graph, start, searchedAlike ? inheritance.changed() : null, effort, seed);
+        graph,
+        inheritance.clusters(pivot.clusters()),
+        resumes(inheritance, options) ? inheritance.changed() : null,
+        options.effort(),
+        graph.ranking().seed());
+  }
+
+  /** Whether this run goes on with the very search that the previous one made. */
+  private static boolean resumes(Inheritance inheritance, Options options) {
+    Labelling previous = inheritance.previous();
+    return !options.fresh()
+        && previous.method() == Method.REFINED
+        && previous.effort() == options.effort();
+  }
+
+  private static boolean changedLittle(SparseGraph graph, Inheritance inheritance) {
+    return inheritance.changed().cardinality() < graph.vertexCount() / 20;
   }
 }
