@@ -15,9 +15,7 @@ COPY --from=build /src/processor/target/lib /opt/pivotstream/lib
 COPY --from=build /src/processor/target/pivotstream-processor-*.jar /opt/pivotstream/lib/
 COPY --from=build /src/pivotstream /opt/pivotstream/bin/
 
-# RocksDB's threads would otherwise spread their memory over many malloc arenas.
 ENV PATH=/opt/pivotstream/bin:$PATH \
-    MALLOC_ARENA_MAX=2 \
     PIVOTSTREAM_DATA_DIR=/var/lib/pivotstream \
     PIVOTSTREAM_HTTP=0.0.0.0:8080
 USER 10001:10001
