@@ -93,7 +93,7 @@ class RefusalIT {
     newer[0] = 99;
     write(changelog, stored.key(), newer);
 
-    assertStops(graph.launch(graph.config("b")), "format 99", "newer release");
+    assertStops(graph.launch(impatient()), "format 99", "newer release");
 
     write(changelog, stored.key(), stored.value());
     Instance restored = graph.start("b");
@@ -123,6 +123,8 @@ class RefusalIT {
 
   @Test
   void inputDeletedUnreadWhileRunning() throws Exception {
+    first.close();
+    Instance doomed = graph.start(impatient());
     long start;
     try (var upstream = graph.producer(Map.of("transactional.id", graph.name() + "-upstream"))) {
       // An open transaction keeps the instance from reading on.
@@ -133,7 +135,7 @@ class RefusalIT {
       upstream.commitTransaction();
     }
 
-    assertStops(first, "Retention deleted", "accept the loss");
+    assertStops(doomed, "Retention deleted", "accept the loss");
 
     resetOffset(edges, start);
     graph.start("a");
@@ -174,9 +176,12 @@ class RefusalIT {
 
   @Test
   void anEdgesTopicThatWasCreatedAgain() throws Exception {
+    first.close();
+    Instance doomed = graph.start(impatient());
+
     recreate(edges.topic());
 
-    assertStops(first, edges.topic(), "was deleted", "--graph");
+    assertStops(doomed, edges.topic(), "was deleted", "--graph");
     assertRefused(graph.config("a"), edges.topic(), "was deleted", "--graph");
     assertThat(graph.labels()).containsOnlyKeys("a", "b");
   }
@@ -262,9 +267,18 @@ class RefusalIT {
     assertThat(graph.labels()).containsOnlyKeys(vertices);
   }
 
+  /** An instance that fails keeps its place in the group until its session ends. */
+  private ServiceConfig.Builder impatient() {
+    return with(Map.of("session.timeout.ms", "3000", "max.block.ms", "5000"));
+  }
+
   private ServiceConfig.Builder with(String property, String value) {
+    return with(Map.of(property, value));
+  }
+
+  private ServiceConfig.Builder with(Map<String, String> more) {
     Map<String, Object> properties = graph.kafka().streams();
-    properties.put(property, value);
+    properties.putAll(more);
     return ServiceConfig.builder(KafkaSettings.of(properties), graph.name(), directory.resolve("c"))
         .threads(1)
         .http(new HostInfo("127.0.0.1", 0));
