@@ -18,11 +18,12 @@ final class Ingest {
   private Ingest() {}
 
   /** The seconds that a new instance takes, from its first record. */
-  static double seconds(Testbed testbed, String topic) throws InterruptedException {
+  static double seconds(Testbed testbed, String topic, long changes) throws InterruptedException {
     ServiceConfig graph = testbed.newGraph(topic).build();
     try (Instance instance = Instance.start(graph)) {
       Testbed.until(() -> instance.changesRead() > 0);
       long start = System.nanoTime();
+      Testbed.until(() -> instance.changesRead() >= changes);
       awaitSealed(testbed, graph, instance.address());
       return Testbed.secondsSince(start);
     } finally {

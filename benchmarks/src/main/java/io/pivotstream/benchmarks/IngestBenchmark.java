@@ -57,7 +57,7 @@ final class IngestBenchmark implements Callable<Integer> {
     double changesPerSecond(Testbed testbed, String topic, int count) throws InterruptedException {
       return count
           / switch (this) {
-            case PIVOTSTREAM -> Ingest.seconds(testbed, topic);
+            case PIVOTSTREAM -> Ingest.seconds(testbed, topic, count);
             case TEXTBOOK -> Baselines.textbook(testbed, topic);
             case READONLY -> Baselines.readOnly(testbed, topic, count);
           };
@@ -84,11 +84,12 @@ final class IngestBenchmark implements Callable<Integer> {
     String topic = testbed.topicOf(ChangeStreams.random(graph.vertices, changes, 0));
     Map<String, Callable<Double>> repeat = new LinkedHashMap<>();
     for (Contender contender : contenders) {
+      Callable<Double> whole = () -> contender.changesPerSecond(testbed, topic, changes);
+      // A fifth of the changes keeps the slow one busy for longer than all of them do the others.
+      Callable<Double> part = () -> contender.changesPerSecond(testbed, warmUp, few);
       repeat.put(
           contender.label,
-          Measurement.warmedBy(
-              () -> contender.changesPerSecond(testbed, warmUp, few),
-              () -> contender.changesPerSecond(testbed, topic, changes)));
+          contender == Contender.TEXTBOOK ? Measurement.warmedBy(part, whole) : whole);
     }
     Map<String, Measurement> rates = Measurement.inTurn(repeats, repeat);
     rates.forEach((contender, rate) -> report.add(graph.label, contender, rate));

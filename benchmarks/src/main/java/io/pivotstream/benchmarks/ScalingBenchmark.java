@@ -43,6 +43,6 @@ final class ScalingBenchmark implements Callable<Integer> {
   private static Callable<Double> microsPerChange(Testbed testbed, int count, double hubShare) {
     String topic =
         testbed.topicOf(ChangeStreams.random(count / CHANGES_PER_VERTEX, count, hubShare));
-    return () -> 1e6 * Ingest.seconds(testbed, topic) / count;
+    return () -> 1e6 * Ingest.seconds(testbed, topic, count) / count;
   }
 }

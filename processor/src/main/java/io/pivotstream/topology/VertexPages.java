@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -69,15 +71,17 @@ final class VertexPages {
    *     Which pages are merged changes how the vertices are stored, never what they are.
    */
   boolean fold(ByteBuffer encoded, Merging merging, Duration mergeTime) {
-    Output[] shares = share(encoded);
-    List<PageInfo> folded = new ArrayList<>(directory.size());
+    boolean first = directory.get(0).chunks() == 0 && encoded.hasRemaining();
+    List<PageInfo> pages = first ? firstPages(encoded) : directory;
+    Output[] shares = share(encoded, pages);
+    List<PageInfo> folded = new ArrayList<>(pages.size());
     long mergeNanos = 0;
     boolean allMerged = true;
-    for (int index = 0; index < directory.size(); index++) {
-      PageInfo page = directory.get(index);
+    for (int index = 0; index < pages.size(); index++) {
+      PageInfo page = pages.get(index);
       Output news = shares[index];
       boolean due = isDue(page, news.size(), merging);
-      if (due && mergeNanos <= mergeTime.toNanos()) {
+      if (first || (due && mergeNanos <= mergeTime.toNanos())) {
         long start = System.nanoTime();
         merge(page, news.view(), folded);
         mergeNanos += System.nanoTime() - start;
@@ -96,9 +100,19 @@ final class VertexPages {
     return allMerged;
   }
 
+  /** Empty pages, cut at a sample of the vertices, so that each merge stays in a core's cache. */
+  private List<PageInfo> firstPages(ByteBuffer encoded) {
+    SortedSet<Long> starts = new TreeSet<>(List.of(Long.MIN_VALUE));
+    HalfEdges half = new HalfEdges(encoded);
+    for (int left = encoded.remaining() / PageSplit.PAGE_BYTES; left > 0 && half.next(); left--) {
+      starts.add(half.vertex(ranking::fingerprint));
+    }
+    return starts.stream().map(start -> new PageInfo(start, 0, 0, 0)).toList();
+  }
+
   /** Deals the half-edges out to the pages, and counts them in the cost sketch on the way. */
-  private Output[] share(ByteBuffer encoded) {
-    long[] starts = directory.stream().mapToLong(PageInfo::start).toArray();
+  private Output[] share(ByteBuffer encoded, List<PageInfo> pages) {
+    long[] starts = pages.stream().mapToLong(PageInfo::start).toArray();
     Output[] shares = new Output[starts.length];
     int usual = encoded.remaining() / shares.length;
     Arrays.setAll(shares, page -> new Output(usual + usual / 4));

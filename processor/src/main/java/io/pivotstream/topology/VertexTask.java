@@ -22,8 +22,10 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
   /** After this long a seal is given up, in case its coordinator has died. */
   static final Duration SEAL_LIFE = Duration.ofMinutes(15);
 
-  private static final int SMALLEST_FOLD = 6 << 20;
-  private static final int LARGEST_FOLD = 16 << 20;
+  /** Large folds merge a page less often. One takes three times this of the heap, for a moment. */
+  private static final int FOLD_BYTES =
+      (int) Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
+
   private static final Duration MERGE_TIME = Duration.ofSeconds(2);
 
   private final ProcessorContext<Void, Void> context;
@@ -114,7 +116,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
   private boolean foldSome() {
     if (canFold()) {
       boolean closing = seal.stage() == Stage.CLOSING;
-      ByteBuffer halfEdges = inbox.take(LARGEST_FOLD, closing ? seal.cut() : 0);
+      ByteBuffer halfEdges = inbox.take(FOLD_BYTES, closing ? seal.cut() : 0);
       boolean sealing = closing && inbox.isDrained();
       boolean merged = pages.fold(halfEdges, sealing ? Merging.EAGER : Merging.LAZY, MERGE_TIME);
       if (sealing && merged) {
@@ -132,9 +134,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
     return switch (seal.stage()) {
       case CLOSING -> seal.routers().size() == routers;
       case SEALED -> false;
-      // Larger folds for more pages keep the piece that each page gets worth a write.
-      case RELEASED ->
-          inbox.bytes() >= Math.min(Math.max(pages.bytes() / 8, SMALLEST_FOLD), LARGEST_FOLD);
+      case RELEASED -> inbox.bytes() >= FOLD_BYTES;
     };
   }
 
