@@ -83,6 +83,9 @@ final class StarPacking {
 
   private void visit(int centre, boolean taking) {
     lineUp(centre, taking);
+    for (int i = 0; i < waitingCount; i++) {
+      stars.prefetch(graph.target(waiting[i]));
+    }
     int star = 1;
     int falseStarts = 0;
     while (waitingCount > 0 && star <= Stars.MOST_AT_A_CENTRE) {

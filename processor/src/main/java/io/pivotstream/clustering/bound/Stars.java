@@ -44,6 +44,9 @@ final class Stars {
   private boolean hasPartlyKnownLeaf;
   private long steps;
 
+  @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
+  private int prefetched;
+
   Stars(Remainder graph) {
     this.graph = graph;
     roles = new byte[2 * graph.edgeCount()];
@@ -71,6 +74,15 @@ final class Stars {
       Arrays.fill(blockMarks, 0);
       stamp = STAMP_STEP;
     }
+  }
+
+  /**
+   * Reads what {@link #fits} will read first for this leaf. Done for all of a centre's leaves in a
+   * row, the cache misses overlap, where in {@code fits} each would wait for the one before.
+   */
+  void prefetch(int leaf) {
+    int first = graph.firstEdge(leaf);
+    prefetched += marks[leaf] + blockMarks[graph.block(leaf)] + graph.target(first) + roles[first];
   }
 
   /** Whether the vertex's pair with each leaf so far is known to have no edge, and is unused. */

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** What the vertices report in a gather, and how that becomes one consistent graph. */
 final class Reports {
   /** Neighbours wait in blocks, so that growing never needs room for two copies of them. */
-  private static final int BLOCK = 1 << 14;
+  private static final int BLOCK = 1 << 12;
 
   private static final int MOST_HALF_EDGES = Integer.MAX_VALUE - 8;
 
@@ -146,9 +146,7 @@ final class Reports {
               long[] fingerprints = neighbourBlocks.get(block);
               int start = block * BLOCK;
               int count = Math.min(BLOCK, targets.length - start);
-              for (int i = 0; i < count; i++) {
-                targets[start + i] = vertices.indexOf(fingerprints[i]);
-              }
+              vertices.indexAll(fingerprints, count, targets, start);
             });
     neighbourBlocks.clear();
     return targets;

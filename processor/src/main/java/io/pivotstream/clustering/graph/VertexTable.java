@@ -78,6 +78,34 @@ public final class VertexTable {
     return -1;
   }
 
+  /**
+   * As {@link #indexOf}, for many at once. The first two passes have no branch, so their cache
+   * misses overlap, and they settle nearly all.
+   */
+  void indexAll(long[] wanted, int count, int[] into, int offset) {
+    int last = size() - 1;
+    for (int i = 0; i < count; i++) {
+      into[offset + i] = Math.min(bucketStarts[bucket(wanted[i])], last);
+    }
+    for (int i = 0; i < count; i++) {
+      int guess = into[offset + i];
+      int steps =
+          below(fingerprints[guess], wanted[i])
+              + below(fingerprints[Math.min(guess + 1, last)], wanted[i]);
+      into[offset + i] = Math.min(guess + steps, last);
+    }
+    for (int i = 0; i < count; i++) {
+      if (fingerprints[into[offset + i]] != wanted[i]) {
+        into[offset + i] = indexOf(wanted[i]);
+      }
+    }
+  }
+
+  /** 1 or 0, for two fingerprints that are close. For others it may be wrong. */
+  private static int below(long left, long right) {
+    return (int) ((left - right) >>> 63);
+  }
+
   /** A table of the given vertices, which ascend. */
   VertexTable select(int[] vertices) {
     if (vertices.length == size()) {
