@@ -244,6 +244,9 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <!-- These tests mostly wait, and are too short for the optimising compiler to pay. -->
+            <forkCount>2</forkCount>
+            <argLine>-XX:TieredStopAtLevel=1</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

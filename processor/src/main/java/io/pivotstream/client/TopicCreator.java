@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
@@ -131,21 +132,29 @@ public final class TopicCreator {
         "Topic \"" + name + "\" was created but has not appeared. Is it still being deleted?");
   }
 
-  private void warnUnlessCompacted(String name) {
+  /** A topic's {@code cleanup.policy}, unless the brokers do not tell. */
+  public Optional<String> cleanupPolicy(String name) {
     ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
     try {
       var configs =
           KafkaFailures.await("describe " + name, admin.describeConfigs(List.of(topic)).all());
-      ConfigEntry policy = Objects.requireNonNull(configs.get(topic)).get(CLEANUP_POLICY_CONFIG);
-      if (policy != null && !CLEANUP_POLICY_COMPACT.equals(policy.value())) {
-        LOG.warn(
-            "Topic \"{}\" has cleanup.policy={}, so retention can delete what is still current."
-                + " Set cleanup.policy=compact.",
-            name,
-            policy.value());
-      }
+      return Optional.ofNullable(configs.get(topic))
+          .map(config -> config.get(CLEANUP_POLICY_CONFIG))
+          .map(ConfigEntry::value);
     } catch (RefusedException | UnavailableException e) {
       LOG.debug("Cannot tell whether {} is compacted", name, e);
+      return Optional.empty();
+    }
+  }
+
+  private void warnUnlessCompacted(String name) {
+    String policy = cleanupPolicy(name).orElse(CLEANUP_POLICY_COMPACT);
+    if (!policy.equals(CLEANUP_POLICY_COMPACT)) {
+      LOG.warn(
+          "Topic \"{}\" has cleanup.policy={}, so retention can delete what is still current."
+              + " Set cleanup.policy=compact.",
+          name,
+          policy);
     }
   }
 }

@@ -1,14 +1,12 @@
 package io.pivotstream.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
 import io.pivotstream.client.TopicReader;
-import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.topology.InternalNames;
@@ -18,11 +16,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
@@ -133,21 +129,11 @@ final class GraphSetup {
   }
 
   private void warnIfCompacted(String edges) {
-    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, edges);
-    try {
-      var described = admin.describeConfigs(List.of(topic)).all();
-      ConfigEntry policy =
-          requireNonNull(KafkaFailures.await("describe " + edges, described).get(topic))
-              .get(TopicConfig.CLEANUP_POLICY_CONFIG);
-      if (policy != null
-          && String.valueOf(policy.value()).contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
-        LOG.warn(
-            "Topic \"{}\" is compacted, which can drop changes unnoticed before they are read. Keep"
-                + " its min.compaction.lag.ms well above your longest outage.",
-            edges);
-      }
-    } catch (RefusedException | UnavailableException e) {
-      LOG.debug("Cannot tell whether {} is compacted", edges, e);
+    if (topics.cleanupPolicy(edges).orElse("").contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+      LOG.warn(
+          "Topic \"{}\" is compacted, which can drop changes unnoticed before they are read. Keep"
+              + " its min.compaction.lag.ms well above your longest outage.",
+          edges);
     }
   }
 
