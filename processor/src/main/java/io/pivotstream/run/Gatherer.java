@@ -8,6 +8,7 @@ import io.pivotstream.topology.CutUnavailableException;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.RouterProgress;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +32,9 @@ final class Gatherer {
 
   /** Partitions that are fetched at once, and so held as bytes at once. */
   private static final int WINDOW = 4;
+
+  /** After this it asks whether the partition is working through a backlog, which is no fault. */
+  private static final Duration LONG_WAIT = Duration.ofSeconds(20);
 
   /** {@code sealedAt} is the {@link System#nanoTime} at which the first vertices came. */
   record Gathered(SparseGraph graph, Ingested ingested, long sealedAt) {}
@@ -68,6 +72,7 @@ final class Gatherer {
   private Fetched fetch(int partition, long cut, HeapBudget heap)
       throws CutUnavailableException, InterruptedException {
     Patience patience = new Patience();
+    long progress = -1;
     while (true) {
       Queue<byte[]> frames = new ArrayDeque<>();
       long startedAt = System.nanoTime();
@@ -88,6 +93,13 @@ final class Gatherer {
           throw e;
         }
         frames.forEach(frame -> heap.addFrame(-frame.length));
+        if (patience.waited().compareTo(LONG_WAIT) > 0) {
+          long before = progress;
+          progress = peers.progress(partition);
+          if (progress != before) {
+            patience.renew();
+          }
+        }
         patience.pause("Partition " + partition + " cannot be gathered: " + e.getMessage() + ".");
       }
     }
@@ -137,7 +149,10 @@ final class Gatherer {
       graph.add(fingerprint, id, recovery);
       if (otherId != null) {
         collisions.add(
-            quote(id) + " and " + quote(otherId) + " share a fingerprint, and count as one vertex");
+            quote(id)
+                + " and "
+                + quote(otherId)
+                + " share a fingerprint, and count as one vertex.");
       }
     }
 

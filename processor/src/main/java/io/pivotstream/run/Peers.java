@@ -95,6 +95,12 @@ public final class Peers {
     }
   }
 
+  /** Moves for as long as the partition's vertex task commits batches. */
+  long progress(int partition) {
+    TopicPartition batches = new TopicPartition(deployment.names().halfEdges(), partition);
+    return deployment.committedOffsets().getOrDefault(batches, -1L);
+  }
+
   private Optional<HostInfo> owner(TopicPartition partition) {
     Attachment attached = attachment;
     if (attached == null || !attached.streams().state().isRunningOrRebalancing()) {

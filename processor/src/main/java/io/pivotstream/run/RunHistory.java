@@ -39,7 +39,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class RunHistory implements AutoCloseable {
   /** How many summaries are at hand. */
-  public static final int RECENT = 1000;
+  private static final int RECENT = 1000;
 
   private static final Logger LOG = LoggerFactory.getLogger(RunHistory.class);
   private static final Duration POLL = Duration.ofSeconds(1);

@@ -25,6 +25,9 @@ final class Runner {
   private final Publisher publisher;
   private final Noticeboard board;
 
+  /** Keeps each further query from taking another cut to no end. */
+  private boolean snapshotRefused;
+
   Runner(Backlog backlog, Cuts cuts, Publisher publisher, Noticeboard board) {
     this.backlog = backlog;
     this.cuts = cuts;
@@ -76,14 +79,15 @@ final class Runner {
   /** Gathers the graph as it is now, to explain labels that another coordinator published. */
   void takeSnapshot() throws InterruptedException {
     Memory memory = publisher.memory();
-    if (memory.run().isEmpty()) {
+    if (memory.run().isEmpty() || snapshotRefused) {
       return;
     }
     board.phase = Phase.GATHER;
     try {
       board.post(new Snapshot(memory.run(), cuts.gather(Map.of()).graph(), memory.labelling()));
-    } catch (RefusedException e) {
-      LOG.warn("Cannot gather the graph for queries. {}", e.getMessage());
+    } catch (RefusedException | OutOfMemoryError e) {
+      snapshotRefused = true;
+      LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
     }
   }
 

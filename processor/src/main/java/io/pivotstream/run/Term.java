@@ -23,6 +23,7 @@ final class Term implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(Term.class);
   private static final Duration POLL = Duration.ofMillis(100);
   private static final Duration RESPITE = Duration.ofSeconds(1);
+  private static final Duration LONG_RESPITE = Duration.ofSeconds(30);
   private static final Summary.Millis NO_TIME = new Summary.Millis(0, 0, 0, 0, 0);
   private static final int ATTEMPTS = 5;
 
@@ -69,7 +70,7 @@ final class Term implements Runnable {
       while (!ended) {
         try {
           takeOver();
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (RuntimeException | Error e) {
           board.clear();
           if (!ended) {
             recover(e);
@@ -162,7 +163,7 @@ final class Term implements Runnable {
 
   private void recover(Throwable failure) throws InterruptedException {
     RuntimeException cause =
-        failure instanceof OutOfMemoryError
+        failure instanceof Error
             ? new RefusedException(Runner.describe(failure), failure)
             : KafkaFailures.explain(running == null ? "coordinate runs" : "finish a run", failure);
     LOG.debug("The coordinator failed", failure);
@@ -172,8 +173,9 @@ final class Term implements Runnable {
       setback = new Setback(running.id(), attempts, Runner.describe(cause));
       running = null;
     } else if (cause instanceof RefusedException) {
-      ended = true;
+      // An instance now stops. An application that goes on gets its runs once the cause is mended.
       onRefusal.accept(cause);
+      Thread.sleep(LONG_RESPITE.toMillis());
       return;
     }
     LOG.warn("{} The coordinator starts over.", cause.getMessage());

@@ -3,10 +3,10 @@ package io.pivotstream.run;
 import java.util.concurrent.ThreadFactory;
 
 /** Makes background threads that are easy to find in a thread dump. */
-final class Threads {
+public final class Threads {
   private Threads() {}
 
-  static ThreadFactory named(String purpose) {
+  public static ThreadFactory named(String purpose) {
     return work -> {
       Thread thread = new Thread(work, "pivotstream-" + purpose);
       thread.setDaemon(true);

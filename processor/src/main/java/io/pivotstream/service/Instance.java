@@ -113,7 +113,7 @@ public final class Instance implements AutoCloseable {
     return graph.backend().coordinator().phase();
   }
 
-  /** The graph and labels of the last run, if this instance made it. */
+  /** The graph and labels of the last run, if this instance made it. Not a stable interface. */
   public Optional<Snapshot> snapshot() {
     try {
       return graph.backend().coordinator().snapshot(Duration.ZERO);

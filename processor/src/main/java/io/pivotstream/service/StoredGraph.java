@@ -3,6 +3,7 @@ package io.pivotstream.service;
 import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.TopicCreator;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.topology.EdgeSemantics;
@@ -38,8 +39,6 @@ record StoredGraph(
     int routers,
     List<Long> firstOffsets) {
 
-  private static final int FEWEST_DEFAULT_PARTITIONS = 4;
-
   StoredGraph {
     if (routers < 1 || firstOffsets.size() != routers) {
       throw new IllegalArgumentException("Each router needs a first offset.");
@@ -62,7 +61,7 @@ record StoredGraph(
         requireNonNullElse(config.budget(), Budget.DEFAULT).toString(),
         requireNonNullElse(config.trials(), 1),
         requireNonNullElse(config.edges(), EdgeSemantics.COUNTED),
-        requireNonNullElse(config.partitions(), Math.max(routers, FEWEST_DEFAULT_PARTITIONS)),
+        requireNonNullElse(config.partitions(), Math.max(routers, TopicCreator.DEFAULT_PARTITIONS)),
         routers,
         firstOffsets);
   }

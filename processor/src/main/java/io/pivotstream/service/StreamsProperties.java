@@ -9,6 +9,7 @@ import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEO
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.run.AdjacencyWire;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.streams.StreamsConfig;
@@ -16,6 +17,12 @@ import org.apache.kafka.streams.state.HostInfo;
 
 /** The Streams configuration: the user's, over our defaults, under what correctness fixes. */
 final class StreamsProperties {
+  private static final List<String> HANDLERS =
+      List.of(
+          "processing.exception.handler",
+          "production.exception.handler",
+          "default.production.exception.handler");
+
   private StreamsProperties() {}
 
   static Properties of(
@@ -37,6 +44,13 @@ final class StreamsProperties {
       throw new RefusedException(
           "A sketch cannot tell a repeat from a change, so it needs exactly_once_v2. Remove"
               + " processing.guarantee from the Kafka settings.");
+    }
+    for (String handler : HANDLERS) {
+      if (properties.containsKey(handler)) {
+        throw new RefusedException(
+            "Going on after a failure would lose changes in silence. Remove %s from the Kafka settings."
+                .formatted(handler));
+      }
     }
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, graph.deployment().names().applicationId());
     properties.put(

@@ -24,6 +24,10 @@ final class Chore {
     this.step = step;
   }
 
+  boolean isAwake() {
+    return schedule != null;
+  }
+
   void wake() {
     if (schedule == null) {
       schedule = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick());

@@ -69,6 +69,7 @@ public record GraphTopology(
         .to(topics.rejects(), produced("edge-rejects"));
     addVertexTasks(builder, routed);
     builder.stream(topics.control(), consumed("commands", AutoOffsetReset.earliest()))
+        .process(HeaderFilter::new, named("command-headers"))
         .<byte[], byte[]>process(
             () -> new Incarnations<>(context -> new ControlTask(context, leadership, activity)),
             named("control"))
@@ -90,6 +91,7 @@ public record GraphTopology(
     }
     stores.forEach(builder::addStateStore);
     return builder.stream(List.of(topics.edges(), names.barriers()), consumed("changes", reset))
+        .process(HeaderFilter::new, named("change-headers"))
         .process(
             () ->
                 new Incarnations<byte[], byte[], byte[], Routed>(

@@ -27,6 +27,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
       (int) Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 64);
 
   private static final Duration MERGE_TIME = Duration.ofSeconds(2);
+  private static final int TASKS_WITH_FULL_TIME = 8;
 
   private final ProcessorContext<Void, Void> context;
   private final int routers;
@@ -74,7 +75,8 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
         && release.cut() >= seal.cut()) {
       change(Seal.released(release.cut()));
     }
-    if (foldSome()) {
+    // Once awake, the chore does the rest: a step for each commit, however many batches come.
+    if (!folding.isAwake() && foldSome()) {
       folding.wake();
     }
   }
@@ -118,7 +120,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
       boolean closing = seal.stage() == Stage.CLOSING;
       ByteBuffer halfEdges = inbox.take(FOLD_BYTES, closing ? seal.cut() : 0);
       boolean sealing = closing && inbox.isDrained();
-      boolean merged = pages.fold(halfEdges, sealing ? Merging.EAGER : Merging.LAZY, MERGE_TIME);
+      boolean merged = pages.fold(halfEdges, sealing ? Merging.EAGER : Merging.LAZY, mergeTime());
       if (sealing && merged) {
         change(seal.sealed(inbox.bytes()));
       }
@@ -128,6 +130,11 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
     }
     reportSize();
     return canFold();
+  }
+
+  /** A thread's tasks share one transaction, so each of many gets less. */
+  private Duration mergeTime() {
+    return MERGE_TIME.dividedBy(1 + activity.bytesByPartition.size() / TASKS_WITH_FULL_TIME);
   }
 
   private boolean canFold() {

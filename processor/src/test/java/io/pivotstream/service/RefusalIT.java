@@ -71,6 +71,7 @@ class RefusalIT {
     HostInfo taken = new HostInfo("127.0.0.1", first.address().getPort());
     assertRefused(graph.config("b").http(taken), "in use", "--http");
     assertRefused(with("processing.guarantee", "at_least_once"), "exactly_once_v2");
+    assertRefused(with("processing.exception.handler", "any.Handler"), "lose changes");
     assertThatThrownBy(
             () -> graph.launch(with("bootstrap.servers", "127.0.0.1:" + Launched.freePort())))
         .isInstanceOf(UnavailableException.class)

@@ -109,6 +109,7 @@ class GraphTopologyTest {
     try (DrivenTopology topology = new DrivenTopology(EVERYTHING, EdgeSemantics.COUNTED)) {
       for (byte[] value : List.of(Json.write(EdgeChange.add("a", "b")), new byte[900_000])) {
         var headers = new RecordHeaders().add("trace", new byte[900_000]);
+        IntStream.range(0, 200_000).forEach(index -> headers.add("h" + index, null));
         topology
             .input(TOPICS.edges())
             .pipeInput(new TestRecord<>(new byte[900_000], value, headers));
