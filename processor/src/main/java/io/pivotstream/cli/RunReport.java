@@ -1,6 +1,7 @@
 package io.pivotstream.cli;
 
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import java.util.ArrayList;
@@ -33,7 +34,9 @@ final class RunReport {
     if (anomalies != null) {
       note(lines, anomalies.repeatedEdges(), "added more than once; see --edges set");
       note(lines, anomalies.negativeEdges(), "removed more often than added");
-      anomalies.examples().stream().limit(3).forEach(example -> lines.add(row("Note", example)));
+      anomalies.examples().stream()
+          .limit(3)
+          .forEach(example -> lines.add(row("Note", Excerpt.of(example, 200))));
     }
     return lines;
   }

@@ -122,7 +122,7 @@ public final class InProcessGraph {
     if (!Arrays.equals(id, 0, id.length, bytes, offset, offset + length)) {
       collisions.putIfAbsent(
           fingerprint,
-          "\"%s\" and \"%s\" have the same fingerprint."
+          "\"%s\" and \"%s\" share a fingerprint, and count as one vertex."
               .formatted(
                   new String(id, StandardCharsets.UTF_8),
                   new String(bytes, offset, length, StandardCharsets.UTF_8)));

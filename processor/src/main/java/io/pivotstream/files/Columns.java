@@ -149,7 +149,7 @@ record Columns(int u, int v, int score, int operation, int width) {
       throw lines.error(
           row.line(),
           "expected two ids, found "
-              + Tally.count(row.width(), "word")
+              + LineCount.count(row.width(), "word")
               + " ("
               + Heading.show(row)
               + "). Quote ids that hold spaces, or pick two words with --columns.");

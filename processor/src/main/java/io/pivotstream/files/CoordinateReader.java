@@ -92,7 +92,7 @@ final class CoordinateReader {
       found++;
     }
     if (found != expected) {
-      throw miscounted(lines, counts.line(), Tally.count(expected, "edge"), found);
+      throw miscounted(lines, counts.line(), LineCount.count(expected, "edge"), found);
     }
   }
 

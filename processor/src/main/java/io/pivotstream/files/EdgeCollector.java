@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
 final class EdgeCollector {
   private final Lines lines;
   private final @Nullable Double minScore;
-  private final VertexIds ids = new VertexIds();
+  private final VertexNumbers ids = new VertexNumbers();
   private final PackedEdges edges = new PackedEdges();
   private final List<String> notices = new ArrayList<>();
 
-  private final Tally notPositive = new Tally();
-  private final Tally belowMinimum = new Tally();
-  private final Tally unscored = new Tally();
-  private final Tally selfLoops = new Tally();
-  private final Tally placeholders = new Tally();
+  private final LineCount notPositive = new LineCount();
+  private final LineCount belowMinimum = new LineCount();
+  private final LineCount unscored = new LineCount();
+  private final LineCount selfLoops = new LineCount();
+  private final LineCount placeholders = new LineCount();
   private boolean scored;
   private boolean changes;
   private boolean idLikeComment;
@@ -54,10 +54,10 @@ final class EdgeCollector {
 
   /** Declares the vertices 1 to {@code count}. */
   void numberVertices(long line, long count) {
-    if (count > Runtime.getRuntime().maxMemory() / VertexIds.BYTES_EACH || count > 1 << 30) {
+    if (count > Runtime.getRuntime().maxMemory() / VertexNumbers.BYTES_EACH || count > 1 << 30) {
       throw lines.error(
           line,
-          Tally.count(count, "vertex")
+          LineCount.count(count, "vertex")
               + " do not fit in the heap. If the count is right, give Java more, as in"
               + " JAVA_OPTS=-Xmx8g.");
     }
@@ -123,7 +123,7 @@ final class EdgeCollector {
       notices.add("Ignored " + selfLoops.describe("self-loop") + ".");
     }
     if (!changes && !bothDirections && edgeRows > edges.size()) {
-      String repeats = Tally.count(edgeRows - edges.size(), "row");
+      String repeats = LineCount.count(edgeRows - edges.size(), "row");
       notices.add("Merged " + repeats + " that repeated an edge, in either direction.");
     }
     note(placeholders, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
@@ -131,7 +131,7 @@ final class EdgeCollector {
     if (edges.size() == 0) {
       notices.add("The file has no edges.");
     }
-    String content = Tally.count(edges.size(), changes ? "change" : "edge");
+    String content = LineCount.count(edges.size(), changes ? "change" : "edge");
     String description =
         "Read %s (%s, %s): %s, %s."
             .formatted(
@@ -139,11 +139,11 @@ final class EdgeCollector {
                 lines.description(),
                 form,
                 content,
-                Tally.count(ids.size(), "vertex"));
+                LineCount.count(ids.size(), "vertex"));
     return new GraphFile(lines.file(), ids, edges, description, notices);
   }
 
-  private void note(Tally tally, String notice) {
+  private void note(LineCount tally, String notice) {
     if (tally.any()) {
       notices.add(notice.formatted(tally.describe("row")));
     }

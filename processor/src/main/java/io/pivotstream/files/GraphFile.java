@@ -13,7 +13,7 @@ import java.util.List;
  */
 public final class GraphFile {
   private final String name;
-  private final VertexIds ids;
+  private final VertexNumbers ids;
   private final PackedEdges edges;
   private final String description;
   private final List<String> notices;
@@ -26,7 +26,7 @@ public final class GraphFile {
   }
 
   GraphFile(
-      String name, VertexIds ids, PackedEdges edges, String description, List<String> notices) {
+      String name, VertexNumbers ids, PackedEdges edges, String description, List<String> notices) {
     this.name = name;
     this.ids = ids;
     this.edges = edges;

@@ -74,7 +74,7 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     }
     return List.of(
         "Skipped "
-            + Tally.count(title.size(), "line")
+            + LineCount.count(title.size(), "line")
             + " above the table, from line "
             + title.get(0).line()
             + ": "

@@ -26,7 +26,7 @@ public final class LabelFile {
   private final Map<String, String> clusterIds = new HashMap<>();
 
   private final List<String> notices = new ArrayList<>();
-  private final Tally placeholders = new Tally();
+  private final LineCount placeholders = new LineCount();
   private final String description;
 
   private LabelFile(Lines lines) {
@@ -45,8 +45,8 @@ public final class LabelFile {
                 name,
                 lines.description(),
                 form,
-                Tally.count(clusters.size(), "vertex"),
-                Tally.count(clusterIds.size(), "cluster"));
+                LineCount.count(clusters.size(), "vertex"),
+                LineCount.count(clusterIds.size(), "cluster"));
   }
 
   /**

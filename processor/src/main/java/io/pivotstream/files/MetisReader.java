@@ -113,7 +113,7 @@ final class MetisReader {
     reader.readLists();
     long promised = layout.edges();
     if (reader.halfEdges != 2 * promised) {
-      String neighbours = Tally.count(2 * promised, "neighbour") + " (two for each edge)";
+      String neighbours = LineCount.count(2 * promised, "neighbour") + " (two for each edge)";
       throw CoordinateReader.miscounted(lines, counts.line(), neighbours, reader.halfEdges);
     }
     return scored ? "METIS, edge weights as scores" : "METIS";
@@ -132,7 +132,7 @@ final class MetisReader {
         throw lines.error(
             line.number(),
             "more lines than the "
-                + Tally.count(layout.vertices(), "vertex")
+                + LineCount.count(layout.vertices(), "vertex")
                 + " promised. In METIS an empty line is a vertex too. For an edge list, use"
                 + " --format text.");
       }
@@ -164,7 +164,7 @@ final class MetisReader {
         throw lines.error(
             first.number(),
             "more neighbours than "
-                + Tally.count(layout.edges(), "edge")
+                + LineCount.count(layout.edges(), "edge")
                 + " have. Mend the count or, for an edge list, use --format text.");
       }
     }

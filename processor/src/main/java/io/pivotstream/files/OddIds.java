@@ -23,7 +23,7 @@ final class OddIds {
   private OddIds() {}
 
   /** At most one notice of each kind. */
-  static List<String> notices(VertexIds ids) {
+  static List<String> notices(VertexNumbers ids) {
     Matcher integer = INTEGER.matcher("");
     Matcher exponent = ROUNDED.matcher("");
     String lookalike = null;
@@ -53,7 +53,7 @@ final class OddIds {
     if (word != null && words <= FEW && words <= ids.size() / 4) {
       notices.add(
           "All but "
-              + Tally.count(words, "id")
+              + LineCount.count(words, "id")
               + " are whole numbers. "
               + Excerpt.quote(word)
               + " is not.");

@@ -17,7 +17,7 @@ final class Rows {
   private final Separator separator;
   private final boolean comments;
   private final Supplier<@Nullable Line> more;
-  private final Tally disabled = new Tally();
+  private final LineCount disabled = new LineCount();
   private long firstLine;
 
   Rows(Lines lines, Separator separator, boolean comments) {
@@ -91,7 +91,7 @@ final class Rows {
   }
 
   /** The comments such as {@code #ann,bob}, which would be rows if ids could start so. */
-  Tally disabled() {
+  LineCount disabled() {
     return disabled;
   }
 

@@ -136,7 +136,7 @@ public record Score(
   private static void note(Consumer<String> notices, long vertices, String state) {
     if (vertices > 0) {
       notices.accept(
-          Tally.count(vertices, "vertex") + (vertices == 1 ? " is " : " are ") + state + ".");
+          LineCount.count(vertices, "vertex") + (vertices == 1 ? " is " : " are ") + state + ".");
     }
   }
 

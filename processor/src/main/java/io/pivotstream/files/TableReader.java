@@ -16,7 +16,7 @@ final class TableReader {
   private final Rows rows;
   private final Heading heading;
   private final Columns columns;
-  private final Tally repeatedHeaders = new Tally();
+  private final LineCount repeatedHeaders = new LineCount();
   private long rowCount;
 
   /** How many rows have one of the first row's ids, that row included. */
@@ -127,7 +127,7 @@ final class TableReader {
   private void checkWidth(Row row) {
     if (row.width() > columns.width()) {
       String problem =
-          "expected " + Tally.count(columns.width(), "column") + ", found " + row.width();
+          "expected " + LineCount.count(columns.width(), "column") + ", found " + row.width();
       throw misfit(
           row, problem + " (" + Heading.show(row) + ")", "Quote cells that hold the separator");
     }
@@ -146,7 +146,7 @@ final class TableReader {
 
   /** A comment that looks like a row is in doubt once other ids start as comments do. */
   private void checkComments() {
-    Tally disabled = rows.disabled();
+    LineCount disabled = rows.disabled();
     if (disabled.any() && edges.hasIdLikeComment()) {
       throw lines.error(
           disabled.firstLine(),

@@ -1,6 +1,7 @@
 package io.pivotstream.http;
 
 import io.pivotstream.run.Deployment;
+import io.pivotstream.run.Threads;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -39,12 +40,7 @@ final class IngestMeter implements AutoCloseable {
 
   private final Deployment deployment;
   private final ExecutorService thread =
-      Executors.newSingleThreadExecutor(
-          work -> {
-            Thread daemon = new Thread(work, "pivotstream-ingest-meter");
-            daemon.setDaemon(true);
-            return daemon;
-          });
+      Executors.newSingleThreadExecutor(Threads.named("ingest-meter"));
 
   /** Used by that thread alone. */
   private final Deque<Progress> earlier = new ArrayDeque<>();

@@ -112,13 +112,9 @@ final class RunRoutes {
     }
     Command command;
     try {
-      command = CommandParser.parse(message);
+      command = CommandParser.parseOptions(message);
     } catch (MalformedException e) {
-      // The parser looks for that field last, so all the others are good.
-      if (!e.reason().startsWith("\"command\" is missing")) {
-        throw Problem.badRequest("The body is no command: " + e.reason() + ".");
-      }
-      command = Json.read(message, Command.class);
+      throw Problem.badRequest("The body is no command: " + e.reason() + ".");
     }
     if (messages.next() != null) {
       throw Problem.badRequest("The body holds several commands. Send one at a time.");

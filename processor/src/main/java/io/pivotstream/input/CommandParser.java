@@ -23,9 +23,19 @@ public final class CommandParser {
   private CommandParser() {}
 
   public static Command parse(byte @Nullable [] value) throws MalformedException {
+    return parse(value, true);
+  }
+
+  /** For where nothing else could be meant, so that {@code command} may be left out. */
+  public static Command parseOptions(byte[] value) throws MalformedException {
+    return parse(value, false);
+  }
+
+  private static Command parse(byte @Nullable [] value, boolean needsVerb)
+      throws MalformedException {
     CommandParser fields = new CommandParser();
     StrictJson.readRecord(value, fields::read);
-    if (fields.verb == null) {
+    if (needsVerb && fields.verb == null) {
       throw new MalformedException("\"command\" is missing. Send {\"command\":\"cluster\"}.");
     }
     return new Command(fields.id, fields.method, fields.effort, Boolean.TRUE.equals(fields.fresh));

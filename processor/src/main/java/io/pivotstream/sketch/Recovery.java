@@ -22,7 +22,7 @@ public record Recovery(
     long[] neighbours,
     List<Miscount> miscounts) {
 
-  /** Whether a run gets the vertex's neighbours. */
+  /** Whether a run gets the vertex's neighbours. Sent between instances by ordinal. */
   public enum Standing {
     INTERESTING,
     UNINTERESTING,

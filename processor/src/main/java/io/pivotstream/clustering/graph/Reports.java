@@ -69,8 +69,8 @@ final class Reports {
     AnomalyLog log = new AnomalyLog(reported);
     unrecovered.stream().forEach(log::unrecovered);
     long[] surplus = miscounts.settle(reported, sketched, costSketch, log);
-    Adjacency known =
-        new Adjacency(offsets.toIntArray(), resolveNeighbours(reported))
+    OffsetArrays known =
+        new OffsetArrays(offsets.toIntArray(), resolveNeighbours(reported))
             .symmetric(interesting, log);
 
     // A sketch's degree is a net count, which false removals can push below its known edges.
@@ -96,7 +96,7 @@ final class Reports {
     }
 
     VertexTable vertices = reported.select(kept);
-    Adjacency adjacency = known.select(kept);
+    OffsetArrays adjacency = known.select(kept);
     Residue residue =
         hasCostSketch && keptInteresting.cardinality() < kept.length - 1
             ? Residue.of(costSketch, vertices, adjacency)

@@ -28,7 +28,7 @@ final class Residue {
   }
 
   /** Takes the known edges out of {@code whole}, which it changes. */
-  static Residue of(CostSketch whole, VertexTable vertices, Adjacency known) {
+  static Residue of(CostSketch whole, VertexTable vertices, OffsetArrays known) {
     for (int vertex = 0; vertex < vertices.size(); vertex++) {
       long fingerprint = vertices.fingerprint(vertex);
       int end = known.offsets[vertex + 1];

@@ -33,7 +33,7 @@ public final class SparseGraph {
   SparseGraph(
       Ranking ranking,
       VertexTable vertices,
-      Adjacency known,
+      OffsetArrays known,
       int[] degrees,
       BitSet interesting,
       int sketchedVertices,

@@ -64,8 +64,8 @@ final class Regrouping {
   }
 
   /** Makes attempts at random ones of these vertices until it has read this many half-edges. */
-  void search(int[] vertices, long budget) {
-    long limit = work + budget;
+  void search(int[] vertices, long allowance) {
+    long limit = work + allowance;
     while (work < limit) {
       Workers.stopIfInterrupted();
       int vertex = vertices[random.nextInt(vertices.length)];

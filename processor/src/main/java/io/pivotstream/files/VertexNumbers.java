@@ -13,7 +13,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the distinct ids of a file from 0, in the order in which they first appear. */
-final class VertexIds {
+final class VertexNumbers {
   /** A generous figure for what one short id takes up. */
   static final int BYTES_EACH = 64;
 
@@ -28,7 +28,7 @@ final class VertexIds {
   /** Holds each vertex plus one, so that 0 is absence. */
   private int[] byNumber = new int[0];
 
-  VertexIds() {
+  VertexNumbers() {
     byText.defaultReturnValue(-1);
   }
 

@@ -3,7 +3,7 @@ package io.pivotstream.files;
 import java.util.Locale;
 
 /** Counts the lines of one kind, for a notice. */
-final class Tally {
+final class LineCount {
   private long count;
   private long firstLine;
 

@@ -8,11 +8,11 @@ import java.util.BitSet;
  * Offset arrays: the neighbours of v are {@code targets[offsets[v]]} up to {@code targets[offsets[v
  * + 1]]}, ascending.
  */
-final class Adjacency {
+final class OffsetArrays {
   final int[] offsets;
   final int[] targets;
 
-  Adjacency(int[] offsets, int[] targets) {
+  OffsetArrays(int[] offsets, int[] targets) {
     this.offsets = offsets;
     this.targets = targets;
   }
@@ -25,7 +25,7 @@ final class Adjacency {
    * Gives each edge to both of its ends, when only the {@code reporting} vertices have theirs. May
    * overwrite this adjacency, in which a target of -1 is a neighbour that is no vertex.
    */
-  Adjacency symmetric(BitSet reporting, AnomalyLog log) {
+  OffsetArrays symmetric(BitSet reporting, AnomalyLog log) {
     int size = offsets.length - 1;
     int[] missing = new int[size];
     boolean matched = dropStrays(reporting, missing, log);
@@ -52,11 +52,11 @@ final class Adjacency {
     for (int vertex = 0; !matched && vertex < size; vertex++) {
       Arrays.sort(all, starts[vertex], starts[vertex + 1]);
     }
-    return new Adjacency(starts, all);
+    return new OffsetArrays(starts, all);
   }
 
   /** Renumbers in place, leaving out the vertices not {@code kept}, which have no edge here. */
-  Adjacency select(int[] kept) {
+  OffsetArrays select(int[] kept) {
     int size = offsets.length - 1;
     if (kept.length == size) {
       return this;
@@ -70,7 +70,7 @@ final class Adjacency {
     for (int edge = 0; edge < offsets[size]; edge++) {
       targets[edge] = renumbered[targets[edge]];
     }
-    return new Adjacency(starts, targets);
+    return new OffsetArrays(starts, targets);
   }
 
   /**
