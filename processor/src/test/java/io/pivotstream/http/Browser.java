@@ -96,6 +96,10 @@ final class Browser implements AutoCloseable {
     patiently().untilAsserted(() -> assertThat(String.join("\n", texts(selector))).contains(parts));
   }
 
+  void awaitExactly(String selector, String text) {
+    patiently().untilAsserted(() -> assertThat(texts(selector)).containsExactly(text));
+  }
+
   void awaitCount(String selector, int count) {
     patiently().untilAsserted(() -> assertThat(texts(selector)).as(selector).hasSize(count));
   }

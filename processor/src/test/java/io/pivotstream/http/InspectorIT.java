@@ -104,8 +104,8 @@ class InspectorIT {
     for (String id : Graphs.AWKWARD_IDS.subList(0, 14)) {
       browser.click("#query");
       browser.type(id, Keys.ENTER);
+      browser.awaitExactly("#subject .id", id);
       browser.awaitText("#subject", id + " in ");
-      assertThat(browser.texts("#subject .id")).containsExactly(id);
       browser.awaitText("#why", "14 of the 14");
     }
     browser.awaitText("#drawing", "<script>", "a/b", "50%", "Zoë", "😀");
