@@ -25,14 +25,14 @@ public final class Instance implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Instance.class);
   private static final Duration CLOSING = Duration.ofSeconds(20);
 
-  private final DataDirectory directory;
+  private final DirectoryLock directory;
   private final Pivotstream graph;
   private final KafkaStreams streams;
   private final CompletableFuture<Void> stopped;
   private boolean closed;
 
   private Instance(
-      DataDirectory directory,
+      DirectoryLock directory,
       Pivotstream graph,
       KafkaStreams streams,
       CompletableFuture<Void> stopped) {
@@ -51,7 +51,9 @@ public final class Instance implements AutoCloseable {
    */
   public static Instance start(ServiceConfig config) {
     CompletableFuture<Void> stopped = new CompletableFuture<>();
-    DataDirectory directory = DataDirectory.lock(config.dataDir(), config.graph());
+    DirectoryLock directory =
+        DirectoryLock.take(
+            config.dataDir(), config.graph(), "instance of graph \"" + config.graph() + "\"");
     Pivotstream graph = null;
     KafkaStreams streams = null;
     try {

@@ -67,7 +67,7 @@ class RefusalIT {
     assertRefused(graph.config("b").edges(EdgeSemantics.SET), "--edges counted, not set");
     assertRefused(graph.config("b").input(InputFormat.DEBEZIUM), "--edges counted, not set");
     assertRefused(graph.config("b").partitions(2), "--partitions 1, not 2");
-    assertRefused(graph.config("a"), "Another instance", "--data-dir");
+    assertRefused(graph.config("a"), "another instance", "--data-dir");
     HostInfo taken = new HostInfo("127.0.0.1", first.address().getPort());
     assertRefused(graph.config("b").http(taken), "in use", "--http");
     assertRefused(with("processing.guarantee", "at_least_once"), "exactly_once_v2");

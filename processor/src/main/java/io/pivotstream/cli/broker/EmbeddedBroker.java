@@ -3,19 +3,16 @@ package io.pivotstream.cli.broker;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.service.DirectoryLock;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
@@ -36,10 +33,10 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final int NODE = 1;
 
   private final KafkaRaftServer server;
-  private final FileChannel lock;
+  private final DirectoryLock lock;
   private final int port;
 
-  private EmbeddedBroker(KafkaRaftServer server, FileChannel lock, int port) {
+  private EmbeddedBroker(KafkaRaftServer server, DirectoryLock lock, int port) {
     this.server = server;
     this.lock = lock;
     this.port = port;
@@ -63,7 +60,8 @@ public final class EmbeddedBroker implements AutoCloseable {
           "Kafka cannot keep data under %s, because the path has a comma. Choose another --data-dir."
               .formatted(logs.getParent()));
     }
-    FileChannel lock = lock(directory);
+    // Kafka has locks of its own, but it takes them late and may halt the JVM if it cannot.
+    DirectoryLock lock = DirectoryLock.take(directory, "broker", "broker");
     try (FormerPort former = new FormerPort(directory, HOST)) {
       Ports ports = Ports.find(port);
       Properties properties = properties(logs, ports);
@@ -72,7 +70,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       former.succeedWith(ports.internal());
       return new EmbeddedBroker(server, lock, ports.client());
     } catch (RuntimeException e) {
-      release(lock);
+      lock.close();
       throw e;
     }
   }
@@ -91,12 +89,12 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    if (lock.isOpen()) {
+    if (lock.isHeld()) {
       try {
         server.shutdown();
         server.awaitShutdown();
       } finally {
-        release(lock);
+        lock.close();
       }
     }
   }
@@ -173,44 +171,6 @@ public final class EmbeddedBroker implements AutoCloseable {
     // By default a graph left stopped for a week would forget how far it had read.
     properties.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
     return properties;
-  }
-
-  /** Kafka has locks of its own, but it takes them late and may halt the JVM if it cannot. */
-  private static FileChannel lock(Path directory) {
-    try {
-      Files.createDirectories(directory);
-      FileChannel file =
-          FileChannel.open(
-              directory.resolve("broker.lock"),
-              StandardOpenOption.CREATE,
-              StandardOpenOption.WRITE);
-      if (tryLock(file)) {
-        return file;
-      }
-      file.close();
-    } catch (IOException e) {
-      throw new RefusedException(
-          "Cannot keep data in %s (%s). Choose another --data-dir.".formatted(directory, e), e);
-    }
-    throw new RefusedException(
-        "The directory %s is in use by another broker. Stop that one, or choose another --data-dir."
-            .formatted(directory));
-  }
-
-  private static boolean tryLock(FileChannel file) throws IOException {
-    try {
-      return file.tryLock() != null;
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      return false;
-    }
-  }
-
-  private static void release(FileChannel lock) {
-    try {
-      lock.close();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   /** Three ports that were free a moment ago. */

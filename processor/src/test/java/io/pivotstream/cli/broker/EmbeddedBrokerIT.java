@@ -11,10 +11,12 @@ import io.pivotstream.client.TopicReader;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.TestBroker;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,7 +33,7 @@ class EmbeddedBrokerIT {
 
   @Test
   void guardsItsPortAndDirectoryAndKeepsItsDataOverARestart() {
-    Path directory = temp.resolve("with a space");
+    Path directory = temp.resolve("with a space").resolve("broker");
     Topics topics = Topics.of("kept");
     try (EmbeddedBroker broker = EmbeddedBroker.start(directory, 0);
         Admin admin = broker.kafka().connect()) {
@@ -43,6 +45,16 @@ class EmbeddedBrokerIT {
       assertThatThrownBy(() -> EmbeddedBroker.start(directory, 0))
           .isInstanceOf(RefusedException.class)
           .hasMessageContainingAll(directory.toString(), "in use", "--data-dir");
+      // That refusal must not have dropped the lock that keeps other processes out.
+      Object[] rival = {
+        Launched.PIVOTSTREAM,
+        "broker",
+        "--port",
+        Launched.freePort(),
+        "--data-dir",
+        directory.getParent()
+      };
+      assertThat(Launched.run(temp, Map.of(), rival).failedWith(2)).contains("another broker");
       assertThatThrownBy(() -> EmbeddedBroker.start(temp.resolve("other"), broker.port()))
           .isInstanceOf(RefusedException.class)
           .hasMessageContaining("port " + broker.port());
