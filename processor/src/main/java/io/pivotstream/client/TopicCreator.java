@@ -10,13 +10,13 @@ import io.pivotstream.schemas.Topics;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -106,13 +106,18 @@ public final class TopicCreator {
 
   /** The partitions that a topic has, or nothing if it does not exist. */
   public OptionalInt partitions(String name) {
+    return describe(admin, name).stream().mapToInt(topic -> topic.partitions().size()).findAny();
+  }
+
+  /** What the brokers say of a topic, or nothing if it does not exist. */
+  public static Optional<TopicDescription> describe(Admin admin, String name) {
     try {
-      var found = admin.describeTopics(List.of(name)).allTopicNames();
-      var topics = KafkaFailures.await("look up topic \"" + name + "\"", found);
-      return OptionalInt.of(Objects.requireNonNull(topics.get(name)).partitions().size());
+      var call = admin.describeTopics(List.of(name)).allTopicNames();
+      return Optional.ofNullable(
+          KafkaFailures.await("look up topic \"" + name + "\"", call).get(name));
     } catch (UnavailableException e) {
       if (KafkaFailures.rootOf(e) instanceof UnknownTopicOrPartitionException) {
-        return OptionalInt.empty();
+        return Optional.empty();
       }
       throw e;
     }

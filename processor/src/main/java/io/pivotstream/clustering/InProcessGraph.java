@@ -1,5 +1,6 @@
 package io.pivotstream.clustering;
 
+import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Neighbourhood;
@@ -8,7 +9,6 @@ import it.unimi.dsi.fastutil.booleans.BooleanArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -120,12 +120,8 @@ public final class InProcessGraph {
     }
     byte[] id = ids.get(vertex);
     if (!Arrays.equals(id, 0, id.length, bytes, offset, offset + length)) {
-      collisions.putIfAbsent(
-          fingerprint,
-          "\"%s\" and \"%s\" share a fingerprint, and count as one vertex."
-              .formatted(
-                  new String(id, StandardCharsets.UTF_8),
-                  new String(bytes, offset, length, StandardCharsets.UTF_8)));
+      byte[] otherId = Arrays.copyOfRange(bytes, offset, offset + length);
+      collisions.putIfAbsent(fingerprint, Anomalies.collision(id, otherId));
     }
     return vertex;
   }

@@ -8,6 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Makes runs while this instance owns the control topic, on a thread of its own so that ingest goes
@@ -17,11 +18,7 @@ public final class Coordinator implements Leadership, AutoCloseable {
   /** The most commands that can wait for their turn. */
   public static final int QUEUE_CAPACITY = CommandQueue.CAPACITY;
 
-  private final Deployment deployment;
-  private final Peers peers;
-  private final RunHistory history;
-  private final RunPolicy policy;
-  private final Consumer<RuntimeException> onRefusal;
+  private final Supplier<Term> terms;
   private final Noticeboard board = new Noticeboard();
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(Threads.named("coordinator"));
@@ -34,18 +31,14 @@ public final class Coordinator implements Leadership, AutoCloseable {
       RunHistory history,
       RunPolicy policy,
       Consumer<RuntimeException> onRefusal) {
-    this.deployment = deployment;
-    this.peers = peers;
-    this.history = history;
-    this.policy = policy;
-    this.onRefusal = onRefusal;
+    this.terms = () -> new Term(deployment, peers, history, policy, board, onRefusal);
   }
 
   @Override
   public synchronized Runnable begin() {
     resignation.run();
     if (!thread.isShutdown()) {
-      Term term = new Term(deployment, peers, history, policy, board, onRefusal);
+      Term term = terms.get();
       Future<?> running = thread.submit(term);
       resignation =
           () -> {

@@ -3,20 +3,17 @@ package io.pivotstream.run;
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.TopicCreator;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * One graph on one Kafka cluster, and the questions that its instances ask the brokers.
@@ -36,7 +33,7 @@ public record Deployment(
   }
 
   public static TopicDescription describe(Admin admin, String topic) {
-    return find(admin, topic)
+    return TopicCreator.describe(admin, topic)
         .orElseThrow(
             () ->
                 new UnavailableException(
@@ -46,7 +43,7 @@ public record Deployment(
 
   /** Refuses an edges topic whose offsets no longer mean what they did. */
   public void checkEdgesTopic() {
-    TopicDescription found = find(admin, topics.edges()).orElse(null);
+    TopicDescription found = TopicCreator.describe(admin, topics.edges()).orElse(null);
     if (found == null || !found.topicId().toString().equals(edgesTopicId)) {
       throw new RefusedException(
           ("Topic \"%s\" was deleted after the graph was created, so changes may be lost. Start a"
@@ -92,20 +89,6 @@ public record Deployment(
             + " graph would be wrong. Send all edges to a new graph, or accept the loss: stop every"
             + " instance and reset group \"%s\" to the earliest offsets of that topic.")
         .formatted(partition.topic(), partition.partition(), names.applicationId());
-  }
-
-  private static Optional<TopicDescription> find(Admin admin, String topic) {
-    var call = admin.describeTopics(List.of(topic)).allTopicNames();
-    try {
-      return Optional.ofNullable(
-          KafkaFailures.await("look up topic \"" + topic + "\"", call).get(topic));
-    } catch (UnavailableException e) {
-      if (e.getCause() instanceof ExecutionException failed
-          && failed.getCause() instanceof UnknownTopicOrPartitionException) {
-        return Optional.empty();
-      }
-      throw e;
-    }
   }
 
   private static Map<TopicPartition, Long> offsets(Admin admin, String topic, OffsetSpec which) {

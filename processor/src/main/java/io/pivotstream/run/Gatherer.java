@@ -1,13 +1,12 @@
 package io.pivotstream.run;
 
+import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
-import io.pivotstream.input.Excerpt;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.topology.Adjacency;
 import io.pivotstream.topology.CutUnavailableException;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.RouterProgress;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -148,11 +147,7 @@ final class Gatherer {
       heap.addVertex();
       graph.add(fingerprint, id, recovery);
       if (otherId != null) {
-        collisions.add(
-            quote(id)
-                + " and "
-                + quote(otherId)
-                + " share a fingerprint, and count as one vertex.");
+        collisions.add(Anomalies.collision(id, otherId));
       }
     }
 
@@ -173,10 +168,6 @@ final class Gatherer {
       routers = end.routers();
       stateBytes += end.stateBytes();
       graph.addCostSketch(end.costSketch());
-    }
-
-    private static String quote(byte[] id) {
-      return Excerpt.quote(new String(id, StandardCharsets.UTF_8));
     }
   }
 }

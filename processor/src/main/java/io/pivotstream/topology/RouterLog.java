@@ -32,8 +32,10 @@ final class RouterLog {
   private final KeyValueStore<Bytes, byte[]> store;
   private final Output log = new Output(FULL_BYTES + 16 * SLICE_BYTES);
   private final Output head = new Output(2 * SLICE_BYTES);
+
+  /** How many of the log's slices the store has. */
   private int slices;
-  private int storedSlices;
+
   private long offset;
   private long rejects;
   private long selfLoops;
@@ -50,7 +52,6 @@ final class RouterLog {
     rejects = progress.rejects();
     selfLoops = progress.selfLoops();
     slices = (int) Varints.get(in);
-    storedSlices = slices;
     for (int slice = 0; slice < slices; slice++) {
       byte[] value = store.get(sliceKey(slice));
       if (value == null) {
@@ -93,7 +94,7 @@ final class RouterLog {
     return log.size() >= FULL_BYTES;
   }
 
-  /** Hands over every change and forgets it. */
+  /** Hands over every change and forgets it. {@link #save} must follow before a commit. */
   void drain(ChangeSink sink) {
     ByteBuffer in = log.view();
     byte[] bytes = log.array();
@@ -106,7 +107,9 @@ final class RouterLog {
       sink.accept((lengthAndFlag & 1) != 0, bytes, u, uLength, bytes, u + uLength, vLength);
     }
     log.clear();
-    slices = 0;
+    while (slices > 0) {
+      store.put(sliceKey(--slices), null);
+    }
   }
 
   void advanceTo(long newOffset) {
@@ -123,10 +126,6 @@ final class RouterLog {
       Output slice = Format.start(SLICE_BYTES).put(bytes, slices * SLICE_BYTES, SLICE_BYTES);
       store.put(sliceKey(slices), slice.toBytes());
     }
-    for (int stale = slices; stale < storedSlices; stale++) {
-      store.put(sliceKey(stale), null);
-    }
-    storedSlices = slices;
     head.clear();
     progress(offset).write(head.putByte(Format.VERSION));
     int rest = slices * SLICE_BYTES;

@@ -29,7 +29,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,10 +75,10 @@ class ClusteringIT {
       Set<Map<Integer, Long>> cuts = new HashSet<>();
       try {
         for (int run = 0; run < 5; run++) {
-          long before = graph.records(graph.topics().edges()).size();
+          int before = graph.records(graph.topics().edges()).size();
           Summary summary = graph.run(Method.PIVOT);
           List<EdgeChange> covered = graph.changesCoveredBy(summary);
-          assertThat(covered.size()).isGreaterThanOrEqualTo((int) before);
+          assertThat(covered.size()).isGreaterThanOrEqualTo(before);
           assertThat(graph.clusters()).isEqualTo(SequentialPivot.cluster(covered, RANKING));
           assertThat(summary.edges()).isEqualTo(Changes.edges(covered).size());
           cuts.add(summary.offsets());
@@ -96,7 +95,7 @@ class ClusteringIT {
   void aVertexMayHaveHalfAMillionNeighbours() {
     try (LiveGraph graph = new LiveGraph(directory, config -> config.budget(Budget.UNLIMITED))) {
       Instance instance = graph.start("a");
-      graph.send(IntStream.range(0, 500_000).mapToObj(leaf -> edgeToHub(leaf)).toList());
+      graph.send(IntStream.range(0, 500_000).mapToObj(ClusteringIT::edgeToHub).toList());
 
       Summary summary = graph.run(Method.PIVOT);
 
@@ -197,26 +196,16 @@ class ClusteringIT {
   private static void startTwo(LiveGraph graph) {
     graph.start("a");
     graph.start("b");
-    String group = graph.name() + ".streams";
-    try (Admin admin = graph.kafka().connect()) {
-      await()
-          .atMost(LiveGraph.PATIENCE)
-          .until(
-              () ->
-                  admin
-                      .describeConsumerGroups(List.of(group))
-                      .all()
-                      .get()
-                      .get(group)
-                      .members()
-                      .stream()
-                      .filter(
-                          member ->
-                              member.assignment().topicPartitions().stream()
-                                  .anyMatch(owned -> owned.topic().endsWith("-repartition")))
-                      .count(),
-              owners -> owners == 2);
-    }
+    await().atMost(LiveGraph.PATIENCE).until(() -> keepersOfVertices(graph) == 2);
+  }
+
+  private static long keepersOfVertices(LiveGraph graph) throws Exception {
+    var groups = graph.admin().describeConsumerGroups(List.of(graph.group())).all().get();
+    String halfEdges = graph.names().halfEdges();
+    return groups.get(graph.group()).members().stream()
+        .map(member -> member.assignment().topicPartitions())
+        .filter(owned -> owned.stream().anyMatch(partition -> partition.topic().equals(halfEdges)))
+        .count();
   }
 
   private static void churn(LiveGraph graph, AtomicBoolean enough) {

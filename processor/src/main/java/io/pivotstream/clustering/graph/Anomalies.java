@@ -1,5 +1,7 @@
 package io.pivotstream.clustering.graph;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 
 /**
@@ -21,5 +23,11 @@ public record Anomalies(
     List<String> examples) {
   public Anomalies {
     examples = List.copyOf(examples);
+  }
+
+  /** Says that two ids, in UTF-8, have met under one fingerprint. */
+  public static String collision(byte[] id, byte[] otherId) {
+    return "\"%s\" and \"%s\" share a fingerprint, and count as one vertex."
+        .formatted(new String(id, UTF_8), new String(otherId, UTF_8));
   }
 }
