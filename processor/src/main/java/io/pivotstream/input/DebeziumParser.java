@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,14 +28,17 @@ final class DebeziumParser implements EdgeParser {
 
   private final String uField;
   private final String vField;
+  private final Consumer<String> warnings;
+  private boolean warned;
 
-  DebeziumParser(String uField, String vField) {
+  DebeziumParser(String uField, String vField, Consumer<String> warnings) {
     if (uField.equals(vField)) {
       throw new IllegalArgumentException(
           "The ends of an edge need two columns, not " + Excerpt.quote(uField) + " twice.");
     }
     this.uField = uField;
     this.vField = vField;
+    this.warnings = warnings;
   }
 
   @Override
@@ -68,13 +72,21 @@ final class DebeziumParser implements EdgeParser {
 
   /**
    * An update with no old row is taken to leave its edge where it was. That is so when the ends are
-   * the primary key, because Debezium reports a change of key as a delete and a create.
+   * the primary key, because Debezium reports a change of key as a delete and a create. The event
+   * does not say whether they are, so it is applied, with one warning.
    */
   private void update(Event event, ChangeSink sink) throws MalformedException {
     Edge added = newEdge(event.after);
     if (added == null && event.before == null) {
       throw new MalformedException(
           "the update leaves an end null and does not carry the old row." + LOG_OLD_ROWS);
+    }
+    if (!warned && (event.before == null || event.before.hidesItsEnds())) {
+      warned = true;
+      warnings.accept(
+          ("A Debezium update does not carry the old %s and %s. Unless they are the primary key,"
+                  + " an update that changes one leaves the old edge in the graph.%s")
+              .formatted(Excerpt.quote(uField), Excerpt.quote(vField), LOG_OLD_ROWS));
     }
     Edge removed = oldEdge(event.before);
     if (removed != null && !removed.joinsTheSameAs(added)) {
@@ -114,9 +126,7 @@ final class DebeziumParser implements EdgeParser {
   }
 
   private static @Nullable Edge oldEdge(@Nullable Row before) {
-    Edge edge = before == null ? null : before.edge();
-    boolean filledIn = edge != null && edge.u().equals("0") && edge.v().equals("0");
-    return filledIn ? null : edge;
+    return before == null || before.hidesItsEnds() ? null : before.edge();
   }
 
   private static void send(boolean remove, @Nullable Edge edge, ChangeSink sink) {
@@ -214,6 +224,11 @@ final class DebeziumParser implements EdgeParser {
         fault = e;
       }
       return null;
+    }
+
+    /** Whether both ends are what Debezium fills in for columns that were not logged. */
+    boolean hidesItsEnds() {
+      return (u == null && v == null) || ("0".equals(u) && "0".equals(v));
     }
 
     @Nullable Edge edge() {

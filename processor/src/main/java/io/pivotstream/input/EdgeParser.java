@@ -1,6 +1,7 @@
 package io.pivotstream.input;
 
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Turns a record of the edges topic into edge changes. A parser serves one thread. */
 public sealed interface EdgeParser permits MessageParser, DebeziumParser {
@@ -11,7 +12,7 @@ public sealed interface EdgeParser permits MessageParser, DebeziumParser {
 
   /** Reads Debezium's change events for a table with the two ends of an edge in these columns. */
   static EdgeParser debezium(String uField, String vField) {
-    return new DebeziumParser(uField, vField);
+    return new DebeziumParser(uField, vField, LoggerFactory.getLogger(DebeziumParser.class)::warn);
   }
 
   /**

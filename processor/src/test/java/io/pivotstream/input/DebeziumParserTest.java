@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -15,7 +17,8 @@ class DebeziumParserTest {
   private static final String SCHEMA =
       "{\"type\":\"struct\",\"fields\":[{\"type\":\"string\",\"optional\":false,\"field\":\"op\"}]}";
 
-  private final EdgeParser parser = EdgeParser.debezium("a", "b");
+  private final List<String> warnings = new ArrayList<>();
+  private final EdgeParser parser = new DebeziumParser("a", "b", warnings::add);
 
   @ParameterizedTest
   @CsvSource(
@@ -35,7 +38,8 @@ class DebeziumParserTest {
       c | null                   | {"a":1,"b":null}       | ''
       m | null                   | null                   | ''
       """)
-  void aRowIsAnEdge(String op, String before, String after, String changes) throws Exception {
+  void anEventGivesTheChangesBetweenItsOldAndNewRow(
+      String op, String before, String after, String changes) throws Exception {
     for (String event : bothForms(op, before, after)) {
       RecordingSink sink = new RecordingSink();
 
@@ -78,6 +82,31 @@ class DebeziumParserTest {
           .hasMessageContaining(reason);
       assertThat(sink.changes).isEmpty();
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      u | null                       | 1
+      u | {"id":9}                   | 1
+      u | {"id":9,"a":null,"b":null} | 1
+      u | {"id":9,"a":"","b":""}     | 1
+      u | {"id":9,"a":0,"b":0}       | 1
+      u | {"id":9,"a":1,"b":null}    | 0
+      u | {"id":9,"a":1,"b":2}       | 0
+      c | null                       | 0
+      """)
+  void updatesWithoutTheOldEndsAreAppliedWithOneWarning(String op, String before, int expected)
+      throws Exception {
+    RecordingSink sink = new RecordingSink();
+    for (String event : bothForms(op, before, "{\"a\":1,\"b\":2}")) {
+      parser.parse(event.getBytes(UTF_8), sink);
+    }
+
+    assertThat(sink.changes).containsExactly(EdgeChange.add("1", "2"), EdgeChange.add("1", "2"));
+    assertThat(warnings).hasSize(expected).allMatch(line -> line.contains("REPLICA IDENTITY FULL"));
   }
 
   @Test
