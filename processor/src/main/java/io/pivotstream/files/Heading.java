@@ -68,6 +68,16 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     return Math.max(titleLine, header == null ? 0 : header.line()) + 1;
   }
 
+  String description() {
+    return header == null ? "no header" : "header on line " + header.line();
+  }
+
+  /** The column's name in quotes, or else its number from 1. */
+  String nameOf(int column) {
+    String name = header == null ? "" : header.cell(column);
+    return name.isEmpty() ? Integer.toString(column + 1) : Excerpt.quote(name);
+  }
+
   List<String> notices() {
     if (title.isEmpty()) {
       return List.of();

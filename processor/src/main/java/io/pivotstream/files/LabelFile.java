@@ -39,6 +39,10 @@ public final class LabelFile {
               + placeholders.describe("row")
               + " with a label such as NULL or N/A, which is a cluster like any other.");
     }
+    String twins = OddIds.lookalikeClusters(clusterIds.keySet());
+    if (twins != null) {
+      notices.add(twins);
+    }
     description =
         "Read %s (%s, %s): %s, %s."
             .formatted(
@@ -115,7 +119,8 @@ public final class LabelFile {
     for (List<@Nullable String> row = json.next(paths); row != null; row = json.next(paths)) {
       put(lines, json.line(), json.id(row, paths, 0), json.id(row, paths, 1));
     }
-    return "JSON Lines";
+    return "JSON Lines, vertex in %s, cluster in %s"
+        .formatted(Excerpt.quote(paths.get(0)), Excerpt.quote(paths.get(1)));
   }
 
   private String readTable(Lines lines) {
@@ -131,7 +136,7 @@ public final class LabelFile {
     Pair columns = columns(lines, heading);
     int width = Math.max(2, header == null ? heading.data().width() : header.width());
     notices.addAll(heading.notices());
-    rows.startAt(heading.dataLine());
+    rows.startBelow(heading);
     for (Row row = rows.next(); row != null; row = rows.next()) {
       String vertex = FormulaGuard.remove(row.cell(columns.first()));
       String cluster = FormulaGuard.remove(row.cell(columns.second()));
@@ -144,14 +149,19 @@ public final class LabelFile {
       }
       put(lines, row.line(), vertex, cluster);
     }
+    notices.addAll(rows.notices());
     if (rows.disabled().any()) {
       notices.add(
           "Skipped "
               + rows.disabled().describe("comment")
               + " in the form of a row. Quote ids that start with # or %.");
     }
-    return rows.separator().description
-        + (header == null ? ", no header" : ", header on line " + header.line());
+    return "%s, %s, vertex in column %s, cluster in column %s"
+        .formatted(
+            rows.separator().description,
+            heading.description(),
+            heading.nameOf(columns.first()),
+            heading.nameOf(columns.second()));
   }
 
   private static Pair columns(Lines lines, Heading heading) {

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ final class OddIds {
     }
     List<String> notices = new ArrayList<>();
     if (lookalike != null) {
-      notices.add(twoVertices(lookalike, plain(lookalike)));
+      notices.add(areTwo("vertices", lookalike, plain(lookalike)));
     }
     if (rounded != null) {
       notices.add(
@@ -68,20 +69,33 @@ final class OddIds {
     for (String other : others) {
       String id = byLook.get(plain(other));
       if (id != null) {
-        return twoVertices(id, other);
+        return areTwo("vertices", id, other);
       }
     }
     return null;
   }
 
-  private static String twoVertices(String id, String other) {
+  /** Names two cluster ids that look the same, if there are any. */
+  static @Nullable String lookalikeClusters(Set<String> ids) {
+    for (String id : ids) {
+      String plain = plain(id);
+      if (!plain.equals(id) && ids.contains(plain)) {
+        return areTwo("clusters", id, plain);
+      }
+    }
+    return null;
+  }
+
+  private static String areTwo(String things, String id, String other) {
     boolean accents =
         Normalizer.normalize(id, Normalizer.Form.NFC)
             .equals(Normalizer.normalize(other, Normalizer.Form.NFC));
     return Excerpt.quote(id)
         + " and "
         + Excerpt.quote(other)
-        + " are two vertices, since "
+        + " are two "
+        + things
+        + ", since "
         + (accents ? "their accents are stored differently." : "ids are compared exactly.");
   }
 

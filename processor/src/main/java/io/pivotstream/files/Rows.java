@@ -18,7 +18,9 @@ final class Rows {
   private final boolean comments;
   private final Supplier<@Nullable Line> more;
   private final LineCount disabled = new LineCount();
+  private final LineCount repeatedHeaders = new LineCount();
   private long firstLine;
+  private @Nullable Row header;
 
   Rows(Lines lines, Separator separator, boolean comments) {
     this.lines = lines;
@@ -60,9 +62,10 @@ final class Rows {
     return last;
   }
 
-  /** Makes {@link #next} pass over the lines before this one. */
-  void startAt(long lineNumber) {
-    firstLine = lineNumber;
+  /** Makes {@link #next} pass over the heading, and over its header wherever that comes again. */
+  void startBelow(Heading heading) {
+    firstLine = heading.dataLine();
+    header = heading.header();
   }
 
   @Nullable Row next() {
@@ -83,11 +86,21 @@ final class Rows {
                 + " do not pair up within the limit of 1 MiB. Quote whole cells, and double any"
                 + " quote inside one.");
       }
-      if (row.width() > 0) {
-        return withoutRemark(row);
+      row = withoutRemark(row);
+      if (header != null && row.cells().equals(header.cells())) {
+        repeatedHeaders.add(row.line());
+      } else if (row.width() > 0) {
+        return row;
       }
     }
     return null;
+  }
+
+  /** Final once the last row has been read. */
+  List<String> notices() {
+    return repeatedHeaders.any()
+        ? List.of("Skipped " + repeatedHeaders.describe("repeated header") + ".")
+        : List.of();
   }
 
   /** The comments such as {@code #ann,bob}, which would be rows if ids could start so. */

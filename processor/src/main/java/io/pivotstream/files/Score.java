@@ -102,6 +102,9 @@ public record Score(
   }
 
   private static Pairwise compare(LabelFile labels, LabelFile truth, Consumer<String> notices) {
+    if (truth.size() == 0) {
+      throw new InputException(truth.name(), "the file has a header but no labels.");
+    }
     List<String> unlabelled =
         truth.toMap().keySet().stream().filter(id -> labels.clusterOf(id) == null).toList();
     int shared = truth.size() - unlabelled.size();

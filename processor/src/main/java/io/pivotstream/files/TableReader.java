@@ -16,7 +16,6 @@ final class TableReader {
   private final Rows rows;
   private final Heading heading;
   private final Columns columns;
-  private final LineCount repeatedHeaders = new LineCount();
   private long rowCount;
 
   /** How many rows have one of the first row's ids, that row included. */
@@ -69,14 +68,10 @@ final class TableReader {
   private void readRows() {
     edges.begin(columns.operation() != NONE, columns.score() != NONE);
     edges.notices().addAll(heading.notices());
-    rows.startAt(heading.dataLine());
+    rows.startBelow(heading);
     Row header = heading.header();
     Row first = null;
     for (Row row = rows.next(); row != null; row = rows.next()) {
-      if (header != null && row.cells().equals(header.cells())) {
-        repeatedHeaders.add(row.line());
-        continue;
-      }
       first = first == null ? row : first;
       readRow(row);
       rowCount++;
@@ -84,9 +79,7 @@ final class TableReader {
         rowsWithFirstIds++;
       }
     }
-    if (repeatedHeaders.any()) {
-      edges.notices().add("Skipped " + repeatedHeaders.describe("repeated header") + ".");
-    }
+    edges.notices().addAll(rows.notices());
     if (header != null && new ColumnNames(header.cells()).indexOf("source_dataset_l") != NONE) {
       edges.notices().add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
     }
@@ -220,19 +213,12 @@ final class TableReader {
   }
 
   private String description() {
-    Row header = heading.header();
-    return rows.separator().description
-        + (header == null ? ", no header" : ", header on line " + header.line())
-        + ", ids in columns "
-        + name(columns.u())
-        + " and "
-        + name(columns.v())
-        + (columns.score() == NONE ? "" : ", score in column " + name(columns.score()));
-  }
-
-  private String name(int column) {
-    Row header = heading.header();
-    String name = header == null ? "" : header.cell(column);
-    return name.isEmpty() ? Integer.toString(column + 1) : Excerpt.quote(name);
+    return "%s, %s, ids in columns %s and %s%s"
+        .formatted(
+            rows.separator().description,
+            heading.description(),
+            heading.nameOf(columns.u()),
+            heading.nameOf(columns.v()),
+            columns.score() == NONE ? "" : ", score in column " + heading.nameOf(columns.score()));
   }
 }

@@ -80,7 +80,7 @@ public final class FileFuzzer {
       labels.put(edge.u(), "c1");
       labels.put(edge.v(), "c2");
     }
-    assertThat(Samples.labels(LabelsTest.write(labels, LabelWriter.Format.CSV)).toMap())
+    assertThat(Samples.labels(Samples.written(labels, LabelWriter.Format.CSV)).toMap())
         .isEqualTo(labels);
   }
 }

@@ -1,5 +1,6 @@
 package io.pivotstream.files;
 
+import static io.pivotstream.files.Samples.written;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -45,13 +46,13 @@ class LabelsTest {
       throws IOException {
     Map<String, String> labels = labelled(ids);
 
-    assertThat(Samples.labels(write(labels, format)).toMap()).containsExactlyEntriesOf(labels);
+    assertThat(Samples.labels(written(labels, format)).toMap()).containsExactlyEntriesOf(labels);
   }
 
   @Property(seed = "2", tries = 500)
   void anotherReaderSeesTwoCellsAndNoFormula(@ForAll("ids") Set<String> ids) throws IOException {
     List<CSVRecord> rows =
-        CSVParser.parse(write(labelled(ids), Format.CSV), CSVFormat.RFC4180).getRecords();
+        CSVParser.parse(written(labelled(ids), Format.CSV), CSVFormat.RFC4180).getRecords();
 
     assertThat(rows).hasSize(ids.size() + 1);
     int row = 1;
@@ -68,7 +69,7 @@ class LabelsTest {
     Map<String, String> labels = new LinkedHashMap<>();
     List.of("Ann Lee", "-5", "O'Neil", "'t Hart", "=1+1").forEach(id -> labels.put(id, "c1"));
 
-    assertThat(write(labels, Format.CSV))
+    assertThat(written(labels, Format.CSV))
         .isEqualTo("vertex,cluster\nAnn Lee,c1\n-5,c1\nO'Neil,c1\n't Hart,c1\n'=1+1,c1\n");
   }
 
@@ -112,6 +113,28 @@ class LabelsTest {
   }
 
   @Example
+  void saysWhichColumnsItTook() {
+    assertThat(Samples.labels("id,name,true_group\n1,Ann,7\n2,Anne,7\n").description())
+        .contains("vertex in column \"id\", cluster in column \"name\"");
+    assertThat(Samples.labels("{\"label\":7,\"node\":1}").description())
+        .contains("vertex in \"node\", cluster in \"label\"");
+  }
+
+  @Example
+  void theHeaderOfAJoinedFileIsNoVertex() {
+    LabelFile joined = Samples.labels("vertex,cluster\n1,7\nvertex,cluster\n2,7\n");
+
+    assertThat(joined.toMap()).isEqualTo(Map.of("1", "7", "2", "7"));
+    assertThat(joined.notices()).containsExactly("Skipped 1 repeated header (line 3).");
+  }
+
+  @Example
+  void pointsOutClustersThatOnlyLookTheSame() {
+    assertThat(Samples.labels("vertex,cluster\na,7\nb,7.0\n").notices())
+        .containsExactly("\"7.0\" and \"7\" are two clusters, since ids are compared exactly.");
+  }
+
+  @Example
   void theGraphsCodePageAppliesOnlyToLabelsThatAreNotUtf8() {
     Charset cyrillic = Charset.forName("windows-1251");
     for (Charset saved : List.of(UTF_8, cyrillic)) {
@@ -140,15 +163,5 @@ class LabelsTest {
     Map<String, String> labels = new LinkedHashMap<>();
     ids.forEach(id -> labels.put(id, "c" + labels.size() / 2));
     return labels;
-  }
-
-  static String write(Map<String, String> labels, Format format) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    LabelWriter writer = new LabelWriter(out, format, false);
-    for (Map.Entry<String, String> label : labels.entrySet()) {
-      writer.write(label.getKey(), label.getValue());
-    }
-    writer.flush();
-    return out.toString(UTF_8);
   }
 }

@@ -86,7 +86,7 @@ class OutputFileTest {
     assertThatThrownBy(() -> OutputFile.open(directory)).hasMessageContaining("is a directory");
   }
 
-  static void write(Path file) throws IOException {
+  private static void write(Path file) throws IOException {
     try (OutputFile out = OutputFile.open(file)) {
       out.stream().write("new".getBytes(UTF_8));
       out.commit();

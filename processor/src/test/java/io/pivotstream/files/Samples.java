@@ -13,9 +13,10 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 
-/** Reads files that tests give as text. */
+/** Reads and writes files that tests hold as text. */
 final class Samples {
   private Samples() {}
 
@@ -60,6 +61,16 @@ final class Samples {
 
   static LabelFile labels(String text) {
     return LabelFile.read("labels", new ByteArrayInputStream(text.getBytes(UTF_8)), null);
+  }
+
+  static String written(Map<String, String> labels, LabelWriter.Format format) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    LabelWriter writer = new LabelWriter(out, format, false);
+    for (Map.Entry<String, String> label : labels.entrySet()) {
+      writer.write(label.getKey(), label.getValue());
+    }
+    writer.flush();
+    return out.toString(UTF_8);
   }
 
   /** Each edge as {@code u~v}, and each change as {@code +u~v} or {@code -u~v}. */

@@ -81,6 +81,9 @@ class ScoreTest {
     assertThatThrownBy(
             () -> Score.of(read("1 2\n"), labels("1,a\n2,a"), labels("7,a"), notices::add))
         .hasMessageContaining("none of its vertices");
+    assertThatThrownBy(
+            () -> Score.of(read("1 2\n"), labels("1,a\n2,a"), labels("id,entity"), notices::add))
+        .hasMessageContaining("a header but no labels");
   }
 
   @Example
