@@ -6,12 +6,9 @@ import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CON
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.schemas.Topics;
-import java.io.IOException;
-import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -100,23 +97,11 @@ final class KafkaOptions {
   /** Reads the file once, since it may be a pipe. */
   private Map<String, String> properties() {
     if (properties == null) {
-      properties = kafkaConfig == null ? new HashMap<>() : load(kafkaConfig);
+      properties = kafkaConfig == null ? new HashMap<>() : SettingsFile.properties(kafkaConfig);
       if (bootstrapServers != null) {
         properties.put(BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
       }
     }
     return properties;
-  }
-
-  private static Map<String, String> load(Path file) {
-    Properties loaded = new Properties();
-    try {
-      loaded.load(new StringReader(Settings.read(file)));
-    } catch (IOException | IllegalArgumentException e) {
-      throw new RefusedException(file + ": not a properties file. " + e.getMessage(), e);
-    }
-    Map<String, String> all = new HashMap<>();
-    loaded.forEach((name, value) -> all.put(name.toString(), value.toString()));
-    return all;
   }
 }

@@ -67,7 +67,7 @@ final class ServeCommand implements Subcommand {
       names = "--input",
       paramLabel = "json|debezium",
       completionCandidates = Values.Inputs.class,
-      description = "What the edges topic carries. Debezium implies --edges set. Default: json.")
+      description = "What the edges topic carries. Debezium implies --edges=set. Default: json.")
   InputFormat input = InputFormat.JSON;
 
   @Option(

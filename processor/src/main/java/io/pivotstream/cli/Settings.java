@@ -1,14 +1,6 @@
 package io.pivotstream.cli;
 
 import io.pivotstream.client.RefusedException;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,8 +22,7 @@ import picocli.CommandLine.TypeConversionException;
  */
 final class Settings {
   private static final String TOKEN = "PIVOTSTREAM_TOKEN";
-  private static final int FILE_BYTES = 1 << 20;
-  private static final Pattern LINE = Pattern.compile("(?:--)?([\\w.-]+)\\s*[=:]\\s*(.*)");
+  private static final Pattern LINE = Pattern.compile("(?:--)?([\\w.-]+)\\h*[=:]\\h*(.*?)\\h*");
 
   /** Options that set the same thing, so that either overrides the other from a lower source. */
   private static final Map<String, List<String>> RIVALS =
@@ -79,27 +70,6 @@ final class Settings {
     }
   }
 
-  /** The text of a small file of settings, without any byte-order mark. */
-  static String read(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(FILE_BYTES + 1);
-      if (bytes.length > FILE_BYTES) {
-        throw new RefusedException(file + ": over 1 MiB, which is too large for settings.");
-      }
-      boolean utf16 = bytes.length >= 2 && (bytes[0] ^ bytes[1]) == 1 && (bytes[0] | 1) == -1;
-      var decoder = (utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8).newDecoder();
-      return decoder.decode(ByteBuffer.wrap(bytes)).toString().replaceFirst("^\uFEFF", "");
-    } catch (CharacterCodingException e) {
-      throw new RefusedException(file + ": not UTF-8. Save it as UTF-8.", e);
-    } catch (NoSuchFileException e) {
-      throw new RefusedException(file + ": no such file.", e);
-    } catch (AccessDeniedException e) {
-      throw new RefusedException(file + ": permission denied.", e);
-    } catch (IOException e) {
-      throw new RefusedException(file + ": " + e.getMessage() + ".", e);
-    }
-  }
-
   private static void apply(Map<String, Setting> source, CommandLine chosen, Set<String> settled) {
     List.copyOf(settled).forEach(name -> settled.addAll(RIVALS.getOrDefault(name, List.of())));
     for (OptionSpec option : chosen.getCommandSpec().options()) {
@@ -126,7 +96,7 @@ final class Settings {
 
   private static Map<String, Setting> parse(Path file, Set<String> known) {
     Map<String, Setting> settings = new HashMap<>();
-    List<String> lines = read(file).lines().map(String::strip).toList();
+    List<String> lines = SettingsFile.lines(file).stream().map(String::strip).toList();
     for (int i = 0; i < lines.size(); i++) {
       if (lines.get(i).isEmpty() || lines.get(i).startsWith("#")) {
         continue;

@@ -3,6 +3,7 @@ package io.pivotstream.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pivotstream.schemas.Effort;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,12 +33,24 @@ class ConfigurationDocTest {
   }
 
   @Test
-  void theSampleConfigFileIsAccepted(@TempDir Path temp) throws Exception {
-    var sample = Pattern.compile("(?s)```properties\n(.*?)```").matcher(Files.readString(PAGE));
-    Path file = temp.resolve("sample.properties");
-    Files.writeString(file, sample.results().findFirst().orElseThrow().group(1));
+  void theSampleFilesSetWhatTheyShow(@TempDir Path temp) throws Exception {
+    List<String> samples =
+        Pattern.compile("(?s)```properties\n(.*?)```")
+            .matcher(Files.readString(PAGE))
+            .results()
+            .map(sample -> sample.group(1))
+            .toList();
+    Path config = Files.writeString(temp.resolve("config"), samples.get(0));
+    Path kafka = Files.writeString(temp.resolve("kafka"), samples.get(1));
 
-    InThisJvm.run("completion", "--config", file).succeeded();
+    List<CommandLine> path = Main.commandLine().parseArgs("recluster").asCommandLineList();
+    Settings.fill(path, Map.of(), config);
+    ReclusterCommand command = path.get(1).getCommand();
+
+    assertThat(command.kafka.graph).isEqualTo("places");
+    assertThat(command.run.effort).isEqualTo(Effort.HIGH);
+    assertThat(SettingsFile.properties(kafka).get("sasl.jaas.config"))
+        .endsWith("required username=\"pivotstream\" password=\"secret\";");
   }
 
   private static String reference() {
@@ -83,7 +96,7 @@ class ConfigurationDocTest {
   }
 
   private static String row(String name, String[] description) {
-    String meaning = String.join(" ", description).replaceAll("--[a-z-]+", "`$0`");
+    String meaning = String.join(" ", description).replaceAll("--[a-z-]+(=\\w+)?", "`$0`");
     return "| `%s` | %s |\n".formatted(name.replace("|", "\\|"), meaning);
   }
 }

@@ -67,6 +67,15 @@ class SettingsTest {
   }
 
   @Test
+  void noBreakSpacesAroundAValueArePadding() throws IOException {
+    Path file = write("\u00A0out\u00A0=\u00A0labels.csv\u00A0\n");
+
+    LabelsCommand command = parse(Map.of(), "labels", "--config=" + file);
+
+    assertThat(command.out).hasToString("labels.csv");
+  }
+
+  @Test
   void theOptionOverridesTheBrokerInTheKafkaProperties() throws IOException {
     String file = "--kafka-config=" + write("\uFEFFbootstrap.servers=127.0.0.1:1\nclient.id=mine");
     LabelsCommand fromFile = parse(Map.of(), "labels", file);
