@@ -45,10 +45,9 @@ final class BrokerCommand implements Subcommand {
   }
 
   @Override
-  public int run(Invocation invocation) throws InterruptedException {
+  public void run(Invocation invocation) throws InterruptedException {
     invocation.becomeService();
     start(invocation, dataDir, port.number());
     invocation.awaitSignal();
-    return 0;
   }
 }

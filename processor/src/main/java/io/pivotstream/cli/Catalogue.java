@@ -1,6 +1,10 @@
 package io.pivotstream.cli;
 
+import static io.pivotstream.schemas.Operation.ADD;
+import static io.pivotstream.schemas.Operation.REMOVE;
+
 import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Operation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -85,7 +89,7 @@ final class Catalogue {
     addAlike(HALVED, 3, 5);
     addAlike(NARROW, 0, 3);
     addAlike(WIDE, 0, 2);
-    matches.addAll(between(NARROW.titles(0, 3), WIDE.titles(0, 2), false));
+    matches.addAll(between(NARROW.titles(0, 3), WIDE.titles(0, 2), ADD));
     addAlike(RELISTED, 0, 4);
     addAlike(WITHDRAWN, 0, 4);
     addAlike(SLIM, 0, 4);
@@ -106,19 +110,19 @@ final class Catalogue {
     return List.of(
         new Correction(
             "Two groups of titles turn out to be one bookcase.",
-            between(HALVED.titles(0, 3), HALVED.titles(3, 5), false)),
+            between(HALVED.titles(0, 3), HALVED.titles(3, 5), ADD)),
         new Correction(
             "Matches between two sizes of a desk are taken back.",
-            between(NARROW.titles(0, 3), WIDE.titles(0, 2), true)),
+            between(NARROW.titles(0, 3), WIDE.titles(0, 2), REMOVE)),
         new Correction(
             "Another shop lists a bench.",
-            between(RELISTED.titles(4, 5), RELISTED.titles(0, 3), false)),
+            between(RELISTED.titles(4, 5), RELISTED.titles(0, 3), ADD)),
         new Correction(
             "A shop withdraws a shelf.",
-            between(WITHDRAWN.titles(3, 4), WITHDRAWN.titles(0, 3), true)),
+            between(WITHDRAWN.titles(3, 4), WITHDRAWN.titles(0, 3), REMOVE)),
         new Correction(
             "One wrong match links two wardrobes.",
-            between(SLIM.titles(0, 1), BROAD.titles(0, 1), false)));
+            between(SLIM.titles(0, 1), BROAD.titles(0, 1), ADD)));
   }
 
   private List<String> addAtRandom(Product product, List<String> smaller, Random random) {
@@ -144,16 +148,16 @@ final class Catalogue {
   private static List<EdgeChange> among(List<String> titles) {
     List<EdgeChange> pairs = new ArrayList<>();
     for (int i = 1; i < titles.size(); i++) {
-      pairs.addAll(between(titles.subList(i, i + 1), titles.subList(0, i), false));
+      pairs.addAll(between(titles.subList(i, i + 1), titles.subList(0, i), ADD));
     }
     return pairs;
   }
 
-  private static List<EdgeChange> between(List<String> some, List<String> others, boolean remove) {
+  private static List<EdgeChange> between(List<String> some, List<String> others, Operation op) {
     List<EdgeChange> pairs = new ArrayList<>();
     for (String u : some) {
       for (String v : others) {
-        pairs.add(remove ? EdgeChange.remove(u, v) : EdgeChange.add(u, v));
+        pairs.add(new EdgeChange(op, u, v));
       }
     }
     return pairs;

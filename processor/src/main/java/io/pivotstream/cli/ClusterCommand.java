@@ -55,7 +55,7 @@ final class ClusterCommand implements Subcommand {
   @Mixin FileOptions reading = new FileOptions();
 
   @Override
-  public int run(Invocation invocation)
+  public void run(Invocation invocation)
       throws IOException, InterruptedException, ExecutionException {
     Ranking ranking = graph.rankingForFile();
     requireApart(file, "the graph", out, "--out");
@@ -76,7 +76,6 @@ final class ClusterCommand implements Subcommand {
     }
     labels.commit();
     report(invocation.terminal(), clustered, isolated.size());
-    return 0;
   }
 
   private Clustered cluster(Invocation invocation, GraphFile edges, Ranking ranking)

@@ -10,8 +10,7 @@ import picocli.CommandLine.Command;
     footer = "  source <(pivotstream completion)")
 final class CompletionCommand implements Subcommand {
   @Override
-  public int run(Invocation invocation) throws IOException {
+  public void run(Invocation invocation) throws IOException {
     invocation.terminal().result(AutoComplete.bash("pivotstream", Main.commandLine()));
-    return 0;
   }
 }

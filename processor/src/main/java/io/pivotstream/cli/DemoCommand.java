@@ -43,7 +43,7 @@ final class DemoCommand implements Subcommand {
   HostInfo http = new HostInfo("127.0.0.1", 0);
 
   @Override
-  public int run(Invocation invocation) throws Exception {
+  public void run(Invocation invocation) throws Exception {
     Terminal terminal = invocation.terminal();
     String token = Settings.token(invocation.environment());
     TemporaryService service =
@@ -75,13 +75,12 @@ final class DemoCommand implements Subcommand {
     if (!keep) {
       terminal.result(
           "Next: pivotstream cluster YOUR_FILE, or pivotstream demo --keep for the page.");
-      return 0;
+      return;
     }
     invocation.becomeService();
     terminal.result("The page is at " + service.instance().address());
     terminal.result("Kafka is at " + config.kafka().bootstrapServers() + ". Ctrl-C stops both.");
     service.instance().awaitStop();
-    return 0;
   }
 
   private static List<String> describeFirstRun(

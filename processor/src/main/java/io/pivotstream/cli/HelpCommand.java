@@ -17,13 +17,12 @@ final class HelpCommand implements Subcommand {
   @Nullable String name;
 
   @Override
-  public int run(Invocation invocation) throws IOException {
+  public void run(Invocation invocation) throws IOException {
     CommandLine root = Main.commandLine();
     CommandLine command = name == null ? root : root.getSubcommands().get(name);
     if (command == null) {
       throw new RefusedException("There is no command \"" + name + "\". See pivotstream --help.");
     }
     invocation.terminal().result(command.getUsageMessage(Ansi.OFF).stripTrailing());
-    return 0;
   }
 }

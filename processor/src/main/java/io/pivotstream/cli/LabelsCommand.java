@@ -24,7 +24,7 @@ final class LabelsCommand implements Subcommand {
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
   @Override
-  public int run(Invocation invocation) throws IOException {
+  public void run(Invocation invocation) throws IOException {
     Topics topics = kafka.topics();
     LabelOutput output = new LabelOutput(invocation, out);
     invocation.progress().beginOnTerminal("Reading the labels");
@@ -42,6 +42,5 @@ final class LabelsCommand implements Subcommand {
     if (labels.isEmpty()) {
       invocation.terminal().notice("There are no labels. A run makes them: pivotstream recluster");
     }
-    return 0;
   }
 }

@@ -74,6 +74,7 @@ public final class Main {
     invocation.verbose(common.verbose);
     Settings.fill(path, invocation.environment(), common.config);
     invocation.verbose(common.verbose);
-    return subcommand.run(invocation);
+    subcommand.run(invocation);
+    return 0;
   }
 }

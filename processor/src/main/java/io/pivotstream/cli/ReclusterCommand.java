@@ -44,7 +44,7 @@ final class ReclusterCommand implements Subcommand {
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
   @Override
-  public int run(Invocation invocation) throws IOException {
+  public void run(Invocation invocation) throws IOException {
     Command command = command();
     Topics topics = kafka.topics();
     RunRequester requester = new RunRequester(kafka.reachable(), topics);
@@ -53,7 +53,6 @@ final class ReclusterCommand implements Subcommand {
     invocation.progress().close();
     invocation.terminal().result(new String(Json.write(summary), StandardCharsets.UTF_8));
     RunReport.requireSuccess(summary);
-    return 0;
   }
 
   private Command command() {

@@ -51,7 +51,7 @@ final class ScoreCommand implements Subcommand {
   @Mixin FileOptions reading = new FileOptions();
 
   @Override
-  public int run(Invocation invocation) throws IOException {
+  public void run(Invocation invocation) throws IOException {
     if (Stream.of(graphFile, labelFile, truthFile).filter(STDIN::equals).count() > 1) {
       throw new RefusedException("Only one of the files can be - (standard input).");
     }
@@ -61,7 +61,6 @@ final class ScoreCommand implements Subcommand {
     LabelFile truth = truthFile == null ? null : read(truthFile, terminal);
     Score score = Score.of(graph, labels, truth, terminal::notice);
     terminal.result(new String(Json.write(score), StandardCharsets.UTF_8));
-    return 0;
   }
 
   private LabelFile read(Path file, Terminal terminal) {

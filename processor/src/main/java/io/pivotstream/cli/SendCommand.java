@@ -42,14 +42,14 @@ final class SendCommand implements Subcommand {
     for (int i = 0; i < graph.size(); i++) {
       Operation op = remove || graph.removes(i) ? Operation.REMOVE : Operation.ADD;
       sender.send(new EdgeChange(op, graph.id(graph.u(i)), graph.id(graph.v(i))));
-      progress.advanceTo(i);
+      progress.advanceTo(i + 1);
     }
     sender.flush();
     progress.end();
   }
 
   @Override
-  public int run(Invocation invocation) {
+  public void run(Invocation invocation) {
     Topics topics = kafka.topics();
     KafkaSettings settings = kafka.settings();
     GraphFile graph = reading.read(file, invocation);
@@ -64,7 +64,6 @@ final class SendCommand implements Subcommand {
     send(graph, remove, sender, invocation.progress());
     String sent = RunReport.count(sender.acknowledged(), "change", "changes");
     invocation.terminal().notice("Sent " + sent + " to " + topics.edges() + ".");
-    return 0;
   }
 
   /** Only for a new graph, since a producer may have no rights on the other topics. */

@@ -111,7 +111,7 @@ final class ServeCommand implements Subcommand {
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
   @Override
-  public int run(Invocation invocation) throws Exception {
+  public void run(Invocation invocation) throws Exception {
     Map<String, String> environment = invocation.environment();
     ServiceConfig checked = config(kafka.settings(brokerPort.number()), environment);
     invocation.becomeService();
@@ -119,7 +119,6 @@ final class ServeCommand implements Subcommand {
     ServiceConfig config = kafka.namesBroker() ? checked : withEmbeddedBroker(invocation);
     Instance instance = invocation.open(() -> Instance.start(config));
     instance.awaitStop();
-    return 0;
   }
 
   ServiceConfig config(KafkaSettings settings, Map<String, String> environment) {

@@ -2,6 +2,6 @@ package io.pivotstream.cli;
 
 /** A command whose options have been parsed into its fields. */
 interface Subcommand {
-  /** Returns the exit code. What it throws is put into words by {@link Failure}. */
-  int run(Invocation invocation) throws Exception;
+  /** To return is to succeed. {@link Failure} turns what it throws into words and an exit code. */
+  void run(Invocation invocation) throws Exception;
 }

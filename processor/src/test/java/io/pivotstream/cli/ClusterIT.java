@@ -62,7 +62,8 @@ class ClusterIT {
     Path results = Files.createDirectory(temp.resolve("results"));
     Path labels = Files.writeString(results.resolve("labels.csv"), "earlier");
     try (Launched cluster =
-        Launched.start(temp, Map.of(), PIVOTSTREAM, "cluster", path(100_000), "--out", labels)) {
+        Launched.start(
+            temp, Map.of(), PIVOTSTREAM, "cluster", pathGraph(100_000), "--out", labels)) {
       cluster.awaitErr("Sketching");
       assertThat(cluster.process().descendants()).isEmpty();
       assertThat(cluster.temporaryFiles()).isNotEmpty();
@@ -77,10 +78,10 @@ class ClusterIT {
   }
 
   @Test
-  void aHeapThatIsTooSmallGetsOneLine() throws IOException {
+  void aHeapThatIsTooSmallIsNamedWithTheRemedy() throws IOException {
     Map<String, String> tiny = Map.of("JAVA_OPTS", "-Xmx48m");
     Outcome outcome =
-        Launched.run(temp, tiny, PIVOTSTREAM, "cluster", path(250_000), "--in-process");
+        Launched.run(temp, tiny, PIVOTSTREAM, "cluster", pathGraph(250_000), "--in-process");
 
     assertThat(outcome.failedWith(1)).contains("Out of memory", "JAVA_OPTS=-Xmx");
   }
@@ -115,7 +116,7 @@ class ClusterIT {
     return outcome.failedWith(2);
   }
 
-  private Path path(int edges) throws IOException {
+  private Path pathGraph(int edges) throws IOException {
     return Files.write(
         temp.resolve("path.txt"),
         IntStream.range(0, edges).mapToObj(i -> i + " " + (i + 1)).toList());
