@@ -18,6 +18,7 @@ final class Forwarder {
   /** Marks a query that has been passed on once, so that it is not passed on again. */
   static final String FORWARDED = "Pivotstream-Forwarded";
 
+  private static final int MOST_CALLS = 64;
   private static final int CONNECT_MILLIS = 2_000;
 
   /** Longer than the coordinator waits for a snapshot and then takes to index it. */
@@ -27,7 +28,7 @@ final class Forwarder {
   private final @Nullable String token;
 
   /** A coordinator that hangs must not take all the threads, which gathers and probes need too. */
-  private final Semaphore calls = new Semaphore(64);
+  private final Semaphore calls = new Semaphore(MOST_CALLS);
 
   Forwarder(Peers peers, @Nullable String token) {
     this.peers = peers;
@@ -44,7 +45,8 @@ final class Forwarder {
                 () -> Problem.unavailable("The instances are starting or rebalancing. Ask again."));
     URI root = AdjacencyWire.address(coordinator);
     if (!calls.tryAcquire()) {
-      throw Problem.unavailable("Too many queries are waiting for the coordinator at " + root);
+      throw Problem.unavailable(
+          "Too many queries are waiting for the coordinator at " + root + ". Ask again.");
     }
     try {
       relay(open(URI.create(root + target)), root, context);

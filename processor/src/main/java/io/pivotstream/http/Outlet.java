@@ -41,34 +41,21 @@ final class Outlet implements AutoCloseable {
   }
 
   /** Returns once all that {@code content} adds is committed. A 504 means that nobody knows. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the outcome.
   void write(String topic, Consumer<Records> content) {
-    String action = "write to topic \"" + topic + "\"";
-    AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
-    KafkaProducer<byte[], byte[]> producer = null;
     try {
-      KafkaProducer<byte[], byte[]> borrowed = borrow();
-      producer = borrowed;
-      borrowed.beginTransaction();
-      content.accept(
-          (key, value) -> {
-            borrowed.send(
-                new ProducerRecord<>(topic, key, value),
-                (sent, error) -> failure.compareAndSet(null, error));
-            throwIfFailed(action, failure.get());
-          });
-      borrowed.flush();
-      throwIfFailed(action, failure.get());
-      commit(borrowed, topic);
-      producer = null;
-      giveBack(borrowed);
-    } catch (KafkaException e) {
-      throw KafkaFailures.explain(action, e);
-    } finally {
-      if (producer != null) {
+      KafkaProducer<byte[], byte[]> producer = borrow();
+      try {
+        producer.beginTransaction();
+        send(producer, topic, content);
+        commit(producer, topic);
+      } catch (RuntimeException | Error e) {
         // Closing aborts the transaction, which would otherwise hold up readers until it times out.
         producer.close(Duration.ofSeconds(2));
+        throw e;
       }
+      giveBack(producer);
+    } catch (KafkaException e) {
+      throw explain(topic, e);
     }
   }
 
@@ -77,6 +64,21 @@ final class Outlet implements AutoCloseable {
     closed = true;
     idle.forEach(one -> one.producer().close(Duration.ZERO));
     idle.clear();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the outcome.
+  private static void send(
+      KafkaProducer<byte[], byte[]> producer, String topic, Consumer<Records> content) {
+    AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+    content.accept(
+        (key, value) -> {
+          producer.send(
+              new ProducerRecord<>(topic, key, value),
+              (sent, error) -> failure.compareAndSet(null, error));
+          throwIfFailed(topic, failure.get());
+        });
+    producer.flush();
+    throwIfFailed(topic, failure.get());
   }
 
   private static void commit(KafkaProducer<byte[], byte[]> producer, String topic) {
@@ -90,10 +92,14 @@ final class Outlet implements AutoCloseable {
     }
   }
 
-  private static void throwIfFailed(String action, @Nullable Exception failure) {
+  private static void throwIfFailed(String topic, @Nullable Exception failure) {
     if (failure != null) {
-      throw KafkaFailures.explain(action, failure);
+      throw explain(topic, failure);
     }
+  }
+
+  private static RuntimeException explain(String topic, Exception failure) {
+    return KafkaFailures.explain("write to topic \"" + topic + "\"", failure);
   }
 
   private KafkaProducer<byte[], byte[]> borrow() {

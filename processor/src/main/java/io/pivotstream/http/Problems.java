@@ -35,7 +35,7 @@ final class Problems {
 
   private static final Duration LINGER = Duration.ofSeconds(10);
 
-  private record Body(String type, String title, int status, String detail) {}
+  private record Document(String type, String title, int status, String detail) {}
 
   private Problems() {}
 
@@ -43,9 +43,9 @@ final class Problems {
     config.routes.exception(Exception.class, Problems::handle);
     config.routes.exception(HttpResponseException.class, Problems::handle);
     config.router.javaLangErrorHandler((response, error) -> send(response, explain(error)));
-    config.jetty.modifyServer(server -> server.setErrorHandler(Problems::handleJettys));
+    config.jetty.modifyServer(server -> server.setErrorHandler(Problems::handleUnrouted));
     config.jetty.modifyServletContextHandler(
-        servlets -> servlets.setErrorHandler(Problems::handleJettys));
+        servlets -> servlets.setErrorHandler(Problems::handleUnrouted));
   }
 
   private static void handle(Exception failure, Context context) {
@@ -120,7 +120,7 @@ final class Problems {
   }
 
   /** For requests that never reach a route, such as one with a broken path or a huge header. */
-  private static boolean handleJettys(Request request, Response response, Callback callback) {
+  private static boolean handleUnrouted(Request request, Response response, Callback callback) {
     int status = response.getStatus();
     Object message = request.getAttribute(ErrorHandler.ERROR_MESSAGE);
     String cause =
@@ -146,6 +146,6 @@ final class Problems {
 
   private static byte[] body(Problem problem) {
     String title = HttpStatus.getMessage(problem.status());
-    return Json.write(new Body("about:blank", title, problem.status(), problem.detail()));
+    return Json.write(new Document("about:blank", title, problem.status(), problem.detail()));
   }
 }

@@ -22,6 +22,8 @@ final class RunRoutes {
   /** How far this instance may be behind the one that has just told a client about a run. */
   private static final Duration FOLLOWING = Duration.ofMillis(500);
 
+  private static final int MOST_WAITERS = 48;
+
   record Queued(String id, String status) {}
 
   record Runs(int total, @Nullable Integer next, List<Summary> runs) {}
@@ -32,7 +34,7 @@ final class RunRoutes {
   private final RunEvents events;
 
   /** Each request that waits for its run holds a thread. */
-  private final Semaphore waiters = new Semaphore(48);
+  private final Semaphore waiters = new Semaphore(MOST_WAITERS);
 
   RunRoutes(Backend backend, Admission admission, Outlet outlet) {
     this.backend = backend;

@@ -11,7 +11,7 @@ record View(String run, SparseGraph graph, Labelling labelling, ClusterIndex ind
   static final int NONE = ClusterIndex.NONE;
 
   /** An id's place in the graph and in the labelling. One of them may be {@link #NONE}. */
-  record Located(String id, int vertex, int member) {}
+  record Located(int vertex, int member) {}
 
   Located locate(String id) {
     long fingerprint = graph.ranking().fingerprint(id);
@@ -19,7 +19,7 @@ record View(String run, SparseGraph graph, Labelling labelling, ClusterIndex ind
     int member = labelling.indexOf(fingerprint);
     if ((vertex != NONE && graph.id(vertex).equals(id))
         || (member != NONE && labelling.id(member).equals(id))) {
-      return new Located(id, vertex, member);
+      return new Located(vertex, member);
     }
     throw Problem.notFound(
         "Run %s saw no vertex %s. A vertex exists while it has an edge."
@@ -78,8 +78,11 @@ record View(String run, SparseGraph graph, Labelling labelling, ClusterIndex ind
       if (order == 0) {
         return true;
       }
-      low = order < 0 ? middle + 1 : low;
-      high = order < 0 ? high : middle - 1;
+      if (order < 0) {
+        low = middle + 1;
+      } else {
+        high = middle - 1;
+      }
     }
     return false;
   }
