@@ -27,6 +27,25 @@ final class Browser implements AutoCloseable {
   /** It warns that it lacks typed bindings for this version of DevTools, which are not used. */
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
 
+  /** Holds real answers, already read, so that the page acts on them as soon as they are let go. */
+  private static final String HOLD =
+      """
+      const pattern = new RegExp(arguments[0]);
+      const original = fetch;
+      window.held = [];
+      window.release = () => {
+        window.fetch = original;
+        held.forEach((letGo) => letGo());
+      };
+      window.fetch = async (address, options) => {
+        const response = await original(address, options);
+        if (!pattern.test(address)) return response;
+        const body = await response.json();
+        await new Promise((letGo) => held.push(letGo));
+        return Object.assign(response, { json: async () => body });
+      };
+      """;
+
   private final ChromeDriver driver;
 
   Browser(Path profile) {
@@ -106,6 +125,17 @@ final class Browser implements AutoCloseable {
 
   Object evaluate(String expression, Object... arguments) {
     return driver.executeScript("return " + expression, arguments);
+  }
+
+  /** Does something, and returns once so many answers to matching addresses are held back. */
+  void holdAnswers(String pattern, long count, Runnable action) {
+    driver.executeScript(HOLD, pattern);
+    action.run();
+    patiently().until(() -> evaluate("held.length").equals(count));
+  }
+
+  void releaseAnswers() {
+    driver.executeScript("release()");
   }
 
   /** A command of the DevTools protocol, such as one that emulates a phone. */

@@ -73,7 +73,7 @@ class InspectorIT {
     browser.type(TOKEN, Keys.ENTER);
     browser.awaitText("#explorer", "No clusters yet", "Send some edges");
     browser.awaitText("#runs", "No run yet");
-    browser.awaitText("#lag", "0");
+    browser.awaitExactly("#lag .figure", "0");
     browser.type("/", "ann");
     browser.awaitText("#match-count", "before the first run");
     browser.type(Keys.ESCAPE);
@@ -91,7 +91,7 @@ class InspectorIT {
     browser.tabTo("#run");
     browser.type(Keys.ENTER);
     browser.awaitText("#outcome", "24 vertices in 3 clusters");
-    browser.awaitText("#cost-figure .figure", "2");
+    browser.awaitExactly("#cost-figure .figure", "2");
     browser.awaitText("#subject", graph.labels().get("Zoë"), "15 vertices");
     browser.awaitCount("#clusters tbody tr", 3);
     browser.awaitText("#sizes", "3–4", "5–8", "9–16");
@@ -101,12 +101,13 @@ class InspectorIT {
   @Test
   @Order(3)
   void anyIdCanBeFoundAndStaysText() {
-    for (String id : Graphs.AWKWARD_IDS.subList(0, 14)) {
+    // ChromeDriver cannot type an emoji.
+    for (String id : Graphs.AWKWARD_IDS.stream().filter(id -> !id.equals("😀")).toList()) {
       browser.click("#query");
       browser.type(id, Keys.ENTER);
       browser.awaitExactly("#subject .id", id);
       browser.awaitText("#subject", id + " in ");
-      browser.awaitText("#why", "14 of the 14");
+      browser.awaitText("#why", "all 14 others");
     }
     browser.awaitText("#drawing", "<script>", "a/b", "50%", "Zoë", "😀");
     assertThat(browser.texts("main script, main img")).isEmpty();
@@ -114,6 +115,7 @@ class InspectorIT {
     browser.awaitText("#explorer", "Not found", "no vertex \"nobody\"");
     browser.back();
     browser.awaitText("#subject", "<img");
+    assertThat(browser.evaluate("document.title")).asString().startsWith("\"><img");
   }
 
   @Test
@@ -150,6 +152,74 @@ class InspectorIT {
 
   @Test
   @Order(6)
+  void theEndOfARunLeavesTheFocusAndTheTableWhereTheyWere() {
+    browser.awaitText("#neighbours", "9–15 of 15");
+    browser.tabTo("#drawing .chosen");
+    api.cluster(List.of(EdgeChange.add("Zoë", "Zoë Smith")));
+    browser.awaitText("#neighbours", "9–16 of 16");
+    assertThat(browser.hasFocus("#drawing .chosen")).isTrue();
+  }
+
+  @Test
+  @Order(7)
+  void aSearchForgivesLetterCaseAndAStraySpace() {
+    browser.type("/", "left2 ", Keys.ENTER);
+    browser.awaitExactly("#subject .id", "left2");
+    browser.type("/", "zoë", Keys.ENTER);
+    browser.awaitExactly("#subject .id", "Zoë");
+  }
+
+  @Test
+  @Order(8)
+  void aLateAnswerDoesNotUndoWhatTheUserDidMeanwhile() {
+    browser.holdAnswers(
+        "(sample|neighbours).*left1", 2, () -> browser.type("/", "left1", Keys.ENTER));
+    browser.type("/", "right1", Keys.ENTER);
+    browser.awaitExactly("#subject .id", "right1");
+    browser.releaseAnswers();
+    assertThat(browser.texts("#subject .id, #drawing .chosen text"))
+        .containsExactly("right1", "right1");
+
+    browser.holdAnswers("prefix=left1$", 1, () -> browser.type("/", "left1", Keys.ENTER));
+    browser.type("0");
+    browser.releaseAnswers();
+    assertThat(browser.evaluate("location.hash")).isEqualTo("#vertex=right1");
+    assertThat(browser.evaluate("document.activeElement.value")).isEqualTo("left10");
+    browser.type(Keys.ESCAPE);
+  }
+
+  @Test
+  @Order(9)
+  void aLongIdIsShortenedAndAnUnseenCharacterIsShown() {
+    String longest = "start" + "-".repeat(1016) + "end";
+    api.cluster(Graphs.clique(List.of(longest, "ann ", "line\nbreak")));
+    browser.click("#query");
+    browser.type("start", Keys.ENTER);
+    browser.awaitText("#neighbours", "\"ann \"", "\"line\\nbreak\"");
+    assertThat(browser.texts("#subject .id").get(0)).matches("start-+…-+end").hasSize(120);
+  }
+
+  @Test
+  @Order(10)
+  void mergesBeyondTheFirstFewAreOnFurtherPages() {
+    List<EdgeChange> apart = new ArrayList<>();
+    List<EdgeChange> together = new ArrayList<>();
+    for (String pair : Graphs.named("pair", 6)) {
+      List<String> one = Graphs.named(pair + "a", 2);
+      List<String> other = Graphs.named(pair + "b", 2);
+      apart.addAll(Graphs.clique(one));
+      apart.addAll(Graphs.clique(other));
+      together.addAll(Graphs.between(Operation.ADD, one, other));
+    }
+    api.cluster(apart);
+    api.cluster(together);
+    browser.awaitText("#merges", "1–4 of 6");
+    browser.click("[aria-label='Next merges']");
+    browser.awaitCount("#merges li", 2);
+  }
+
+  @Test
+  @Order(11)
   void aClusterOfTenThousandIsSampledAndPaged() {
     // The pivot method puts every leaf of a star with its hub, if the hub ranks first.
     Ranking ranking = new Ranking(1, Budget.DEFAULT, 1);
@@ -172,7 +242,7 @@ class InspectorIT {
   }
 
   @Test
-  @Order(7)
+  @Order(12)
   void itSaysWhenEdgesAreOnlyPartlyKnown() {
     browser.click("#clusters tbody tr:nth-child(2) a");
     browser.awaitText(".partial", "only partly known");
@@ -186,13 +256,18 @@ class InspectorIT {
   }
 
   @Test
-  @Order(8)
-  void itFitsAPhoneAndFollowsTheColourScheme() {
+  @Order(13)
+  void itFitsAPhone() {
     browser.devTools(
         "Emulation.setDeviceMetricsOverride",
         Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", false));
-    assertThat(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"))
-        .isEqualTo(true);
+    assertThat(browser.evaluate("document.documentElement.scrollWidth"))
+        .isEqualTo(browser.evaluate("document.documentElement.clientWidth"));
+  }
+
+  @Test
+  @Order(14)
+  void itFollowsTheColourScheme() {
     Set<Object> backgrounds = new HashSet<>();
     for (String scheme : List.of("light", "dark")) {
       browser.devTools(
@@ -204,7 +279,7 @@ class InspectorIT {
   }
 
   @Test
-  @Order(9)
+  @Order(15)
   void itSaysWhenTheServiceIsGoneAndRecoversByItself() {
     instance.close();
     browser.awaitText("#trouble", "does not answer");

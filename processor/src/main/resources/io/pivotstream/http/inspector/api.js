@@ -5,7 +5,7 @@ import { askForToken, token } from "./token.js";
 const PATIENCE_MILLIS = 30_000;
 
 /** The message is fit to show. The status is 0 if there was no answer. */
-export class Failure extends Error {
+class Failure extends Error {
   constructor(status, detail) {
     super(detail);
     this.status = status;
@@ -40,7 +40,7 @@ async function call(path, parameters, options) {
     return call(path, parameters, options);
   }
   if (!response.ok) {
-    throw new Failure(response.status, body.detail);
+    throw new Failure(response.status, body.detail ?? `The service answered ${response.status}.`);
   }
   return body;
 }

@@ -1,11 +1,13 @@
 // What one run merged and split.
 
 import { get } from "./api.js";
-import { html, name } from "./dom.js";
-import { count, shortened, vertices } from "./format.js";
-import { empty, panel } from "./panel.js";
+import { figures, html, name } from "./dom.js";
+import { count, vertices } from "./format.js";
+import { empty, pagedList, panel } from "./panel.js";
 import { clusterLink } from "./place.js";
 
+/** The most events of one type that the service gives. */
+const KEPT = 100;
 const LIMIT = 4;
 const NAMED = 3;
 const section = document.querySelector("#changes");
@@ -21,31 +23,35 @@ function split({ cluster, from }) {
   return [clusterLink(cluster), " split from ", clusterLink(from[0])];
 }
 
-function events(title, { total, events: largest }, words) {
+async function events(what, { total, events: largest }, words) {
+  if (total === 0) return undefined;
   const item = (event) => html("li", {},
     html("span", {}, words(event)), html("span", { class: "detail" }, vertices(event.size)));
-  return total > 0 && [
-    html("h3", {}, total > largest.length ? `Largest ${title.toLowerCase()}` : title),
-    html("ul", { class: "events" }, largest.map(item)),
-  ];
+  const list = await pagedList({ what, limit: LIMIT }, ({ offset, limit }) => ({
+    total: largest.length,
+    content: html("ul", { class: "events" }, largest.slice(offset, offset + limit).map(item)),
+  }));
+  return [html("h3", {}, total > largest.length ? `The ${KEPT} largest ${what}` : what), list];
 }
 
 const reload = panel(section.querySelector(".content"), async () => {
   if (run === undefined) return empty("No run yet.");
-  const found = await get("runs/-/events", { id: run, limit: LIMIT });
-  const figure = (type) =>
-    html("div", {}, html("dt", {}, type), html("dd", {}, count(found[type].total)));
+  const found = await get("runs/-/events", { id: run, limit: KEPT });
   return [
-    html("p", { class: "detail" }, "In run ", name(shortened(found.run, 40))),
-    html("dl", { class: "figures" }, ["merged", "split", "created", "dissolved"].map(figure)),
-    events("Merges", found.merged, merge),
-    events("Splits", found.split, split),
+    html("p", { class: "detail" }, "In run ", name(found.run, 40)),
+    figures(["merged", "split", "created", "dissolved"].map((type) => [type, found[type].total])),
+    await events("merges", found.merged, merge),
+    await events("splits", found.split, split),
     found.merged.total + found.split.total === 0 && empty("It merged and split nothing."),
   ];
 });
 
-export function showChanges(id, reveal = false) {
+export function showChanges(id) {
   run = id;
-  reload();
-  if (reveal) section.scrollIntoView({ block: "nearest" });
+  return reload();
+}
+
+export async function revealChanges(id) {
+  await showChanges(id);
+  section.scrollIntoView({ block: "nearest" });
 }

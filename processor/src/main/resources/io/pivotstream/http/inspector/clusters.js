@@ -3,29 +3,22 @@
 import { get } from "./api.js";
 import { bar, html, name, table } from "./dom.js";
 import { count } from "./format.js";
-import { empty, pager, panel } from "./panel.js";
+import { empty, pagedPanel, panel } from "./panel.js";
 import { clusterLink } from "./place.js";
 
-const LIMIT = 8;
-let offset = 0;
+const PAGING = { what: "clusters", limit: 8 };
 
 const nothing = (run) => empty(run ? "The graph has no edges." : "No run yet.");
 
-const reloadLargest = panel(document.querySelector("#clusters .content"), async () => {
-  const { run, total, clusters } = await get("clusters", { offset, limit: LIMIT });
-  if (total === 0) return nothing(run);
+const reloadLargest = pagedPanel(document.querySelector("#clusters .content"), PAGING, async (page) => {
+  const { run, total, clusters } = await get("clusters", page);
   const row = ({ cluster, size, examples }) => [
     clusterLink(cluster),
     html("span", { class: "clipped detail" }, examples.map((id, at) => [at > 0 && ", ", name(id)])),
     count(size),
   ];
-  return [
-    table(["Cluster", "Among its members", "#Size"], clusters.map(row)),
-    pager("clusters", { offset, limit: LIMIT, total }, (target) => {
-      offset = target;
-      reloadLargest();
-    }),
-  ];
+  const headings = ["Cluster", "Among its members", "#Size"];
+  return { total, content: total === 0 ? nothing(run) : table(headings, clusters.map(row)) };
 });
 
 /** Groups sizes as 1, 2, 3–4, 5–8 and so on. */
@@ -48,7 +41,7 @@ const reloadSizes = panel(document.querySelector("#sizes .content"), async () =>
   const most = Math.max(...all.map((band) => band.clusters));
   const row = ({ top, clusters, vertices }) => [
     top <= 2 ? count(top) : `${count(top / 2 + 1)}–${count(top)}`,
-    bar(clusters / most),
+    bar([clusters / most]),
     count(clusters),
     count(vertices),
   ];
@@ -56,7 +49,6 @@ const reloadSizes = panel(document.querySelector("#sizes .content"), async () =>
 });
 
 export function reloadClusters() {
-  offset = 0;
   reloadLargest();
   reloadSizes();
 }

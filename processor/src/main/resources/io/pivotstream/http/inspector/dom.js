@@ -1,5 +1,7 @@
 // Builds elements. Children that are strings become text nodes, so an id is never read as markup.
 
+import { count, legible } from "./format.js";
+
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") {
@@ -36,43 +38,69 @@ export function show(parent, ...children) {
   }
 }
 
+/** Draws as it is attached, so that `show` finds its links and no frame is painted without them. */
+class FittedBox extends HTMLElement {
+  #width = 0;
+  #observer = new ResizeObserver(() => requestAnimationFrame(() => this.#fit()));
+
+  connectedCallback() {
+    this.#fit();
+    this.#observer.observe(this);
+  }
+
+  disconnectedCallback() {
+    this.#observer.disconnect();
+  }
+
+  #fit() {
+    if (this.clientWidth > 0 && this.clientWidth !== this.#width) {
+      this.#width = this.clientWidth;
+      show(this, this.draw(this.#width));
+    }
+  }
+}
+
+customElements.define("fitted-box", FittedBox);
+
 /** A box whose content is drawn for its width, and again whenever that changes. */
 export function fitted(className, draw) {
-  const box = html("div", { class: className });
-  let drawnFor = 0;
-  const observer = new ResizeObserver(([{ contentRect: { width } }]) => {
-    if (!box.isConnected) {
-      observer.disconnect();
-    } else if (width > 0 && width !== drawnFor) {
-      drawnFor = width;
-      requestAnimationFrame(() => show(box, draw(width)));
-    }
-  });
-  observer.observe(box);
-  return box;
+  return Object.assign(html("fitted-box", { class: className }), { draw });
 }
 
-/** A user's id, kept apart from the text around it whatever its direction or spacing. */
-export function name(id) {
-  return html("bdi", { class: "id" }, id);
+/** A user's id in at most `length` letters, kept apart from the text around it. */
+export function name(id, length) {
+  return html("bdi", { class: "id", title: id }, legible(id, length));
 }
 
-export function bar(share, className = "") {
-  const filled = html("span", { class: className });
-  filled.style.width = `${100 * share}%`;
-  return html("span", { class: "bar", "aria-hidden": "true" }, filled);
+/** A row of labelled values. */
+export function figures(entries) {
+  const figure = ([label, value]) => html("div", {},
+    html("dt", {}, label), html("dd", {}, typeof value === "number" ? count(value) : value));
+  return html("dl", { class: "figures" }, entries.map(figure));
 }
 
-/** Headings that start with # belong to columns of numbers. */
+/** Parts end to end, each as its share of the whole and its class. */
+export function bar(...parts) {
+  const filled = ([share, className]) => {
+    const part = html("span", { class: className });
+    part.style.width = `${100 * share}%`;
+    return part;
+  };
+  return html("span", { class: "bar", "aria-hidden": "true" }, parts.map(filled));
+}
+
+/** Headings that start with # belong to columns of numbers. A short row's last cell spans the rest. */
 export function table(headings, rows) {
   const align = (column) => headings[column].startsWith("#") && "number";
   const heading = (text, column) =>
     html("th", { scope: "col", class: align(column) }, text.replace("#", ""));
-  const row = (cells) =>
-    html("tr", {}, cells.map((cell, column) => html("td", { class: align(column) }, cell)));
+  const cell = (content, column, cells) => {
+    const span = column === cells.length - 1 ? headings.length - column : 1;
+    return html("td", span > 1 ? { colspan: span } : { class: align(column) }, content);
+  };
   return html("table", {},
     html("thead", {}, html("tr", {}, headings.map(heading))),
-    html("tbody", {}, rows.map(row)));
+    html("tbody", {}, rows.map((cells) => html("tr", {}, cells.map(cell)))));
 }
 
 export function legend(entries) {

@@ -1,11 +1,15 @@
 // Draws a cluster's sample on a ring: an arc for the cluster and one for each neighbouring cluster,
-// with edges as chords. Labels cannot collide, and the same graph always looks the same.
+// with edges as chords. Each label has a slot of its own, and one graph always looks the same.
 
 import { fitted, html, legend, svg } from "./dom.js";
-import { count, plural, shortened } from "./format.js";
+import { count, legible, plural } from "./format.js";
 import { addressOf } from "./place.js";
 
+const FONT_SIZE = 11.5;
 const LETTER_WIDTH = 6.8;
+const LABEL_OFFSET = 16;
+
+// In slots, of which each vertex takes one: the gap between arcs, and the most with level labels.
 const GAP = 0.8;
 const UPRIGHT_UP_TO = 18;
 
@@ -57,47 +61,51 @@ function arc(group, step, radius, className) {
 
 function label({ vertex, angle }, { radius, letters, upright }) {
   const left = Math.cos(angle) < 0;
-  const level = upright && Math.abs(Math.cos(angle)) < 0.12;
+  const atPole = upright && Math.abs(Math.cos(angle)) < 0.12;
   const turn = upright ? "" : ` rotate(${(angle * 180) / Math.PI + (left ? 180 : 0)})`;
   return svg("text", {
-    transform: `translate(${point(angle, radius + (level ? 26 : 16))})${turn}`,
-    "text-anchor": level ? "middle" : left ? "end" : "start",
-  }, shortened(vertex, letters));
+    transform: `translate(${point(angle, radius + LABEL_OFFSET + (atPole ? 10 : 0))})${turn}`,
+    "text-anchor": atPole ? "middle" : left ? "end" : "start",
+  }, legible(vertex, letters));
 }
 
 function node(vertex, classes, shape) {
   const [cx, cy] = point(vertex.angle, shape.radius).split(",");
   const words = `${vertex.vertex}, in ${vertex.cluster ?? "no cluster"}, degree ${count(vertex.degree)}`
     + (vertex.complete ? "" : ", edges partly known");
-  return svg("a", { href: addressOf("vertex", vertex.vertex), class: classes, tabindex: -1 },
+  const href = addressOf("vertex", vertex.vertex);
+  return svg("a", { href, class: classes, tabindex: -1, "data-key": `ring ${href}` },
     svg("title", {}, words),
     svg("circle", { cx, cy, r: shape.dot }),
     label(vertex, shape));
 }
 
-/** One stop for Tab, with the arrow keys going round the ring. */
-function walkable(nodes, first) {
-  first.setAttribute("tabindex", 0);
-  return (event) => {
-    const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
-    if (step && !event.altKey) {
-      event.preventDefault();
-      const next = nodes.at((nodes.indexOf(event.target) + step) % nodes.length);
-      event.target.setAttribute("tabindex", -1);
-      next.setAttribute("tabindex", 0);
-      next.focus();
-    }
-  };
+/** One stop for Tab, which follows the focus, with the arrow keys going round the ring. */
+function makeWalkable(nodes, first) {
+  const stopAt = (stop) => nodes.forEach((one) => one.setAttribute("tabindex", one === stop ? 0 : -1));
+  stopAt(first);
+  nodes.forEach((one, at) => {
+    one.addEventListener("focus", () => stopAt(one));
+    one.addEventListener("keydown", (event) => {
+      const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
+      if (step && !event.altKey) {
+        event.preventDefault();
+        nodes.at((at + step) % nodes.length).focus();
+      }
+    });
+  });
 }
 
 function measure(vertices, slots, width) {
   const side = Math.min(width, 520);
-  const longest = Math.max(...vertices.map(({ vertex }) => [...vertex].length));
+  const longest = Math.max(...vertices.map(({ vertex }) => [...legible(vertex)].length));
   const letters = Math.min(longest, Math.max(8, Math.floor(side / 36)));
   const radius = Math.min(side / 2 - 20 - letters * LETTER_WIDTH, 60 + 9 * slots);
   const upright = slots <= UPRIGHT_UP_TO;
-  const height = 2 * radius + (upright ? 90 : 40 + 2 * letters * LETTER_WIDTH);
-  return { radius, letters, upright, height, dot: Math.min(6, (2.2 * radius) / slots) };
+  const height = 2 * radius + (upright ? 90 : 52 + 2 * letters * LETTER_WIDTH);
+  const dot = Math.min(6, (2.2 * radius) / slots);
+  const fontSize = Math.min(FONT_SIZE, (2 * Math.PI * (radius + LABEL_OFFSET)) / slots);
+  return { radius, letters, upright, height, dot, fontSize };
 }
 
 /** The more chords of a kind there are, the fainter each is, so that none hides the others. */
@@ -108,34 +116,35 @@ function layer(links, kind) {
   return group;
 }
 
+/** A chord for each edge that has an end in the cluster, and for each missing edge. */
+function linksOf(sample, vertices, radius) {
+  const isMember = (index) => vertices[index].cluster === sample.cluster;
+  const link = (ends, kind) => {
+    const d = chord(vertices[ends[0]], vertices[ends[1]], radius);
+    return { ends, kind, path: svg("path", { class: `chord ${kind}`, d }) };
+  };
+  return [
+    ...sample.edges.filter(([one]) => isMember(one))
+      .map((ends) => link(ends, isMember(ends[1]) ? "inside" : "cut")),
+    ...sample.missingEdges.map((ends) => link(ends, "missing")),
+  ];
+}
+
 function ring(sample, focus, width) {
   const groups = groupsOf(sample);
   const { slots, step } = arrange(groups);
   const around = groups.flat();
-  const vertices = around.toSorted((one, other) => one.index - other.index);
-  const shape = measure(vertices, slots, width);
-  const isMember = (index) => vertices[index].cluster === sample.cluster;
-  const links = [
-    ...sample.edges.filter(([one]) => isMember(one))
-      .map((ends) => ({ ends, kind: isMember(ends[1]) ? "inside" : "cut" })),
-    ...sample.missingEdges.map((ends) => ({ ends, kind: "missing" })),
-  ].map(({ ends, kind }) => ({
-    ends,
-    kind,
-    path: svg("path", {
-      class: `chord ${kind}`,
-      d: chord(vertices[ends[0]], vertices[ends[1]], shape.radius),
-    }),
-  }));
-
-  const chosen = vertices.find(({ vertex }) => vertex === focus);
+  const shape = measure(around, slots, width);
+  const links = linksOf(sample, around.toSorted((one, other) => one.index - other.index), shape.radius);
   const chords = svg("g", {}, ["inside", "cut", "missing"].map((kind) => layer(links, kind)));
+
+  const chosen = around.find(({ vertex }) => vertex === focus);
   const highlight = (vertex) => {
     chords.classList.toggle("dimmed", vertex !== undefined);
     links.forEach(({ ends, path }) => path.classList.toggle("lit", ends.includes(vertex?.index)));
   };
   const nodes = around.map((vertex) => {
-    const classes = ["node", isMember(vertex.index) ? "member" : "outsider",
+    const classes = ["node", vertex.cluster === sample.cluster ? "member" : "outsider",
       !vertex.complete && "unsure", vertex === chosen && "chosen"];
     const element = node(vertex, classes.filter(Boolean).join(" "), shape);
     ["pointerenter", "focus"].forEach((on) => element.addEventListener(on, () => highlight(vertex)));
@@ -143,19 +152,17 @@ function ring(sample, focus, width) {
     return element;
   });
   highlight(chosen);
+  makeWalkable(nodes, nodes[Math.max(0, around.indexOf(chosen))]);
 
+  const arcs = groups.map((group, at) => arc(group, step, shape.radius, at === 0 ? "member" : "outsider"));
   return svg("svg", {
     width,
     height: shape.height,
     viewBox: `${-width / 2} ${-shape.height / 2} ${width} ${shape.height}`,
-    class: slots * 12 > 2 * Math.PI * (shape.radius + 16) && "tight",
+    "font-size": shape.fontSize,
     role: "group",
     "aria-label": `Cluster ${sample.cluster} and its neighbours. Arrow keys move between vertices.`,
-    keydown: walkable(nodes, nodes[Math.max(0, around.indexOf(chosen))]),
-  },
-  groups.map((group, at) => arc(group, step, shape.radius, at === 0 ? "member" : "outsider")),
-  chords,
-  nodes);
+  }, arcs, chords, nodes);
 }
 
 /** `focus` is the id of the vertex whose edges stand out, if any. */

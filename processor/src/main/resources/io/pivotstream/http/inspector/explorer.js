@@ -1,34 +1,24 @@
 // One cluster, or one vertex in its cluster. With nothing chosen, it is the largest cluster.
 
 import { get } from "./api.js";
-import { html, name, show, table } from "./dom.js";
+import { figures, html, name, show, table } from "./dom.js";
 import { drawing } from "./drawing.js";
 import { count, plural, vertices } from "./format.js";
-import { empty, pager, panel } from "./panel.js";
+import { empty, pagedList, panel } from "./panel.js";
 import { clusterLink, place, vertexLink } from "./place.js";
 import { token } from "./token.js";
 import { why } from "./why.js";
 
+const TITLE_LETTERS = 120;
 const heading = document.querySelector("#subject");
 
-/** A table that pages by itself, and leaves the drawing alone. */
-function pagedList(what, limit, load) {
-  const element = html("div", { id: what });
-  let offset = 0;
-  const reload = panel(element, async () => {
-    const { total, content } = await load({ offset, limit });
-    return [content, pager(what, { offset, limit, total }, (target) => {
-      offset = target;
-      reload();
-    })];
-  });
-  return reload().then(() => element);
-}
+/** Outlives a reload, so that the end of a run does not turn the table back. */
+let cursor = { offset: 0 };
 
 const clipped = (id) => html("span", { class: "clipped" }, vertexLink(id));
 
 function members(id) {
-  return pagedList("members", 12, async (page) => {
+  return pagedList({ what: "members", limit: 12, cursor }, async (page) => {
     const { size, members: listed } = await get("clusters/-", { id, ...page });
     const row = ({ vertex, edges, degree, complete }) =>
       [clipped(vertex), (complete ? "" : "≥") + count(edges), count(degree)];
@@ -37,7 +27,7 @@ function members(id) {
 }
 
 function neighbours(id, own) {
-  return pagedList("neighbours", 8, async (page) => {
+  return pagedList({ what: "neighbours", limit: 8, cursor }, async (page) => {
     const { total, neighbours: listed } = await get("vertices/-/neighbours", { id, ...page });
     const row = ({ vertex, cluster, degree }) => [
       clipped(vertex),
@@ -51,15 +41,17 @@ function neighbours(id, own) {
   });
 }
 
-function figures({ size, knownEdges, missingEdges, cutEdges, density, complete }) {
-  const figure = (label, value) => html("div", {}, html("dt", {}, label), html("dd", {}, value));
-  const percent = density === undefined ? "–" : `${Math.floor(100 * density)}%`;
+function cohesion({ knownEdges, missingEdges, cutEdges, complete }) {
+  const pairs = knownEdges + missingEdges;
+  // Rounded down, so that only a cluster with no missing edge shows 100%.
+  const density = pairs === 0 ? "–" : `${Math.floor((100 * knownEdges) / pairs)}%`;
   return [
-    html("dl", { class: "figures" },
-      figure("edges inside", count(knownEdges)),
-      figure("missing", count(missingEdges)),
-      figure("cut", count(cutEdges)),
-      figure("density", size > 1 ? percent : "–")),
+    figures([
+      ["edges inside", knownEdges],
+      ["missing", missingEdges],
+      ["cut", cutEdges],
+      ["density", density],
+    ]),
     !complete && html("p", { class: "notice warning partial" },
       "Edges are only partly known here: the sketches keep none between two vertices that are both"
       + " over their budget. These figures count the known pairs."),
@@ -79,23 +71,24 @@ async function ofCluster(id) {
   ]);
   return {
     title: [`Cluster ${id}`, sizeNote(cluster.size)],
-    content: layout(drawing(sample), figures(cluster), list),
+    content: layout(drawing(sample), cohesion(cluster), list),
   };
 }
 
 async function ofVertex(id) {
   const vertex = await get("vertices/-", { id });
   const { cluster } = vertex;
+  const subject = name(id, TITLE_LETTERS);
   const [sample, list] = await Promise.all([
     cluster && get("clusters/-/sample", { id: cluster, vertex: id }),
     neighbours(id, cluster),
   ]);
   if (!cluster) {
     const words = `It is newer than the last run, and has ${plural(vertex.degree, "edge")}.`;
-    return { title: name(id), content: layout(empty(words, "The next run will place it."), list) };
+    return { title: subject, content: layout(empty(words, "The next run will place it."), list) };
   }
   return {
-    title: [name(id), " in ", clusterLink(cluster), sizeNote(sample.size)],
+    title: [subject, " in ", clusterLink(cluster), sizeNote(sample.size)],
     content: layout(drawing(sample, id), why(vertex), list),
   };
 }
@@ -135,6 +128,7 @@ export const reloadExplorer = panel(document.querySelector("#explorer .content")
 });
 
 addEventListener("hashchange", () => {
+  cursor = { offset: 0 };
   heading.focus();
   reloadExplorer();
 });

@@ -1,4 +1,4 @@
-// Numbers and times in words.
+// Numbers, times and ids in words.
 
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
@@ -35,9 +35,10 @@ export function ratio({ value, margin, lowerBound }) {
   return `${(Math.ceil((100 * (value + margin)) / lowerBound) / 100).toFixed(2)}×`;
 }
 
-export function shortened(text, length) {
-  const letters = [...text];
-  if (letters.length <= length) return text;
+/** An id as it is, or quoted as in JSON if a part of it would not be seen. */
+export function legible(id, length = Infinity) {
+  const letters = [...(/^\s|\s$|\p{Cc}/u.test(id) ? JSON.stringify(id) : id)];
+  if (letters.length <= length) return letters.join("");
   // Ids often share their start and differ at their end.
   const tail = Math.floor(length / 3);
   return `${letters.slice(0, length - tail - 1).join("")}…${letters.slice(-tail).join("")}`;

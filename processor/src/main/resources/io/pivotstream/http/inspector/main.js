@@ -4,15 +4,16 @@ import { get } from "./api.js";
 import { showChanges } from "./changes.js";
 import { reloadClusters } from "./clusters.js";
 import { reloadExplorer } from "./explorer.js";
+import { showGraphName } from "./place.js";
 import { reloadRuns } from "./runs.js";
 import "./search.js";
 import { onRunEnded, showPhase } from "./start.js";
 import { showStatus } from "./status.js";
 
-const PRODUCT = "pivotstream";
 const POLL_MILLIS = 1500;
 const trouble = document.querySelector("#trouble");
 let shown;
+let latest = 0;
 
 function reloadWhatChanged(status) {
   const now = { run: status.lastRun, success: status.lastSuccess?.id };
@@ -34,19 +35,18 @@ function complain(words) {
 }
 
 async function refresh() {
+  const turn = ++latest;
   try {
     const status = await get("status");
+    if (turn !== latest) return;
     complain(status.ingest ? "" : "Kafka does not answer. Ingest and runs go on when it is back.");
-    if (status.graph !== PRODUCT) {
-      document.querySelector("#graph").textContent = status.graph;
-      document.title = `${status.graph} · ${PRODUCT}`;
-    }
+    if (!shown) showGraphName(status.graph);
     showStatus(status);
     showPhase(status);
     reloadWhatChanged(status);
   } catch (failure) {
     if (failure.status === undefined) reportError(failure);
-    complain(`${failure.message} This page keeps trying.`);
+    if (turn === latest) complain(`${failure.message} This page keeps trying.`);
   }
 }
 

@@ -36,8 +36,8 @@ export function empty(...words) {
   return html("div", { class: "state empty" }, words.map((line) => html("p", {}, line)));
 }
 
-export function pager(what, { offset, limit, total }, turnTo) {
-  if (total <= limit && offset === 0) return undefined;
+function pager(what, { offset, limit, total }, turnTo) {
+  if (total <= limit) return undefined;
   const end = Math.min(total, offset + limit);
   const button = (direction, arrow, target, possible) =>
     html("button", {
@@ -50,4 +50,34 @@ export function pager(what, { offset, limit, total }, turnTo) {
     `${count(offset + 1)}–${count(end)} of ${count(total)}`,
     button("Previous", "‹", Math.max(0, offset - limit), offset > 0),
     button("Next", "›", end, end < total));
+}
+
+/**
+ * A panel with a pager. `load` takes an offset and a limit, and gives the `total` and its `content`.
+ * The `cursor` holds the offset, and can be handed on to the panel that replaces this one.
+ */
+export function pagedPanel(element, { what, limit, cursor = { offset: 0 } }, load) {
+  const turnTo = (offset) => {
+    cursor.offset = offset;
+    reload();
+  };
+  async function page() {
+    const { offset } = cursor;
+    const { total, content } = await load({ offset, limit });
+    if (offset === 0 || offset < total) {
+      return [content, pager(what, { offset, limit, total }, turnTo)];
+    }
+    // A run has shortened the list.
+    cursor.offset = 0;
+    return page();
+  }
+  const reload = panel(element, page);
+  return reload;
+}
+
+/** A paged panel inside another, given once it is filled. Turning it leaves the other alone. */
+export async function pagedList(paging, load) {
+  const element = html("div", { id: paging.what });
+  await pagedPanel(element, paging, load)();
+  return element;
 }

@@ -1,6 +1,10 @@
 // What is being looked at. It lives in the address, so that links and the Back button work.
 
 import { html, name } from "./dom.js";
+import { legible } from "./format.js";
+
+const PRODUCT = document.title;
+const graphName = document.querySelector("#graph");
 
 export const addressOf = (kind, id) => `#${new URLSearchParams({ [kind]: id })}`;
 
@@ -9,6 +13,20 @@ export function place() {
   return { vertex: parameters.get("vertex"), cluster: parameters.get("cluster") };
 }
 
-export const vertexLink = (id) => html("a", { href: addressOf("vertex", id), title: id }, name(id));
+export const vertexLink = (id) => html("a", { href: addressOf("vertex", id) }, name(id));
 
 export const clusterLink = (id) => html("a", { href: addressOf("cluster", id) }, id);
+
+/** The browser's history lists each place by its title. */
+function retitle() {
+  const { vertex, cluster } = place();
+  const subject = legible(vertex ?? cluster ?? "", 60);
+  document.title = [subject, graphName.textContent, PRODUCT].filter(Boolean).join(" · ");
+}
+
+export function showGraphName(graph) {
+  graphName.textContent = graph === PRODUCT ? "" : graph;
+  retitle();
+}
+
+addEventListener("hashchange", retitle);

@@ -1,13 +1,13 @@
 // The history of runs, with each one's cost against its lower bound.
 
 import { get } from "./api.js";
-import { showChanges } from "./changes.js";
+import { revealChanges } from "./changes.js";
 import { fitted, html, legend, name, svg, table } from "./dom.js";
 import * as format from "./format.js";
-import { empty, pager, panel } from "./panel.js";
+import { empty, pagedPanel } from "./panel.js";
 
 const CHARTED = 40;
-const LIMIT = 5;
+const PAGING = { what: "runs", limit: 5 };
 const HEIGHT = 150;
 const MARGIN = { left: 46, right: 10, top: 10, bottom: 10 };
 const ANOMALIES = {
@@ -17,7 +17,6 @@ const ANOMALIES = {
   fingerprintCollisions: ["fingerprint collision"],
   rejectedRecords: ["rejected record"],
 };
-let offset = 0;
 let newest;
 
 /** Round numbers from 0 to at least `highest`. */
@@ -28,7 +27,7 @@ function ticks(highest) {
 }
 
 function chart(runs, width) {
-  const marks = ticks(Math.max(1, ...runs.map(({ cost }) => cost.value)));
+  const marks = ticks(Math.max(1, ...runs.flatMap(({ cost }) => [cost.value, cost.lowerBound])));
   const slot = (width - MARGIN.left - MARGIN.right) / runs.length;
   const x = (at) => MARGIN.left + slot * (at + 0.5);
   const y = (value) =>
@@ -52,20 +51,20 @@ function chart(runs, width) {
 }
 
 function row(run) {
-  const label = name(format.shortened(run.id, 20));
-  const times = [format.moment(run.finishedAt), format.duration(run.millis.total)];
+  const label = name(run.id, 20);
+  const ended = format.moment(run.finishedAt);
   if (run.status === "failed") {
-    return [[label, html("p", { class: "error" }, `Failed. ${run.error}`)], ...times, "", "", "", ""];
+    return [label, ended, html("p", { class: "error" }, `Failed. ${run.error}`)];
   }
   const open = html("button", {
     class: "link",
-    title: `Show what ${run.id} merged and split`,
+    "aria-description": "Shows what this run merged and split",
     "data-key": `run ${run.id}`,
-    click: () => showChanges(run.id, true),
+    click: () => revealChanges(run.id),
   }, label);
   const { cost } = run;
-  return [open, ...times, format.count(run.labelsChanged), format.cost(cost),
-    format.count(cost.lowerBound), format.ratio(cost) ?? "–"];
+  return [open, ended, format.duration(run.millis.total), format.count(run.labelsChanged),
+    format.cost(cost), format.count(cost.lowerBound), format.ratio(cost) ?? "–"];
 }
 
 function warning({ anomalies }) {
@@ -78,28 +77,25 @@ function warning({ anomalies }) {
     anomalies.rejectedRecords > 0 && html("p", {}, "The rejects topic gives each record's reason."));
 }
 
-const reload = panel(document.querySelector("#runs .content"), async () => {
+const reload = pagedPanel(document.querySelector("#runs .content"), PAGING, async (page) => {
   // This instance may be a moment behind the coordinator. Asking by id waits for it.
   if (newest !== undefined) await get("runs/-", { id: newest }).catch(() => {});
-  const [latest, page] = await Promise.all([
+  const [latest, { total, runs }] = await Promise.all([
     get("runs", { limit: CHARTED }),
-    get("runs", { offset, limit: LIMIT }),
+    get("runs", page),
   ]);
-  if (latest.total === 0) return empty("No run yet.");
+  if (total === 0) return { total, content: empty("No run yet.") };
   const good = latest.runs.filter((run) => run.cost).reverse();
   const headings = ["Run", "Ended", "#Took", "#Relabelled", "#Cost", "#Bound", "#Ratio"];
-  return [
+  const content = [
     good.length > 0 && [
       fitted("chart", (width) => chart(good, width)),
       legend([["cost", "Cost"], ["bound", "Lower bound: no clustering can cost less"]]),
       warning(good.at(-1)),
     ],
-    html("div", { class: "scrolls" }, table(headings, page.runs.map(row))),
-    pager("runs", { offset, limit: LIMIT, total: page.total }, (target) => {
-      offset = target;
-      reload();
-    }),
+    html("div", { class: "scrolls" }, table(headings, runs.map(row))),
   ];
+  return { total, content };
 });
 
 export function reloadRuns(lastRun) {

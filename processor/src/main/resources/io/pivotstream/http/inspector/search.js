@@ -6,6 +6,7 @@ import { count } from "./format.js";
 import { addressOf } from "./place.js";
 
 const SUGGESTIONS = 8;
+const LETTERS = 80;
 const PAUSE_MILLIS = 120;
 const field = document.querySelector("#query");
 const popup = document.querySelector("#suggestions");
@@ -43,7 +44,7 @@ function go(id) {
 
 function option({ vertex, cluster }, at) {
   return html("li", { id: `match-${at}`, role: "option", click: () => go(vertex) },
-    name(vertex), html("span", { class: "detail" }, cluster));
+    name(vertex, LETTERS), html("span", { class: "detail" }, cluster));
 }
 
 function describe({ run, total }) {
@@ -64,10 +65,15 @@ async function suggest(asked) {
   setOpen(true);
 }
 
-/** What was typed if that is an id, or else the only id that starts so. */
+/** The id that was meant: as typed, or in another letter case, or the only one that starts so. */
 async function resolve(typed) {
-  const found = await get("vertices", { prefix: typed, limit: 1 }).catch(() => ({}));
-  return found.total === 1 ? found.vertices[0].vertex : typed;
+  const { vertices } = await get("vertices", { prefix: typed }).catch(() => ({ vertices: [] }));
+  const ids = vertices.map(({ vertex }) => vertex);
+  if (ids.includes(typed)) return typed;
+  const trimmed = typed.trim();
+  if (ids.length === 0 && trimmed !== typed && trimmed !== "") return resolve(trimmed);
+  const alike = ids.find((id) => id.toLowerCase() === typed.toLowerCase());
+  return alike ?? (ids.length === 1 ? ids[0] : typed);
 }
 
 field.addEventListener("input", () => {
@@ -83,9 +89,8 @@ field.addEventListener("keydown", (event) => {
   const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (step && matches.length > 0) {
     event.preventDefault();
-    choose(chosen < 0 && step < 0
-      ? matches.length - 1
-      : (chosen + step + matches.length) % matches.length);
+    const next = chosen + step;
+    choose(next < 0 ? matches.length - 1 : next % matches.length);
   } else if (event.key === "Escape") {
     setOpen(false);
   }
@@ -98,7 +103,12 @@ popup.addEventListener("mousedown", (event) => event.preventDefault());
 
 field.form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  if (field.value !== "") go(matches[chosen]?.vertex ?? await resolve(field.value));
+  const typed = field.value;
+  const from = location.hash;
+  if (typed === "") return;
+  const id = matches[chosen]?.vertex ?? await resolve(typed);
+  // The user may have typed on, or gone elsewhere, while the answer was on its way.
+  if (field.value === typed && location.hash === from) go(id);
 });
 
 document.addEventListener("keydown", (event) => {

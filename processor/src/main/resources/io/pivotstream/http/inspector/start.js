@@ -1,7 +1,7 @@
 // The button that starts a run, and how that run ended.
 
 import { post } from "./api.js";
-import { plural, vertices } from "./format.js";
+import { moment, plural, vertices } from "./format.js";
 
 const DOING = { wait: "Waiting…", gather: "Gathering…", solve: "Solving…", publish: "Publishing…" };
 const form = document.querySelector("#start");
@@ -21,8 +21,9 @@ export function showPhase({ phase }) {
   button.setAttribute("aria-disabled", asked);
 }
 
+/** The notice stays until the button is pressed again, so it says when it was true. */
 function tell(words, bad = false) {
-  outcome.textContent = words;
+  outcome.textContent = `${moment(Date.now())} · ${words}`;
   outcome.classList.toggle("bad", bad);
 }
 
@@ -41,7 +42,7 @@ form.addEventListener("submit", async (event) => {
   event.preventDefault();
   if (asked) return;
   asked = true;
-  tell("");
+  outcome.textContent = "";
   showPhase({});
   const options = { effort: form.effort.value || undefined, fresh: form.fresh.checked };
   try {

@@ -1,6 +1,6 @@
 // The row of figures: ingest as it goes, and the last good run.
 
-import { html, show, svg } from "./dom.js";
+import { html, svg } from "./dom.js";
 import * as format from "./format.js";
 
 const READINGS = 40;
@@ -57,6 +57,15 @@ function runTiles({ lastSuccess: run }) {
   ];
 }
 
+/** A tile that has not changed is left alone, so that its text can be selected. */
 export function showStatus(status) {
-  show(document.querySelector("#status"), ingestTiles(status), runTiles(status));
+  const row = document.querySelector("#status");
+  [...ingestTiles(status), ...runTiles(status)].forEach((fresh, at) => {
+    const old = row.children[at];
+    if (!old) {
+      row.append(fresh);
+    } else if (!old.isEqualNode(fresh)) {
+      old.replaceWith(fresh);
+    }
+  });
 }

@@ -4,11 +4,20 @@ import { bar, html } from "./dom.js";
 import { count, plural } from "./format.js";
 import { clusterLink } from "./place.js";
 
+function company({ size, edges }, known) {
+  const others = size - 1;
+  if (others === 0) return "It is alone.";
+  if (edges < others) {
+    return `It has ${known}edges to ${count(edges)} of the ${plural(others, "other")} here.`;
+  }
+  return others === 1
+    ? "It has an edge to the only other here."
+    : `It has edges to all ${count(others)} others here.`;
+}
+
 function reason({ own, nextBest, knownDegree, complete }) {
   const known = complete ? "" : "known ";
-  const here = own.size === 1
-    ? "It is alone."
-    : `It has ${known}edges to ${count(own.edges)} of the ${plural(own.size - 1, "other")} here.`;
+  const here = company(own, known);
   const rival = Math.min(nextBest?.cost ?? Infinity, own.size > 1 ? knownDegree : Infinity);
   if (rival === Infinity) return here;
   if (rival > own.cost) {
@@ -20,13 +29,11 @@ function reason({ own, nextBest, knownDegree, complete }) {
 }
 
 function option(label, { cutEdges, missingEdges, cost }, highest) {
-  const stacked = bar(cutEdges / highest, "cut");
-  stacked.append(bar(missingEdges / highest, "missing").firstChild);
   return html("li", {},
     html("span", {}, label),
     html("span", { class: "detail" }, `${count(cutEdges)} cut + ${count(missingEdges)} missing`),
     html("strong", {}, count(cost)),
-    stacked);
+    bar([cutEdges / highest, "cut"], [missingEdges / highest, "missing"]));
 }
 
 export function why(vertex) {
