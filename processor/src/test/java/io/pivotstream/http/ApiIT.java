@@ -222,7 +222,9 @@ class ApiIT {
 
   @Test
   void statusAndMetricsShowTheIngestAndTheRun() {
-    await().until(() -> api.get("/v1/status").ok().at("/ingest/lag").asInt(-1) == 0);
+    await()
+        .atMost(LiveGraph.PATIENCE)
+        .until(() -> api.get("/v1/status").ok().at("/ingest/lag").asInt(-1) == 0);
     JsonNode status = api.get("/v1/status").ok();
     assertThat(status.at("/ingest/read").asInt()).isGreaterThanOrEqualTo(CHANGES.size());
     for (Api one : List.of(api, coordinator)) {

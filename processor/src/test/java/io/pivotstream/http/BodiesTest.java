@@ -1,6 +1,7 @@
 package io.pivotstream.http;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,13 +17,13 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.kafka.common.errors.SerializationException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -89,7 +90,7 @@ class BodiesTest {
     assertRefused(Arrays.copyOf(packed, packed.length - 4), 400, "broke off");
     packed[packed.length - 6] ^= 1;
     assertRefused(packed, 400, "damaged gzip");
-    assertRefused(AB.getBytes(StandardCharsets.UTF_16), 400, "UTF-16");
+    assertRefused(AB.getBytes(UTF_16), 400, "UTF-16");
     assertRefused(AB.replace("a", "é").getBytes(ISO_8859_1), 400, "not valid UTF-8");
   }
 
@@ -109,17 +110,23 @@ class BodiesTest {
   }
 
   @Property(seed = "1", tries = 300)
-  void aDamagedBodyIsReadAsJacksonReadsItOrRefused(@ForAll long seed) throws IOException {
+  void aDamagedBodyIsReadOrRefusedJustAsJacksonWould(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
     StringBuilder body = new StringBuilder("[" + AB + ",\n" + TRICKY + "," + AB + "]");
     int at = random.nextInt(body.length());
-    body.replace(at, at + random.nextInt(2), "" + "{}[]\",:\\\n x".charAt(random.nextInt(11)));
+    // No space, since Jackson would trim one from the value of "op".
+    String damage = "{}[]\",:\\\nx";
+    char inserted = damage.charAt(random.nextInt(damage.length()));
+    body.replace(at, at + random.nextInt(2), String.valueOf(inserted));
     byte[] bytes = body.toString().getBytes(UTF_8);
+    EdgeChange[] expected;
     try {
-      assertThat(changes(bytes)).containsExactly(Json.read(bytes, EdgeChange[].class));
-    } catch (Problem refusal) {
-      assertThat(refusal.status()).isEqualTo(400);
+      expected = Json.read(bytes, EdgeChange[].class);
+    } catch (SerializationException malformed) {
+      assertThatThrownBy(() -> changes(bytes)).hasMessageFindingMatch("[Ll]ine \\d");
+      return;
     }
+    assertThat(changes(bytes)).containsExactly(expected);
   }
 
   @Test

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -41,21 +40,10 @@ class LimitsIT {
               new Attempt(Api.gzip(padded, 100), 413, "64 MiB"),
               new Attempt(("{\"u\":\"" + "x".repeat(20 << 20)).getBytes(UTF_8), 413, "1 MiB"),
               new Attempt(
-                  ("{\"u\":1,\"x\":" + "[".repeat(2 << 20)).getBytes(UTF_8), 400, "64 lev"));
+                  ("{\"u\":1,\"x\":" + "[".repeat(2 << 20)).getBytes(UTF_8), 400, "64 levels"));
       serve.awaitErr("Ready");
 
-      List<Callable<String>> requests = new ArrayList<>();
-      for (int round = 0; round < 2; round++) {
-        attempts.forEach(attempt -> requests.add(() -> refuse(api, attempt)));
-      }
-      ExecutorService clients = Executors.newCachedThreadPool();
-      try {
-        for (Future<String> refusal : clients.invokeAll(requests)) {
-          refusal.get();
-        }
-      } finally {
-        clients.shutdownNow();
-      }
+      refuseAllAtOnce(api, attempts);
       String auth = "Authorization: Bearer " + TOKEN;
       assertThat(
               api.raw(
@@ -78,13 +66,26 @@ class LimitsIT {
     }
   }
 
+  private static void refuseAllAtOnce(Api api, List<Attempt> attempts) throws Exception {
+    ExecutorService clients = Executors.newCachedThreadPool();
+    try {
+      List<Future<?>> refusals = new ArrayList<>();
+      for (int round = 0; round < 2; round++) {
+        attempts.forEach(attempt -> refusals.add(clients.submit(() -> refuse(api, attempt))));
+      }
+      for (Future<?> refusal : refusals) {
+        refusal.get();
+      }
+    } finally {
+      clients.shutdownNow();
+    }
+  }
+
   /** Gives no length, so that the server finds the size only by reading. */
-  private static String refuse(Api api, Attempt attempt) {
+  private static void refuse(Api api, Attempt attempt) {
     var body =
         HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(attempt.body));
-    String detail = api.send("POST", "/v1/edges", body).refused(attempt.status);
-    assertThat(detail).contains(attempt.limit);
-    return detail;
+    assertThat(api.send("POST", "/v1/edges", body).refused(attempt.status)).contains(attempt.limit);
   }
 
   private static Launched serve(Path directory, int port) {

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.http.HttpResponse;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -32,7 +33,8 @@ final class OpenApi {
     String what = response.request() + " -> " + response.statusCode() + " " + response.body();
     JsonNode described = DOCUMENT.at("/components/responses/Error");
     for (Map.Entry<String, JsonNode> route : DOCUMENT.get("paths").properties()) {
-      JsonNode operation = route.getValue().get(response.request().method().toLowerCase());
+      JsonNode operation =
+          route.getValue().get(response.request().method().toLowerCase(Locale.ROOT));
       if (operation != null && path.matches(route.getKey().replaceAll("\\{\\w+}", "[^/]+"))) {
         described = operation.get("responses").get(String.valueOf(response.statusCode()));
         assertThat(described).as("the description of %s", what).isNotNull();

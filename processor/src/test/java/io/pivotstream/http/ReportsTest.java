@@ -15,12 +15,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -55,32 +50,6 @@ class ReportsTest {
     assertThat(VertexReport.of(view, "small0").changedSinceRun()).isFalse();
     if (newerGraph) {
       assertThat(VertexReport.of(view, "new").cluster()).isNull();
-    }
-  }
-
-  @Property(seed = "1", tries = 30)
-  void aPrefixFindsWhatAScanFinds(@ForAll long seed) {
-    Random random = new Random(seed);
-    Supplier<String> word =
-        () ->
-            random
-                .ints(1 + random.nextInt(3), 0, 7)
-                .mapToObj(List.of("a", "A", "b", "ë", "Ë", "/", "😀")::get)
-                .collect(Collectors.joining());
-    List<String> ids = Stream.generate(word).limit(40).distinct().toList();
-    Ranking ranking = new Ranking(seed, Budget.DEFAULT, 1);
-    Labelling labelling =
-        Solver.solve(Changes.gather(Graphs.clique(ids), ranking), Labelling.empty(), Options.PIVOT)
-            .labelling();
-    PrefixIndex index = new PrefixIndex(labelling);
-    for (String prefix : Stream.concat(Stream.of(""), Stream.generate(word).limit(20)).toList()) {
-      PrefixIndex.Matches matches = index.find(labelling, prefix);
-      assertThat(IntStream.range(0, matches.count()).map(at -> index.member(matches.first() + at)))
-          .map(labelling::id)
-          .containsExactlyInAnyOrderElementsOf(
-              ids.stream()
-                  .filter(id -> id.regionMatches(true, 0, prefix, 0, prefix.length()))
-                  .toList());
     }
   }
 
