@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The launcher's own logic, in a skeleton checkout where mvn and java only say how they ran. */
 class LauncherIT {
@@ -74,6 +76,14 @@ class LauncherIT {
 
     assertThat(outcome.failedWith(1)).startsWith("The build failed.");
     assertThat(outcome.err()).contains("cannot find symbol");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.8.0_392-b08, 8", "11.0.21+9, 11"})
+  void namesAJavaThatIsTooOld(String fullVersion, int release) throws IOException {
+    script("java", "echo 'openjdk full version \"" + fullVersion + "\"' >&2");
+
+    assertThat(launch().failedWith(1)).contains("is Java " + release + ".", "17 or later");
   }
 
   private Outcome launch() {
