@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The names that people give to columns, compared without case, spaces or punctuation. */
@@ -130,6 +131,14 @@ final class ColumnNames {
   /** The vertex and cluster columns of a label file. */
   @Nullable Pair labels() {
     return pair(firstOf(VERTICES), firstOf(CLUSTERS));
+  }
+
+  /** The first column after this one with a word for a cluster in its name, or -1. */
+  int clusterAfter(int vertexColumn) {
+    return IntStream.range(vertexColumn + 1, keys.size())
+        .filter(column -> wordsOf(names.get(column)).stream().anyMatch(CLUSTERS::contains))
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The column that is named as a score, or -1. */

@@ -105,6 +105,7 @@ class LabelsTest {
             "vertex,entity\n1,7\n2,7\n",
             "1 7\n2 7\n",
             "cluster_id;name;unique_id\r\n7;Ann;1\r\n7;Anne;2\r\n",
+            "id,name,true_group\n1,Ann,7\n2,Anne,7\n",
             ",Knoten,Gruppe\n0,1,7\n1,2,7\n",
             "Result\n\nKnoten\tGruppe\n1\t7\n2\t7",
             "{\"node\":1,\"community\":7}\n{\"node\":2,\"community\":7}\n")) {
@@ -114,7 +115,7 @@ class LabelsTest {
 
   @Example
   void saysWhichColumnsItTook() {
-    assertThat(Samples.labels("id,name,true_group\n1,Ann,7\n2,Anne,7\n").description())
+    assertThat(Samples.labels("id,name,kind\n1,Ann,7\n2,Anne,7\n").description())
         .contains("vertex in column \"id\", cluster in column \"name\"");
     assertThat(Samples.labels("{\"label\":7,\"node\":1}").description())
         .contains("vertex in \"node\", cluster in \"label\"");
