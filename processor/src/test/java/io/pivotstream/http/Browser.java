@@ -74,6 +74,10 @@ final class Browser implements AutoCloseable {
     driver = new ChromeDriver(service, options);
   }
 
+  static boolean isInstalled() {
+    return Tools.has("chromium") && Tools.has("chromedriver");
+  }
+
   void open(URI address) {
     driver.get(address.toString());
   }
