@@ -66,7 +66,8 @@ final class Guesses {
       return GuessedEdges.withKnown(List.of(), graph);
     }
     Guesses guesses = new Guesses(graph);
-    List<GuessedEdges> parts = workers.share(guesses.vertices.length, guesses::guess);
+    List<GuessedEdges> parts =
+        workers.share(guesses.vertices.length, Witnesses.BYTES_PER_VERTEX, guesses::guess);
     GuessedEdges.balance(parts, guesses.vertices, guesses.due);
     GuessedEdges.deflateStrays(parts, graph.vertexCount());
     return GuessedEdges.withKnown(parts, graph);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * from 0 to below the number of vertices; a result's numbers have nothing to do with the input's.
  *
  * <p>Costs are compared exactly where every pair concerned has an interesting end, and by estimate
- * elsewhere. Both methods use every core, and their result depends on their arguments alone. If the
+ * elsewhere. Both methods use many cores, and their result depends on their arguments alone. If the
  * calling thread is interrupted they throw {@link java.util.concurrent.CancellationException} and
  * leave the interrupt set.
  */
@@ -26,7 +26,7 @@ public final class Refinement {
    */
   public static int[] refine(
       SparseGraph graph, int[] start, @Nullable BitSet around, Effort effort, long seed) {
-    try (Workers workers = Workers.onEveryCore()) {
+    try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
       return refine(graph, start, around, effort, seed, workers);
     }
   }
@@ -52,7 +52,7 @@ public final class Refinement {
   public static int[] cheaperPieces(SparseGraph graph, int[] old, int[] other) {
     check(graph, old);
     check(graph, other);
-    try (Workers workers = Workers.onEveryCore()) {
+    try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
       return Pieces.better(Guesses.complete(graph, workers), old, other, Search.WORTH_A_CHANGE);
     }
   }

@@ -97,6 +97,7 @@ final class Regions {
     int[] regret = new int[count];
     workers.share(
         count,
+        Tally.BYTES_PER_KEY,
         (from, to) -> {
           Tally pull = new Tally(count);
           for (int vertex = from; vertex < to; vertex++) {

@@ -20,6 +20,9 @@ final class Search {
   /** Cutting regions takes a few sweeps' time, so each cut serves this many. */
   private static final int SWEEPS_PER_CUT = 16;
 
+  /** About what a replica holds while it moves groups, or is combined with another. */
+  private static final int REPLICA_BYTES_PER_VERTEX = 50;
+
   /** What a change must gain to move a published label. Less is the noise in guessed weights. */
   static final int WORTH_A_CHANGE = PAIR / 2;
 
@@ -93,6 +96,7 @@ final class Search {
     List<int[]> replicas =
         workers.map(
             seeds.length,
+            REPLICA_BYTES_PER_VERTEX,
             replica -> {
               SplittableRandom own = new SplittableRandom(seeds[replica]);
               int[] annealed = Annealing.run(graph, start, focus, schedule, own);
@@ -102,7 +106,9 @@ final class Search {
       List<int[]> round = replicas;
       replicas =
           workers.map(
-              round.size() / 2, pair -> combine(round.get(2 * pair), round.get(2 * pair + 1)));
+              round.size() / 2,
+              REPLICA_BYTES_PER_VERTEX,
+              pair -> combine(round.get(2 * pair), round.get(2 * pair + 1)));
     }
     return replicas.get(0);
   }

@@ -12,6 +12,8 @@ import java.util.BitSet;
  * agree with the others, and they get most of the votes in the second.
  */
 final class Witnesses {
+  static final int BYTES_PER_VERTEX = 2 * Tally.BYTES_PER_KEY;
+
   private static final int MOST_VOTES = 128;
   private static final int FEWEST_VOTES = 48;
 

@@ -9,9 +9,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
- * Runs independent tasks side by side. Unlike a parallel stream, it passes an interrupt on to them.
+ * Runs independent tasks on one graph side by side. Unlike a parallel stream, it passes an
+ * interrupt on to them, and keeps the heap that they take from growing with the number of cores. A
+ * task must not start tasks of its own.
  */
 final class Workers implements AutoCloseable {
   /** Works on the numbers from {@code from} up to {@code to}. */
@@ -19,11 +22,17 @@ final class Workers implements AutoCloseable {
     T apply(int from, int to);
   }
 
+  // The heap for the arrays of all tasks that run at once. A run's heap estimate allows for it.
+  private static final long SCRATCH_BYTES = 64 << 20;
+  private static final long SCRATCH_BYTES_PER_VERTEX = 100;
+
   private final int threads;
+  private final int vertexCount;
   private final ExecutorService pool;
 
-  Workers(int threads) {
+  Workers(int threads, int vertexCount) {
     this.threads = threads;
+    this.vertexCount = Math.max(1, vertexCount);
     pool =
         Executors.newFixedThreadPool(
             threads,
@@ -34,8 +43,8 @@ final class Workers implements AutoCloseable {
             });
   }
 
-  static Workers onEveryCore() {
-    return new Workers(Runtime.getRuntime().availableProcessors());
+  static Workers onEveryCore(int vertexCount) {
+    return new Workers(Runtime.getRuntime().availableProcessors(), vertexCount);
   }
 
   /** Long loops call this. It leaves the thread's interrupt set. */
@@ -45,8 +54,47 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  /** The results of tasks 0 to {@code count - 1}, in that order. A task must not call this. */
-  <T> List<T> map(int count, IntFunction<T> task) {
+  /**
+   * Cuts the numbers below {@code count} into a share for each thread that there is room for. The
+   * results are in order, and taken together they must not depend on where the shares end.
+   *
+   * @param bytesPerVertex what the work on one share holds, for each vertex of the graph
+   */
+  <T> List<T> share(int count, int bytesPerVertex, Share<T> share) {
+    long scratch = SCRATCH_BYTES + SCRATCH_BYTES_PER_VERTEX * vertexCount;
+    long room = scratch / ((long) bytesPerVertex * vertexCount);
+    int shares = (int) Math.max(1, Math.min(room, Math.min(threads, count)));
+    return runAll(
+        shares,
+        index ->
+            share.apply(
+                (int) ((long) count * index / shares), (int) (count * (index + 1L) / shares)));
+  }
+
+  /**
+   * The results of tasks 0 to {@code count - 1}, in that order.
+   *
+   * @param bytesPerVertex what one task holds, for each vertex of the graph
+   */
+  <T> List<T> map(int count, int bytesPerVertex, IntFunction<T> task) {
+    return share(
+            count, bytesPerVertex, (from, to) -> IntStream.range(from, to).mapToObj(task).toList())
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Runs tasks that each hold, and write to, only their own part of the graph. */
+  void forEach(int count, IntConsumer task) {
+    runAll(
+        count,
+        index -> {
+          task.accept(index);
+          return index;
+        });
+  }
+
+  private <T> List<T> runAll(int count, IntFunction<T> task) {
     stopIfInterrupted();
     List<Future<T>> futures = new ArrayList<>(count);
     for (int i = 0; i < count; i++) {
@@ -68,28 +116,6 @@ final class Workers implements AutoCloseable {
       throw new IllegalStateException("Refinement failed: " + e.getCause(), e.getCause());
     }
     return results;
-  }
-
-  /**
-   * Gives each thread a run of the numbers below {@code count}. The results are in order, and taken
-   * together they must not depend on where the runs end.
-   */
-  <T> List<T> share(int count, Share<T> share) {
-    return map(
-        threads,
-        run ->
-            share.apply(
-                (int) ((long) count * run / threads), (int) (count * (run + 1L) / threads)));
-  }
-
-  /** As {@link #map}, for tasks that each write to their own part of a result. */
-  void forEach(int count, IntConsumer task) {
-    map(
-        count,
-        index -> {
-          task.accept(index);
-          return index;
-        });
   }
 
   @Override

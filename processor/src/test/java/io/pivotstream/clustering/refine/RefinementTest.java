@@ -194,7 +194,7 @@ class RefinementTest {
   }
 
   private static int[] refine(WholeGraph graph, Effort effort, long seed, int threads) {
-    try (Workers workers = new Workers(threads)) {
+    try (Workers workers = new Workers(threads, graph.sparse.vertexCount())) {
       return Refinement.refine(graph.sparse, graph.singletons(), null, effort, seed, workers);
     }
   }
