@@ -29,13 +29,13 @@ public final class CostSketch {
 
   /** An empty sketch. Only sketches with one seed can be added up. */
   public CostSketch(long seed) {
-    this.key = mix(seed + 0x9E37_79B9_7F4A_7C15L);
+    this.key = SplitMix.mix(seed + 0x9E37_79B9_7F4A_7C15L);
   }
 
   /** Changes the count of the edge between two fingerprints, given in either order. */
   public void add(long u, long v, int delta) {
     // Fingerprints are hashes already. The sum and the product are symmetric without a branch.
-    long hash = mix((u ^ key) * (v ^ key) + Long.rotateLeft(u + v, 32));
+    long hash = SplitMix.mix((u ^ key) * (v ^ key) + Long.rotateLeft(u + v, 32));
     int sign = (int) (hash >> 63) | 1;
     counters[(int) hash & (WIDTH - 1)] += sign * delta;
   }
@@ -113,12 +113,5 @@ public final class CostSketch {
 
   private int seedCheck() {
     return (int) (key >>> 32);
-  }
-
-  /** The finaliser of SplitMix64. Stored counters depend on it, so it may not change. */
-  private static long mix(long value) {
-    long mixed = (value ^ (value >>> 30)) * 0xBF58_476D_1CE4_E5B9L;
-    mixed = (mixed ^ (mixed >>> 27)) * 0x94D0_49BB_1331_11EBL;
-    return mixed ^ (mixed >>> 31);
   }
 }

@@ -24,7 +24,7 @@ final class NeighbourSketch implements Form {
   private final long[] series;
   private final long degree;
 
-  /** The sum of {@link #scramble} over the neighbours, times their counts, modulo 2⁶⁴. */
+  /** The sum of {@link SplitMix#mix} over the neighbours, times their counts, modulo 2⁶⁴. */
   private final long checksum;
 
   private NeighbourSketch(long[] series, long degree, long checksum) {
@@ -38,7 +38,7 @@ final class NeighbourSketch implements Form {
     long checksum = 0;
     for (int i = 0; i < list.size(); i++) {
       degree += list.count(i);
-      checksum += list.count(i) * scramble(list.fingerprint(i));
+      checksum += list.count(i) * SplitMix.mix(list.fingerprint(i));
     }
     int length = 1 + capacity + SPARE_TERMS;
     long[] series = Series.divide(product(list, 1, length), product(list, -1, length), length);
@@ -110,16 +110,9 @@ final class NeighbourSketch implements Form {
   private static long checksum(long[] fingerprints, int count) {
     long sum = 0;
     for (int i = 0; i < count; i++) {
-      sum += scramble(fingerprints[i]);
+      sum += SplitMix.mix(fingerprints[i]);
     }
     return sum;
-  }
-
-  /** The finaliser of SplitMix64: one-to-one, and unrelated to the field's arithmetic. */
-  private static long scramble(long fingerprint) {
-    long mixed = (fingerprint ^ (fingerprint >>> 30)) * 0xBF58_476D_1CE4_E5B9L;
-    mixed = (mixed ^ (mixed >>> 27)) * 0x94D0_49BB_1331_11EBL;
-    return mixed ^ (mixed >>> 31);
   }
 
   @Override

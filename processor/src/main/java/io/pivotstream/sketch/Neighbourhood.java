@@ -88,13 +88,13 @@ public final class Neighbourhood {
     form = form.apply(added, addedCount, removed, removedCount);
     if (form instanceof NeighbourSketch sketch) {
       form = Objects.requireNonNullElse(sketch.decode(), sketch);
-    } else if (form instanceof NeighbourList list && list.size() - capacity > margin()) {
+    } else if (form instanceof NeighbourList list && list.size() - capacity > gap()) {
       form = NeighbourSketch.of(list, (int) capacity);
     }
   }
 
   /** A quarter of the capacity, rounded up. */
-  private long margin() {
+  private long gap() {
     return (capacity - 1) / 4 + 1;
   }
 

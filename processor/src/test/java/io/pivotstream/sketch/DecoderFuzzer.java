@@ -1,5 +1,7 @@
 package io.pivotstream.sketch;
 
+import static io.pivotstream.sketch.Neighbourhoods.EVERYONE;
+import static io.pivotstream.sketch.Neighbourhoods.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.BufferUnderflowException;
@@ -10,15 +12,14 @@ import java.util.stream.IntStream;
 
 /** Any bytes are state that can be used and written again, or fail as the decoders say they do. */
 public final class DecoderFuzzer {
-  private static final Ranking RANKING = new Ranking(1, Budget.UNLIMITED, 1);
   private static final int CAPACITY = 4;
 
   private DecoderFuzzer() {}
 
   public static List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
-    long[] ids = IntStream.range(0, 9).mapToLong(i -> RANKING.fingerprint("v" + i)).toArray();
-    CostSketch costs = new CostSketch(RANKING.seed());
+    long[] ids = IntStream.range(0, 9).mapToLong(i -> EVERYONE.fingerprint("v" + i)).toArray();
+    CostSketch costs = new CostSketch(EVERYONE.seed());
     for (int added = 1; added < ids.length; added++) {
       Neighbourhood neighbourhood = Neighbourhood.empty(CAPACITY);
       neighbourhood.apply(ids.clone(), added, new long[] {ids[8]}, added % 2);
@@ -45,14 +46,14 @@ public final class DecoderFuzzer {
       return;
     }
     assertThat(read.position()).isEqualTo(skipped.position());
-    long hash = neighbourhood.recover(RANKING, 1).hash();
-    long edge = RANKING.fingerprint("v0");
+    long hash = neighbourhood.recover(EVERYONE, 1).hash();
+    long edge = EVERYONE.fingerprint("v0");
 
     neighbourhood.apply(new long[0], 0, new long[] {edge}, 1);
     neighbourhood.apply(new long[] {edge}, 1, new long[0], 0);
 
     Recovery again =
-        Neighbourhood.read(ByteBuffer.wrap(bytes(neighbourhood)), CAPACITY).recover(RANKING, 1);
+        Neighbourhood.read(ByteBuffer.wrap(bytes(neighbourhood)), CAPACITY).recover(EVERYONE, 1);
     assertThat(again.hash()).isEqualTo(hash);
     assertThat(again.neighbours()).isSorted().doesNotHaveDuplicates();
   }
@@ -60,18 +61,11 @@ public final class DecoderFuzzer {
   private static void readCostSketch(byte[] bytes) {
     CostSketch sketch;
     try {
-      sketch = CostSketch.fromBytes(RANKING.seed(), bytes);
+      sketch = CostSketch.fromBytes(EVERYONE.seed(), bytes);
     } catch (IllegalArgumentException expected) {
       return;
     }
     byte[] written = sketch.toBytes();
-    assertThat(CostSketch.fromBytes(RANKING.seed(), written).toBytes()).isEqualTo(written);
-  }
-
-  private static byte[] bytes(Neighbourhood neighbourhood) {
-    ByteBuffer out = ByteBuffer.allocate(neighbourhood.byteSize());
-    neighbourhood.write(out);
-    assertThat(out.hasRemaining()).isFalse();
-    return out.array();
+    assertThat(CostSketch.fromBytes(EVERYONE.seed(), written).toBytes()).isEqualTo(written);
   }
 }

@@ -2,18 +2,13 @@ package io.pivotstream.sketch;
 
 import io.pivotstream.sketch.Recovery.Miscount;
 import java.math.BigInteger;
-import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 
 /** A neighbourhood as a sorted map, with the field in BigInteger. It shares no code with main. */
 final class Naive {
   static final BigInteger P =
       BigInteger.TWO.pow(64).subtract(BigInteger.TWO.pow(32)).add(BigInteger.ONE);
-
-  /** Makes every vertex interesting, so that a recovery shows all that is known. */
-  static final Ranking EVERYONE = new Ranking(1, Budget.UNLIMITED, 1);
 
   private final TreeMap<Long, Long> counts = new TreeMap<>();
 
@@ -23,31 +18,6 @@ final class Naive {
 
   static long element(BigInteger value) {
     return value.mod(P).longValue();
-  }
-
-  static long[] fingerprints(SplittableRandom random, int count) {
-    return random.longs().filter(f -> f > 0 || f < -(1L << 32)).limit(count).toArray();
-  }
-
-  static void apply(Neighbourhood vertex, long[] added, long[] removed) {
-    vertex.apply(added.clone(), added.length, removed.clone(), removed.length);
-  }
-
-  static void add(Neighbourhood vertex, long... added) {
-    apply(vertex, added, new long[0]);
-  }
-
-  static void remove(Neighbourhood vertex, long... removed) {
-    apply(vertex, new long[0], removed);
-  }
-
-  static byte[] bytes(Neighbourhood vertex) {
-    ByteBuffer buffer = ByteBuffer.allocate(vertex.byteSize());
-    vertex.write(buffer);
-    if (buffer.hasRemaining()) {
-      throw new AssertionError("byteSize() is " + buffer.remaining() + " more than was written");
-    }
-    return buffer.array();
   }
 
   void change(long fingerprint, long by) {

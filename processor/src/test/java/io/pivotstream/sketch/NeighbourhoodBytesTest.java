@@ -1,11 +1,11 @@
 package io.pivotstream.sketch;
 
-import static io.pivotstream.sketch.Naive.EVERYONE;
-import static io.pivotstream.sketch.Naive.add;
-import static io.pivotstream.sketch.Naive.apply;
-import static io.pivotstream.sketch.Naive.bytes;
-import static io.pivotstream.sketch.Naive.fingerprints;
-import static io.pivotstream.sketch.Naive.remove;
+import static io.pivotstream.sketch.Neighbourhoods.EVERYONE;
+import static io.pivotstream.sketch.Neighbourhoods.add;
+import static io.pivotstream.sketch.Neighbourhoods.apply;
+import static io.pivotstream.sketch.Neighbourhoods.bytes;
+import static io.pivotstream.sketch.Neighbourhoods.fingerprints;
+import static io.pivotstream.sketch.Neighbourhoods.remove;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -155,16 +155,18 @@ class NeighbourhoodBytesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {LIST, COUNTED_LIST, SKETCH, "fcffffff1f", "fcffffffffffffffff01"})
+  @ValueSource(strings = {LIST, COUNTED_LIST, SKETCH})
   void bytesThatEndEarlyAreRefused(String text) {
     byte[] whole = hex(text);
-    // The last two claim billions of neighbours, so they are short even when whole.
-    for (int length = 0; length <= whole.length - (text.contains(" ") ? 1 : 0); length++) {
-      byte[] cut = Arrays.copyOf(whole, length);
-      assertThatExceptionOfType(BufferUnderflowException.class).isThrownBy(() -> read(cut, 1));
-      assertThatExceptionOfType(BufferUnderflowException.class)
-          .isThrownBy(() -> Neighbourhood.skip(ByteBuffer.wrap(cut)));
+    for (int length = 0; length < whole.length; length++) {
+      assertEndsEarly(Arrays.copyOf(whole, length));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fcffffff1f", "fcffffffffffffffff01"})
+  void aHeaderThatClaimsBillionsOfNeighboursIsRefusedBeforeTheyAreAllocated(String header) {
+    assertEndsEarly(hex(header));
   }
 
   @ParameterizedTest
@@ -183,6 +185,12 @@ class NeighbourhoodBytesTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read(hex(text), 2))
         .withMessageContaining(cause);
+  }
+
+  private static void assertEndsEarly(byte[] bytes) {
+    assertThatExceptionOfType(BufferUnderflowException.class).isThrownBy(() -> read(bytes, 1));
+    assertThatExceptionOfType(BufferUnderflowException.class)
+        .isThrownBy(() -> Neighbourhood.skip(ByteBuffer.wrap(bytes)));
   }
 
   private Neighbourhood randomVertex(int capacity) {

@@ -1,11 +1,11 @@
 package io.pivotstream.sketch;
 
-import static io.pivotstream.sketch.Naive.EVERYONE;
-import static io.pivotstream.sketch.Naive.add;
-import static io.pivotstream.sketch.Naive.apply;
-import static io.pivotstream.sketch.Naive.bytes;
-import static io.pivotstream.sketch.Naive.fingerprints;
-import static io.pivotstream.sketch.Naive.remove;
+import static io.pivotstream.sketch.Neighbourhoods.EVERYONE;
+import static io.pivotstream.sketch.Neighbourhoods.add;
+import static io.pivotstream.sketch.Neighbourhoods.apply;
+import static io.pivotstream.sketch.Neighbourhoods.bytes;
+import static io.pivotstream.sketch.Neighbourhoods.fingerprints;
+import static io.pivotstream.sketch.Neighbourhoods.remove;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -218,7 +218,7 @@ class NeighbourhoodTest {
   }
 
   @Test
-  void aVertexChangesFormOnlyPastAMargin() {
+  void aVertexChangesFormOnlyPastAGap() {
     long[] neighbours = fingerprints(random, 126);
     Neighbourhood vertex = Neighbourhood.empty(100);
     add(vertex, Arrays.copyOf(neighbours, 125));

@@ -78,8 +78,8 @@ class RankingTest {
 
   @Test
   void withNoLimitEveryVertexIsInteresting() {
-    assertThat(Naive.EVERYONE.interesting(5, Long.MAX_VALUE)).isTrue();
-    assertThat(Naive.EVERYONE.capacity(5)).isEqualTo(Long.MAX_VALUE);
+    assertThat(Neighbourhoods.EVERYONE.interesting(5, Long.MAX_VALUE)).isTrue();
+    assertThat(Neighbourhoods.EVERYONE.capacity(5)).isEqualTo(Long.MAX_VALUE);
   }
 
   @ParameterizedTest

@@ -1,6 +1,6 @@
 package io.pivotstream.sketch;
 
-import static io.pivotstream.sketch.Naive.fingerprints;
+import static io.pivotstream.sketch.Neighbourhoods.fingerprints;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.util.Arrays;
