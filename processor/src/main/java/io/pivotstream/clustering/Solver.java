@@ -6,6 +6,7 @@ import io.pivotstream.clustering.refine.Refinement;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
+import java.util.BitSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinTask;
 
@@ -59,11 +60,10 @@ public final class Solver {
 
   private static Clustering refine(
       SparseGraph graph, Clustering pivot, Inheritance inheritance, Options options) {
-    int[] found =
-        options.fresh() || !inheritance.any()
-            ? Refinement.refine(
-                graph, pivot.clusters(), null, options.effort(), graph.ranking().seed())
-            : resume(graph, pivot, inheritance, options);
+    int[] start =
+        inherits(inheritance, options) ? inheritance.clusters(pivot.clusters()) : pivot.clusters();
+    BitSet around = resumes(inheritance, options) ? inheritance.changed() : null;
+    int[] found = Refinement.refine(graph, start, around, options.effort(), graph.ranking().seed());
     Clustering refined = new Clustering(graph, found);
     if (refined.cost() <= pivot.cost()) {
       return refined;
@@ -72,25 +72,20 @@ public final class Solver {
     return new Clustering(graph, mended).orCheaper(pivot);
   }
 
-  /** Searches on from the previous labels, and moves them only where that lowers the cost. */
-  private static int[] resume(
-      SparseGraph graph, Clustering pivot, Inheritance inheritance, Options options) {
-    return Refinement.refine(
-        graph,
-        inheritance.clusters(pivot.clusters()),
-        resumes(inheritance, options) ? inheritance.changed() : null,
-        options.effort(),
-        graph.ranking().seed());
+  /** Whether the search starts from the previous labels. */
+  private static boolean inherits(Inheritance inheritance, Options options) {
+    return !options.fresh() && inheritance.any();
   }
 
   /** Whether this run goes on with the very search that the previous one made. */
   private static boolean resumes(Inheritance inheritance, Options options) {
     Labelling previous = inheritance.previous();
-    return !options.fresh()
+    return inherits(inheritance, options)
         && previous.method() == Method.REFINED
         && previous.effort() == options.effort();
   }
 
+  /** Whether under a twentieth of the vertices are new or have other neighbours. */
   private static boolean changedLittle(SparseGraph graph, Inheritance inheritance) {
     return inheritance.changed().cardinality() < graph.vertexCount() / 20;
   }

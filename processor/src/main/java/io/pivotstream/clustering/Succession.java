@@ -2,6 +2,7 @@ package io.pivotstream.clustering;
 
 import static io.pivotstream.clustering.Inheritance.NONE;
 
+import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.schemas.ClusterEvent;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -128,15 +129,14 @@ final class Succession {
   /** Measures every overlap, which also finds the parents and the heirs. */
   private Claims claims() {
     Claims claims = new Claims();
-    int[] origins = originsByCluster();
+    Members members = Members.of(clusters);
     int[] overlaps = new int[survivors.length];
     IntArrayList met = new IntArrayList();
-    int member = 0;
     for (int cluster = 0; cluster < sizes.length; cluster++) {
       int largest = 0;
       met.clear();
-      for (int end = member + sizes[cluster]; member < end; member++) {
-        int earlier = origins[member];
+      for (int member = members.first(cluster); member < members.end(cluster); member++) {
+        int earlier = inheritance.earlierCluster(members.vertex(member));
         if (earlier != NONE) {
           if (overlaps[earlier]++ == 0) {
             met.add(earlier);
@@ -179,19 +179,6 @@ final class Succession {
         ids[cluster] = nextCluster++;
       }
     }
-  }
-
-  /** The earlier cluster of each vertex, sorted by its cluster now. */
-  private int[] originsByCluster() {
-    int[] next = new int[sizes.length];
-    for (int cluster = 1; cluster < sizes.length; cluster++) {
-      next[cluster] = next[cluster - 1] + sizes[cluster - 1];
-    }
-    int[] origins = new int[clusters.length];
-    for (int vertex = 0; vertex < clusters.length; vertex++) {
-      origins[next[clusters[vertex]]++] = inheritance.earlierCluster(vertex);
-    }
-    return origins;
   }
 
   private static int[] renumber(int[] clustering) {

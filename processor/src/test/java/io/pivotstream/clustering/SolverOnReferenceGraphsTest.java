@@ -1,12 +1,11 @@
 package io.pivotstream.clustering;
 
+import static io.pivotstream.clustering.ReferenceEdges.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.pivotstream.clustering.graph.SparseGraph;
-import io.pivotstream.files.GraphFile;
-import io.pivotstream.files.ReadOptions;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
@@ -21,7 +20,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -110,12 +108,5 @@ class SolverOnReferenceGraphsTest {
 
   private static long recount(List<EdgeChange> edges, Solution solution) {
     return Changes.cost(edges, Changes.clusters(solution.labelling()));
-  }
-
-  private static List<EdgeChange> read(String name) {
-    GraphFile file = GraphFile.read(ReferenceGraphs.path(name), ReadOptions.DEFAULT);
-    return IntStream.range(0, file.size())
-        .mapToObj(edge -> EdgeChange.add(file.id(file.u(edge)), file.id(file.v(edge))))
-        .toList();
   }
 }

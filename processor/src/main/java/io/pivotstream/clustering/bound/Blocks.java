@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.bound;
 
+import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.graph.SparseGraph;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -21,7 +22,7 @@ final class Blocks {
   private final SparseGraph graph;
 
   // The vertices by cluster, where each is in that order, and where each block starts.
-  private final int[] members;
+  private final Members members;
   private final int[] positions;
   private final IntArrayList starts = new IntArrayList();
 
@@ -31,25 +32,17 @@ final class Blocks {
 
   Blocks(SparseGraph graph, int[] clusters) {
     this.graph = graph;
-    int[] next = new int[clusters.length];
-    for (int cluster : clusters) {
-      next[cluster]++;
+    members = Members.of(clusters);
+    positions = new int[clusters.length];
+    for (int position = 0; position < positions.length; position++) {
+      positions[members.vertex(position)] = position;
     }
-    int start = 0;
-    for (int cluster = 0; cluster < next.length; cluster++) {
-      int end = start + next[cluster];
-      next[cluster] = start;
-      for (; start < end; start += Math.min(LARGEST, end - start)) {
+    for (int cluster = 0; cluster < clusters.length; cluster++) {
+      for (int start = members.first(cluster); start < members.end(cluster); start += LARGEST) {
         starts.add(start);
       }
     }
-    starts.add(start);
-    members = new int[clusters.length];
-    positions = new int[clusters.length];
-    for (int vertex = 0; vertex < clusters.length; vertex++) {
-      positions[vertex] = next[clusters[vertex]]++;
-      members[positions[vertex]] = vertex;
-    }
+    starts.add(clusters.length);
     blocks = IntStream.range(0, clusters.length).toArray();
     mates = new int[clusters.length];
     Arrays.fill(mates, NONE);
@@ -79,7 +72,7 @@ final class Blocks {
     private final long[] edges;
 
     private final boolean[] leadsOut;
-    private final boolean[] interesting;
+    private final boolean[] fullyKnown;
 
     Block(int start, int end) {
       this.start = start;
@@ -87,7 +80,7 @@ final class Blocks {
       words = (size + Long.SIZE - 1) / Long.SIZE;
       edges = new long[size * words];
       leadsOut = new boolean[size];
-      interesting = new boolean[size];
+      fullyKnown = new boolean[size];
     }
 
     long pack() {
@@ -103,7 +96,7 @@ final class Blocks {
             if (b >= a) {
               break;
             }
-            int centre = interesting[a] || interesting[b] ? commonNeighbour(free, a, b) : NONE;
+            int centre = fullyKnown[a] || fullyKnown[b] ? commonNeighbour(free, a, b) : NONE;
             if (centre != NONE) {
               take(free, a, centre);
               take(free, b, centre);
@@ -113,12 +106,12 @@ final class Blocks {
         }
       }
       for (int member = 0; member < size; member++) {
-        int vertex = members[start + member];
-        blocks[vertex] = members[start];
+        int vertex = members.vertex(start + member);
+        blocks[vertex] = members.vertex(start);
         int mate = leadsOut[member] ? commonNeighbour(free, member, member) : NONE;
         if (mate != NONE) {
           take(free, member, mate);
-          mates[vertex] = members[start + mate];
+          mates[vertex] = members.vertex(start + mate);
         }
       }
       return stars;
@@ -127,11 +120,11 @@ final class Blocks {
     /** Fills the matrix, and says whether the block is dense enough. */
     private boolean load() {
       long halfEdges = 0;
-      long uninteresting = 0;
+      long partlyKnown = 0;
       for (int member = 0; member < size; member++) {
-        int vertex = members[start + member];
-        interesting[member] = graph.complete() || graph.interesting(vertex);
-        uninteresting += interesting[member] ? 0 : 1;
+        int vertex = members.vertex(start + member);
+        fullyKnown[member] = !Remainder.partlyKnown(graph, vertex);
+        partlyKnown += fullyKnown[member] ? 0 : 1;
         int inside = 0;
         for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
           int other = positions[graph.target(edge)] - start;
@@ -143,7 +136,7 @@ final class Blocks {
         leadsOut[member] = inside < graph.knownDegree(vertex);
         halfEdges += inside;
       }
-      return SPARSEST * halfEdges >= size * (size - 1L) - uninteresting * (uninteresting - 1);
+      return SPARSEST * halfEdges >= size * (size - 1L) - partlyKnown * (partlyKnown - 1);
     }
 
     /** Starts at a hashed place, so that no member's edges run out long before the others'. */

@@ -73,8 +73,12 @@ final class Remainder {
   }
 
   /** Whether two such vertices may have an edge that is not known. */
-  boolean partlyKnown(int vertex) {
+  static boolean partlyKnown(SparseGraph graph, int vertex) {
     return !graph.complete() && !graph.interesting(vertex);
+  }
+
+  boolean partlyKnown(int vertex) {
+    return partlyKnown(graph, vertex);
   }
 
   int firstEdge(int vertex) {

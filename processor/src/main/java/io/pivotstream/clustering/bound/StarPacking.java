@@ -119,14 +119,15 @@ final class StarPacking {
     for (int i = 0; i < waitingCount; i++) {
       waiting[i] = (int) oldLeaves[i];
     }
-    lineUp(first, end, 0);
+    lineUpShuffled(first, end, false);
     if (taking) {
-      lineUp(first, end, 1);
+      lineUpShuffled(first, end, true);
     }
   }
 
-  /** Adds the edges whose role has this sign, shuffled. */
-  private void lineUp(int first, int end, int sign) {
+  /** Adds either the free edges, or those in other centres' stars. */
+  private void lineUpShuffled(int first, int end, boolean taken) {
+    int sign = taken ? 1 : 0;
     int start = waitingCount;
     for (int edge = first; edge < end; edge++) {
       if (Integer.signum(stars.role(edge)) == sign

@@ -15,8 +15,6 @@ final class Reports {
   /** Neighbours wait in blocks, so that growing never needs room for two copies of them. */
   private static final int BLOCK = 1 << 12;
 
-  private static final int MOST_HALF_EDGES = Integer.MAX_VALUE - 8;
-
   private final Ranking ranking;
   private final VertexTable.Builder table = VertexTable.builder();
   private final LongArrayList degrees = new LongArrayList();
@@ -97,9 +95,9 @@ final class Reports {
 
     VertexTable vertices = reported.select(kept);
     OffsetArrays adjacency = known.select(kept);
-    Residue residue =
+    ResidualSketch residual =
         hasCostSketch && keptInteresting.cardinality() < kept.length - 1
-            ? Residue.of(costSketch, vertices, adjacency)
+            ? ResidualSketch.of(costSketch, vertices, adjacency)
             : null;
     UnknownEdges unknown =
         new UnknownEdges(
@@ -107,7 +105,7 @@ final class Reports {
             vertices,
             keptInteresting,
             unknownDegrees,
-            residue,
+            residual,
             miscounts.pattern(adjacency.offsets[kept.length] / 2));
     return new SparseGraph(
         ranking,
@@ -121,10 +119,7 @@ final class Reports {
   }
 
   private void append(long[] neighbours) {
-    if (neighbours.length > MOST_HALF_EDGES - halfEdges) {
-      throw new IllegalStateException(
-          "A run cannot hold more than a billion recovered edges. Use a lower --budget.");
-    }
+    OffsetArrays.requireRoom((long) halfEdges + neighbours.length);
     for (int done = 0; done < neighbours.length; ) {
       int position = halfEdges % BLOCK;
       if (position == 0) {

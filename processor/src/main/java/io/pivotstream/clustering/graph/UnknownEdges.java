@@ -1,5 +1,8 @@
 package io.pivotstream.clustering.graph;
 
+import static io.pivotstream.clustering.graph.ResidualSketch.COLLISION;
+import static io.pivotstream.clustering.graph.ResidualSketch.RELATIVE_ERROR;
+
 import io.pivotstream.sketch.CostSketch;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
@@ -27,11 +30,6 @@ public final class UnknownEdges {
   /** Standard errors in a margin: 2.58 for 99%, and a little since the error is estimated too. */
   private static final double ERRORS_IN_MARGIN = 2.75;
 
-  /** What one collision in a counter does, which a standard error near 0 does not cover. */
-  private static final int COLLISION = 2;
-
-  private static final double RELATIVE_ERROR = Math.sqrt(2.0 / CostSketch.WIDTH);
-
   /** Pairs beyond this many, and beyond four for each edge, are sampled. */
   private static final long PAIRS_ALWAYS_SKETCHED = 1 << 24;
 
@@ -39,15 +37,8 @@ public final class UnknownEdges {
   private final VertexTable vertices;
   private final int[] uninteresting;
   private final int[] degrees;
-  private final @Nullable Residue residue;
-  private final boolean none;
-  private final long count;
-
-  /** The mean count of an unknown edge: 1 unless the sketch shows repeats. */
-  private final double meanCount;
-
-  /** How far miscounts that no list shows could move a cost. */
-  private final double doubt;
+  private final @Nullable ResidualSketch residual;
+  private final UnknownCount count;
 
   /**
    * A cost and the half-width of a 99% interval around it.
@@ -61,37 +52,17 @@ public final class UnknownEdges {
       VertexTable vertices,
       BitSet interesting,
       long[] unknownDegrees,
-      @Nullable Residue residue,
+      @Nullable ResidualSketch residual,
       Miscounts.Pattern seen) {
     this.seed = seed;
     this.vertices = vertices;
-    this.residue = residue;
+    this.residual = residual;
     uninteresting = IntStream.range(0, vertices.size()).filter(v -> !interesting.get(v)).toArray();
     int others = Math.max(0, uninteresting.length - 1);
     degrees = Arrays.stream(unknownDegrees).mapToInt(d -> (int) Math.min(d, others)).toArray();
-
-    long outlying = residue == null ? 0 : residue.outlyingCount();
-    long sum = Math.max(0, Arrays.stream(unknownDegrees).sum() / 2 - outlying);
-    double squares = residue == null ? (double) sum : residue.squaredLength();
-    none = others == 0 || (sum == 0 && squares == 0);
-
-    // The counts and their squares have the same sum only if each count is 1.
-    double gap = squares - (double) sum;
-    double noise = 6 * (RELATIVE_ERROR * (double) sum + COLLISION);
-    double excess = 0;
-    double miscounted = Math.min(noise, seen.share() * (double) sum);
-    if (gap > noise) {
-      double mostRepeats = (double) sum * gap / squares;
-      excess = Math.min(mostRepeats, gap / seen.repeatedCount());
-      miscounted = gap / 2;
-    } else if (gap < -noise) {
-      // False removals have hidden part of a degree, so only the sketch knows the edges.
-      excess = -gap;
-      miscounted = -gap;
-    }
-    count = Math.min(Math.round((double) sum - excess), pairsAmong(uninteresting.length));
-    meanCount = count == 0 || gap <= noise ? 1 : (double) sum / (double) count;
-    doubt = miscounted + Math.sqrt((double) outlying);
+    count =
+        UnknownCount.of(
+            Arrays.stream(unknownDegrees).sum(), pairsAmong(uninteresting.length), residual, seen);
   }
 
   /**
@@ -101,97 +72,78 @@ public final class UnknownEdges {
    * @param clusters each vertex's cluster, a number below the number of vertices
    */
   public Estimate cost(int[] clusters) {
-    if (none) {
-      long pairs = 0;
-      int[] sizes = new int[clusters.length];
-      for (int vertex : uninteresting) {
-        pairs += sizes[clusters[vertex]]++;
-      }
+    long pairs = 0;
+    int[] sizes = new int[clusters.length];
+    for (int vertex : uninteresting) {
+      pairs += sizes[clusters[vertex]]++;
+    }
+    if (count.none()) {
       return new Estimate(pairs, 0);
     }
-    int[] ends = new int[clusters.length];
-    long[] members = groupByCluster(clusters, ends);
-    long pairs = 0;
-    for (int cluster = 0; cluster < ends.length; cluster++) {
-      pairs += pairsAmong(ends[cluster] - (cluster == 0 ? 0 : ends[cluster - 1]));
-    }
-    long least = Math.abs(count - pairs);
-    long most = count + pairs;
-    Estimate best = estimate((least + most) / 2.0, (most - least) / 2.0 + 2 * doubt);
-    if (residue != null && pairs > 0) {
-      best = narrower(best, fromSketch(residue, members, ends, pairs));
+    long least = Math.abs(count.edges() - pairs);
+    long most = count.edges() + pairs;
+    Estimate best = estimate((least + most) / 2.0, (most - least) / 2.0 + 2 * count.doubt());
+    if (residual != null && pairs > 0) {
+      best = narrower(best, fromSketch(residual, clusters, pairs));
     }
     return new Estimate(Math.max(least, Math.min(most, best.value())), best.margin());
   }
 
   long count() {
-    return count;
+    return count.edges();
   }
 
   boolean none() {
-    return none;
+    return count.none();
   }
 
   int degree(int vertex) {
     return degrees[vertex];
   }
 
-  private Estimate fromSketch(Residue edges, long[] members, int[] ends, long pairs) {
-    long stride = 1 + (pairs - 1) / Math.max(PAIRS_ALWAYS_SKETCHED, 4 * count);
-    int[] inside = sketchPairs(members, ends, stride);
+  private Estimate fromSketch(ResidualSketch edges, int[] clusters, long pairs) {
+    long stride = 1 + (pairs - 1) / Math.max(PAIRS_ALWAYS_SKETCHED, 4 * count.edges());
+    int[] inside = sketchPairs(clusters, stride);
     double edgesSquared = edges.squaredLength();
-    double insideSquared = Math.max(1, Residue.dot(inside, inside));
+    double insideSquared = Math.max(1, ResidualSketch.dot(inside, inside));
     double product = edges.dot(inside);
 
     double slope = product / insideSquared;
-    double shared = slope * (double) pairs / meanCount;
+    double shared = slope * (double) pairs / count.meanCount();
     double scatter = Math.max(0, edgesSquared - slope * product) / CostSketch.WIDTH;
     double variance =
-        scatter / insideSquared * Math.pow((double) pairs / meanCount, 2)
+        scatter / insideSquared * Math.pow((double) pairs / count.meanCount(), 2)
             + Math.max(0, shared) * (double) (stride - 1);
     Estimate bySlope =
         estimate(
-            (double) (count + pairs) - 2 * shared,
-            ERRORS_IN_MARGIN * 2 * Math.sqrt(variance) + doubt);
-    if (stride > 1 || meanCount > 1) {
+            (double) (count.edges() + pairs) - 2 * shared,
+            ERRORS_IN_MARGIN * 2 * Math.sqrt(variance) + count.doubt());
+    if (stride > 1 || count.meanCount() > 1) {
       return bySlope;
     }
     double distance = edgesSquared - 2 * product + insideSquared;
     return narrower(
-        bySlope, estimate(distance, ERRORS_IN_MARGIN * RELATIVE_ERROR * distance + 3 * doubt));
+        bySlope,
+        estimate(distance, ERRORS_IN_MARGIN * RELATIVE_ERROR * distance + 3 * count.doubt()));
   }
 
-  /** Sketches one in {@code stride} of the pairs inside clusters. */
-  private int[] sketchPairs(long[] members, int[] ends, long stride) {
+  /** Sketches one in {@code stride} of the uninteresting pairs inside clusters. */
+  private int[] sketchPairs(int[] clusters, long stride) {
+    Members members =
+        Members.of(Arrays.stream(uninteresting).map(v -> clusters[v]).toArray(), clusters.length);
+    long[] fingerprints = new long[uninteresting.length];
+    Arrays.setAll(fingerprints, at -> vertices.fingerprint(uninteresting[members.vertex(at)]));
     CostSketch sketch = new CostSketch(seed);
-    int member = 0;
-    for (int end : ends) {
-      for (; member < end; member++) {
-        long skipped = Math.floorMod(HashCommon.murmurHash3(members[member]), stride);
+    for (int cluster = 0; cluster < clusters.length; cluster++) {
+      int end = members.end(cluster);
+      for (int member = members.first(cluster); member < end; member++) {
+        long skipped = Math.floorMod(HashCommon.murmurHash3(fingerprints[member]), stride);
         for (long other = member + 1 + skipped; other < end; other += stride) {
-          sketch.add(members[member], members[(int) other], 1);
+          sketch.add(fingerprints[member], fingerprints[(int) other], 1);
         }
       }
     }
     return sketch.counters();
-  }
-
-  /** The uninteresting fingerprints by cluster. Sets where each cluster ends among them. */
-  private long[] groupByCluster(int[] clusters, int[] ends) {
-    for (int vertex : uninteresting) {
-      ends[clusters[vertex]]++;
-    }
-    int start = 0;
-    for (int cluster = 0; cluster < ends.length; cluster++) {
-      int size = ends[cluster];
-      ends[cluster] = start;
-      start += size;
-    }
-    long[] members = new long[uninteresting.length];
-    for (int vertex : uninteresting) {
-      members[ends[clusters[vertex]]++] = vertices.fingerprint(vertex);
-    }
-    return members;
   }
 
   private static Estimate estimate(double value, double margin) {

@@ -21,8 +21,8 @@ final class Annealing {
   /** The share of the sweeps that are hotter than {@link #MILD}. */
   private static final double HOT_SHARE = 0.35;
 
-  /** A vertex with fewer edges than this for each degree above mild would only wander: it waits. */
-  private static final double EDGES_PER_DEGREE = 15;
+  /** A vertex with fewer edges than this for each unit above mild would only wander: it waits. */
+  private static final double EDGES_PER_HEAT = 15;
 
   /** A vertex whose cluster wins by k times this many temperatures skips the next k sweeps. */
   private static final double LEAD_PER_REST = 8;
@@ -107,7 +107,7 @@ final class Annealing {
       noise[i] = (int) (GUMBEL[i] * scale);
     }
     double restsPerLead = 1 / (LEAD_PER_REST * scale);
-    int leastDegree = (int) (EDGES_PER_DEGREE * (temperature - MILD));
+    int leastDegree = (int) (EDGES_PER_HEAT * (temperature - MILD));
     for (int i = 0; i < movable.length; i++) {
       if (rest[i] > 0) {
         rest[i]--;
@@ -124,7 +124,7 @@ final class Annealing {
   }
 
   /** Redraws the vertex's cluster. Returns by how much its old one won, or 0 if it did not. */
-  private long redraw(int vertex, int found) {
+  private long redraw(int vertex, int choices) {
     int own = cluster[vertex];
     size[own]--;
     int draw = random.nextInt();
@@ -132,7 +132,7 @@ final class Annealing {
     pull[own] = 0;
     int best = -1;
     long bestScore = size[own] == 0 ? Integer.MIN_VALUE : noise[draw++ & (NOISE_SAMPLES - 1)];
-    for (int i = 0; i < found; i++) {
+    for (int i = 0; i < choices; i++) {
       int candidate = candidates[i];
       long score = score(candidate, draw++);
       pull[candidate] = 0;
@@ -160,18 +160,18 @@ final class Annealing {
     int[] target = graph.target;
     short[] weight = graph.weight;
     int own = cluster[vertex];
-    int found = 0;
+    int choices = 0;
     pull[own] = 1;
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
       int number = cluster[target[edge]];
       int before = pull[number];
       // Keeps the entry only if the cluster is new. A branch here would often be mispredicted.
-      candidates[found] = number;
-      found += (before - 1) >>> 31;
+      candidates[choices] = number;
+      choices += (before - 1) >>> 31;
       pull[number] = before + weight[edge];
     }
     pull[own]--;
-    return found;
+    return choices;
   }
 
   private long score(int number, int draw) {

@@ -1,7 +1,8 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.Partition.NONE;
+import static io.pivotstream.clustering.refine.Draft.NONE;
 
+import io.pivotstream.clustering.graph.Members;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
@@ -13,7 +14,7 @@ final class Grafting {
   /** The most clusters in one graft. */
   private static final int LONGEST = 24;
 
-  private final Partition host;
+  private final Draft host;
   private final int[] donor;
   private final Members donorMembers;
   private final Tally overlap;
@@ -24,28 +25,28 @@ final class Grafting {
   private final IntArrayList strangers = new IntArrayList();
 
   private Grafting(WeightedGraph graph, int[] host, int[] donor) {
-    this.host = new Partition(graph, host);
+    this.host = new Draft(graph, host);
     this.donor = donor;
     donorMembers = Members.of(donor);
     overlap = new Tally(donor.length + 1);
     chain = new Tally(donor.length);
   }
 
-  /** The host with every graft that gains at least {@code margin}; at 0 the donor wins ties. */
-  static int[] graft(WeightedGraph graph, int[] host, int[] donor, int margin) {
+  /** The host with every graft that gains at least {@code leastGain}; at 0 the donor wins ties. */
+  static int[] graft(WeightedGraph graph, int[] host, int[] donor, int leastGain) {
     Grafting grafting = new Grafting(graph, host, donor);
     boolean[] differs = Pieces.missingFrom(host, donor);
     for (int number = 0; number < donor.length; number++) {
       if (differs[number]) {
-        grafting.attempt(number, margin);
+        grafting.attempt(number, leastGain);
       }
     }
     return grafting.host.clusters();
   }
 
-  private void attempt(int first, int margin) {
+  private void attempt(int first, int leastGain) {
     Workers.stopIfInterrupted();
-    long bestGain = margin;
+    long bestGain = leastGain;
     int bestLength = 0;
     chain.add(first, 1);
     for (int link = 0; link < Math.min(LONGEST, chain.count()); link++) {

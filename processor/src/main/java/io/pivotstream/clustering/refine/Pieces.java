@@ -12,10 +12,10 @@ final class Pieces {
   private Pieces() {}
 
   /**
-   * Takes each piece from {@code other} if it is worth at least {@code margin} more there, and from
-   * {@code old} if not. Cluster numbers, given and returned, are below the number of vertices.
+   * Takes each piece from {@code other} if it is worth at least {@code leastGain} more there, and
+   * from {@code old} if not. Cluster numbers, given and returned, are below the number of vertices.
    */
-  static int[] better(WeightedGraph graph, int[] old, int[] other, int margin) {
+  static int[] better(WeightedGraph graph, int[] old, int[] other, int leastGain) {
     int count = graph.vertexCount();
     int[] piece = pieces(old, other);
     int[] oldSize = sizes(old);
@@ -34,7 +34,7 @@ final class Pieces {
     int[] otherLeader = leaders(other);
     int[] combined = new int[count];
     for (int vertex = 0; vertex < count; vertex++) {
-      boolean replace = twiceGain[piece[vertex]] >= 2L * margin;
+      boolean replace = twiceGain[piece[vertex]] >= 2L * leastGain;
       combined[vertex] = replace ? otherLeader[other[vertex]] : oldLeader[old[vertex]];
     }
     return combined;

@@ -2,6 +2,7 @@ package io.pivotstream.clustering.refine;
 
 import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
 
+import io.pivotstream.clustering.graph.Members;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -27,6 +28,9 @@ final class Regions {
 
   /** Temptations are blurred by up to this much worth, so that each cut differs from the last. */
   private static final int JITTER = 2 * PAIR;
+
+  /** Moves that would gain more worth than this all rank first. */
+  private static final int LARGEST_RANKED_GAIN = 4 * PAIR;
 
   private final WeightedGraph graph;
   private final int[] cluster;
@@ -139,7 +143,7 @@ final class Regions {
       }
     }
     long loss = pull.sum(own) - PAIR * (size[own] - 1L) - bestWorth;
-    regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, loss + 4 * PAIR));
+    regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, loss + LARGEST_RANKED_GAIN));
     pull.clear();
   }
 

@@ -1,10 +1,12 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.Partition.NONE;
+import static io.pivotstream.clustering.refine.Draft.NONE;
 import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+import static io.pivotstream.clustering.refine.WeightedGraph.VISIT;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.SplittableRandom;
 
 /**
@@ -18,9 +20,12 @@ final class Regrouping {
   /** The chance that a leader which has drawn its own cluster starts a new one. */
   private static final double SPLITS = 0.3;
 
+  /** A chain of followers outlasts this many losses that are no smaller than the one before. */
+  private static final int MOST_SETBACKS = 2;
+
   private final WeightedGraph graph;
-  private final Partition partition;
-  private final int margin;
+  private final Draft draft;
+  private final int leastGain;
   private final SplittableRandom random;
 
   /** From one vertex to each cluster. */
@@ -37,13 +42,13 @@ final class Regrouping {
   private long work;
 
   /**
-   * @param margin the least worth that a change must gain to be kept; 0 lets the search drift
+   * @param leastGain the least worth that a change must gain to be kept; 0 lets the search drift
    *     across ties
    */
-  Regrouping(WeightedGraph graph, int[] start, int margin, SplittableRandom random) {
+  Regrouping(WeightedGraph graph, int[] start, int leastGain, SplittableRandom random) {
     this.graph = graph;
-    this.partition = new Partition(graph, start);
-    this.margin = margin;
+    this.draft = new Draft(graph, start);
+    this.leastGain = leastGain;
     this.random = random;
     byCluster = new Tally(graph.vertexCount() + 1);
     byVertex = new Tally(graph.vertexCount());
@@ -51,16 +56,16 @@ final class Regrouping {
   }
 
   int[] clusters() {
-    return partition.clusters();
+    return draft.clusters();
   }
 
   /** Makes greedy single-vertex moves, spreading from the clusters of these vertices. */
   void settleAround(int[] vertices) {
     for (int vertex : vertices) {
-      unsettle(partition.cluster(vertex));
+      unsettle(draft.cluster(vertex));
     }
     settle(NONE);
-    partition.commit();
+    draft.commit();
   }
 
   /** Makes attempts at random ones of these vertices until it has read this many half-edges. */
@@ -69,7 +74,7 @@ final class Regrouping {
     while (work < limit) {
       Workers.stopIfInterrupted();
       int vertex = vertices[random.nextInt(vertices.length)];
-      work += 8;
+      work += VISIT;
       if (graph.degree(vertex) > 0) {
         attempt(vertex);
       }
@@ -77,9 +82,9 @@ final class Regrouping {
   }
 
   private void attempt(int vertex) {
-    int own = partition.cluster(vertex);
+    int own = draft.cluster(vertex);
     int neighbour = graph.target[graph.first[vertex] + random.nextInt(graph.degree(vertex))];
-    int other = partition.cluster(neighbour);
+    int other = draft.cluster(neighbour);
     int pinned = vertex;
     if (random.nextDouble() < REBUILDS) {
       rebuild(own, other);
@@ -88,29 +93,29 @@ final class Regrouping {
       if (other == own && random.nextDouble() > SPLITS) {
         other = outsideCluster(vertex);
       }
-      lead(vertex, other == own ? partition.emptyCluster() : other);
+      lead(vertex, other == own ? draft.emptyCluster() : other);
     }
-    for (int move = 0; move < partition.moves(); move++) {
-      unsettle(partition.left(move));
-      unsettle(partition.cluster(partition.moved(move)));
+    for (int move = 0; move < draft.moves(); move++) {
+      unsettle(draft.left(move));
+      unsettle(draft.cluster(draft.moved(move)));
     }
     settle(pinned);
-    if (partition.gain() < margin) {
-      partition.undo(0);
+    if (draft.gain() < leastGain) {
+      draft.undo(0);
     } else if (pinned != NONE) {
       improve(pinned);
       settle(NONE);
     }
-    partition.commit();
+    draft.commit();
   }
 
   /** The cluster of a random neighbour outside the vertex's own, or its own if there is none. */
   private int outsideCluster(int vertex) {
-    int own = partition.cluster(vertex);
+    int own = draft.cluster(vertex);
     int degree = graph.degree(vertex);
     int offset = random.nextInt(degree);
     for (int i = 0; i < degree; i++) {
-      int number = partition.cluster(graph.target[graph.first[vertex] + (offset + i) % degree]);
+      int number = draft.cluster(graph.target[graph.first[vertex] + (offset + i) % degree]);
       if (number != own) {
         return number;
       }
@@ -124,9 +129,8 @@ final class Regrouping {
    * another a transfer or a merge.
    */
   private void lead(int leader, int to) {
-    for (int member = partition.firstMember(to); member != NONE; ) {
+    for (int member = draft.firstMember(to); member != NONE; member = draft.nextMember(member)) {
       tallyNeighbours(member);
-      member = partition.nextMember(member);
     }
     long bestGain = Long.MIN_VALUE;
     int bestLength = 0;
@@ -134,19 +138,19 @@ final class Regrouping {
     int setbacks = 0;
     for (int follower = leader; follower != NONE; follower = keenest(leader, to)) {
       int step = appeal(follower, to);
-      if (step < 0 && step <= lastStep && ++setbacks > 2) {
+      if (step < 0 && step <= lastStep && ++setbacks > MOST_SETBACKS) {
         break;
       }
       lastStep = step;
       move(follower, to);
       tallyNeighbours(follower);
-      if (partition.gain() >= bestGain) {
-        bestGain = partition.gain();
-        bestLength = partition.moves();
+      if (draft.gain() >= bestGain) {
+        bestGain = draft.gain();
+        bestLength = draft.moves();
       }
     }
     byVertex.clear();
-    partition.undo(bestLength);
+    draft.undo(bestLength);
   }
 
   /** The leader's neighbour that gains most by following it, ties going to a random one. */
@@ -156,7 +160,7 @@ final class Regrouping {
     int salt = random.nextInt() | 1;
     for (int edge = graph.first[leader], end = graph.first[leader + 1]; edge < end; edge++) {
       int neighbour = graph.target[edge];
-      if (partition.cluster(neighbour) != to) {
+      if (draft.cluster(neighbour) != to) {
         long appeal = ((long) appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
         if (appeal > bestAppeal) {
           bestAppeal = appeal;
@@ -170,7 +174,7 @@ final class Regrouping {
 
   /** What an outsider gains by joining the cluster whose edges are in {@link #byVertex}. */
   private int appeal(int vertex, int number) {
-    return byVertex.sum(vertex) - PAIR * partition.size(number) - partition.hold(vertex);
+    return byVertex.sum(vertex) - PAIR * draft.size(number) - draft.hold(vertex);
   }
 
   /** Tears down one or two clusters, and places their members afresh in a random order. */
@@ -181,8 +185,8 @@ final class Regrouping {
       addMembers(another);
     }
     for (int i = 0; i < group.size(); i++) {
-      move(group.getInt(i), partition.emptyCluster());
-      group.set(i, group.set(random.nextInt(i + 1), group.getInt(i)));
+      move(group.getInt(i), draft.emptyCluster());
+      IntArrays.swap(group.elements(), i, random.nextInt(i + 1));
     }
     for (int i = 0; i < group.size(); i++) {
       improve(group.getInt(i));
@@ -190,9 +194,10 @@ final class Regrouping {
   }
 
   private void addMembers(int number) {
-    for (int member = partition.firstMember(number); member != NONE; ) {
+    for (int member = draft.firstMember(number);
+        member != NONE;
+        member = draft.nextMember(member)) {
       group.add(member);
-      member = partition.nextMember(member);
     }
   }
 
@@ -216,8 +221,8 @@ final class Regrouping {
       }
       for (int i = 0; i < byVertex.count(); i++) {
         int vertex = byVertex.key(i);
-        boolean welcome = byVertex.sum(vertex) > PAIR * partition.size(number);
-        if (welcome && partition.cluster(vertex) != number && appeal(vertex, number) > 0) {
+        boolean welcome = byVertex.sum(vertex) > PAIR * draft.size(number);
+        if (welcome && draft.cluster(vertex) != number && appeal(vertex, number) > 0) {
           group.add(vertex);
         }
       }
@@ -234,31 +239,31 @@ final class Regrouping {
   /** Moves the vertex to its best cluster, if that gains anything. */
   private void improve(int vertex) {
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      byCluster.add(partition.cluster(graph.target[edge]), graph.weight[edge]);
+      byCluster.add(draft.cluster(graph.target[edge]), graph.weight[edge]);
     }
-    int own = partition.cluster(vertex);
+    int own = draft.cluster(vertex);
     int best = NONE;
     int bestWorth = 0;
     for (int i = 0; i < byCluster.count(); i++) {
       int number = byCluster.key(i);
-      int worth = byCluster.sum(number) - PAIR * partition.size(number);
+      int worth = byCluster.sum(number) - PAIR * draft.size(number);
       if (worth > bestWorth && number != own) {
         bestWorth = worth;
         best = number;
       }
     }
-    work += 8 + graph.degree(vertex) + byCluster.count();
+    work += graph.volume(vertex) + byCluster.count();
     byCluster.clear();
-    if (bestWorth - partition.hold(vertex) >= Math.max(1, margin)) {
-      move(vertex, best == NONE ? partition.emptyCluster() : best);
+    if (bestWorth - draft.hold(vertex) >= Math.max(1, leastGain)) {
+      move(vertex, best == NONE ? draft.emptyCluster() : best);
       unsettle(own);
-      unsettle(partition.cluster(vertex));
+      unsettle(draft.cluster(vertex));
     }
   }
 
   private void move(int vertex, int to) {
-    work += 8 + 2L * graph.degree(vertex); // Most moves are taken back.
-    partition.move(vertex, to);
+    work += VISIT + 2L * graph.degree(vertex); // Most moves are taken back.
+    draft.move(vertex, to);
   }
 
   private void tallyNeighbours(int vertex) {

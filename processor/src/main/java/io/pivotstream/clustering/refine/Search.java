@@ -36,7 +36,11 @@ final class Search {
 
   private final WeightedGraph graph;
   private final int[] start;
+
+  /** Whether the start is published labels, which may move only for a gain. */
   private final boolean keepStill;
+
+  // The vertices that the search starts from.
   private final BitSet focusSet;
   private final int[] focus;
 

@@ -17,7 +17,7 @@ final class WeightedGraph {
   static final int EDGE = 2 * PAIR;
 
   /** The fixed part of a vertex's {@link #volume(int)}. */
-  private static final int VISIT = 8;
+  static final int VISIT = 8;
 
   /** The half-edges of vertex v are {@code first[v]} up to {@code first[v + 1]}. */
   final int[] first;

@@ -1,14 +1,9 @@
-package io.pivotstream.clustering.refine;
+package io.pivotstream.clustering;
 
+import static io.pivotstream.clustering.ReferenceEdges.read;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.clustering.InProcessGraph;
-import io.pivotstream.clustering.Labelling;
-import io.pivotstream.clustering.Options;
-import io.pivotstream.clustering.Solver;
-import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.LabelFile;
-import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.Score;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
@@ -18,10 +13,8 @@ import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.ReferenceGraphs;
 import io.pivotstream.testing.ReferenceGraphs.Graph;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The quality that the manual states, with costs recounted from the whole graph. */
@@ -61,11 +54,11 @@ class QualityOnReferenceGraphsTest {
 
   @Test
   void theDefaultRecoversTheTrueEntitiesOfFamerGeo() {
-    GraphFile file = read(ReferenceGraphs.path("graphs/famer-geo-0.8.edges.json"));
+    List<EdgeChange> edges = read("graphs/famer-geo-0.8.edges.json");
     Map<String, String> truth =
         LabelFile.read(ReferenceGraphs.path("graphs/famer-geo.truth.csv")).toMap();
 
-    Map<String, String> labels = Changes.labels(cluster(file, Budget.DEFAULT, Options.DEFAULT));
+    Map<String, String> labels = Changes.labels(cluster(edges, Budget.DEFAULT, Options.DEFAULT));
 
     assertThat(Score.pairwise(labels, truth).f1()).isGreaterThanOrEqualTo(0.95);
   }
@@ -79,21 +72,13 @@ class QualityOnReferenceGraphsTest {
   }
 
   private static long cost(Graph graph, Budget budget, Options options) {
-    GraphFile file = read(graph.path());
-    List<EdgeChange> edges =
-        IntStream.range(0, file.size())
-            .mapToObj(edge -> EdgeChange.add(file.id(file.u(edge)), file.id(file.v(edge))))
-            .toList();
-    return Changes.cost(edges, Changes.clusters(cluster(file, budget, options)));
+    List<EdgeChange> edges = read(graph.name());
+    return Changes.cost(edges, Changes.clusters(cluster(edges, budget, options)));
   }
 
-  private static GraphFile read(Path path) {
-    return GraphFile.read(path, ReadOptions.DEFAULT);
-  }
-
-  private static Labelling cluster(GraphFile file, Budget budget, Options options) {
-    InProcessGraph sketches = new InProcessGraph(new Ranking(1, budget, 1));
-    file.forEach(sketches::apply);
-    return Solver.solve(sketches.gather(), Labelling.empty(), options).labelling();
+  private static Labelling cluster(List<EdgeChange> edges, Budget budget, Options options) {
+    return Solver.solve(
+            Changes.gather(edges, new Ranking(1, budget, 1)), Labelling.empty(), options)
+        .labelling();
   }
 }

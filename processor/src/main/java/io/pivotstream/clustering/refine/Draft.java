@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /** A clustering that knows its members, what its moves have gained, and how to take them back. */
-final class Partition {
+final class Draft {
   /** Ends a list of members. */
   static final int NONE = -1;
 
@@ -37,7 +37,7 @@ final class Partition {
 
   private long gain;
 
-  Partition(WeightedGraph graph, int[] start) {
+  Draft(WeightedGraph graph, int[] start) {
     int count = graph.vertexCount();
     this.graph = graph;
     cluster = start.clone();

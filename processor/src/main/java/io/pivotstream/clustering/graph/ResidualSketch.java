@@ -4,14 +4,20 @@ import io.pivotstream.sketch.CostSketch;
 import java.util.Arrays;
 
 /** The cost sketch with the known edges taken out, so that only unknown ones add noise. */
-final class Residue {
+final class ResidualSketch {
+  /** The standard error of a squared length, as a share of it. */
+  static final double RELATIVE_ERROR = Math.sqrt(2.0 / CostSketch.WIDTH);
+
+  /** What one collision in a counter does, which a standard error near 0 does not cover. */
+  static final int COLLISION = 2;
+
   /** No chance pile-up makes a counter this many times the ninth decile of them all. */
   private static final int OUTLIER = 8;
 
   private final int[] counters;
   private final long outlyingCount;
 
-  private Residue(int[] counters) {
+  private ResidualSketch(int[] counters) {
     this.counters = counters;
     // An edge that was repeated thousands of times would drown all the others.
     long[] sizes = Arrays.stream(counters).asLongStream().map(Math::abs).sorted().toArray();
@@ -28,7 +34,7 @@ final class Residue {
   }
 
   /** Takes the known edges out of {@code whole}, which it changes. */
-  static Residue of(CostSketch whole, VertexTable vertices, OffsetArrays known) {
+  static ResidualSketch of(CostSketch whole, VertexTable vertices, OffsetArrays known) {
     for (int vertex = 0; vertex < vertices.size(); vertex++) {
       long fingerprint = vertices.fingerprint(vertex);
       int end = known.offsets[vertex + 1];
@@ -36,7 +42,7 @@ final class Residue {
         whole.add(fingerprint, vertices.fingerprint(known.targets[edge]), -1);
       }
     }
-    return new Residue(whole.counters());
+    return new ResidualSketch(whole.counters());
   }
 
   /** The repeats that were set aside because their edges stood out from all others. */

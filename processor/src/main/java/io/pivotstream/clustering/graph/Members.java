@@ -1,0 +1,46 @@
+package io.pivotstream.clustering.graph;
+
+/** Vertices sorted by the group that each is in, and ascending within a group. Immutable. */
+public final class Members {
+  private final int[] first;
+  private final int[] vertices;
+
+  private Members(int[] first, int[] vertices) {
+    this.first = first;
+    this.vertices = vertices;
+  }
+
+  /** Sorts by each vertex's group, a number below the number of vertices. */
+  public static Members of(int[] groups) {
+    return of(groups, groups.length);
+  }
+
+  static Members of(int[] groups, int groupCount) {
+    int[] first = new int[groupCount + 1];
+    for (int group : groups) {
+      first[group]++;
+    }
+    for (int group = 0; group < groupCount; group++) {
+      first[group + 1] += first[group];
+    }
+    int[] vertices = new int[groups.length];
+    for (int vertex = groups.length - 1; vertex >= 0; vertex--) {
+      vertices[--first[groups[vertex]]] = vertex;
+    }
+    return new Members(first, vertices);
+  }
+
+  /** The position of the group's first vertex. */
+  public int first(int group) {
+    return first[group];
+  }
+
+  /** One past the position of its last. */
+  public int end(int group) {
+    return first[group + 1];
+  }
+
+  public int vertex(int position) {
+    return vertices[position];
+  }
+}
