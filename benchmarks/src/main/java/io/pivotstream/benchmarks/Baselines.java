@@ -75,7 +75,7 @@ final class Baselines {
   }
 
   /** A half-edge is the neighbour, then a byte that is 1 for a removal. */
-  static byte[] apply(byte[] halfEdge, byte[] neighbours) {
+  private static byte[] apply(byte[] halfEdge, byte[] neighbours) {
     if (halfEdge[Long.BYTES] == 0) {
       byte[] longer = Arrays.copyOf(neighbours, neighbours.length + Long.BYTES);
       System.arraycopy(halfEdge, 0, longer, neighbours.length, Long.BYTES);

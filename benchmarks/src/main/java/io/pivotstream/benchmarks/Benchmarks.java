@@ -1,8 +1,11 @@
 package io.pivotstream.benchmarks;
 
+import io.pivotstream.files.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 
 /** What {@code benchmarks/run} starts. */
@@ -30,7 +33,22 @@ public final class Benchmarks {
   private Benchmarks() {}
 
   public static void main(String[] args) {
-    System.exit(
-        new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    System.exit(commandLine().execute(args));
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Benchmarks())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(Benchmarks::refuse);
+  }
+
+  /** A bad option or file gets one line, and any other failure its stack trace. */
+  private static int refuse(Exception failure, CommandLine command, ParseResult parsed)
+      throws Exception {
+    if (failure instanceof IllegalArgumentException || failure instanceof InputException) {
+      command.getErr().println(failure.getMessage());
+      return ExitCode.USAGE;
+    }
+    throw failure;
   }
 }

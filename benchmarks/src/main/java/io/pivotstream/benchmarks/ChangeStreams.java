@@ -14,13 +14,14 @@ import java.util.stream.Stream;
 final class ChangeStreams {
   private static final double REMOVALS = 0.1;
 
-  /** A prime above any number of pairs, so that its multiples visit each pair once. */
+  /** A prime that divides no number of pairs, so that its multiples visit each pair once. */
   private static final long STRIDE = 2_654_435_761L;
 
   private ChangeStreams() {}
 
   /**
-   * Adds absent edges between random vertices, and with every tenth change removes a present one.
+   * Adds absent edges between random vertices, and in about one change in ten removes a present
+   * one.
    *
    * @param hubShare of the changes, those that are at vertex 0. Each of its edges leads to a vertex
    *     of its own, since there would not be enough of the others.
@@ -68,6 +69,9 @@ final class ChangeStreams {
   }
 
   private static EdgeChange change(Operation op, long edge) {
-    return new EdgeChange(op, Long.toString(edge >>> 32), Integer.toString((int) edge));
+    return new EdgeChange(
+        op,
+        Integer.toString(EdgeList.lesserEnd(edge)),
+        Integer.toString(EdgeList.greaterEnd(edge)));
   }
 }

@@ -20,6 +20,14 @@ final class EdgeList {
     return ((long) Math.min(u, v) << 32) | Math.max(u, v);
   }
 
+  static int lesserEnd(long packed) {
+    return (int) (packed >>> 32);
+  }
+
+  static int greaterEnd(long packed) {
+    return (int) packed;
+  }
+
   /** The id under which a generated vertex is sent to the product: its number. */
   static byte[] id(int vertex) {
     return Integer.toString(vertex).getBytes(StandardCharsets.UTF_8);
@@ -38,11 +46,11 @@ final class EdgeList {
   }
 
   int u(int edge) {
-    return (int) (edges[edge] >>> 32);
+    return lesserEnd(edges[edge]);
   }
 
   int v(int edge) {
-    return (int) edges[edge];
+    return greaterEnd(edges[edge]);
   }
 
   /**

@@ -4,9 +4,6 @@ import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.topology.Barrier;
 import io.pivotstream.topology.InternalNames;
-import java.io.IOException;
-import java.net.HttpURLConnection;
-import java.net.Proxy;
 import java.net.URI;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -47,22 +44,8 @@ final class Ingest {
     Integer partitions = graph.partitions();
     for (int next = 0; next < (partitions == null ? Testbed.PARTITIONS : partitions); next++) {
       URI query = instance.resolve("/internal/partitions/" + next + "/adjacency?run=" + CUT);
-      Testbed.until(() -> answers(query));
+      Testbed.until(() -> Testbed.answers(query));
     }
     testbed.awaitCommitted(graph, names.halfEdges());
-  }
-
-  static boolean answers(URI query) {
-    try {
-      HttpURLConnection connection =
-          (HttpURLConnection) query.toURL().openConnection(Proxy.NO_PROXY);
-      try {
-        return connection.getResponseCode() == HttpURLConnection.HTTP_OK;
-      } finally {
-        connection.disconnect();
-      }
-    } catch (IOException notListening) {
-      return false;
-    }
   }
 }

@@ -28,7 +28,7 @@ final class IngestBenchmark implements Callable<Integer> {
       names = "--contenders",
       split = ",",
       description = "Any of pivotstream, textbook, readOnly.")
-  List<Contender> contenders = List.of(Contender.values());
+  List<Application> contenders = List.of(Application.values());
 
   enum Graph {
     SPARSE("sparse", 500_000),
@@ -43,14 +43,14 @@ final class IngestBenchmark implements Callable<Integer> {
     }
   }
 
-  enum Contender {
+  enum Application {
     PIVOTSTREAM("pivotstream"),
     TEXTBOOK("textbook"),
     READONLY("readOnly");
 
     private final String label;
 
-    Contender(String label) {
+    Application(String label) {
       this.label = label;
     }
 
@@ -66,6 +66,7 @@ final class IngestBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
+    Measurement.requireEnough(repeats);
     try (Testbed testbed = new Testbed()) {
       for (Graph graph : graphs) {
         measure(testbed, graph);
@@ -83,17 +84,17 @@ final class IngestBenchmark implements Callable<Integer> {
     String warmUp = testbed.topicOf(ChangeStreams.random(graph.vertices, few, 0));
     String topic = testbed.topicOf(ChangeStreams.random(graph.vertices, changes, 0));
     Map<String, Callable<Double>> repeat = new LinkedHashMap<>();
-    for (Contender contender : contenders) {
+    for (Application contender : contenders) {
       Callable<Double> whole = () -> contender.changesPerSecond(testbed, topic, changes);
       // A fifth of the changes keeps the slow one busy for longer than all of them do the others.
       Callable<Double> part = () -> contender.changesPerSecond(testbed, warmUp, few);
       repeat.put(
           contender.label,
-          contender == Contender.TEXTBOOK ? Measurement.warmedBy(part, whole) : whole);
+          contender == Application.TEXTBOOK ? Measurement.warmedBy(part, whole) : whole);
     }
     Map<String, Measurement> rates = Measurement.inTurn(repeats, repeat);
     rates.forEach((contender, rate) -> report.add(graph.label, contender, rate));
-    Measurement ours = rates.remove(Contender.PIVOTSTREAM.label);
+    Measurement ours = rates.remove(Application.PIVOTSTREAM.label);
     if (ours != null) {
       rates.forEach(
           (baseline, rate) ->

@@ -56,7 +56,7 @@ public record Measurement(double median, double lowest, double highest) {
     return () -> (warm.getAndSet(true) ? repeat : warmUp).call();
   }
 
-  private static void requireEnough(int repeats) {
+  static void requireEnough(int repeats) {
     if (repeats < MIN_REPEATS) {
       throw new IllegalArgumentException(
           "A measurement needs at least " + MIN_REPEATS + " repeats, not " + repeats + ".");

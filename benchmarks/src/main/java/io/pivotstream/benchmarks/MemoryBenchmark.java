@@ -31,7 +31,7 @@ final class MemoryBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws Exception {
     try (Testbed testbed = new Testbed()) {
-      PlantedGraph planted = new PlantedGraph(vertices, 10 * vertices, 1);
+      PlantedGraph planted = PlantedGraph.ofSize(vertices);
       String topic = testbed.topicOf(ChangeStreams.of(Operation.ADD, planted.edges()));
       String empty = testbed.topicOf(Stream.empty());
       measure(testbed, empty, SETUPS.get(1), "no edges");

@@ -36,7 +36,9 @@ final class PlantedGraph {
   PlantedGraph(int vertexCount, int edgeCount, long seed) {
     if (edgeCount < vertexCount || edgeCount > (long) vertexCount * vertexCount / 40) {
       throw new IllegalArgumentException(
-          "The mean degree must be from 2 to a twentieth of the number of vertices.");
+          ("%,d edges cannot be planted among %,d vertices. The mean degree must be from 2 to a"
+                  + " twentieth of the number of vertices.")
+              .formatted(edgeCount, vertexCount));
     }
     Random random = new Random(seed);
     planted = new int[vertexCount];
@@ -50,6 +52,11 @@ final class PlantedGraph {
       }
     }
     edges = new EdgeList(vertexCount, LongArrays.shuffle(all, random));
+  }
+
+  /** The graph that whole runs are measured on, with ten edges for each vertex. */
+  static PlantedGraph ofSize(int vertexCount) {
+    return new PlantedGraph(vertexCount, 10 * vertexCount, 1);
   }
 
   EdgeList edges() {

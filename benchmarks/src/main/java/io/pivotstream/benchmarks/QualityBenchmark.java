@@ -3,7 +3,6 @@ package io.pivotstream.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.files.GraphFile;
-import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.sketch.Budget;
 import java.io.IOException;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -64,14 +62,9 @@ final class QualityBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    try {
-      List<ReferenceGraph> graphs = chosenGraphs();
-      warmUp();
-      graphs.forEach(this::measure);
-    } catch (IllegalArgumentException | InputException e) {
-      System.err.println(e.getMessage());
-      return ExitCode.USAGE;
-    }
+    List<ReferenceGraph> graphs = chosenGraphs();
+    warmUp();
+    graphs.forEach(this::measure);
     gaps.forEach((kind, columns) -> columns.forEach((column, gap) -> addMean(kind, column, gap)));
     report.note(
         "Cost, and in brackets %s seconds with the graph already loaded: the median of three runs,"
@@ -80,7 +73,7 @@ final class QualityBenchmark implements Callable<Integer> {
     report.note(
         "Rows with * are mean gaps to the best cost. Seed %d, budget %s.".formatted(seed, budget));
     report.print("graph");
-    return ExitCode.OK;
+    return 0;
   }
 
   private List<ReferenceGraph> chosenGraphs() throws IOException {

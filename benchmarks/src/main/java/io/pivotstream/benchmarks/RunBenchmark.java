@@ -5,6 +5,7 @@ import io.pivotstream.schemas.Operation;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.topology.InternalNames;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +19,6 @@ import picocli.CommandLine.Option;
 /** How long a user waits between a command and its committed labels, and how good those are. */
 @Command(name = "run", description = "Whole runs on planted graphs, beside Leiden.")
 final class RunBenchmark implements Callable<Integer> {
-  private static final int EDGES_PER_VERTEX = 10;
   private static final double CHANGED_SHARE = 0.001;
 
   @Mixin Report report = new Report();
@@ -45,7 +45,8 @@ final class RunBenchmark implements Callable<Integer> {
         samples.addTo(report, "%,d vertices".formatted(vertices));
       }
     }
-    report.note("Each repeat has a new graph and seed. Costs are recounted from the labels topic.");
+    report.note(
+        "Each repeat has the same edges and a new seed. Costs are recounted from the labels.");
     report.print("Figure");
     return 0;
   }
@@ -57,7 +58,7 @@ final class RunBenchmark implements Callable<Integer> {
     private final String topic;
 
     Workload(Testbed testbed, int vertices) {
-      PlantedGraph planted = new PlantedGraph(vertices, EDGES_PER_VERTEX * vertices, 1);
+      PlantedGraph planted = PlantedGraph.ofSize(vertices);
       this.testbed = testbed;
       this.edges = planted.edges();
       this.change = planted.change(CHANGED_SHARE, 2);
@@ -69,7 +70,7 @@ final class RunBenchmark implements Callable<Integer> {
       try (Instance instance = Instance.start(graph)) {
         instance.awaitReady(Testbed.PATIENCE);
         testbed.awaitCommitted(graph, topic);
-        testbed.awaitCommitted(graph, testbed.topicsOf(graph, "-repartition").get(0));
+        testbed.awaitCommitted(graph, InternalNames.of(graph.graph()).halfEdges());
         run(samples, "first", graph, edges);
         swap(change.removed(), change.added());
         run(samples, "next", graph, change.result());

@@ -39,7 +39,7 @@ final class ServedProcess implements AutoCloseable {
         .environment()
         .put("JAVA_OPTS", "-Xms%1$dm -Xmx%1$dm -XX:+AlwaysPreTouch".formatted(heapMebibytes));
     process = builder.start();
-    Testbed.until(() -> !process.isAlive() || Ingest.answers(address.resolve("/health/ready")));
+    Testbed.until(() -> !process.isAlive() || Testbed.answers(address.resolve("/health/ready")));
     if (!process.isAlive()) {
       throw new IllegalStateException("The instance did not start.");
     }

@@ -11,8 +11,12 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.topology.InternalNames;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -102,7 +106,7 @@ final class Testbed implements AutoCloseable {
       asked.put(new TopicPartition(topic, partition), OffsetSpec.latest());
     }
     var ends = await(admin.listOffsets(asked).all());
-    String group = graph.graph() + ".streams";
+    String group = InternalNames.of(graph.graph()).applicationId();
     until(
         () -> {
           var done = await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
@@ -129,6 +133,20 @@ final class Testbed implements AutoCloseable {
         throw new IllegalStateException("The benchmark is stuck.");
       }
       Thread.sleep(25);
+    }
+  }
+
+  static boolean answers(URI query) {
+    try {
+      HttpURLConnection connection =
+          (HttpURLConnection) query.toURL().openConnection(Proxy.NO_PROXY);
+      try {
+        return connection.getResponseCode() == HttpURLConnection.HTTP_OK;
+      } finally {
+        connection.disconnect();
+      }
+    } catch (IOException notListening) {
+      return false;
     }
   }
 
