@@ -36,7 +36,7 @@ final class Gatherer {
   private static final Duration LONG_WAIT = Duration.ofSeconds(20);
 
   /** {@code sealedAt} is the {@link System#nanoTime} at which the first vertices came. */
-  record Gathered(SparseGraph graph, Ingested ingested, long sealedAt) {}
+  record Gathered(SparseGraph graph, Ingested ingested, HeapBudget heap, long sealedAt) {}
 
   private record Fetched(Queue<byte[]> frames, long startedAt) {}
 
@@ -157,7 +157,8 @@ final class Gatherer {
       long rejects = routers.values().stream().mapToLong(RouterProgress::rejects).sum();
       long selfLoops = routers.values().stream().mapToLong(RouterProgress::selfLoops).sum();
       Ingested ingested = new Ingested(stateBytes, rejects, selfLoops, collisions, offsets);
-      return new Gathered(graph.build(), ingested, sealedAt == null ? System.nanoTime() : sealedAt);
+      return new Gathered(
+          graph.build(), ingested, heap, sealedAt == null ? System.nanoTime() : sealedAt);
     }
 
     private void end(Adjacency.End end) {

@@ -1,20 +1,29 @@
 package io.pivotstream.run;
 
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.refine.Refinement;
+import io.pivotstream.schemas.Method;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 
 /**
- * Stops a gather whose graph cannot be solved in this heap. Running out would be worse than a
- * failed run, because the error can strike the stream threads as well.
+ * Stops a run whose graph cannot be solved in this heap. Running out would be worse than a failed
+ * run, because the error can strike the stream threads as well.
  *
  * <p>The rates cover the solver's arrays and the last run's graph, which is kept for queries.
  */
 final class HeapBudget {
   /** Beside its id and its edges. */
-  static final int BYTES_PER_VERTEX = 200;
+  private static final int BYTES_PER_VERTEX = 200;
 
   /** A recovered neighbour takes 8 bytes in a frame, and an id its length. */
-  static final int BYTES_PER_FRAME_BYTE = 3;
+  private static final int BYTES_PER_FRAME_BYTE = 3;
+
+  /** For each end of a known edge, once the frames are gone. */
+  private static final int BYTES_PER_HALF_EDGE = 14;
+
+  private static final int BYTES_PER_GUESSED_EDGE = 28;
 
   private static final long MEBIBYTE = 1 << 20;
 
@@ -23,7 +32,7 @@ final class HeapBudget {
 
   HeapBudget(long heap) {
     this.heap = heap;
-    needed.set(Math.min(heap / 3, 192 * MEBIBYTE));
+    needed.set(reserve());
   }
 
   void addFrame(int bytes) {
@@ -34,11 +43,34 @@ final class HeapBudget {
     add(BYTES_PER_VERTEX);
   }
 
+  /**
+   * Counts the edges anew, once the graph is whole. The frames gave none of an uninteresting
+   * vertex's, and refinement adds those that it guesses.
+   */
+  void prepareToSolve(SparseGraph graph, Method method) {
+    long reported =
+        IntStream.range(0, graph.vertexCount())
+            .filter(graph::interesting)
+            .mapToLong(graph::knownDegree)
+            .sum();
+    // With the whole reserve, this closer count would refuse runs that do fit.
+    add(-reserve() / 2 - BYTES_PER_FRAME_BYTE * Long.BYTES * reported);
+    add(2L * BYTES_PER_HALF_EDGE * graph.knownEdgeCount());
+    if (method == Method.REFINED) {
+      add(BYTES_PER_GUESSED_EDGE * Refinement.expectedGuesses(graph));
+    }
+  }
+
   RefusedException tooBig() {
     return new RefusedException(
         ("The graph is too big to solve in the coordinator's heap of %,d MiB. Give every instance"
                 + " more, as in JAVA_OPTS=-Xmx%dm, or start a new graph with a lower --budget.")
             .formatted(heap / MEBIBYTE, 2 * heap / MEBIBYTE));
+  }
+
+  /** For Kafka's clients, for folds, and for error. */
+  private long reserve() {
+    return Math.min(heap / 3, 192 * MEBIBYTE);
   }
 
   private void add(long bytes) {

@@ -49,6 +49,7 @@ final class Runner {
       watch.sealedAt(gathered.sealedAt());
       watch.begin(Phase.SOLVE);
       LOG.debug("Solving");
+      gathered.heap().prepareToSolve(gathered.graph(), request.options().method());
       solution = Solver.solve(gathered.graph(), publisher.memory().labelling(), request.options());
       watch.begin(Phase.PUBLISH);
       labelsTopicId = publisher.identifyLabelsTopic();
@@ -116,7 +117,7 @@ final class Runner {
     publisher.commit(summary);
     board.post(new Snapshot(request.id(), gathered.graph(), solution.labelling()));
     LOG.info(
-        "Run {} put {} vertices in {} clusters and changed {} labels, in {} ms",
+        "Run {} succeeded: vertices {}, clusters {}, labels changed {}, in {} ms",
         Excerpt.quote(summary.id()),
         summary.vertices(),
         summary.clusters(),

@@ -35,6 +35,18 @@ final class GuessedEdges {
     copies.add((float) standsFor);
   }
 
+  int size() {
+    return chances.size();
+  }
+
+  /** Gives back the room that was kept for more pairs. */
+  GuessedEdges trimmed() {
+    ends.trim();
+    chances.trim();
+    copies.trim();
+    return this;
+  }
+
   /**
    * Tilts the odds of each vertex's pairs until they add up to about the edges that it is due. This
    * brings in the one thing that is known exactly about an uninteresting vertex, its degree.

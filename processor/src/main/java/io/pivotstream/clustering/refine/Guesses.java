@@ -3,6 +3,7 @@ package io.pivotstream.clustering.refine;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Ranking;
 import it.unimi.dsi.fastutil.HashCommon;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,6 +34,9 @@ final class Guesses {
   private static final double GUESSES_PER_VERTEX = 384;
 
   private static final double GUESSES_IN_ALL = 1 << 20;
+
+  /** One list that grew to hold them all would need twice their room, and in one piece. */
+  private static final int GUESSES_IN_A_PART = 1 << 14;
 
   private final SparseGraph graph;
 
@@ -67,10 +71,23 @@ final class Guesses {
     }
     Guesses guesses = new Guesses(graph);
     List<GuessedEdges> parts =
-        workers.share(guesses.vertices.length, Witnesses.BYTES_PER_VERTEX, guesses::guess);
+        workers.share(guesses.vertices.length, Witnesses.BYTES_PER_VERTEX, guesses::guess).stream()
+            .flatMap(List::stream)
+            .toList();
     GuessedEdges.balance(parts, guesses.vertices, guesses.due);
     GuessedEdges.deflateStrays(parts, graph.vertexCount());
     return GuessedEdges.withKnown(parts, graph);
+  }
+
+  /** About how many edges {@link #complete} would add, from a sample of the vertices. */
+  static long expected(SparseGraph graph) {
+    if (graph.complete()) {
+      return 0;
+    }
+    Guesses guesses = new Guesses(graph);
+    int sample = Math.min(MOST_SURVEYED, guesses.vertices.length);
+    long found = guesses.guess(0, sample).stream().mapToLong(GuessedEdges::size).sum();
+    return found * guesses.vertices.length / Math.max(1, sample);
   }
 
   /** How many uninteresting vertices of its degree each interesting one stands for. */
@@ -87,13 +104,17 @@ final class Guesses {
     return standsFor;
   }
 
-  private GuessedEdges guess(int from, int to) {
-    GuessedEdges edges = new GuessedEdges();
+  private List<GuessedEdges> guess(int from, int to) {
+    List<GuessedEdges> parts = new ArrayList<>();
     Witnesses witnesses = new Witnesses(graph, standsFor);
-    for (int i = from; i < to; i++) {
-      guessAround(vertices[i], witnesses, edges);
+    for (int next = from; next < to; ) {
+      GuessedEdges part = new GuessedEdges();
+      while (next < to && part.size() < GUESSES_IN_A_PART) {
+        guessAround(vertices[next++], witnesses, part);
+      }
+      parts.add(part.trimmed());
     }
-    return edges;
+    return parts;
   }
 
   /** Polls for the vertex, and notes whether each vertex that stands for others is a neighbour. */

@@ -57,6 +57,11 @@ public final class Refinement {
     }
   }
 
+  /** About how many edges a refinement would guess, and so hold beside the known ones. */
+  public static long expectedGuesses(SparseGraph graph) {
+    return Guesses.expected(graph);
+  }
+
   private static void check(SparseGraph graph, int[] clustering) {
     int count = graph.vertexCount();
     if (clustering.length != count) {

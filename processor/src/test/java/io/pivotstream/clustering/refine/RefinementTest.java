@@ -3,8 +3,10 @@ package io.pivotstream.clustering.refine;
 import static io.pivotstream.clustering.refine.WholeGraph.planted;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
+import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.sketch.Budget;
@@ -61,6 +63,17 @@ class RefinementTest {
 
     assertThat(refine(graph, effort, 1, 5)).isEqualTo(found);
     assertThat(refine(graph, effort, 2, 1)).isNotEqualTo(found);
+  }
+
+  @Test
+  void aSampleForetellsHowManyEdgesAreGuessed() {
+    SparseGraph graph = new WholeGraph(planted(5, 3_000, 60, 0.8, 0.002), new Budget(8)).sparse;
+    try (Workers workers = new Workers(2, graph.vertexCount())) {
+      long guessed = Guesses.complete(graph, workers).halfEdgeCount() / 2 - graph.knownEdgeCount();
+
+      assertThat(guessed).isGreaterThan(graph.knownEdgeCount());
+      assertThat(Refinement.expectedGuesses(graph)).isCloseTo(guessed, withinPercentage(10));
+    }
   }
 
   @Test
