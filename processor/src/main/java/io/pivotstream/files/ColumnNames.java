@@ -41,6 +41,8 @@ final class ColumnNames {
           "matchprobability score similarity weight probability confidence matchscore"
               + " similarityscore prob sim rating sign ismatch matchweight value");
 
+  private static final List<String> DISTANCES = words("distance dist dissimilarity");
+
   private static final List<String> OPERATIONS = words("op operation");
   private static final List<String> INDEXES = words(" index idx unnamed0 row rowid no nr edgeid");
 
@@ -170,6 +172,11 @@ final class ColumnNames {
   static boolean soundsLikeName(String text) {
     return !text.matches("(?s).*([@/]|\\d\\d).*")
         && wordsOf(text).stream().anyMatch(NOUNS::contains);
+  }
+
+  /** Whether the text names a measure that falls as two things grow more alike. */
+  static boolean soundsLikeDistance(String text) {
+    return wordsOf(text).stream().anyMatch(DISTANCES::contains);
   }
 
   private static List<String> wordsOf(String text) {

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Takes the rows of a file in any format, applies the rules for ids and scores, and keeps count.
  */
 final class EdgeCollector {
+  /** A matcher that gives a pair less than this chance thinks it more likely no match. */
+  private static final double EVEN_ODDS = 0.5;
+
   private final Lines lines;
   private final @Nullable Double minScore;
   private final VertexNumbers ids = new VertexNumbers();
@@ -21,10 +24,12 @@ final class EdgeCollector {
 
   private final LineCount notPositive = new LineCount();
   private final LineCount belowMinimum = new LineCount();
+  private final LineCount belowEvenOdds = new LineCount();
   private final LineCount unscored = new LineCount();
   private final LineCount selfLoops = new LineCount();
   private final LineCount placeholders = new LineCount();
   private boolean scored;
+  private double highestScore;
   private boolean changes;
   private boolean idLikeComment;
   private long edgeRows;
@@ -117,6 +122,10 @@ final class EdgeCollector {
               ? minScore.toString()
               : BigDecimal.valueOf(minScore).stripTrailingZeros().toPlainString();
       note(belowMinimum, "Left out %s with a score under " + minimum + ".");
+    } else if (highestScore <= 1) {
+      note(
+          belowEvenOdds,
+          "Kept %s with a score under 0.5, each as a full edge. To leave out unlikely pairs, use --min-score.");
     }
     note(unscored, "Kept %s with no score.");
     if (selfLoops.any()) {
@@ -180,6 +189,10 @@ final class EdgeCollector {
       belowMinimum.add(line);
       return false;
     }
+    if (score < EVEN_ODDS) {
+      belowEvenOdds.add(line);
+    }
+    highestScore = Math.max(highestScore, score);
     return true;
   }
 

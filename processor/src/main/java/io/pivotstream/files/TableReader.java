@@ -3,6 +3,7 @@ package io.pivotstream.files;
 import static io.pivotstream.files.Columns.NONE;
 
 import io.pivotstream.input.Excerpt;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -80,9 +81,24 @@ final class TableReader {
       }
     }
     edges.notices().addAll(rows.notices());
-    if (header != null && new ColumnNames(header.cells()).indexOf("source_dataset_l") != NONE) {
-      edges.notices().add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
+    if (header != null) {
+      edges.notices().addAll(doubtsAbout(header));
     }
+  }
+
+  /** Where the header's names suggest that the file means something else than was read. */
+  private List<String> doubtsAbout(Row header) {
+    List<String> doubts = new ArrayList<>();
+    if (new ColumnNames(header.cells()).indexOf("source_dataset_l") != NONE) {
+      doubts.add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
+    }
+    if (columns.score() != NONE && ColumnNames.soundsLikeDistance(header.cell(columns.score()))) {
+      doubts.add(
+          ("Took column %s as a score, where more is more alike and zero is no edge. For a distance,"
+                  + " keep only the close pairs in the file, and use --columns U,V.")
+              .formatted(heading.nameOf(columns.score())));
+    }
+    return doubts;
   }
 
   private void readRow(Row row) {
