@@ -72,13 +72,6 @@ final class KafkaOptions {
     return settings(DEFAULT_PORT);
   }
 
-  /** The settings of a cluster that has just answered. */
-  KafkaSettings reachable() {
-    KafkaSettings kafka = settings();
-    kafka.connect().close();
-    return kafka;
-  }
-
   Topics topics() {
     try {
       Topics usual = Topics.of(graph);

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Where a command's labels go: the {@code --out} file, or standard output. */
@@ -17,6 +18,9 @@ final class LabelOutput {
   static final Comparator<String> ID_ORDER =
       Comparator.comparingInt(LabelOutput::digits).thenComparing(Comparator.naturalOrder());
 
+  private static final Pattern OTHER_FORMAT =
+      Pattern.compile("(?i)\\.(json|tsv|parquet|xlsx?)(\\.gz)?$");
+
   private final LabelWriter.Format format;
   private final @Nullable OutputFile file;
   private final OutputStream stream;
@@ -26,6 +30,9 @@ final class LabelOutput {
     format = LabelWriter.Format.of(out);
     file = out == null ? null : invocation.open(() -> OutputFile.open(out));
     stream = file == null ? invocation.terminal().out() : file.stream();
+    if (out != null && OTHER_FORMAT.matcher(out.toString()).find()) {
+      invocation.terminal().notice(out + " will hold CSV. For JSON Lines, end the name in .jsonl.");
+    }
   }
 
   LabelWriter writer(boolean details) throws IOException {

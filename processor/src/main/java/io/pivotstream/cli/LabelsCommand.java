@@ -1,5 +1,6 @@
 package io.pivotstream.cli;
 
+import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
 import io.pivotstream.files.LabelWriter;
 import io.pivotstream.schemas.Topics;
@@ -28,8 +29,10 @@ final class LabelsCommand implements Subcommand {
     Topics topics = kafka.topics();
     LabelOutput output = new LabelOutput(invocation, out);
     invocation.progress().beginOnTerminal("Reading the labels");
+    KafkaSettings settings = kafka.settings();
+    settings.connect().close(); // Unlike a consumer, this says at once if nothing answers.
     List<Map.Entry<String, String>> labels =
-        new ArrayList<>(LabelReader.read(kafka.reachable(), topics).entrySet());
+        new ArrayList<>(LabelReader.read(settings, topics).entrySet());
     labels.sort(Map.Entry.comparingByKey(LabelOutput.ID_ORDER));
     invocation.progress().close();
 

@@ -1,14 +1,18 @@
 package io.pivotstream.cli;
 
+import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.RunRequester;
+import io.pivotstream.client.TopicCreator;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.topology.InternalNames;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -47,12 +51,32 @@ final class ReclusterCommand implements Subcommand {
   public void run(Invocation invocation) throws IOException {
     Command command = command();
     Topics topics = kafka.topics();
-    RunRequester requester = new RunRequester(kafka.reachable(), topics);
+    KafkaSettings settings = kafka.settings();
+    try (Admin admin = settings.connect()) {
+      if (awaitsFirstInstance(admin, topics)) {
+        invocation
+            .terminal()
+            .notice(
+                "No instance has served graph \"%s\" yet. Waiting for one.".formatted(kafka.graph));
+      }
+    }
+    RunRequester requester = new RunRequester(settings, topics);
     invocation.progress().beginOnTerminal("Waiting for the run");
     Summary summary = requester.request(command, timeout);
     invocation.progress().close();
     invocation.terminal().result(new String(Json.write(summary), StandardCharsets.UTF_8));
     RunReport.requireSuccess(summary);
+    RunReport.notes(summary).forEach(invocation.terminal()::notice);
+  }
+
+  /** Whether the graph has only the topics that {@code send} makes, as after a mistyped name. */
+  private boolean awaitsFirstInstance(Admin admin, Topics topics) {
+    try {
+      return TopicCreator.describe(admin, InternalNames.of(kafka.graph).settings()).isEmpty()
+          && TopicCreator.describe(admin, topics.runs()).isPresent();
+    } catch (RefusedException notForThisUser) {
+      return false;
+    }
   }
 
   private Command command() {

@@ -30,15 +30,22 @@ final class RunReport {
     lines.add(row("Clusters", "%,d".formatted(summary.clusters())));
     lines.add(row("Cost", cost(summary, cost)));
     lines.add(row("Bound", bound(cost)));
+    notes(summary).forEach(note -> lines.add(row("Note", note)));
+    return lines;
+  }
+
+  /** What the run found wrong with the stream, a line for each. */
+  static List<String> notes(Summary summary) {
+    List<String> notes = new ArrayList<>();
     Summary.Anomalies anomalies = summary.anomalies();
     if (anomalies != null) {
-      note(lines, anomalies.repeatedEdges(), "added more than once; see --edges set");
-      note(lines, anomalies.negativeEdges(), "removed more often than added");
+      note(notes, anomalies.repeatedEdges(), "added more than once; see --edges set");
+      note(notes, anomalies.negativeEdges(), "removed more often than added");
       anomalies.examples().stream()
           .limit(3)
-          .forEach(example -> lines.add(row("Note", Excerpt.of(example, 200))));
+          .forEach(example -> notes.add(Excerpt.of(example, 200)));
     }
-    return lines;
+    return notes;
   }
 
   static String row(String heading, String text) {
@@ -72,9 +79,9 @@ final class RunReport {
     return "%s, so this is within %.2f times the optimum".formatted(bound, ratio);
   }
 
-  private static void note(List<String> lines, long edges, String what) {
+  private static void note(List<String> notes, long edges, String what) {
     if (edges > 0) {
-      lines.add(row("Note", count(edges, "edge was ", "edges were ") + what));
+      notes.add(count(edges, "edge was ", "edges were ") + what + ".");
     }
   }
 }

@@ -8,7 +8,10 @@ import io.pivotstream.files.GraphFile;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.StoredGraph;
+import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,17 +66,41 @@ final class SendCommand implements Subcommand {
     invocation.open(() -> new Delivery(sender, graph.size(), invocation.terminal()));
     send(graph, remove, sender, invocation.progress());
     String sent = RunReport.count(sender.acknowledged(), "change", "changes");
-    invocation.terminal().notice("Sent " + sent + " to " + topics.edges() + ".");
+    invocation
+        .terminal()
+        .notice("Sent " + sent + " to " + topics.edges() + (remove ? ", as removals." : "."));
   }
 
   /** Only for a new graph, since a producer may have no rights on the other topics. */
-  private static void createIfMissing(KafkaSettings settings, Topics topics, Terminal terminal) {
+  private void createIfMissing(KafkaSettings settings, Topics topics, Terminal terminal) {
     try (Admin admin = settings.connect()) {
       TopicCreator creator = new TopicCreator(admin, null);
-      if (creator.partitions(topics.edges()).isEmpty()) {
-        int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
-        terminal.notice("Created " + topics.edges() + ", with " + partitions + " partitions.");
+      if (creator.partitions(topics.edges()).isPresent()) {
+        return;
       }
+      if (kafka.edgesTopic == null) {
+        refuseIfUnread(settings, admin, topics.edges());
+      }
+      int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
+      terminal.notice(
+          "Created %s, with %d partitions, and any other topics that graph \"%s\" lacked."
+              .formatted(topics.edges(), partitions, kafka.graph));
+    }
+  }
+
+  /** A graph that was created on another topic would never see the changes. */
+  private void refuseIfUnread(KafkaSettings settings, Admin admin, String topic) {
+    Optional<StoredGraph> stored;
+    try {
+      stored = StoredGraph.find(settings, admin, InternalNames.of(kafka.graph));
+    } catch (RefusedException notForThisUser) {
+      return;
+    }
+    String read = stored.map(StoredGraph::edgesTopic).orElse(topic);
+    if (!read.equals(topic)) {
+      throw new RefusedException(
+          "Graph \"%s\" reads \"%s\", not \"%s\". To send there, add --edges-topic %s."
+              .formatted(kafka.graph, read, topic, read));
     }
   }
 

@@ -6,11 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
-import io.pivotstream.client.TopicReader;
 import io.pivotstream.run.Deployment;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.topology.InternalNames;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -153,16 +151,7 @@ final class GraphSetup {
   }
 
   private Optional<StoredGraph> readSettings() {
-    if (!exists(names.settings())) {
-      return Optional.empty();
-    }
-    List<byte[]> values = new ArrayList<>();
-    TopicReader.readToEnd(
-        config.kafka(),
-        names.settings(),
-        record -> Optional.ofNullable(record.value()).ifPresent(values::add));
-    // All are read, so that a later release can shut this one out by adding a record.
-    return values.stream().map(StoredGraph::read).toList().stream().findFirst();
+    return StoredGraph.find(config.kafka(), admin, names);
   }
 
   private TopicDescription describeEdges() {

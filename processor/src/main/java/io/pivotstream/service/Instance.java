@@ -17,6 +17,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -65,7 +66,7 @@ public final class Instance implements AutoCloseable {
       StreamWatch watch = new StreamWatch(graph.backend().deployment(), stopped);
       streams.setUncaughtExceptionHandler(watch);
       streams.setStateListener(watch);
-      announce(graph);
+      announce(graph, config.every());
       streams.start();
       return new Instance(directory, graph, streams, stopped);
     } catch (RuntimeException e) {
@@ -160,7 +161,7 @@ public final class Instance implements AutoCloseable {
     stopped.complete(null);
   }
 
-  private static void announce(Pivotstream graph) {
+  private static void announce(Pivotstream graph, @Nullable Duration every) {
     Deployment deployment = graph.backend().deployment();
     GraphSettings settings = deployment.settings();
     LOG.info(
@@ -174,6 +175,11 @@ public final class Instance implements AutoCloseable {
         settings.trials(),
         settings.edges().name().toLowerCase(Locale.ROOT),
         settings.partitions());
+    if (every != null) {
+      LOG.info(
+          "A run is due every {}",
+          every.toString().substring("PT".length()).toLowerCase(Locale.ROOT));
+    }
     LOG.info("Listening on {}", graph.address());
   }
 

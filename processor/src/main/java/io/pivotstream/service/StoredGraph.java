@@ -2,8 +2,10 @@ package io.pivotstream.service;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.TopicReader;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.topology.EdgeSemantics;
@@ -11,21 +13,25 @@ import io.pivotstream.topology.Format;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.UUID;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The JSON record in the settings topic. If instances race to create a graph, the first one counts.
+ * Not a stable interface.
  *
  * @param id tells this graph's local state from that of an earlier graph of the same name
  * @param edgesTopicId Kafka's id for the topic, which changes if the topic is created again
  * @param firstOffsets where each partition of the edges topic began when the graph was created
  */
-record StoredGraph(
+public record StoredGraph(
     int format,
     String id,
     String applicationId,
@@ -39,7 +45,7 @@ record StoredGraph(
     int routers,
     List<Long> firstOffsets) {
 
-  StoredGraph {
+  public StoredGraph {
     if (routers < 1 || firstOffsets.size() != routers) {
       throw new IllegalArgumentException("Each router needs a first offset.");
     }
@@ -64,6 +70,20 @@ record StoredGraph(
         requireNonNullElse(config.partitions(), Math.max(routers, TopicCreator.DEFAULT_PARTITIONS)),
         routers,
         firstOffsets);
+  }
+
+  /** The graph's record, unless no instance has served it yet. */
+  public static Optional<StoredGraph> find(KafkaSettings kafka, Admin admin, InternalNames names) {
+    if (TopicCreator.describe(admin, names.settings()).isEmpty()) {
+      return Optional.empty();
+    }
+    List<byte[]> values = new ArrayList<>();
+    TopicReader.readToEnd(
+        kafka,
+        names.settings(),
+        record -> Optional.ofNullable(record.value()).ifPresent(values::add));
+    // All are read, so that a later release can shut this one out by adding a record.
+    return values.stream().map(StoredGraph::read).toList().stream().findFirst();
   }
 
   static StoredGraph read(byte[] json) {

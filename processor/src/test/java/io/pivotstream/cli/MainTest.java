@@ -68,6 +68,17 @@ class MainTest {
   }
 
   @Test
+  void anOutputNamedForAnotherFormatGetsANotice() {
+    Path json = temp.resolve("labels.json");
+    Path lines = temp.resolve("labels.jsonl");
+
+    assertThat(run("cluster", graph, "--in-process", "--out", json).succeeded().err())
+        .contains("will hold CSV");
+    assertThat(run("cluster", graph, "--in-process", "--out", lines).succeeded().err())
+        .doesNotContain("CSV");
+  }
+
+  @Test
   void underSetSemanticsTheLastChangeWins() throws IOException {
     Files.writeString(graph, "+ a b\n+ b a\n- a b\n+ c d\n");
 

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,15 @@ class ServeIT {
       assertThat(clusters(labels))
           .containsExactlyInAnyOrder(List.of("a", "b", "c"), List.of("x", "y"));
 
+      Map<String, String> unaware = new HashMap<>(client);
+      unaware.remove("PIVOTSTREAM_EDGES_TOPIC");
+      assertThat(runWith(unaware, "send", edges).failedWith(2))
+          .contains("not \"places.edges\"", "--edges-topic matches");
+      assertThat(runWith(unaware, "send", edges, "--graph", "plaecs").succeeded().err())
+          .contains("Created plaecs.edges", "other topics");
+      assertThat(runWith(unaware, "recluster", "--graph", "plaecs", "--timeout", "1ms").err())
+          .contains("No instance has served graph \"plaecs\" yet");
+
       try (Launched second = serve()) {
         assertThat(second.awaitExit().failedWith(2)).contains("in use", "--data-dir");
       }
@@ -52,6 +62,10 @@ class ServeIT {
       runWith(client, "send", "--remove", withdrawn).succeeded();
       assertThat(runWith(client, "recluster").succeeded().out()).contains("\"labelsChanged\":2,");
       assertThat(clusters(runWith(client, "labels").out())).containsExactly(List.of("a", "b", "c"));
+
+      runWith(client, "send", edges).succeeded();
+      assertThat(runWith(client, "recluster").succeeded().err())
+          .startsWith("3 edges were added more than once");
     }
   }
 
