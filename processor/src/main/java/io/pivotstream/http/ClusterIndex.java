@@ -1,6 +1,7 @@
 package io.pivotstream.http;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.run.Snapshot;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -18,8 +19,7 @@ final class ClusterIndex {
   static final int NONE = -1;
 
   private final long[] ids;
-  private final int[] starts;
-  private final int[] members;
+  private final Members members;
   private final int[] largestFirst;
   private final int[] clusterOfVertex;
   private final int[] partlyKnown;
@@ -29,17 +29,8 @@ final class ClusterIndex {
     SparseGraph graph = snapshot.graph();
     ids = distinctClusters(labelling);
     int[] clusterOfMember = new int[labelling.size()];
-    starts = new int[ids.length + 1];
-    for (int member = 0; member < labelling.size(); member++) {
-      clusterOfMember[member] = numberOf(labelling.cluster(member));
-      starts[clusterOfMember[member] + 1]++;
-    }
-    Arrays.parallelPrefix(starts, Integer::sum);
-    members = new int[labelling.size()];
-    int[] free = starts.clone();
-    for (int member = 0; member < members.length; member++) {
-      members[free[clusterOfMember[member]]++] = member;
-    }
+    Arrays.setAll(clusterOfMember, member -> numberOf(labelling.cluster(member)));
+    members = Members.of(clusterOfMember, ids.length);
     largestFirst = IntStream.range(0, ids.length).toArray();
     IntArrays.mergeSort(largestFirst, (one, other) -> Integer.compare(size(other), size(one)));
     clusterOfVertex = new int[graph.vertexCount()];
@@ -77,12 +68,12 @@ final class ClusterIndex {
   }
 
   int size(int cluster) {
-    return starts[cluster + 1] - starts[cluster];
+    return members.end(cluster) - members.first(cluster);
   }
 
   /** In order of fingerprint, which makes the first few a fair sample. */
   int member(int cluster, int place) {
-    return members[starts[cluster] + place];
+    return members.vertex(members.first(cluster) + place);
   }
 
   /** {@link #NONE} for a vertex that no run has seen. */

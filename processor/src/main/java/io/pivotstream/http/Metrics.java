@@ -82,7 +82,10 @@ final class Metrics implements AutoCloseable {
     FunctionCounter.builder("pivotstream.rejects", activity, Activity::recordsRejected)
         .description("Records that this instance has sent to the rejects topic")
         .register(meters);
-    gauge("state.bytes", "Bytes in this instance's vertex stores", activity::stateBytes)
+    gauge(
+            "state.bytes",
+            "Bytes of this instance's pages and unfolded batches",
+            activity::stateBytes)
         .register(meters);
     gauge("lag.records", "Offsets of the edges topic that no instance has committed", () -> lag)
         .register(meters);

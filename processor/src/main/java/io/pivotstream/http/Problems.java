@@ -7,7 +7,6 @@ import io.javalin.http.MethodNotAllowedResponse;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.input.Excerpt;
-import io.pivotstream.schemas.Json;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
@@ -146,6 +145,6 @@ final class Problems {
 
   private static byte[] body(Problem problem) {
     String title = HttpStatus.getMessage(problem.status());
-    return Json.write(new Document("about:blank", title, problem.status(), problem.detail()));
+    return Replies.line(new Document("about:blank", title, problem.status(), problem.detail()));
   }
 }

@@ -2,6 +2,7 @@ package io.pivotstream.http;
 
 import io.javalin.http.Context;
 import io.pivotstream.schemas.Json;
+import java.util.Arrays;
 
 /** Writes a successful answer. */
 final class Replies {
@@ -9,7 +10,15 @@ final class Replies {
 
   /** The body is a record, whose null fields are left out. */
   static void json(Context context, int status, Object body) {
-    bytes(context, status, "application/json", Json.write(body));
+    bytes(context, status, "application/json", line(body));
+  }
+
+  /** JSON with a line end, so that a shell's prompt does not follow it on the same line. */
+  static byte[] line(Object body) {
+    byte[] json = Json.write(body);
+    byte[] line = Arrays.copyOf(json, json.length + 1);
+    line[json.length] = '\n';
+    return line;
   }
 
   static void bytes(Context context, int status, String type, byte[] body) {

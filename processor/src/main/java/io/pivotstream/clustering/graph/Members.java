@@ -15,7 +15,7 @@ public final class Members {
     return of(groups, groups.length);
   }
 
-  static Members of(int[] groups, int groupCount) {
+  public static Members of(int[] groups, int groupCount) {
     int[] first = new int[groupCount + 1];
     for (int group : groups) {
       first[group]++;
