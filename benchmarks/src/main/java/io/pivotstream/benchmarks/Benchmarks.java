@@ -13,6 +13,7 @@ import picocli.CommandLine.ScopeType;
     name = "benchmarks/run",
     synopsisSubcommandLabel = "NAME",
     description = "Runs one benchmark. Results go to standard output, progress to standard error.",
+    footer = "benchmarks/run NAME --help gives a benchmark's options, --json among them.",
     subcommands = {
       QualityBenchmark.class,
       IngestBenchmark.class,
