@@ -46,7 +46,7 @@ public final class Benchmarks {
   /** A bad option or file gets one line, and any other failure its stack trace. */
   private static int refuse(Exception failure, CommandLine command, ParseResult parsed)
       throws Exception {
-    if (failure instanceof IllegalArgumentException || failure instanceof InputException) {
+    if (failure instanceof UsageException || failure instanceof InputException) {
       command.getErr().println(failure.getMessage());
       return ExitCode.USAGE;
     }

@@ -58,7 +58,7 @@ public record Measurement(double median, double lowest, double highest) {
 
   static void requireEnough(int repeats) {
     if (repeats < MIN_REPEATS) {
-      throw new IllegalArgumentException(
+      throw new UsageException(
           "A measurement needs at least " + MIN_REPEATS + " repeats, not " + repeats + ".");
     }
   }

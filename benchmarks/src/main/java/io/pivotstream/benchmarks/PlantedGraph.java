@@ -35,7 +35,7 @@ final class PlantedGraph {
   /** Has exactly {@code edgeCount} edges. A few of the vertices may have none. */
   PlantedGraph(int vertexCount, int edgeCount, long seed) {
     if (edgeCount < vertexCount || edgeCount > (long) vertexCount * vertexCount / 40) {
-      throw new IllegalArgumentException(
+      throw new UsageException(
           ("%,d edges cannot be planted among %,d vertices. The mean degree must be from 2 to a"
                   + " twentieth of the number of vertices.")
               .formatted(edgeCount, vertexCount));

@@ -79,13 +79,13 @@ final class QualityBenchmark implements Callable<Integer> {
   private List<ReferenceGraph> chosenGraphs() throws IOException {
     String directory = System.getenv("REFERENCE_GRAPHS");
     if (directory == null || !Files.isRegularFile(Path.of(directory, ReferenceGraph.TABLE))) {
-      throw new IllegalArgumentException(
+      throw new UsageException(
           "Set REFERENCE_GRAPHS to the directory that holds " + ReferenceGraph.TABLE + ".");
     }
     List<ReferenceGraph> all = ReferenceGraph.readAll(Path.of(directory));
     for (String name : names) {
       if (all.stream().noneMatch(graph -> graph.name().contains(name))) {
-        throw new IllegalArgumentException(
+        throw new UsageException(
             "No file in " + ReferenceGraph.TABLE + " has \"" + name + "\" in its path.");
       }
     }

@@ -17,13 +17,13 @@ record ReferenceGraph(String name, Path path, long bestCost, String status, long
   private static final List<String> COLUMNS = List.of("file", "best_cost", "status", "leiden_cost");
 
   /**
-   * @throws IllegalArgumentException if the table lacks a column or has a bad row
+   * @throws UsageException if the table lacks a column or has a bad row
    */
   static List<ReferenceGraph> readAll(Path directory) throws IOException {
     List<String> lines = Files.readAllLines(directory.resolve(TABLE));
     List<String> header = lines.isEmpty() ? List.of() : List.of(lines.get(0).split("\t", -1));
     if (!header.containsAll(COLUMNS)) {
-      throw new IllegalArgumentException(TABLE + " needs the columns " + COLUMNS + ".");
+      throw new UsageException(TABLE + " needs the columns " + COLUMNS + ".");
     }
     return lines.stream()
         .skip(1)
@@ -43,7 +43,7 @@ record ReferenceGraph(String name, Path path, long bestCost, String status, long
           row[header.indexOf("status")],
           Long.parseLong(row[header.indexOf("leiden_cost")]));
     } catch (NumberFormatException | IndexOutOfBoundsException e) {
-      throw new IllegalArgumentException(TABLE + " has a row that does not fit: " + line, e);
+      throw new UsageException(TABLE + " has a row that does not fit: " + line, e);
     }
   }
 
