@@ -30,7 +30,13 @@ final class SettingsFile {
   private static final Pattern INDENT = Pattern.compile("^[\\h\uFEFF]+");
 
   /** An unseen space after the backslash would make the next line a property of its own. */
-  private static final Pattern PADDED_CONTINUATION = Pattern.compile("([^=:\\h]\\h+\\\\)\\h+$");
+  private static final Pattern PADDED_CONTINUATION = Pattern.compile("(?<=\\\\)\\h+$");
+
+  /** Before a line like this, a space after a backslash was meant as an escaped space. */
+  private static final Pattern KAFKA_PROPERTY =
+      Pattern.compile("(acks|retries|\\w+\\.[\\w.]+)\\h*=");
+
+  private static final Pattern PADDING = Pattern.compile("^[\\h\\s]+|(?<![\\h\\s])[\\h\\s]+\\z");
 
   private static final Pattern SOUND_ESCAPE = Pattern.compile("\\\\(\\\\|u\\p{XDigit}{4})");
 
@@ -58,12 +64,15 @@ final class SettingsFile {
     StringBuilder text = new StringBuilder();
     List<String> lines = lines(file);
     for (int i = 0; i < lines.size(); i++) {
-      if (losesBackslash(lines.get(i))) {
+      String line = lines.get(i);
+      if (losesBackslash(line)) {
         throw new RefusedException(
             "%s:%d: a single \\ is an escape in a properties file. Write it as \\\\, or in a path as /."
                 .formatted(file, i + 1));
       }
-      text.append(PADDED_CONTINUATION.matcher(lines.get(i)).replaceFirst("$1")).append('\n');
+      boolean mayGoOn =
+          i + 1 < lines.size() && !KAFKA_PROPERTY.matcher(lines.get(i + 1)).lookingAt();
+      text.append(mayGoOn ? PADDED_CONTINUATION.matcher(line).replaceFirst("") : line).append('\n');
     }
     Properties loaded = new Properties();
     try {
@@ -72,10 +81,12 @@ final class SettingsFile {
       throw new RefusedException(file + ": not a properties file. " + e.getMessage(), e);
     }
     Map<String, String> properties = new HashMap<>();
-    loaded.forEach(
-        (name, value) ->
-            properties.put(name.toString().replace("\u00A0", ""), value.toString().trim()));
+    loaded.forEach((name, value) -> properties.put(unpadded(name), unpadded(value)));
     return properties;
+  }
+
+  private static String unpadded(Object text) {
+    return PADDING.matcher(text.toString()).replaceAll("");
   }
 
   private static boolean losesBackslash(String line) {

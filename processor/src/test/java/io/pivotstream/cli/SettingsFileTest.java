@@ -29,7 +29,8 @@ class SettingsFileTest {
         """
         processing.guarantee=exactly_once_v2
         # Copied from C:\\users\\ann
-        sasl.jaas.config=Module required \\
+        sasl.jaas.config=\\
+          Module required \\
           password="pässwörd€";
         ssl.truststore.location=C:\\\\users\\\\trust.jks
         ssl.keystore.location=C:/users/key.jks
@@ -46,10 +47,17 @@ class SettingsFileTest {
   }
 
   @Test
-  void noBreakSpacesAroundANameArePadding() throws IOException {
-    Path file = write("\u00A0\u00A0security.protocol\u00A0=SSL".getBytes(UTF_8));
+  void noBreakSpacesAroundANameOrAValueArePadding() throws IOException {
+    Path file = write("\u00A0\u00A0security.protocol\u00A0=\u00A0SSL\u00A0".getBytes(UTF_8));
 
     assertThat(SettingsFile.properties(file)).isEqualTo(Map.of("security.protocol", "SSL"));
+  }
+
+  @Test
+  void anEscapedSpaceDoesNotSwallowTheNextProperty() throws IOException {
+    Path file = write("client.id=a\\ \nlinger.ms=5".getBytes(UTF_8));
+
+    assertThat(SettingsFile.properties(file)).isEqualTo(Map.of("client.id", "a", "linger.ms", "5"));
   }
 
   @Test
