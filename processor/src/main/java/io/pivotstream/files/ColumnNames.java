@@ -135,12 +135,19 @@ final class ColumnNames {
     return pair(firstOf(VERTICES), firstOf(CLUSTERS));
   }
 
-  /** The first column after this one with a word for a cluster in its name, or -1. */
+  /**
+   * The column after the vertex's. If that is a second name for the vertex, as in {@code
+   * id,name,true_group}, it is rather a later one whose name ends in a word for a cluster.
+   */
   int clusterAfter(int vertexColumn) {
-    return IntStream.range(vertexColumn + 1, keys.size())
-        .filter(column -> wordsOf(names.get(column)).stream().anyMatch(CLUSTERS::contains))
+    int next = vertexColumn + 1;
+    if (next >= keys.size() || !VERTICES.contains(keys.get(next))) {
+      return next;
+    }
+    return IntStream.range(next + 1, keys.size())
+        .filter(column -> CLUSTERS.stream().anyMatch(keys.get(column)::endsWith))
         .findFirst()
-        .orElse(-1);
+        .orElse(next);
   }
 
   /** The column that is named as a score, or -1. */

@@ -175,7 +175,7 @@ public final class LabelFile {
       throw lines.error(header.line(), "these are edges, not labels. Name the graph file first.");
     }
     int first = names.startsWithIndex() && heading.data().width() > 2 ? 1 : 0;
-    return new Pair(first, Math.max(first + 1, names.clusterAfter(first)));
+    return new Pair(first, names.clusterAfter(first));
   }
 
   private void put(Lines lines, long line, String vertex, String cluster) {

@@ -106,6 +106,7 @@ class LabelsTest {
             "1 7\n2 7\n",
             "cluster_id;name;unique_id\r\n7;Ann;1\r\n7;Anne;2\r\n",
             "id,name,true_group\n1,Ann,7\n2,Anne,7\n",
+            "id,segment,age_group\n1,7,young\n2,7,old\n",
             ",Knoten,Gruppe\n0,1,7\n1,2,7\n",
             "Result\n\nKnoten\tGruppe\n1\t7\n2\t7",
             "{\"node\":1,\"community\":7}\n{\"node\":2,\"community\":7}\n")) {
