@@ -25,6 +25,9 @@ final class HeapBudget {
 
   private static final int BYTES_PER_GUESSED_EDGE = 28;
 
+  /** With this much room there is no need to ask: a guess has at least one chance in ten. */
+  private static final int AMPLE_BYTES_PER_UNKNOWN_EDGE = 10 * BYTES_PER_GUESSED_EDGE;
+
   private static final long MEBIBYTE = 1 << 20;
 
   private final long heap;
@@ -56,7 +59,9 @@ final class HeapBudget {
     // With the whole reserve, this closer count would refuse runs that do fit.
     add(-reserve() / 2 - BYTES_PER_FRAME_BYTE * Long.BYTES * reported);
     add(2L * BYTES_PER_HALF_EDGE * graph.knownEdgeCount());
-    if (method == Method.REFINED) {
+    long unknown = graph.edgeCount() - graph.knownEdgeCount();
+    boolean ample = needed.get() + AMPLE_BYTES_PER_UNKNOWN_EDGE * unknown <= heap;
+    if (method == Method.REFINED && !ample) {
       add(BYTES_PER_GUESSED_EDGE * Refinement.expectedGuesses(graph));
     }
   }

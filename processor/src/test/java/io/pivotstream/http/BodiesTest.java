@@ -123,7 +123,10 @@ class BodiesTest {
     try {
       expected = Json.read(bytes, EdgeChange[].class);
     } catch (SerializationException malformed) {
-      assertThatThrownBy(() -> changes(bytes)).hasMessageFindingMatch("[Ll]ine \\d");
+      assertThatThrownBy(() -> changes(bytes))
+          .isInstanceOfSatisfying(
+              Problem.class, problem -> assertThat(problem.status()).isEqualTo(400))
+          .hasMessageFindingMatch("[Ll]ine \\d");
       return;
     }
     assertThat(changes(bytes)).containsExactly(expected);

@@ -27,7 +27,7 @@ public record Anomalies(
 
   /** Says that two ids, in UTF-8, have met under one fingerprint. */
   public static String collision(byte[] id, byte[] otherId) {
-    return "\"%s\" and \"%s\" share a fingerprint, and count as one vertex."
+    return "Two ids share a fingerprint, and count as one vertex: \"%s\" and \"%s\"."
         .formatted(new String(id, UTF_8), new String(otherId, UTF_8));
   }
 }

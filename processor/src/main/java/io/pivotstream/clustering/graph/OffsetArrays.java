@@ -9,22 +9,12 @@ import java.util.BitSet;
  * + 1]]}, ascending.
  */
 final class OffsetArrays {
-  private static final int MOST_HALF_EDGES = Integer.MAX_VALUE - 8;
-
   final int[] offsets;
   final int[] targets;
 
   OffsetArrays(int[] offsets, int[] targets) {
     this.offsets = offsets;
     this.targets = targets;
-  }
-
-  /** Refuses more half-edges than an array can hold. */
-  static void requireRoom(long halfEdges) {
-    if (halfEdges > MOST_HALF_EDGES) {
-      throw new IllegalStateException(
-          "A run cannot hold more than a billion recovered edges. Use a lower --budget.");
-    }
   }
 
   int degree(int vertex) {
@@ -42,7 +32,7 @@ final class OffsetArrays {
     if (!matched) {
       countUnmatched(reporting, missing, log);
     }
-    requireRoom(offsets[size] + Arrays.stream(missing).asLongStream().sum());
+    SparseGraph.requireRoom(offsets[size] + Arrays.stream(missing).asLongStream().sum());
     int[] starts = new int[size + 1];
     for (int vertex = 0; vertex < size; vertex++) {
       starts[vertex + 1] = starts[vertex] + degree(vertex) + missing[vertex];

@@ -119,7 +119,7 @@ final class Reports {
   }
 
   private void append(long[] neighbours) {
-    OffsetArrays.requireRoom((long) halfEdges + neighbours.length);
+    SparseGraph.requireRoom((long) halfEdges + neighbours.length);
     for (int done = 0; done < neighbours.length; ) {
       int position = halfEdges % BLOCK;
       if (position == 0) {

@@ -20,6 +20,8 @@ import java.util.BitSet;
  * }</pre>
  */
 public final class SparseGraph {
+  private static final int MOST_HALF_EDGES = Integer.MAX_VALUE - 8;
+
   private final Ranking ranking;
   private final VertexTable vertices;
   private final int[] offsets;
@@ -52,6 +54,14 @@ public final class SparseGraph {
 
   public static Builder builder(Ranking ranking) {
     return new Builder(ranking);
+  }
+
+  /** Refuses more half-edges than an array can hold. */
+  public static void requireRoom(long halfEdges) {
+    if (halfEdges > MOST_HALF_EDGES) {
+      throw new IllegalStateException(
+          "A run cannot hold more than a billion recovered and guessed edges. Use a lower --budget.");
+    }
   }
 
   public Ranking ranking() {

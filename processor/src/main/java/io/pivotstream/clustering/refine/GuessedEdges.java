@@ -113,12 +113,13 @@ final class GuessedEdges {
 
   /** The graph's known edges at full weight, and these at their expected weight. */
   static WeightedGraph withKnown(List<GuessedEdges> parts, SparseGraph graph) {
+    long guessed = parts.stream().mapToLong(GuessedEdges::size).sum();
+    SparseGraph.requireRoom(2 * (graph.knownEdgeCount() + guessed));
     int count = graph.vertexCount();
     int[] first = new int[count + 1];
     parts.forEach(part -> part.ends.forEach((int vertex) -> first[vertex + 1]++));
     for (int vertex = 0; vertex < count; vertex++) {
-      int degree = first[vertex + 1] + graph.knownDegree(vertex);
-      first[vertex + 1] = Math.addExact(first[vertex], degree);
+      first[vertex + 1] += first[vertex] + graph.knownDegree(vertex);
     }
     int[] target = new int[first[count]];
     short[] weight = new short[first[count]];
