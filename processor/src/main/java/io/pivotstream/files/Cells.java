@@ -89,6 +89,23 @@ final class Cells {
     };
   }
 
+  /** As {@link #score}, and also the forms that count only in a column known to be the score. */
+  static double chosenScore(String cell) {
+    double score = score(cell);
+    if (!Double.isNaN(score)) {
+      return score;
+    }
+    if (cell.endsWith("%")) {
+      // Dividing by 100 could round to just under the same share in --min-score.
+      return number(trim(cell, 0, cell.length() - 1) + "e-2");
+    }
+    return switch (cell.toLowerCase(Locale.ROOT)) {
+      case "match" -> 1;
+      case "no match", "no_match", "non-match", "nonmatch" -> 0;
+      default -> Double.NaN;
+    };
+  }
+
   /** A count or a vertex number: up to 18 digits and nothing else. Otherwise -1. */
   static long natural(String cell) {
     long value = cell.isEmpty() || cell.length() > 18 ? -1 : 0;

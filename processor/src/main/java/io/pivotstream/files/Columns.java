@@ -5,6 +5,7 @@ import io.pivotstream.input.Excerpt;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * What each column of an edge table is for. Columns are numbered from 0, and {@link #NONE} stands
@@ -48,6 +49,16 @@ record Columns(int u, int v, int score, int operation, int width) {
       width = headlessWidth(lines, data, separator, operation != NONE || score != NONE);
     }
     return new Columns(ends.first(), ends.second(), score, operation, width);
+  }
+
+  /** The header's other names, but for that of a column of row numbers. */
+  List<String> unusedNames(Row header) {
+    int first = new ColumnNames(header.cells()).startsWithIndex() ? 1 : 0;
+    return IntStream.range(first, header.width())
+        .filter(column -> column != u && column != v && column != score && column != operation)
+        .mapToObj(header::cell)
+        .filter(name -> !name.isEmpty())
+        .toList();
   }
 
   private static int operation(ColumnNames names, Sample data) {

@@ -4,39 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Limits;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Takes the rows of a file in any format, applies the rules for ids and scores, and keeps count.
- */
+/** Takes the rows of a file in any format, applies the rules for ids, and keeps count. */
 final class EdgeCollector {
-  /** A matcher that gives a pair less than this chance thinks it more likely no match. */
-  private static final double EVEN_ODDS = 0.5;
-
   private final Lines lines;
-  private final @Nullable Double minScore;
+  private final ScoreFilter scores;
   private final VertexNumbers ids = new VertexNumbers();
   private final PackedEdges edges = new PackedEdges();
   private final List<String> notices = new ArrayList<>();
 
-  private final LineCount notPositive = new LineCount();
-  private final LineCount belowMinimum = new LineCount();
-  private final LineCount belowEvenOdds = new LineCount();
-  private final LineCount unscored = new LineCount();
   private final LineCount selfLoops = new LineCount();
   private final LineCount placeholders = new LineCount();
   private boolean scored;
-  private double highestScore;
   private boolean changes;
   private boolean idLikeComment;
   private long edgeRows;
 
   EdgeCollector(Lines lines, ReadOptions options) {
     this.lines = lines;
-    this.minScore = options.minScore();
+    this.scores = new ScoreFilter(lines, options.minScore());
   }
 
   /** Says what kind of rows will follow. */
@@ -51,7 +39,7 @@ final class EdgeCollector {
   /** In place of {@link #begin}, for a file that is a change file if any row is a change. */
   void expectScores(boolean hasScores) {
     scored = hasScores;
-    if (minScore != null && !hasScores) {
+    if (scores.hasMinimum() && !hasScores) {
       throw lines.error(
           "--min-score needs an edge list with scores. If this is one, use --columns U,V,SCORE.");
     }
@@ -78,13 +66,13 @@ final class EdgeCollector {
 
   /** The same, for declared vertices numbered from 0. */
   void edge(long line, int u, int v, String score) {
-    if (!scored || passes(line, score)) {
+    if (!scored || scores.passes(line, score)) {
       add(line, false, u, v);
     }
   }
 
   void change(long line, boolean remove, String u, String v) {
-    if (minScore != null) {
+    if (scores.hasMinimum()) {
       throw lines.error(line, "a change is sent as it stands, so --min-score cannot apply.");
     }
     changes = true;
@@ -115,19 +103,7 @@ final class EdgeCollector {
       edges.becomeSet();
     }
     notices.addAll(0, lines.notices());
-    note(notPositive, "Left out %s with a score of zero or less. --columns U,V keeps such rows.");
-    if (minScore != null) {
-      String minimum =
-          minScore.isInfinite()
-              ? minScore.toString()
-              : BigDecimal.valueOf(minScore).stripTrailingZeros().toPlainString();
-      note(belowMinimum, "Left out %s with a score under " + minimum + ".");
-    } else if (highestScore <= 1) {
-      note(
-          belowEvenOdds,
-          "Kept %s with a score under 0.5, each as a full edge. To leave out unlikely pairs, use --min-score.");
-    }
-    note(unscored, "Kept %s with no score.");
+    notices.addAll(scores.notices());
     if (selfLoops.any()) {
       notices.add("Ignored " + selfLoops.describe("self-loop") + ".");
     }
@@ -135,7 +111,12 @@ final class EdgeCollector {
       String repeats = LineCount.count(edgeRows - edges.size(), "row");
       notices.add("Merged " + repeats + " that repeated an edge, in either direction.");
     }
-    note(placeholders, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
+    if (placeholders.any()) {
+      notices.add(
+          "Kept "
+              + placeholders.describe("row")
+              + " with an id such as NULL or N/A, which is a vertex like any other.");
+    }
     notices.addAll(OddIds.notices(ids));
     if (edges.size() == 0) {
       notices.add("The file has no edges.");
@@ -152,12 +133,6 @@ final class EdgeCollector {
     return new GraphFile(lines.file(), ids, edges, description, notices);
   }
 
-  private void note(LineCount tally, String notice) {
-    if (tally.any()) {
-      notices.add(notice.formatted(tally.describe("row")));
-    }
-  }
-
   private void add(long line, boolean remove, int u, int v) {
     if (u == v) {
       selfLoops.add(line);
@@ -165,35 +140,6 @@ final class EdgeCollector {
       edgeRows++;
     }
     edges.add(remove, u, v);
-  }
-
-  private boolean passes(long line, String cell) {
-    if (cell.isEmpty() && minScore == null) {
-      unscored.add(line);
-      return true;
-    }
-    double score = Cells.score(cell);
-    if (Double.isNaN(score)) {
-      throw lines.error(
-          line,
-          (cell.isEmpty()
-                  ? "the score is missing"
-                  : "the score " + Excerpt.quote(cell) + " is not a number")
-              + ". Mend the row, or ignore the scores with --columns U,V.");
-    }
-    if (score <= 0) {
-      notPositive.add(line);
-      return false;
-    }
-    if (minScore != null && score < minScore) {
-      belowMinimum.add(line);
-      return false;
-    }
-    if (score < EVEN_ODDS) {
-      belowEvenOdds.add(line);
-    }
-    highestScore = Math.max(highestScore, score);
-    return true;
   }
 
   private int vertex(long line, String id) {

@@ -164,7 +164,7 @@ public final class LabelFile {
             heading.nameOf(columns.second()));
   }
 
-  private static Pair columns(Lines lines, Heading heading) {
+  private Pair columns(Lines lines, Heading heading) {
     Row header = heading.header();
     ColumnNames names = new ColumnNames(header == null ? List.of() : header.cells());
     Pair named = names.labels();
@@ -172,10 +172,18 @@ public final class LabelFile {
       return named;
     }
     if (header != null && names.usualEnds() != null) {
-      throw lines.error(header.line(), "these are edges, not labels. Name the graph file first.");
+      throw lines.error(
+          header.line(),
+          "these are edges, not labels. Only the first file is a graph; the others give each vertex a cluster.");
     }
     int first = names.startsWithIndex() && heading.data().width() > 2 ? 1 : 0;
-    return new Pair(first, names.clusterAfter(first));
+    Pair guessed = new Pair(first, names.clusterAfter(first));
+    if (heading.data().width() > first + 2) {
+      notices.add(
+          "Guessed that column %s has the clusters. If another has, give the file a header with the names vertex and cluster."
+              .formatted(heading.nameOf(guessed.second())));
+    }
+    return guessed;
   }
 
   private void put(Lines lines, long line, String vertex, String cluster) {

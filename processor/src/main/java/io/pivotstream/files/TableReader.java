@@ -17,6 +17,7 @@ final class TableReader {
   private final Rows rows;
   private final Heading heading;
   private final Columns columns;
+  private final boolean columnsGiven;
   private long rowCount;
 
   /** How many rows have one of the first row's ids, that row included. */
@@ -32,6 +33,7 @@ final class TableReader {
       throw noRows(lines);
     }
     columns = Columns.choose(lines, heading, rows.separator(), options);
+    columnsGiven = !options.columns().isEmpty();
   }
 
   /** Reads the file into the collector, and returns how it did so. */
@@ -89,7 +91,16 @@ final class TableReader {
   /** Where the header's names suggest that the file means something else than was read. */
   private List<String> doubtsAbout(Row header) {
     List<String> doubts = new ArrayList<>();
-    if (new ColumnNames(header.cells()).indexOf("source_dataset_l") != NONE) {
+    ColumnNames names = new ColumnNames(header.cells());
+    List<String> unused = columns.unusedNames(header);
+    boolean lacksScore = columns.score() == NONE && columns.operation() == NONE;
+    if (!columnsGiven && !unused.isEmpty() && (names.ends() == null || lacksScore)) {
+      doubts.add(
+          "Ignored "
+              + Columns.list(unused)
+              + ". If the ids or a score are there, use --columns U,V[,SCORE].");
+    }
+    if (names.indexOf("source_dataset_l") != NONE) {
       doubts.add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
     }
     if (columns.score() != NONE && ColumnNames.soundsLikeDistance(header.cell(columns.score()))) {

@@ -123,6 +123,15 @@ class LabelsTest {
   }
 
   @Example
+  void aGuessAmongSeveralColumnsGetsANotice() {
+    assertThat(Samples.labels("customer_id,name,person_id\n1,Ann,7\n2,Anne,7\n").notices())
+        .singleElement()
+        .asString()
+        .startsWith("Guessed that column \"name\"");
+    assertThat(Samples.labels("customer_id,person_id\n1,7\n2,7\n").notices()).isEmpty();
+  }
+
+  @Example
   void theHeaderOfAJoinedFileIsNoVertex() {
     LabelFile joined = Samples.labels("vertex,cluster\n1,7\nvertex,cluster\n2,7\n");
 
