@@ -3,12 +3,10 @@ package io.pivotstream.cli;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.RunRequester;
-import io.pivotstream.client.TopicCreator;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
-import io.pivotstream.topology.InternalNames;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -53,11 +51,8 @@ final class ReclusterCommand implements Subcommand {
     Topics topics = kafka.topics();
     KafkaSettings settings = kafka.settings();
     try (Admin admin = settings.connect()) {
-      if (awaitsFirstInstance(admin, topics)) {
-        invocation
-            .terminal()
-            .notice(
-                "No instance has served graph \"%s\" yet. Waiting for one.".formatted(kafka.graph));
+      if (kafka.controlTopic == null) {
+        Attendance.check(admin, kafka.graph, invocation.terminal());
       }
     }
     RunRequester requester = new RunRequester(settings, topics);
@@ -67,16 +62,6 @@ final class ReclusterCommand implements Subcommand {
     invocation.terminal().result(new String(Json.write(summary), StandardCharsets.UTF_8));
     RunReport.requireSuccess(summary);
     RunReport.notes(summary).forEach(invocation.terminal()::notice);
-  }
-
-  /** Whether the graph has only the topics that {@code send} makes, as after a mistyped name. */
-  private boolean awaitsFirstInstance(Admin admin, Topics topics) {
-    try {
-      return TopicCreator.describe(admin, InternalNames.of(kafka.graph).settings()).isEmpty()
-          && TopicCreator.describe(admin, topics.runs()).isPresent();
-    } catch (RefusedException notForThisUser) {
-      return false;
-    }
   }
 
   private Command command() {

@@ -40,7 +40,10 @@ final class RunReport {
     Summary.Anomalies anomalies = summary.anomalies();
     if (anomalies != null) {
       note(notes, anomalies.repeatedEdges(), "added more than once; see --edges set");
-      note(notes, anomalies.negativeEdges(), "removed more often than added");
+      note(
+          notes,
+          anomalies.negativeEdges(),
+          "removed more often than added; each extra removal cancels a later add");
       anomalies.examples().stream()
           .limit(3)
           .forEach(example -> notes.add(Excerpt.of(example, 200)));

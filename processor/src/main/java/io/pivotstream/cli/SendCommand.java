@@ -60,7 +60,12 @@ final class SendCommand implements Subcommand {
       throw new RefusedException(
           graph.name() + ": a change file says for itself what to remove. Leave out --remove.");
     }
-    createIfMissing(settings, topics, invocation.terminal());
+    try (Admin admin = settings.connect()) {
+      createIfMissing(settings, admin, topics, invocation.terminal());
+      if (kafka.edgesTopic == null) {
+        Attendance.check(admin, kafka.graph, invocation.terminal());
+      }
+    }
 
     EdgeSender sender = new EdgeSender(settings, topics);
     invocation.open(() -> new Delivery(sender, graph.size(), invocation.terminal()));
@@ -72,20 +77,19 @@ final class SendCommand implements Subcommand {
   }
 
   /** Only for a new graph, since a producer may have no rights on the other topics. */
-  private void createIfMissing(KafkaSettings settings, Topics topics, Terminal terminal) {
-    try (Admin admin = settings.connect()) {
-      TopicCreator creator = new TopicCreator(admin, null);
-      if (creator.partitions(topics.edges()).isPresent()) {
-        return;
-      }
-      if (kafka.edgesTopic == null) {
-        refuseIfUnread(settings, admin, topics.edges());
-      }
-      int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
-      terminal.notice(
-          "Created %s, with %d partitions, and any other topics that graph \"%s\" lacked."
-              .formatted(topics.edges(), partitions, kafka.graph));
+  private void createIfMissing(
+      KafkaSettings settings, Admin admin, Topics topics, Terminal terminal) {
+    TopicCreator creator = new TopicCreator(admin, null);
+    if (creator.partitions(topics.edges()).isPresent()) {
+      return;
     }
+    if (kafka.edgesTopic == null) {
+      refuseIfUnread(settings, admin, topics.edges());
+    }
+    int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
+    terminal.notice(
+        "Created %s, with %d partitions, and any other topics that graph \"%s\" lacked."
+            .formatted(topics.edges(), partitions, kafka.graph));
   }
 
   /** A graph that was created on another topic would never see the changes. */

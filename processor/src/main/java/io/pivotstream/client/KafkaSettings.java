@@ -113,7 +113,7 @@ public final class KafkaSettings {
     String closed = whyNothingListens();
     if (closed != null) {
       throw new UnavailableException(
-          "Cannot %s: %s. Start the broker, or check --bootstrap-servers."
+          "Cannot %s: %s. Check --bootstrap-servers, or run pivotstream serve without it for a broker on this machine."
               .formatted(action, closed));
     }
     Admin admin = createAdmin();

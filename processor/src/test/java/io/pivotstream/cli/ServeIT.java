@@ -42,9 +42,9 @@ class ServeIT {
       assertThat(runWith(unaware, "send", edges).failedWith(2))
           .contains("not \"places.edges\"", "--edges-topic matches");
       assertThat(runWith(unaware, "send", edges, "--graph", "plaecs").succeeded().err())
-          .contains("Created plaecs.edges", "other topics");
+          .contains("Created plaecs.edges", "other topics", "No instance is serving");
       assertThat(runWith(unaware, "recluster", "--graph", "plaecs", "--timeout", "1ms").err())
-          .contains("No instance has served graph \"plaecs\" yet");
+          .contains("No instance is serving graph \"plaecs\"");
 
       try (Launched second = serve()) {
         assertThat(second.awaitExit().failedWith(2)).contains("in use", "--data-dir");
