@@ -42,7 +42,7 @@ const reload = panel(section.querySelector(".content"), async () => {
     figures(["merged", "split", "created", "dissolved"].map((type) => [type, found[type].total])),
     await events("merges", found.merged, merge),
     await events("splits", found.split, split),
-    found.merged.total + found.split.total === 0 && empty("It merged and split nothing."),
+    found.merged.total + found.split.total === 0 && empty("The events topic has no merge or split for it."),
   ];
 });
 
