@@ -8,6 +8,7 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 
 import io.pivotstream.schemas.Topics;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +17,9 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -128,13 +131,33 @@ public final class TopicCreator {
     long deadline = System.nanoTime() + PROPAGATION.toNanos();
     while (deadline - System.nanoTime() > 0) {
       OptionalInt partitions = partitions(name);
-      if (partitions.isPresent()) {
+      if (partitions.isPresent() && leadersAnswer(name, partitions.getAsInt())) {
         return partitions.getAsInt();
       }
       LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
     }
     throw new UnavailableException(
         "Topic \"" + name + "\" was created but has not appeared. Is it still being deleted?");
+  }
+
+  /**
+   * A broker names itself as a partition's leader before it takes writes. If it turns away a
+   * producer's first batch and takes the second, the first is out of order for good (KAFKA-15591).
+   */
+  private boolean leadersAnswer(String name, int partitions) {
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    for (int partition = 0; partition < partitions; partition++) {
+      ends.put(new TopicPartition(name, partition), OffsetSpec.latest());
+    }
+    try {
+      KafkaFailures.await("reach the leaders of \"" + name + "\"", admin.listOffsets(ends).all());
+      return true;
+    } catch (UnavailableException e) {
+      if (KafkaFailures.rootOf(e) instanceof UnknownTopicOrPartitionException) {
+        return false;
+      }
+      throw e;
+    }
   }
 
   /** A topic's {@code cleanup.policy}, unless the brokers do not tell. */

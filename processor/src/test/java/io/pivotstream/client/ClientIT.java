@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -57,6 +58,22 @@ class ClientIT {
     assertThatThrownBy(() -> new TopicCreator(admin, 3).ensure(topics.edges(), 1, Map.of()))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining("replication factor");
+  }
+
+  /** Small batches put several in flight at once, of which a new leader could refuse the first. */
+  @Test
+  void aNewTopicTakesAFloodOfChangesAtOnce() {
+    Map<String, Object> hasty = kafka.streams();
+    hasty.putAll(Map.of("batch.size", 4_096, "delivery.timeout.ms", 40_000));
+    for (int round = 0; round < 8; round++) {
+      Topics fresh = Topics.of(TestBroker.shared().newGraph());
+      creator.ensure(fresh.edges(), 8, Map.of());
+      try (EdgeSender sender = new EdgeSender(KafkaSettings.of(hasty), fresh)) {
+        IntStream.range(0, 20_000).forEach(i -> sender.send(EdgeChange.add("a" + i, "b" + i)));
+        sender.flush();
+        assertThat(sender.acknowledged()).isEqualTo(20_000);
+      }
+    }
   }
 
   @Test
