@@ -8,7 +8,6 @@ import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 
 import io.pivotstream.schemas.Topics;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +18,6 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -130,9 +128,9 @@ public final class TopicCreator {
   private int awaitPartitions(String name) {
     long deadline = System.nanoTime() + PROPAGATION.toNanos();
     while (deadline - System.nanoTime() > 0) {
-      OptionalInt partitions = partitions(name);
-      if (partitions.isPresent() && leadersAnswer(name, partitions.getAsInt())) {
-        return partitions.getAsInt();
+      Optional<TopicDescription> ready = describe(admin, name).filter(this::leadersAnswer);
+      if (ready.isPresent()) {
+        return ready.get().partitions().size();
       }
       LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
     }
@@ -144,13 +142,9 @@ public final class TopicCreator {
    * A broker names itself as a partition's leader before it takes writes. If it turns away a
    * producer's first batch and takes the second, the first is out of order for good (KAFKA-15591).
    */
-  private boolean leadersAnswer(String name, int partitions) {
-    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
-    for (int partition = 0; partition < partitions; partition++) {
-      ends.put(new TopicPartition(name, partition), OffsetSpec.latest());
-    }
+  private boolean leadersAnswer(TopicDescription topic) {
     try {
-      KafkaFailures.await("reach the leaders of \"" + name + "\"", admin.listOffsets(ends).all());
+      TopicOffsets.of(admin, topic, OffsetSpec.latest());
       return true;
     } catch (UnavailableException e) {
       if (KafkaFailures.rootOf(e) instanceof UnknownTopicOrPartitionException) {

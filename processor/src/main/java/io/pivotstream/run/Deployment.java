@@ -4,6 +4,7 @@ import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.TopicOffsets;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
@@ -57,7 +58,7 @@ public record Deployment(
 
   /** The high watermarks. Unlike the last stable offsets, they are past every committed record. */
   public Map<TopicPartition, Long> endOffsets(String topic) {
-    return offsets(admin, topic, OffsetSpec.latest());
+    return TopicOffsets.of(admin, describe(topic), OffsetSpec.latest());
   }
 
   public Map<TopicPartition, Long> startOffsets(String topic) {
@@ -65,7 +66,7 @@ public record Deployment(
   }
 
   public static Map<TopicPartition, Long> startOffsets(Admin admin, String topic) {
-    return offsets(admin, topic, OffsetSpec.earliest());
+    return TopicOffsets.of(admin, describe(admin, topic), OffsetSpec.earliest());
   }
 
   /** How far the Streams application has got, on those partitions where it has committed. */
@@ -89,16 +90,5 @@ public record Deployment(
             + " graph would be wrong. Send all edges to a new graph, or accept the loss: stop every"
             + " instance and reset group \"%s\" to the earliest offsets of that topic.")
         .formatted(partition.topic(), partition.partition(), names.applicationId());
-  }
-
-  private static Map<TopicPartition, Long> offsets(Admin admin, String topic, OffsetSpec which) {
-    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    describe(admin, topic)
-        .partitions()
-        .forEach(partition -> asked.put(new TopicPartition(topic, partition.partition()), which));
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    KafkaFailures.await("read the offsets of \"" + topic + "\"", admin.listOffsets(asked).all())
-        .forEach((partition, found) -> offsets.put(partition, found.offset()));
-    return offsets;
   }
 }
