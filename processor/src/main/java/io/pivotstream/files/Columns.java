@@ -52,8 +52,8 @@ record Columns(int u, int v, int score, int operation, int width) {
   }
 
   /** The header's other names, but for that of a column of row numbers. */
-  List<String> unusedNames(Row header) {
-    int first = new ColumnNames(header.cells()).startsWithIndex() ? 1 : 0;
+  List<String> unusedNames(Row header, ColumnNames names) {
+    int first = names.startsWithIndex() ? 1 : 0;
     return IntStream.range(first, header.width())
         .filter(column -> column != u && column != v && column != score && column != operation)
         .mapToObj(header::cell)

@@ -111,12 +111,8 @@ final class EdgeCollector {
       String repeats = LineCount.count(edgeRows - edges.size(), "row");
       notices.add("Merged " + repeats + " that repeated an edge, in either direction.");
     }
-    if (placeholders.any()) {
-      notices.add(
-          "Kept "
-              + placeholders.describe("row")
-              + " with an id such as NULL or N/A, which is a vertex like any other.");
-    }
+    placeholders.noteRows(
+        notices, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
     notices.addAll(OddIds.notices(ids));
     if (edges.size() == 0) {
       notices.add("The file has no edges.");

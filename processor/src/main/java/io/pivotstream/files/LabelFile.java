@@ -33,12 +33,8 @@ public final class LabelFile {
     name = lines.file();
     String form = JsonLines.fits(lines) ? readJson(lines) : readTable(lines);
     notices.addAll(0, lines.notices());
-    if (placeholders.any()) {
-      notices.add(
-          "Kept "
-              + placeholders.describe("row")
-              + " with a label such as NULL or N/A, which is a cluster like any other.");
-    }
+    placeholders.noteRows(
+        notices, "Kept %s with a label such as NULL or N/A, which is a cluster like any other.");
     String twins = OddIds.lookalikeClusters(clusterIds.keySet());
     if (twins != null) {
       notices.add(twins);

@@ -1,5 +1,6 @@
 package io.pivotstream.files;
 
+import java.util.List;
 import java.util.Locale;
 
 /** Counts the lines of one kind, for a notice. */
@@ -30,5 +31,12 @@ final class LineCount {
   static String count(long count, String noun) {
     String plural = noun.equals("vertex") ? "vertices" : noun + "s";
     return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? noun : plural);
+  }
+
+  /** Adds the notice if there are any rows, with their description in place of its {@code %s}. */
+  void noteRows(List<String> notices, String notice) {
+    if (any()) {
+      notices.add(notice.formatted(describe("row")));
+    }
   }
 }

@@ -59,12 +59,10 @@ final class ScoreFilter {
 
   List<String> notices() {
     List<String> notices = new ArrayList<>();
-    note(
-        notices,
-        notPositive,
-        "Left out %s with a score of zero or less. --columns U,V keeps such rows.");
+    notPositive.noteRows(
+        notices, "Left out %s with a score of zero or less. --columns U,V keeps such rows.");
     if (minimum != null) {
-      note(notices, belowMinimum, "Left out %s with a score under " + text(minimum) + ".");
+      belowMinimum.noteRows(notices, "Left out %s with a score under " + text(minimum) + ".");
       boolean tooLow = minimum > 0 && minimum < 1 && highest > 1 && !belowMinimum.any();
       boolean tooHigh = minimum > highest && belowMinimum.any();
       if (tooLow || tooHigh) {
@@ -72,19 +70,12 @@ final class ScoreFilter {
             "The highest score is " + text(highest) + ". Is --min-score on the same scale?");
       }
     } else if (highest <= 1) {
-      note(
+      belowEvenOdds.noteRows(
           notices,
-          belowEvenOdds,
           "Kept %s with a score under 0.5, each as a full edge. To leave out unlikely pairs, use --min-score.");
     }
-    note(notices, unscored, "Kept %s with no score.");
+    unscored.noteRows(notices, "Kept %s with no score.");
     return notices;
-  }
-
-  private static void note(List<String> notices, LineCount rows, String notice) {
-    if (rows.any()) {
-      notices.add(notice.formatted(rows.describe("row")));
-    }
   }
 
   private static String text(double score) {

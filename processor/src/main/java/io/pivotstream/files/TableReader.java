@@ -92,7 +92,7 @@ final class TableReader {
   private List<String> doubtsAbout(Row header) {
     List<String> doubts = new ArrayList<>();
     ColumnNames names = new ColumnNames(header.cells());
-    List<String> unused = columns.unusedNames(header);
+    List<String> unused = columns.unusedNames(header, names);
     boolean lacksScore = columns.score() == NONE && columns.operation() == NONE;
     if (!columnsGiven && !unused.isEmpty() && (names.ends() == null || lacksScore)) {
       doubts.add(
