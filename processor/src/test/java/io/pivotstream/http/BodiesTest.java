@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Pattern;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.kafka.common.errors.SerializationException;
@@ -114,8 +115,7 @@ class BodiesTest {
     Random random = new Random(seed);
     StringBuilder body = new StringBuilder("[" + AB + ",\n" + TRICKY + "," + AB + "]");
     int at = random.nextInt(body.length());
-    // No space, since Jackson would trim one from the value of "op".
-    String damage = "{}[]\",:\\\nx";
+    String damage = "{}[]\",:\\\n x";
     char inserted = damage.charAt(random.nextInt(damage.length()));
     body.replace(at, at + random.nextInt(2), String.valueOf(inserted));
     byte[] bytes = body.toString().getBytes(UTF_8);
@@ -123,13 +123,15 @@ class BodiesTest {
     try {
       expected = Json.read(bytes, EdgeChange[].class);
     } catch (SerializationException malformed) {
-      assertThatThrownBy(() -> changes(bytes))
-          .isInstanceOfSatisfying(
-              Problem.class, problem -> assertThat(problem.status()).isEqualTo(400))
-          .hasMessageFindingMatch("[Ll]ine \\d");
+      assertRefusedByLine(bytes);
       return;
     }
-    assertThat(changes(bytes)).containsExactly(expected);
+    // Jackson trims a space from the value of "op", which the service does not.
+    if (Pattern.compile("\"op\":\"( \\w+|\\w+ )\"").matcher(body).find()) {
+      assertRefusedByLine(bytes);
+    } else {
+      assertThat(changes(bytes)).containsExactly(expected);
+    }
   }
 
   @Test
@@ -142,6 +144,13 @@ class BodiesTest {
     assertThatThrownBy(() -> command("{\"command\":\"stop\"}")).hasMessageContaining("\"cluster\"");
     assertThatThrownBy(() -> command("{\"fresh\":1}")).hasMessageContaining("true or false");
     assertThatThrownBy(() -> command("{}{}")).hasMessageContaining("several");
+  }
+
+  private static void assertRefusedByLine(byte[] body) {
+    assertThatThrownBy(() -> changes(body))
+        .isInstanceOfSatisfying(
+            Problem.class, problem -> assertThat(problem.status()).isEqualTo(400))
+        .hasMessageFindingMatch("[Ll]ine \\d");
   }
 
   private static Command command(String body) throws IOException {
