@@ -30,7 +30,12 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <kafka.version>4.4.0</kafka.version>
+    <!-- OlderKafkaIT runs on the oldest Kafka libraries supported, and is refused the last before. -->
+    <kafka.oldest.version>4.0.0</kafka.oldest.version>
+    <rocksdb.oldest.version>9.7.3</rocksdb.oldest.version>
+    <kafka.refused.version>3.9.1</kafka.refused.version>
     <jmh.version>1.37</jmh.version>
+    <google-java-format.version>1.28.0</google-java-format.version>
   </properties>
 
   <dependencyManagement>
@@ -160,6 +165,11 @@
         <version>1.5.0</version>
       </dependency>
       <dependency>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp</artifactId>
+        <version>0.27.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.openjdk.jmh</groupId>
         <artifactId>jmh-core</artifactId>
         <version>${jmh.version}</version>
@@ -246,7 +256,12 @@
           <configuration>
             <!-- These tests mostly wait, and are too short for the optimising compiler to pay. -->
             <forkCount>2</forkCount>
-            <argLine>-XX:TieredStopAtLevel=1</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -Dmaven.offline=${settings.offline}</argLine>
+            <systemPropertyVariables>
+              <!-- For building the releases. -->
+              <maven.home>${maven.home}</maven.home>
+              <maven.settings>${session.request.userSettingsFile.path}</maven.settings>
+            </systemPropertyVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -255,6 +270,16 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The formatter uses javac's internals, and no version of it runs on both 17 and 25. -->
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
     <profile>
       <!-- On unless -Dquick is given, as the launcher does. -->
       <id>checks</id>
@@ -275,6 +300,7 @@
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-path,-classfile,-serial,-try</arg>
                     <arg>-XDcompilePolicy=simple</arg>
+                    <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.pivotstream -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
@@ -301,7 +327,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
