@@ -1,5 +1,6 @@
 package io.pivotstream.run;
 
+import io.pivotstream.client.Consumers;
 import io.pivotstream.input.CommandParser;
 import io.pivotstream.input.MalformedException;
 import java.time.Duration;
@@ -7,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -68,7 +68,7 @@ final class CommandQueue implements AutoCloseable {
 
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    Consumers.closeAtOnce(consumer);
   }
 
   /** The control task sends to the rejects topic what is left out here. */

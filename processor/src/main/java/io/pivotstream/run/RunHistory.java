@@ -3,6 +3,7 @@ package io.pivotstream.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hashing;
+import io.pivotstream.client.Consumers;
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.TopicReader;
 import io.pivotstream.client.UnavailableException;
@@ -21,7 +22,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -131,7 +131,7 @@ public final class RunHistory implements AutoCloseable {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
-      consumer.close(CloseOptions.timeout(Duration.ZERO));
+      Consumers.closeAtOnce(consumer);
     }
   }
 

@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.jspecify.annotations.Nullable;
@@ -138,6 +137,7 @@ public final class Instance implements AutoCloseable {
 
   /** Commits, hands this instance's partitions to the others, and frees its port and directory. */
   @Override
+  @SuppressWarnings("deprecation") // The successor of these options needs Streams 4.2.
   public synchronized void close() {
     if (closed) {
       return;
@@ -145,9 +145,7 @@ public final class Instance implements AutoCloseable {
     closed = true;
     graph.backend().coordinator().close();
     boolean clean =
-        streams.close(
-            CloseOptions.timeout(CLOSING)
-                .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        streams.close(new KafkaStreams.CloseOptions().timeout(CLOSING).leaveGroup(true));
     graph.close();
     directory.close();
     if (stopped.isDone()) {

@@ -60,10 +60,12 @@ public final class Pivotstream implements AutoCloseable {
   private final Properties properties;
 
   private Pivotstream(ServiceConfig config, Consumer<RuntimeException> onRefusal) {
+    KafkaVersions.checkLibraries();
     this.config = config;
     try {
       Admin admin = config.kafka().connect();
       closers.push(() -> admin.close(Duration.ZERO));
+      KafkaVersions.checkBrokers(config, admin);
       graph = new GraphSetup(config, admin).open();
       Deployment deployment = graph.deployment();
       RunHistory history = new RunHistory(deployment);

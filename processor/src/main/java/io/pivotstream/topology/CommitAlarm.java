@@ -106,6 +106,11 @@ final class CommitAlarm {
       listener.run();
     }
 
+    /** Abstract until Streams 4.3, which deprecates it. */
+    @Override
+    @SuppressWarnings("deprecation")
+    public void flush() {}
+
     @Override
     public String name() {
       return STORE;

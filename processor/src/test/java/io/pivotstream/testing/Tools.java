@@ -21,6 +21,11 @@ public final class Tools {
     return lookUp(name).isPresent();
   }
 
+  /** Whether a test must fail, rather than be skipped, without what it needs. */
+  public static boolean areRequired() {
+    return !System.getenv().getOrDefault("REQUIRE_TOOLS", "").isEmpty();
+  }
+
   private static Optional<Path> lookUp(String name) {
     for (String directory : System.getenv().getOrDefault("PATH", "").split(File.pathSeparator)) {
       Path program = Path.of(directory, name).toAbsolutePath();
@@ -28,7 +33,7 @@ public final class Tools {
         return Optional.of(program);
       }
     }
-    if (!System.getenv().getOrDefault("REQUIRE_TOOLS", "").isEmpty()) {
+    if (areRequired()) {
       throw new AssertionError(name + " is not on the PATH, and REQUIRE_TOOLS is set.");
     }
     System.err.println("Skipping the tests that need " + name + ", which is not on the PATH.");
