@@ -11,6 +11,7 @@ import io.pivotstream.run.Ingested;
 import io.pivotstream.run.Summaries;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.SetAnomalies;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -42,7 +43,12 @@ final class InProcessRun {
     Summary.Millis millis = new Summary.Millis(0, gather, total - gather, 0, total);
     Ingested ingested =
         new Ingested(
-            sketches.stateBytes(), 0, sketches.selfLoops(), sketches.collisions(), Map.of());
+            sketches.stateBytes(),
+            0,
+            sketches.selfLoops(),
+            SetAnomalies.NONE,
+            sketches.collisions(),
+            Map.of());
     Summary summary =
         Summaries.succeeded(Clustered.RUN, options, graph, solution, ingested, millis);
     return new Clustered(summary, graph, solution.labelling());

@@ -44,6 +44,16 @@ final class RunReport {
           notes,
           anomalies.negativeEdges(),
           "removed more often than added; each extra removal cancels a later add");
+      if (anomalies.unmatchedRemovals() > 0) {
+        notes.add(
+            count(anomalies.unmatchedRemovals(), "removal", "removals")
+                + " found no edge to remove. If another was meant, it is still there.");
+      }
+      if (anomalies.unkeyedRecords() > 0) {
+        notes.add(
+            count(anomalies.unkeyedRecords(), "record", "records")
+                + " had no key, so removals can miss their edges. Key each by its pair.");
+      }
       anomalies.examples().stream()
           .limit(3)
           .forEach(example -> notes.add(Excerpt.of(example, 200)));

@@ -82,6 +82,12 @@ final class Metrics implements AutoCloseable {
     FunctionCounter.builder("pivotstream.rejects", activity, Activity::recordsRejected)
         .description("Records that this instance has sent to the rejects topic")
         .register(meters);
+    FunctionCounter.builder("pivotstream.unmatched.removals", activity, Activity::unmatchedRemovals)
+        .description("Removals that this instance has read that found no edge in the set")
+        .register(meters);
+    FunctionCounter.builder("pivotstream.unkeyed.records", activity, Activity::unkeyedRecords)
+        .description("Records that this instance has read whose order needs a key that they lack")
+        .register(meters);
     gauge(
             "state.bytes",
             "Bytes of this instance's pages and unfolded batches",

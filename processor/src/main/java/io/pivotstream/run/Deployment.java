@@ -56,6 +56,18 @@ public record Deployment(
     }
   }
 
+  /** Refuses an edges topic that ends below offsets that its routers have reached. */
+  public void checkEdgesReach(Map<Integer, Long> routerOffsets) {
+    endOffsets(topics.edges())
+        .forEach(
+            (partition, end) -> {
+              if (routerOffsets.getOrDefault(partition.partition(), 0L) > end) {
+                throw new RefusedException(
+                    GraphSettings.shortened(partition.topic(), partition.partition()));
+              }
+            });
+  }
+
   /** The high watermarks. Unlike the last stable offsets, they are past every committed record. */
   public Map<TopicPartition, Long> endOffsets(String topic) {
     return TopicOffsets.of(admin, describe(topic), OffsetSpec.latest());

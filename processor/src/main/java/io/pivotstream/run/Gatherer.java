@@ -5,8 +5,10 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.topology.Adjacency;
 import io.pivotstream.topology.CutUnavailableException;
+import io.pivotstream.topology.Format;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.RouterProgress;
+import io.pivotstream.topology.SetAnomalies;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -126,6 +128,7 @@ final class Gatherer {
     private final SparseGraph.Builder graph = SparseGraph.builder(settings.ranking());
     private final List<String> collisions = new ArrayList<>();
     private Map<Integer, RouterProgress> routers = Map.of();
+    private SetAnomalies setAnomalies = SetAnomalies.NONE;
     private long stateBytes;
     private @Nullable Long sealedAt;
 
@@ -156,9 +159,15 @@ final class Gatherer {
       routers.forEach((router, progress) -> offsets.put(router, progress.offset()));
       long rejects = routers.values().stream().mapToLong(RouterProgress::rejects).sum();
       long selfLoops = routers.values().stream().mapToLong(RouterProgress::selfLoops).sum();
-      Ingested ingested = new Ingested(stateBytes, rejects, selfLoops, collisions, offsets);
-      return new Gathered(
-          graph.build(), ingested, heap, sealedAt == null ? System.nanoTime() : sealedAt);
+      Ingested ingested =
+          new Ingested(stateBytes, rejects, selfLoops, setAnomalies, collisions, offsets);
+      SparseGraph built = graph.build();
+      // Both halves of a change are in a cut or neither is, whatever the producers have sent.
+      if (built.anomalies().unmatchedEdges() > 0 && collisions.isEmpty()) {
+        throw Format.damaged(
+            "%d edges from both of their ends".formatted(built.anomalies().unmatchedEdges()));
+      }
+      return new Gathered(built, ingested, heap, sealedAt == null ? System.nanoTime() : sealedAt);
     }
 
     private void end(Adjacency.End end) {
@@ -167,6 +176,7 @@ final class Gatherer {
             "Partitions disagree about one cut: " + routers + " and " + end.routers());
       }
       routers = end.routers();
+      setAnomalies = setAnomalies.max(end.anomalies());
       stateBytes += end.stateBytes();
       graph.addCostSketch(end.costSketch());
     }

@@ -1,5 +1,6 @@
 package io.pivotstream.run;
 
+import io.pivotstream.topology.SetAnomalies;
 import java.util.List;
 import java.util.Map;
 
@@ -13,5 +14,6 @@ public record Ingested(
     long stateBytes,
     long rejectedRecords,
     long selfLoops,
+    SetAnomalies setAnomalies,
     List<String> collisions,
     Map<Integer, Long> offsets) {}

@@ -75,6 +75,8 @@ public final class Summaries {
         ingested.collisions().size(),
         ingested.rejectedRecords(),
         ingested.selfLoops(),
+        ingested.setAnomalies().unmatchedRemovals(),
+        ingested.setAnomalies().unkeyedRecords(),
         Stream.concat(collisions, seen.examples().stream()).toList());
   }
 

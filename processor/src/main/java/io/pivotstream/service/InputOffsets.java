@@ -5,10 +5,12 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicReader;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
-import io.pivotstream.topology.GraphTopology;
+import io.pivotstream.topology.InternalNames;
+import io.pivotstream.topology.RouterPositions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
@@ -33,7 +35,8 @@ final class InputOffsets {
 
   /** Starts a new graph at the beginning. False if an active group keeps other offsets. */
   boolean rewind() {
-    Map<TopicPartition, Long> starts = starts();
+    Map<TopicPartition, OffsetAndMetadata> starts = new HashMap<>();
+    starts().forEach((partition, start) -> starts.put(partition, new OffsetAndMetadata(start)));
     return commit(starts)
         || deployment.committedOffsets().keySet().stream().noneMatch(starts::containsKey);
   }
@@ -44,24 +47,39 @@ final class InputOffsets {
    * @return whether every partition now has an offset
    */
   boolean resume(List<Long> firstOffsets, boolean hasChangelog) {
-    // Starts first: an instance that is running elsewhere can only move the others up meanwhile.
+    // Starts first and ends last: an instance that is running elsewhere only moves offsets up.
     Map<TopicPartition, Long> starts = starts();
     Map<TopicPartition, Long> offsets = deployment.committedOffsets();
-    Map<TopicPartition, Long> missing = new HashMap<>(starts);
-    missing.keySet().removeAll(offsets.keySet());
-    for (int router = 0; router < firstOffsets.size(); router++) {
-      missing.replace(edges(router), firstOffsets.get(router));
-    }
-    if (!missing.isEmpty() && hasChangelog) {
-      routerOffsets().forEach(missing::replace);
-    }
-    offsets.putAll(missing);
+    Map<TopicPartition, OffsetAndMetadata> missing = new HashMap<>();
+    deployment
+        .endOffsets(deployment.names().barriers())
+        .forEach(
+            (partition, end) -> {
+              // Old barriers do no harm, so their topic can always be read again from its start.
+              if (offsets.getOrDefault(partition, Long.MAX_VALUE) > end) {
+                missing.put(partition, new OffsetAndMetadata(starts.getOrDefault(partition, 0L)));
+              }
+            });
+    boolean expired =
+        IntStream.range(0, firstOffsets.size())
+            .anyMatch(router -> !offsets.containsKey(edges(router)));
+    RouterPositions positions = expired && hasChangelog ? routerPositions() : new RouterPositions();
+    Map<Integer, Long> reached = new HashMap<>();
     for (int router = 0; router < firstOffsets.size(); router++) {
       TopicPartition partition = edges(router);
-      if (offsets.getOrDefault(partition, 0L) < starts.getOrDefault(partition, 0L)) {
+      Long offset = offsets.get(partition);
+      if (offset == null) {
+        OffsetAndMetadata position =
+            positions.of(router).orElse(new OffsetAndMetadata(firstOffsets.get(router)));
+        missing.put(partition, position);
+        offset = position.offset();
+      }
+      if (offset < starts.getOrDefault(partition, 0L)) {
         throw new RefusedException(deployment.inputLost(partition));
       }
+      reached.put(router, offset);
     }
+    deployment.checkEdgesReach(reached);
     if (missing.isEmpty()
         || commit(missing)
         || deployment.committedOffsets().keySet().containsAll(starts.keySet())) {
@@ -91,24 +109,18 @@ final class InputOffsets {
     return starts;
   }
 
-  private Map<TopicPartition, Long> routerOffsets() {
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    TopicReader.readToEnd(
-        deployment.kafka(),
-        deployment.names().routerChangelog(),
-        record -> {
-          GraphTopology.routerOffset(record.key(), record.value()).stream()
-              .filter(offset -> offset > 0)
-              .forEach(offset -> offsets.put(edges(record.partition()), offset));
-        });
-    return offsets;
+  private RouterPositions routerPositions() {
+    RouterPositions positions = new RouterPositions();
+    InternalNames names = deployment.names();
+    TopicReader.readToEnd(deployment.kafka(), names.routerChangelog(), positions::addChangelog);
+    TopicReader.readToEnd(deployment.kafka(), names.barriers(), positions::addBarrier);
+    return positions;
   }
 
   /** False if the group has members, when only they may commit. */
-  private boolean commit(Map<TopicPartition, Long> offsets) {
+  private boolean commit(Map<TopicPartition, OffsetAndMetadata> commits) {
     String group = deployment.names().applicationId();
-    Map<TopicPartition, OffsetAndMetadata> commits = new HashMap<>();
-    offsets.forEach((partition, offset) -> commits.put(partition, new OffsetAndMetadata(offset)));
+
     try {
       KafkaFailures.await(
           "set the offsets of group \"" + group + "\"",

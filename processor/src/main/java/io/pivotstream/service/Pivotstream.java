@@ -76,6 +76,8 @@ public final class Pivotstream implements AutoCloseable {
       closers.push(coordinator::close);
       backend =
           new Backend(deployment, config.input(), peers, coordinator, history, new Activity());
+      closers.push(new TopicMonitor(deployment, backend.activity(), onRefusal)::close);
+
       ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
       closers.push(server::close);
       listening = reachable(config.http().host(), server.port());

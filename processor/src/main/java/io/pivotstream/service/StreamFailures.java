@@ -4,13 +4,17 @@ import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
+import io.pivotstream.topology.GraphSettings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.ProcessorStateException;
@@ -22,7 +26,7 @@ final class StreamFailures {
   /** Why the instance must stop, or nothing if a new thread may well fare better. */
   static Optional<RuntimeException> fatal(Throwable failure, Deployment deployment) {
     try {
-      // A changed edges topic shows in many ways, of which none names the cause.
+      // A changed topic shows in many ways, of which none names the cause.
       deployment.checkEdgesTopic();
     } catch (RefusedException e) {
       return Optional.of(e);
@@ -33,7 +37,11 @@ final class StreamFailures {
         Stream.iterate(failure, one -> one != null, Throwable::getCause).toList();
     for (Throwable cause : chain) {
       if (cause instanceof InvalidOffsetException invalid) {
-        return refuse(whyInvalid(invalid, deployment), failure);
+        try {
+          return refuse(whyInvalid(invalid, deployment), failure);
+        } catch (UnavailableException e) {
+          return Optional.empty(); // The next thread meets it again, when Kafka can say why.
+        }
       }
       if (cause instanceof MissingSourceTopicException) {
         return refuse("One of the graph's topics was deleted. Start again to see which.", failure);
@@ -65,8 +73,23 @@ final class StreamFailures {
     return invalid.partitions().stream()
         .filter(partition -> partition.topic().equals(deployment.topics().edges()))
         .findFirst()
-        .map(deployment::inputLost)
+        .map(
+            partition ->
+                isPastTheEnd(invalid, partition, deployment)
+                    ? GraphSettings.shortened(partition.topic(), partition.partition())
+                    : deployment.inputLost(partition))
         .orElse("An internal topic has lost its records. Start again.");
+  }
+
+  /**
+   * An offset that is out of range and not below the start was past the end when it was asked for.
+   */
+  private static boolean isPastTheEnd(
+      InvalidOffsetException invalid, TopicPartition partition, Deployment deployment) {
+    return invalid instanceof OffsetOutOfRangeException outside
+        && (invalid instanceof LogTruncationException
+            || outside.offsetOutOfRangePartitions().getOrDefault(partition, -1L)
+                >= deployment.startOffsets(partition.topic()).getOrDefault(partition, 0L));
   }
 
   private static Optional<RuntimeException> refuse(String message, Throwable cause) {

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * vertex = fingerprint  {@link VertexIds}  degree  hash     standing × 2 + sketched
  *          8 bytes                         zigzag  8 bytes  1 byte
  *          count, count × neighbour (8 bytes), count, count × (neighbour, zigzag count)
- * end    = version, 1, {@link Seal}, stored bytes (varint), length, {@link CostSketch}
+ * end    = version, 1, {@link Seal}, stored bytes (varint), length, {@link CostSketch},
+ *          {@link SetAnomalies}
  * </pre>
  */
 public final class Adjacency {
@@ -34,7 +35,11 @@ public final class Adjacency {
   }
 
   /** What a partition says of itself after its vertices. */
-  public record End(Map<Integer, RouterProgress> routers, long stateBytes, CostSketch costSketch) {}
+  public record End(
+      Map<Integer, RouterProgress> routers,
+      long stateBytes,
+      CostSketch costSketch,
+      SetAnomalies anomalies) {}
 
   private Adjacency() {}
 
@@ -49,7 +54,7 @@ public final class Adjacency {
       Map<Integer, RouterProgress> routers = Seal.read(in).routers();
       long stateBytes = Varints.get(in);
       CostSketch costSketch = CostSketch.fromBytes(seed, Output.getSized(in));
-      return Optional.of(new End(routers, stateBytes, costSketch));
+      return Optional.of(new End(routers, stateBytes, costSketch, SetAnomalies.read(in)));
     }
     while (in.hasRemaining()) {
       long fingerprint = in.getLong();
@@ -72,7 +77,7 @@ public final class Adjacency {
   static ByteBuffer writeEnd(Output frame, Seal seal, long stateBytes, byte[] costSketch) {
     frame.clear();
     seal.write(frame.putByte(Format.VERSION).putByte(1));
-    return frame.putVarint(stateBytes).putSized(costSketch).view();
+    return seal.anomalies().write(frame.putVarint(stateBytes).putSized(costSketch)).view();
   }
 
   @SuppressWarnings("EnumOrdinal")

@@ -22,14 +22,23 @@ public record Barrier(Kind kind, long cut, long covered) {
     RELEASE
   }
 
+  /**
+   * Stores {@code covered} for {@link RouterPositions}, and does nothing else: no cut has the
+   * number 0. It has a key of its own, so as to replace no real release.
+   */
+  public static Barrier progress(long covered) {
+    return new Barrier(Kind.RELEASE, 0, covered);
+  }
+
   /** The record's key. Compaction keeps the last of each kind, which is all that matters. */
   @SuppressWarnings("EnumOrdinal")
   public byte[] key() {
-    return new byte[] {(byte) kind.ordinal()};
+    return new byte[] {(byte) (cut == 0 ? Kind.values().length : kind.ordinal())};
   }
 
+  @SuppressWarnings("EnumOrdinal")
   public byte[] toBytes() {
-    return Format.start(20).putByte(key()[0]).putLong(cut).putVarint(covered).toBytes();
+    return Format.start(20).putByte(kind.ordinal()).putLong(cut).putVarint(covered).toBytes();
   }
 
   static Barrier fromBytes(byte[] value) {

@@ -13,6 +13,10 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * </pre>
  *
  * Keys sort by kind, then name, then chunk, so an iterator meets each sequence whole and in order.
+ *
+ * <p>A store can hold stray chunks, whose tombstones it missed (see {@link StoreRecovery}). So the
+ * presence of a key never says how long a sequence is. The directory says it for a page, and any
+ * other sequence ends with its first chunk that is not full.
  */
 record Chunks(byte kind, long name) {
   static final Chunks SEAL = new Chunks((byte) 0, 0);
@@ -28,13 +32,8 @@ record Chunks(byte kind, long name) {
     return new Chunks(PAGE, start);
   }
 
-  static Chunks of(Bytes key) {
-    ByteBuffer in = ByteBuffer.wrap(key.get());
-    return new Chunks(in.get(), in.getLong() ^ Long.MIN_VALUE);
-  }
-
-  boolean isPage() {
-    return kind == PAGE;
+  static boolean isFull(byte[] value) {
+    return value.length == 1 + CHUNK_BYTES;
   }
 
   /** Reads the first {@code count} chunks, all of which must be there. */
@@ -48,19 +47,28 @@ record Chunks(byte kind, long name) {
     }
   }
 
-  /** Reads every chunk, of which there may be none. */
+  /** Reads a sequence that is no page. It may have no chunk. */
   ByteBuffer read(KeyValueStore<Bytes, byte[]> store) {
     Output all = new Output(0);
     byte[] value;
-    for (int chunk = 0; (value = store.get(key(chunk))) != null; chunk++) {
-      all.put(Format.open(value, WHAT));
-    }
+    int chunk = 0;
+    do {
+      value = store.get(key(chunk++));
+      if (value != null) {
+        all.put(Format.open(value, WHAT));
+      }
+    } while (value != null && isFull(value));
     return all.view();
   }
 
-  /** Replaces every chunk. */
+  /** Replaces a sequence that is no page. */
   void write(KeyValueStore<Bytes, byte[]> store, ByteBuffer bytes) {
-    for (int chunk = write(store, 0, bytes); store.get(key(chunk)) != null; chunk++) {
+    boolean endsFull = bytes.remaining() % CHUNK_BYTES == 0;
+    int chunk = write(store, 0, bytes);
+    if (endsFull) {
+      store.put(key(chunk++), new byte[] {Format.VERSION});
+    }
+    for (; store.get(key(chunk)) != null; chunk++) {
       store.put(key(chunk), null);
     }
   }
@@ -83,7 +91,7 @@ record Chunks(byte kind, long name) {
     }
   }
 
-  private Bytes key(int chunk) {
+  Bytes key(int chunk) {
     ByteBuffer key = ByteBuffer.allocate(13);
     return Bytes.wrap(key.put(kind).putLong(name ^ Long.MIN_VALUE).putInt(chunk).array());
   }

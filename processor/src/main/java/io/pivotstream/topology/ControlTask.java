@@ -32,7 +32,7 @@ final class ControlTask implements Processor<byte[], byte[], byte[], byte[]> {
       Reject reject = Inputs.reject(record, context.recordMetadata().orElseThrow(), e);
       context.forward(
           new Record<>(Inputs.rejectKey(record), Json.write(reject), record.timestamp()));
-      activity.rejects.increment();
+      activity.countReject(reject);
     }
   }
 

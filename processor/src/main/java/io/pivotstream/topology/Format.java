@@ -44,7 +44,7 @@ public final class Format {
     return new RefusedException(
         "The graph's state is damaged: cannot read "
             + what
-            + ". Delete the data directory to restore it from Kafka; if that fails too, start a"
-            + " new graph with --graph.");
+            + ". Delete the data directory to restore it from Kafka; if that fails too, rebuild"
+            + " the graph with pivotstream reset.");
   }
 }

@@ -29,6 +29,14 @@ public record GraphSettings(
     return (int) ((((fingerprint ^ Long.MIN_VALUE) >>> 32) * partitions) >>> 32);
   }
 
+  /** Says why a graph cannot go on once its edges topic has lost records from its end. */
+  public static String shortened(String edgesTopic, int partition) {
+    return ("Topic \"%s\" (partition %d) has lost its newest records, as after an unclean leader"
+            + " election or a power cut. The graph holds changes that the topic does not, and would"
+            + " pass over those that take their offsets. Rebuild it with pivotstream reset.")
+        .formatted(edgesTopic, partition);
+  }
+
   /** Says why a graph cannot go on once its edges topic has other partitions. */
   public String repartitioned(String edgesTopic) {
     return ("Topic \"%s\" had %d partitions when the graph was created, and that has changed."

@@ -4,11 +4,9 @@ import io.pivotstream.input.EdgeParser;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.common.config.TopicConfig;
@@ -22,6 +20,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -62,13 +61,15 @@ public record GraphTopology(
    * @param reset what to do when the offset to read next is gone from the edges topic
    */
   public void addTo(StreamsBuilder builder, AutoOffsetReset reset, Leadership leadership) {
-    KStream<byte[], Routed> routed = addRouters(builder, reset);
+    StoreRecovery recovery = new StoreRecovery();
+    KStream<byte[], Routed> routed = addRouters(builder, reset, recovery);
     routed
         .filter((key, value) -> value instanceof Routed.Rejected, named("rejected"))
         .mapValues(value -> Json.write(((Routed.Rejected) value).reject()), named("reject"))
         .to(topics.rejects(), produced("edge-rejects"));
-    addVertexTasks(builder, routed);
-    builder.stream(topics.control(), consumed("commands", AutoOffsetReset.earliest()))
+    addVertexTasks(builder, routed, recovery);
+    builder.stream(
+            topics.control(), consumed("commands", new ArrivalTime(), AutoOffsetReset.earliest()))
         .process(HeaderFilter::new, named("command-headers"))
         .<byte[], byte[]>process(
             () -> new Incarnations<>(context -> new ControlTask(context, leadership, activity)),
@@ -76,33 +77,40 @@ public record GraphTopology(
         .to(topics.rejects(), produced("command-rejects"));
   }
 
-  /** The offset that a router goes on from, if this record of its changelog says. */
-  public static OptionalLong routerOffset(byte[] key, byte[] value) {
-    return Arrays.equals(key, RouterLog.HEAD.get())
-        ? OptionalLong.of(RouterLog.progressIn(value).offset())
-        : OptionalLong.empty();
-  }
-
-  private KStream<byte[], Routed> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
+  private KStream<byte[], Routed> addRouters(
+      StreamsBuilder builder, AutoOffsetReset reset, StoreRecovery recovery) {
     List<StoreBuilder<?>> stores =
         new ArrayList<>(List.of(CommitAlarm.store(), store(ROUTER_STORE)));
     if (settings.edges() == EdgeSemantics.SET) {
       stores.add(store(EDGE_STORE));
     }
     stores.forEach(builder::addStateStore);
-    return builder.stream(List.of(topics.edges(), names.barriers()), consumed("changes", reset))
+    LeaderEpochs epochs = new LeaderEpochs(topics.edges(), settings.routers());
+    return builder.stream(
+            List.of(topics.edges(), names.barriers()), consumed("changes", epochs, reset))
         .process(HeaderFilter::new, named("change-headers"))
         .process(
             () ->
                 new Incarnations<byte[], byte[], byte[], Routed>(
                     context ->
-                        new Router(context, settings, topics.edges(), parsers.get(), activity)),
+                        recovery.start(
+                            context,
+                            afresh ->
+                                new Router(
+                                    context,
+                                    settings,
+                                    topics.edges(),
+                                    parsers.get(),
+                                    activity,
+                                    epochs,
+                                    afresh))),
             named("route"),
             stores.stream().map(StoreBuilder::name).toArray(String[]::new));
   }
 
   @SuppressWarnings("removal") // A partitioner must still implement its deprecated method.
-  private void addVertexTasks(StreamsBuilder builder, KStream<byte[], Routed> routed) {
+  private void addVertexTasks(
+      StreamsBuilder builder, KStream<byte[], Routed> routed, StoreRecovery recovery) {
     builder.addStateStore(store(INBOX_STORE));
     builder.addStateStore(store(PAGE_STORE));
     routed
@@ -116,7 +124,11 @@ public record GraphTopology(
                 .withNumberOfPartitions(settings.partitions())
                 .withStreamPartitioner((topic, key, value, count) -> Optional.of(Set.of(key))))
         .<Void, Void>process(
-            () -> new Incarnations<>(context -> new VertexTask(context, settings, activity)),
+            () ->
+                new Incarnations<>(
+                    context ->
+                        recovery.start(
+                            context, afresh -> new VertexTask(context, settings, activity))),
             named("vertices"),
             INBOX_STORE,
             PAGE_STORE);
@@ -130,8 +142,9 @@ public record GraphTopology(
         .withLoggingEnabled(CHANGELOG);
   }
 
-  private static Consumed<byte[], byte[]> consumed(String name, AutoOffsetReset reset) {
-    return Consumed.with(Serdes.ByteArray(), Serdes.ByteArray(), new ArrivalTime(), reset)
+  private static Consumed<byte[], byte[]> consumed(
+      String name, TimestampExtractor time, AutoOffsetReset reset) {
+    return Consumed.with(Serdes.ByteArray(), Serdes.ByteArray(), time, reset)
         .withName("pivotstream-" + name);
   }
 

@@ -40,6 +40,15 @@ final class Inbox {
       bytes = Varints.get(in);
     }
     scanned = first;
+    long found = 0;
+    for (long slot = first; slot < end; slot++) {
+      byte[] value = store.get(key(slot));
+      found += value == null ? 0 : Format.open(value, WHAT).remaining() - Long.BYTES;
+    }
+    if (found != bytes) {
+      throw new InconsistentStoreException(
+          "has %d bytes in its inbox where it should have %d".formatted(found, bytes));
+    }
   }
 
   long bytes() {

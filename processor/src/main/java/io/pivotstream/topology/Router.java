@@ -1,8 +1,11 @@
 package io.pivotstream.topology;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.ChangeSink;
 import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.sketch.Ranking;
 import java.time.Duration;
@@ -34,14 +37,29 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
   private final @Nullable EdgeSet edgeSet;
   private final CommitAlarm alarm;
   private final Chore lullWatch;
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final boolean orderNeedsKeys;
+  private final Runnable stopListening;
+  private SetAnomalies anomalies;
+  private int leaderEpoch;
+
+  /** Whether the next start needs the count stored, even if no record comes. */
+  private boolean countUnsaved;
+
+  /** Whether a record has come in place of one that was read before. */
+  private boolean rewritten;
+
   private long offsetAtLastTick;
 
+  /** {@code afresh} is as in {@link StoreRecovery.Starter}. */
   Router(
       ProcessorContext<byte[], Routed> context,
       GraphSettings settings,
       String edgesTopic,
       EdgeParser parser,
-      Activity activity) {
+      Activity activity,
+      LeaderEpochs epochs,
+      boolean afresh) {
     int router = context.taskId().partition();
     if (router >= settings.routers()) {
       throw new RefusedException(settings.repartitioned(edgesTopic));
@@ -51,7 +69,7 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
     this.parser = parser;
     this.activity = activity;
     this.ranking = settings.ranking();
-    KeyValueStore<Bytes, byte[]> store = context.getStateStore(GraphTopology.ROUTER_STORE);
+    this.store = context.getStateStore(GraphTopology.ROUTER_STORE);
     this.log = new RouterLog(store);
     this.outbox =
         new Outbox(settings, router, new Sequences(store, settings.partitions()), this::send);
@@ -59,13 +77,32 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
         settings.edges() == EdgeSemantics.SET
             ? new EdgeSet(context.getStateStore(GraphTopology.EDGE_STORE))
             : null;
-    this.alarm = new CommitAlarm(context, log::save);
+    this.orderNeedsKeys = edgeSet != null && settings.routers() > 1;
+
+    byte[] stored = store.get(RouterStats.KEY);
+    RouterStats stats =
+        (stored == null ? RouterStats.INITIAL : RouterStats.fromBytes(stored)).at(log.offset());
+    if (edgeSet != null) {
+      edgeSet.check(stats.edges(), afresh);
+    }
+    this.anomalies = stats.anomalies();
+    this.leaderEpoch = stats.leaderEpoch();
+    this.alarm = new CommitAlarm(context, this::save);
     this.lullWatch = new Chore(context, LULL, this::commitInLull);
+    this.stopListening = epochs.listen(router, this::noteEpoch);
+    activity.offsetsByRouter.put(router, log.offset());
+    if (afresh) {
+      countUnsaved = true;
+      lullWatch.wake();
+    }
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata source = context.recordMetadata().orElseThrow();
+    if (rewritten) {
+      throw new RefusedException(GraphSettings.shortened(edgesTopic, context.taskId().partition()));
+    }
     if (!edgesTopic.equals(source.topic())) {
       pass(Barrier.fromBytes(record.value()));
     } else if (source.offset() >= log.offset()) {
@@ -77,17 +114,34 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
   @Override
   public void close() {
     lullWatch.stop();
+    stopListening.run();
+  }
+
+  /** A record that was read before has its old epoch. One that took its place has a later one. */
+  private void noteEpoch(long offset, int epoch) {
+    if (epoch <= leaderEpoch) {
+      return;
+    }
+    if (offset >= log.offset()) {
+      leaderEpoch = epoch;
+    } else if (leaderEpoch != RouterStats.UNKNOWN) {
+      rewritten = true;
+    }
   }
 
   private void read(Record<byte[], byte[]> record, RecordMetadata source) {
     try {
       Inputs.admit(record);
       parser.parse(record.value(), collector);
+      if (orderNeedsKeys && record.key() == null) {
+        anomalies = anomalies.plus(new SetAnomalies(0, 1));
+        activity.countUnkeyedRecord(source);
+      }
     } catch (MalformedException e) {
-      Routed rejected = new Routed.Rejected(Inputs.reject(record, source, e));
+      Routed.Rejected rejected = new Routed.Rejected(Inputs.reject(record, source, e));
       context.forward(new Record<>(Inputs.rejectKey(record), rejected, record.timestamp()));
       log.countReject();
-      activity.rejects.increment();
+      activity.countReject(rejected.reject());
     }
     if (log.isFull()) {
       flush();
@@ -108,15 +162,25 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
             ranking.fingerprint(u, uOffset, uLength),
             ranking.fingerprint(v, vOffset, vLength))) {
       log.append(remove, u, uOffset, uLength, v, vOffset, vLength);
+    } else if (remove) {
+      anomalies = anomalies.plus(new SetAnomalies(1, 0));
+      activity.countUnmatchedRemoval(
+          context.recordMetadata().orElseThrow(),
+          () -> quote(u, uOffset, uLength) + " and " + quote(v, vOffset, vLength));
     }
+  }
+
+  private static String quote(byte[] id, int offset, int length) {
+    return Excerpt.quote(new String(id, offset, length, UTF_8));
   }
 
   private void pass(Barrier barrier) {
     if (barrier.kind() == Barrier.Kind.TAKE) {
       flush();
       alarm.set();
-      outbox.broadcast(new RouterMessage.Take(barrier.cut(), log.progress(barrier.covered())));
-    } else {
+      outbox.broadcast(
+          new RouterMessage.Take(barrier.cut(), log.progress(barrier.covered()), anomalies));
+    } else if (barrier.cut() != 0) {
       outbox.broadcast(new RouterMessage.Release(barrier.cut()));
     }
     context.commit();
@@ -127,6 +191,17 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
     outbox.flush();
   }
 
+  private void save() {
+    if (!store.isOpen()) {
+      return; // The task is being thrown away, with its transaction.
+    }
+    log.save();
+    long edges = edgeSet == null ? 0 : edgeSet.size();
+    store.put(
+        RouterStats.KEY, new RouterStats(log.offset(), leaderEpoch, edges, anomalies).toBytes());
+    activity.offsetsByRouter.put(context.taskId().partition(), log.offset());
+  }
+
   private void send(Routed.Message message) {
     context.forward(new Record<byte[], Routed>(null, message, context.currentSystemTimeMs()));
   }
@@ -135,6 +210,10 @@ final class Router implements Processor<byte[], byte[], byte[], Routed> {
     boolean busy = log.offset() != offsetAtLastTick;
     offsetAtLastTick = log.offset();
     if (!busy) {
+      if (countUnsaved) {
+        countUnsaved = false;
+        alarm.set();
+      }
       context.commit();
     }
     return busy;

@@ -118,9 +118,7 @@ final class RouterLog {
 
   /** Brings the store up to date. */
   void save() {
-    if (!store.isOpen()) {
-      return; // The task is being thrown away, with its transaction.
-    }
+
     byte[] bytes = log.array();
     for (; log.size() >= (slices + 1) * SLICE_BYTES; slices++) {
       Output slice = Format.start(SLICE_BYTES).put(bytes, slices * SLICE_BYTES, SLICE_BYTES);

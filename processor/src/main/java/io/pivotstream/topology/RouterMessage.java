@@ -9,7 +9,7 @@ import java.nio.ByteBuffer;
  * <pre>
  * version  router  sequence  kind  body
  * 1 byte   varint  varint    0     {@link HalfEdges}, to the end
- *                            1     cut (8 bytes), {@link RouterProgress}
+ *                            1     cut (8 bytes), {@link RouterProgress}, {@link SetAnomalies}
  *                            2     cut (8 bytes)
  * </pre>
  *
@@ -22,7 +22,7 @@ record RouterMessage(int router, long sequence, Body body) {
   record Batch(ByteBuffer halfEdges) implements Body {}
 
   /** Everything that this router sent before is in the cut, and nothing that it sends after. */
-  record Take(long cut, RouterProgress progress) implements Body {}
+  record Take(long cut, RouterProgress progress, SetAnomalies anomalies) implements Body {}
 
   record Release(long cut) implements Body {}
 
@@ -33,6 +33,7 @@ record RouterMessage(int router, long sequence, Body body) {
       out.putByte(0).put(batch.halfEdges());
     } else if (body instanceof Take take) {
       take.progress().write(out.putByte(1).putLong(take.cut()));
+      take.anomalies().write(out);
     } else if (body instanceof Release release) {
       out.putByte(2).putLong(release.cut());
     }
@@ -47,7 +48,7 @@ record RouterMessage(int router, long sequence, Body body) {
     Body body =
         switch (in.get()) {
           case 0 -> new Batch(in);
-          case 1 -> new Take(in.getLong(), RouterProgress.read(in));
+          case 1 -> new Take(in.getLong(), RouterProgress.read(in), SetAnomalies.read(in));
           case 2 -> new Release(in.getLong());
           default -> throw Format.damaged(what);
         };

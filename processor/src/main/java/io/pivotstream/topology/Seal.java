@@ -14,12 +14,20 @@ import java.util.TreeMap;
  * 8 bytes  1 byte  8 bytes  varint         varint           varint
  * </pre>
  *
+ * In the page store, {@link SetAnomalies} follow.
+ *
  * @param since when the first barrier came, in milliseconds of the task's own clock
  * @param inboxBytes what waited behind the cut when it was sealed
  * @param routers those whose barrier has come
+ * @param anomalies the sum of theirs
  */
 record Seal(
-    long cut, Stage stage, long since, long inboxBytes, Map<Integer, RouterProgress> routers) {
+    long cut,
+    Stage stage,
+    long since,
+    long inboxBytes,
+    Map<Integer, RouterProgress> routers,
+    SetAnomalies anomalies) {
   static final Seal NONE = released(0);
 
   /** Stored by ordinal. */
@@ -32,21 +40,41 @@ record Seal(
   }
 
   static Seal closing(long cut, long now) {
-    return new Seal(cut, Stage.CLOSING, now, 0, Map.of());
+    return new Seal(cut, Stage.CLOSING, now, 0, Map.of(), SetAnomalies.NONE);
   }
 
   static Seal released(long cut) {
-    return new Seal(cut, Stage.RELEASED, 0, 0, Map.of());
+    return new Seal(cut, Stage.RELEASED, 0, 0, Map.of(), SetAnomalies.NONE);
   }
 
-  Seal with(int router, RouterProgress progress) {
+  Seal with(int router, RouterMessage.Take take) {
     Map<Integer, RouterProgress> more = new TreeMap<>(routers);
-    more.put(router, progress);
-    return new Seal(cut, stage, since, inboxBytes, Collections.unmodifiableMap(more));
+    more.put(router, take.progress());
+    return new Seal(
+        cut,
+        stage,
+        since,
+        inboxBytes,
+        Collections.unmodifiableMap(more),
+        anomalies.plus(take.anomalies()));
   }
 
   Seal sealed(long waitingBytes) {
-    return new Seal(cut, Stage.SEALED, since, waitingBytes, routers);
+    return new Seal(cut, Stage.SEALED, since, waitingBytes, routers, anomalies);
+  }
+
+  ByteBuffer toStored() {
+    return anomalies.write(write(new Output(64))).view();
+  }
+
+  /** Gives {@link #NONE} for no bytes. */
+  static Seal fromStored(ByteBuffer in) {
+    if (!in.hasRemaining()) {
+      return NONE;
+    }
+    Seal seal = read(in);
+    return new Seal(
+        seal.cut, seal.stage, seal.since, seal.inboxBytes, seal.routers, SetAnomalies.read(in));
   }
 
   @SuppressWarnings("EnumOrdinal")
@@ -57,11 +85,8 @@ record Seal(
     return out;
   }
 
-  /** Reads a seal, or gives {@link #NONE} for no bytes. */
+  /** Reads what {@link #write} wrote, which is all but the anomalies. */
   static Seal read(ByteBuffer in) {
-    if (!in.hasRemaining()) {
-      return NONE;
-    }
     long cut = in.getLong();
     Stage stage = Stage.values()[in.get()];
     long since = in.getLong();
@@ -70,6 +95,7 @@ record Seal(
     for (int left = Output.getCount(in); left > 0; left--) {
       routers.put((int) Varints.get(in), RouterProgress.read(in));
     }
-    return new Seal(cut, stage, since, inboxBytes, Collections.unmodifiableMap(routers));
+    return new Seal(
+        cut, stage, since, inboxBytes, Collections.unmodifiableMap(routers), SetAnomalies.NONE);
   }
 }

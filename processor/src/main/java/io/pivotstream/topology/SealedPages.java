@@ -1,8 +1,10 @@
 package io.pivotstream.topology;
 
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Varints;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -54,17 +56,14 @@ public final class SealedPages implements AutoCloseable {
 
   /** Gives the partition's {@link Adjacency}, a page at a time. */
   public void send(FrameSink sink) throws IOException {
-    int pages = PageInfo.read(read(Chunks.DIRECTORY)).size();
+    List<PageInfo> directory = PageInfo.read(read(Chunks.DIRECTORY));
     byte[] costSketch = VertexPages.readCostSketch(read(Chunks.COST_SKETCH), ranking).toBytes();
     Output frame = new Output(PageSplit.PAGE_BYTES);
-    for (; entry != null && Chunks.of(entry.key).isPage(); pages--) {
-      PageCursor vertices =
-          new PageCursor(read(Chunks.of(entry.key)), ranking, ranking::fingerprint);
+    for (PageInfo page : directory) {
+      PageCursor vertices = new PageCursor(read(page), ranking, ranking::fingerprint);
       sink.accept(Adjacency.writeVertices(frame, vertices, ranking));
     }
-    if (pages != 0) {
-      throw Format.damaged(Chunks.WHAT);
-    }
+
     sink.accept(Adjacency.writeEnd(frame, seal, storedBytes + seal.inboxBytes(), costSketch));
   }
 
@@ -75,7 +74,7 @@ public final class SealedPages implements AutoCloseable {
 
   private void checkSeal(long cut) throws CutUnavailableException {
     advance();
-    seal = Seal.read(read(Chunks.SEAL));
+    seal = Seal.fromStored(read(Chunks.SEAL));
     if (seal.cut() > cut || (seal.cut() == cut && seal.stage() == Seal.Stage.RELEASED)) {
       throw new CutUnavailableException("it has given up the cut", seal.cut());
     }
@@ -84,15 +83,47 @@ public final class SealedPages implements AutoCloseable {
     }
   }
 
-  /** Joins the chunks of this name at the head of the iterator. Valid until the next call. */
+  /** A sequence that is no page. Valid until the next read. */
   private ByteBuffer read(Chunks chunks) {
     sequence.clear();
-    while (entry != null && Chunks.of(entry.key).equals(chunks)) {
-      storedBytes += entry.key.get().length + entry.value.length;
-      sequence.put(Format.open(entry.value, Chunks.WHAT));
-      advance();
+    byte[] value;
+    int chunk = 0;
+    do {
+      value = append(chunks.key(chunk++));
+    } while (value != null && Chunks.isFull(value));
+    return sequence.view();
+  }
+
+  /** Exactly the chunks that the directory lists, which must add up to the size that it gives. */
+  private ByteBuffer read(PageInfo page) {
+    sequence.clear();
+    for (int chunk = 0; chunk < page.chunks(); chunk++) {
+      if (append(Chunks.page(page.start()).key(chunk)) == null) {
+        throw Format.damaged(Chunks.WHAT);
+      }
+    }
+    ByteBuffer in = sequence.view();
+    if (!in.hasRemaining()
+        || Varints.get(in) != page.bodyBytes()
+        || in.remaining() != page.bytes()) {
+      throw Format.damaged(Chunks.WHAT);
     }
     return sequence.view();
+  }
+
+  /** Passes over strays up to this key. If the key is there, adds its chunk to the sequence. */
+  private byte @Nullable [] append(Bytes key) {
+    while (entry != null && entry.key.compareTo(key) < 0) {
+      advance();
+    }
+    if (entry == null || !entry.key.equals(key)) {
+      return null;
+    }
+    byte[] value = entry.value;
+    storedBytes += key.get().length + value.length;
+    sequence.put(Format.open(value, Chunks.WHAT));
+    advance();
+    return value;
   }
 
   private void advance() {

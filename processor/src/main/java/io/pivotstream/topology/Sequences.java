@@ -2,6 +2,7 @@ package io.pivotstream.topology;
 
 import io.pivotstream.sketch.Varints;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -30,6 +31,10 @@ final class Sequences {
   /** The number that the next message to or from the peer bears. */
   long next(int peer) {
     return counts[peer];
+  }
+
+  long total() {
+    return Arrays.stream(counts).sum();
   }
 
   /** Counts one message. {@link #save} must follow. */

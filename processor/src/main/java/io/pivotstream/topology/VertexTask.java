@@ -1,6 +1,5 @@
 package io.pivotstream.topology;
 
-import io.pivotstream.client.RefusedException;
 import io.pivotstream.topology.Seal.Stage;
 import io.pivotstream.topology.VertexPages.Merging;
 import java.nio.ByteBuffer;
@@ -33,7 +32,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
   private final int routers;
   private final Activity activity;
   private final KeyValueStore<Bytes, byte[]> pageStore;
-  private final Sequences sequences;
+  private final Receipts receipts;
   private final Inbox inbox;
   private final VertexPages pages;
   private final Chore folding;
@@ -44,11 +43,11 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
     this.routers = settings.routers();
     this.activity = activity;
     KeyValueStore<Bytes, byte[]> inboxStore = context.getStateStore(GraphTopology.INBOX_STORE);
-    this.sequences = new Sequences(inboxStore, routers);
+    this.receipts = new Receipts(inboxStore, context.taskId().partition(), routers);
     this.inbox = new Inbox(inboxStore);
     this.pageStore = context.getStateStore(GraphTopology.PAGE_STORE);
     this.pages = new VertexPages(pageStore, settings.ranking());
-    this.seal = Seal.read(Chunks.SEAL.read(pageStore));
+    this.seal = Seal.fromStored(Chunks.SEAL.read(pageStore));
     this.folding = new Chore(context, Duration.ofMillis(1), this::foldSome);
     reportSize();
     if (canFold()) {
@@ -59,7 +58,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
   @Override
   public void process(Record<Integer, byte[]> record) {
     RouterMessage message = RouterMessage.fromBytes(record.value());
-    if (!isNew(message)) {
+    if (!receipts.isNew(message, context.recordMetadata().orElseThrow().offset())) {
       return;
     }
     if (seal.stage() != Stage.RELEASED
@@ -87,30 +86,13 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
     activity.bytesByPartition.remove(context.taskId().partition());
   }
 
-  private boolean isNew(RouterMessage message) {
-    long expected = sequences.next(message.router());
-    if (message.sequence() > expected) {
-      throw new RefusedException(
-          ("Vertex task %d is missing %d batches from router %d: an internal topic was deleted or"
-                  + " lost records. Start a new graph with --graph.")
-              .formatted(
-                  context.taskId().partition(), message.sequence() - expected, message.router()));
-    }
-    if (message.sequence() < expected) {
-      return false;
-    }
-    sequences.advance(message.router());
-    sequences.save();
-    return true;
-  }
-
   private void meetBarrier(int router, RouterMessage.Take take) {
     if (take.cut() > seal.cut()) {
-      change(Seal.closing(take.cut(), context.currentSystemTimeMs()).with(router, take.progress()));
+      change(Seal.closing(take.cut(), context.currentSystemTimeMs()).with(router, take));
     } else if (take.cut() == seal.cut()
         && seal.stage() == Stage.CLOSING
         && !seal.routers().containsKey(router)) {
-      change(seal.with(router, take.progress()));
+      change(seal.with(router, take));
     }
   }
 
@@ -147,7 +129,7 @@ final class VertexTask implements Processor<Integer, byte[], Void, Void> {
 
   private void change(Seal changed) {
     seal = changed;
-    Chunks.SEAL.write(pageStore, seal.write(new Output(64)).view());
+    Chunks.SEAL.write(pageStore, seal.toStored());
   }
 
   private void reportSize() {

@@ -15,7 +15,9 @@ import io.pivotstream.sketch.Budget;
 import io.pivotstream.testing.Changes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -34,6 +36,7 @@ class CutTest {
   private final List<Lane> lanes = IntStream.range(0, 3).mapToObj(Lane::new).toList();
   private final MockProcessorContext<Void, Void> context =
       MockTask.context(0, INBOX_STORE, PAGE_STORE);
+  private final Map<byte[], Integer> offsets = new IdentityHashMap<>();
   private VertexTask task = new VertexTask(context, SETTINGS, new Activity());
 
   @Property(seed = "1", tries = 25, shrinking = ShrinkingMode.OFF)
@@ -103,6 +106,22 @@ class CutTest {
         .hasMessageContaining("missing 1 batches from router 0");
   }
 
+  @Test
+  void aRouterThatHasLostItsStateStopsTheTask() {
+    Lane lane = lanes.get(0);
+    lane.read(EdgeChange.add("a", "b"));
+    lane.pass(Barrier.Kind.TAKE, 5);
+    deliverAll(lane);
+    task = new VertexTask(context, SETTINGS, new Activity());
+    Lane emptied = new Lane(0);
+    emptied.read(EdgeChange.add("c", "d"));
+    emptied.pass(Barrier.Kind.TAKE, 6);
+
+    assertThatThrownBy(() -> deliverAll(emptied))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContainingAll("Router 0 has forgotten batches", "pivotstream reset");
+  }
+
   private void cutAtRandom(Random random) throws Exception {
     for (long cut = 1; cut <= 5; cut++) {
       List<EdgeChange> before = new ArrayList<>();
@@ -149,7 +168,12 @@ class CutTest {
     }
   }
 
+  /**
+   * A message that has come before keeps its offset, as when the group's offsets are moved back.
+   */
   private void deliver(byte[] message) {
+    context.setRecordMetadata(
+        "batches", 0, offsets.computeIfAbsent(message, any -> offsets.size()));
     task.process(new Record<>(0, message, 0));
   }
 
@@ -173,7 +197,15 @@ class CutTest {
     }
 
     void restart() {
-      router = new Router(context, SETTINGS, "edges", EdgeParser.json(), new Activity());
+      router =
+          new Router(
+              context,
+              SETTINGS,
+              "edges",
+              EdgeParser.json(),
+              new Activity(),
+              new LeaderEpochs("edges", 3),
+              false);
     }
 
     void readSome(Random random) {

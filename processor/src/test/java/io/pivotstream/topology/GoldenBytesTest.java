@@ -30,6 +30,8 @@ import org.junit.jupiter.api.Test;
 class GoldenBytesTest {
   private static final Ranking RANKING = new Ranking(1, Budget.UNLIMITED, 1);
   private static final RouterProgress PROGRESS = new RouterProgress(300, 2, 1);
+  private static final RouterMessage.Take TAKE =
+      new RouterMessage.Take(9, PROGRESS, SetAnomalies.NONE);
   private static final String SEAL = "0000000000000009 01 00000000000003e8 05 01 03 ac02 02 01";
 
   private final KeyValueStore<Bytes, byte[]> store =
@@ -49,9 +51,12 @@ class GoldenBytesTest {
   @Test
   void routerMessages() {
     Map.of(
-            new RouterMessage.Batch(halfEdge(true, "ab", 7)), "00 05 6162 0000000000000007",
-            new RouterMessage.Take(9, PROGRESS), "01 0000000000000009 ac02 02 01",
-            new RouterMessage.Release(9), "02 0000000000000009")
+            new RouterMessage.Batch(halfEdge(true, "ab", 7)),
+            "00 05 6162 0000000000000007",
+            TAKE,
+            "01 0000000000000009 ac02 02 01",
+            new RouterMessage.Release(9),
+            "02 0000000000000009")
         .forEach(
             (body, golden) -> {
               RouterMessage message = new RouterMessage(3, 128, body);
@@ -89,6 +94,26 @@ class GoldenBytesTest {
             record("00", "01 ac02 01 00 01 6162"),
             record("01", "01 00 01"),
             record("02 00", "01 fd07 01 " + "61".repeat(509)));
+  }
+
+  @Test
+  void whatEarlierReleasesPassOver() {
+    SetAnomalies anomalies = new SetAnomalies(5, 300);
+    RouterMessage.Take take = new RouterMessage.Take(9, PROGRESS, anomalies);
+    RouterStats stats = new RouterStats(300, 0, 7, anomalies);
+    Seal seal = Seal.closing(9, 1_000).with(3, take).sealed(5);
+    new Receipts(store, 0, 2).isNew(new RouterMessage(1, 0, take), 128);
+
+    assertThat(Hex.of(new RouterMessage(3, 0, take).toBytes()))
+        .isEqualTo(fields("01 03 00 01 0000000000000009 ac02 02 01 05 ac02"));
+    assertThat(Hex.of(RouterStats.KEY.get()) + Hex.of(stats.toBytes()))
+        .isEqualTo(fields("03 01 ac02 01 08 05 ac02"));
+    assertThat(RouterStats.fromBytes(stats.toBytes())).isEqualTo(stats);
+    assertThat(Hex.of(seal.toStored())).isEqualTo(fields(SEAL + " 05 ac02"));
+    assertThat(Seal.fromStored(seal.toStored())).isEqualTo(seal);
+    assertThat(stored()).containsExactly(record("01", "01 00 01"), record("03", "01 8001 01"));
+    assertThat(Hex.of(Barrier.progress(300).key()) + Hex.of(Barrier.progress(300).toBytes()))
+        .isEqualTo(fields("02 01 01 0000000000000000 ac02"));
   }
 
   @Test
@@ -142,8 +167,8 @@ class GoldenBytesTest {
     VertexPages pages = new VertexPages(store, RANKING);
     pages.fold(halfEdge(false, "ab", last), Merging.EAGER, Duration.ofDays(1));
     pages.fold(halfEdge(false, "ab", last), Merging.LAZY, Duration.ofDays(1));
-    Seal seal = Seal.closing(9, 1_000).with(3, PROGRESS).sealed(5);
-    Chunks.SEAL.write(store, seal.write(new Output(0)).view());
+    Seal seal = Seal.closing(9, 1_000).with(3, TAKE).sealed(5);
+    Chunks.SEAL.write(store, seal.toStored());
 
     String entry = Hex.of(vertex) + " 04 6162 ";
     assertThat(stored())

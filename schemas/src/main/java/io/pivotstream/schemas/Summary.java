@@ -59,6 +59,9 @@ public record Summary(
    * @param rejectedRecords records of the edges topic rejected since the graph was created
    * @param selfLoops changes ignored, since the graph was created, because both ends were one
    *     vertex
+   * @param unmatchedRemovals removals, since the graph was created, that found no edge in a set
+   * @param unkeyedRecords records, since the graph was created, that had no key although their
+   *     order depends on one
    * @param examples a few of the above, in words
    */
   public record Anomalies(
@@ -68,9 +71,32 @@ public record Summary(
       long fingerprintCollisions,
       long rejectedRecords,
       long selfLoops,
+      long unmatchedRemovals,
+      long unkeyedRecords,
       List<String> examples) {
     public Anomalies {
       examples = List.copyOf(examples);
+    }
+
+    /** With no unmatched removal and no unkeyed record. */
+    public Anomalies(
+        long repeatedEdges,
+        long negativeEdges,
+        long unrecoveredVertices,
+        long fingerprintCollisions,
+        long rejectedRecords,
+        long selfLoops,
+        List<String> examples) {
+      this(
+          repeatedEdges,
+          negativeEdges,
+          unrecoveredVertices,
+          fingerprintCollisions,
+          rejectedRecords,
+          selfLoops,
+          0,
+          0,
+          examples);
     }
   }
 

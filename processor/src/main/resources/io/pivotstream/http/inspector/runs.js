@@ -16,6 +16,8 @@ const ANOMALIES = {
   unrecoveredVertices: ["unrecovered vertex", "unrecovered vertices"],
   fingerprintCollisions: ["fingerprint collision"],
   rejectedRecords: ["rejected record"],
+  unmatchedRemovals: ["removal that found no edge", "removals that found no edge"],
+  unkeyedRecords: ["record with no key", "records with no key"],
 };
 let newest;
 
