@@ -3,11 +3,13 @@ package io.pivotstream.cli;
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.TopicOffsets;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.topology.InternalNames;
 import java.util.List;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 
 /** Notices when edges or a command go to a graph that nobody serves, as after a mistyped name. */
 final class Attendance {
@@ -26,7 +28,10 @@ final class Attendance {
 
   private static boolean isUnserved(Admin admin, InternalNames names) {
     try {
-      if (TopicCreator.describe(admin, names.settings()).isEmpty()) {
+      // The topic may have been made beforehand, and then it is empty until an instance starts.
+      if (TopicCreator.describe(admin, names.settings()).stream()
+          .flatMap(topic -> TopicOffsets.of(admin, topic, OffsetSpec.latest()).values().stream())
+          .allMatch(end -> end == 0)) {
         return true;
       }
       var soon = new DescribeConsumerGroupsOptions().timeoutMs(ANSWER_MILLIS);

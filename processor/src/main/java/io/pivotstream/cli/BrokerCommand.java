@@ -1,6 +1,7 @@
 package io.pivotstream.cli;
 
 import io.pivotstream.cli.broker.EmbeddedBroker;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -34,14 +35,21 @@ final class BrokerCommand implements Subcommand {
    * {@code serve} and {@code broker} use the same place, so either can take over from the other.
    */
   static EmbeddedBroker start(Invocation invocation, Path dataDir, int port) {
-    EmbeddedBroker broker =
-        invocation.open(() -> EmbeddedBroker.start(dataDir.resolve("broker"), port));
+    EmbeddedBroker broker = invocation.open(() -> EmbeddedBroker.start(home(dataDir), port));
     LoggerFactory.getLogger(BrokerCommand.class)
         .info(
             "Kafka broker listening on {}, with its data in {}",
             broker.bootstrapServers(),
             dataDir);
     return broker;
+  }
+
+  static boolean hasData(Path dataDir) {
+    return Files.isDirectory(home(dataDir));
+  }
+
+  private static Path home(Path dataDir) {
+    return dataDir.resolve("broker");
   }
 
   @Override

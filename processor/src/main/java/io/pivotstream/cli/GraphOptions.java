@@ -3,6 +3,7 @@ package io.pivotstream.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
@@ -54,6 +55,10 @@ final class GraphOptions {
           "With counted, an edge is present while added more often than removed. With set, its"
               + " last change wins and every edge is stored. Default: counted.")
   @Nullable EdgeSemantics edges;
+
+  ServiceConfig.Builder applyTo(ServiceConfig.Builder config) {
+    return config.seed(seed).budget(chosenBudget()).trials(trials).edges(edges);
+  }
 
   /** The budget that was asked for in either way, or null if none was. */
   @Nullable Budget chosenBudget() {

@@ -1,14 +1,19 @@
 package io.pivotstream.cli;
 
-import static java.util.Objects.requireNonNullElse;
 import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
 
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.service.StoredGraph;
+import io.pivotstream.service.TopicRole;
+import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -72,19 +77,52 @@ final class KafkaOptions {
     return settings(DEFAULT_PORT);
   }
 
+  /** The topics as they are named here, or else by default. */
   Topics topics() {
+    return TopicRole.topics(graph, namedTopics());
+  }
+
+  /** The topics as they are named here, or else by the graph, if this user may read that. */
+  Topics topics(KafkaSettings settings, Admin admin) {
+    Map<TopicRole, String> names = new EnumMap<>(TopicRole.class);
     try {
-      Topics usual = Topics.of(graph);
-      return new Topics(
-          requireNonNullElse(edgesTopic, usual.edges()),
-          requireNonNullElse(controlTopic, usual.control()),
-          requireNonNullElse(labelsTopic, usual.labels()),
-          requireNonNullElse(eventsTopic, usual.events()),
-          requireNonNullElse(runsTopic, usual.runs()),
-          requireNonNullElse(rejectsTopic, usual.rejects()));
-    } catch (IllegalArgumentException e) {
-      throw new RefusedException(String.valueOf(e.getMessage()), e);
+      StoredGraph.find(settings, admin, InternalNames.of(graph))
+          .ifPresent(stored -> names.putAll(stored.topicNames()));
+    } catch (RefusedException notForThisUser) {
+      return topics();
     }
+    names.putAll(namedTopics());
+    return TopicRole.topics(graph, names);
+  }
+
+  ServiceConfig.Builder config(KafkaSettings settings, Path dataDir) {
+    ServiceConfig.Builder config = ServiceConfig.builder(settings, graph, dataDir);
+    namedTopics().forEach(config::topic);
+    return config;
+  }
+
+  /** For a command that keeps no local state. */
+  ServiceConfig.Builder config(KafkaSettings settings) {
+    return config(settings, Path.of(BrokerCommand.DEFAULT_DATA_DIR));
+  }
+
+  private Map<TopicRole, String> namedTopics() {
+    Map<TopicRole, String> names = new EnumMap<>(TopicRole.class);
+    for (TopicRole role : TopicRole.values()) {
+      String name =
+          switch (role) {
+            case EDGES -> edgesTopic;
+            case CONTROL -> controlTopic;
+            case LABELS -> labelsTopic;
+            case EVENTS -> eventsTopic;
+            case RUNS -> runsTopic;
+            case REJECTS -> rejectsTopic;
+          };
+      if (name != null) {
+        names.put(role, name);
+      }
+    }
+    return names;
   }
 
   /** Reads the file once, since it may be a pipe. */

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -30,7 +31,9 @@ final class LabelsCommand implements Subcommand {
     LabelOutput output = new LabelOutput(invocation, out);
     invocation.progress().beginOnTerminal("Reading the labels");
     KafkaSettings settings = kafka.settings();
-    settings.connect().close(); // Unlike a consumer, this says at once if nothing answers.
+    try (Admin admin = settings.connect()) {
+      topics = kafka.topics(settings, admin);
+    }
     List<Map.Entry<String, String>> labels =
         new ArrayList<>(LabelReader.read(settings, topics).entrySet());
     labels.sort(Map.Entry.comparingByKey(LabelOutput.ID_ORDER));

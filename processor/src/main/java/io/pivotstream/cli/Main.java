@@ -15,12 +15,13 @@ public final class Main {
 
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
-    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    // Java cannot tell which of its streams are terminals, so the launcher says.
     Terminal terminal =
         new Terminal(
             new FileOutputStream(FileDescriptor.out),
             new FileOutputStream(FileDescriptor.err),
-            Integer.getInteger("pivotstream.columns", 0));
+            Integer.getInteger("pivotstream.columns", 0),
+            Boolean.getBoolean("pivotstream.keyboard") ? System.in : null);
     Invocation invocation = new Invocation(terminal, System.getenv());
     invocation.takeOverProcess();
     invocation.exit(run(invocation, args));

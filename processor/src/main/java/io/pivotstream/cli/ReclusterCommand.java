@@ -51,6 +51,7 @@ final class ReclusterCommand implements Subcommand {
     Topics topics = kafka.topics();
     KafkaSettings settings = kafka.settings();
     try (Admin admin = settings.connect()) {
+      topics = kafka.topics(settings, admin);
       if (kafka.controlTopic == null) {
         Attendance.check(admin, kafka.graph, invocation.terminal());
       }

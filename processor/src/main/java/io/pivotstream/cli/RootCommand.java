@@ -28,6 +28,8 @@ import picocli.CommandLine.ScopeType;
       SendCommand.class,
       ReclusterCommand.class,
       LabelsCommand.class,
+      TopicsCommand.class,
+      ResetCommand.class,
       ScoreCommand.class,
       CompletionCommand.class,
       HelpCommand.class

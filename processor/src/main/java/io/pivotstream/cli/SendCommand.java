@@ -86,7 +86,8 @@ final class SendCommand implements Subcommand {
     if (kafka.edgesTopic == null) {
       refuseIfUnread(settings, admin, topics.edges());
     }
-    int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
+    int partitions =
+        creator.ensurePublic(kafka.topics(settings, admin), TopicCreator.DEFAULT_PARTITIONS);
     terminal.notice(
         "Created %s, with %d partitions, and any other topics that graph \"%s\" lacked."
             .formatted(topics.edges(), partitions, kafka.graph));

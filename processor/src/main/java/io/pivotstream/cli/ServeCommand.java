@@ -1,14 +1,11 @@
 package io.pivotstream.cli;
 
 import io.pivotstream.client.KafkaSettings;
-import io.pivotstream.client.RefusedException;
-import io.pivotstream.input.InputFormat;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,29 +61,9 @@ final class ServeCommand implements Subcommand {
   @Nullable Duration every;
 
   @Option(
-      names = "--input",
-      paramLabel = "json|debezium",
-      completionCandidates = Values.Inputs.class,
-      description = "What the edges topic carries. Debezium implies --edges=set. Default: json.")
-  InputFormat input = InputFormat.JSON;
-
-  @Option(
-      names = "--columns",
-      paramLabel = "U,V",
-      description = "The fields of a Debezium row that hold the two ids. Default: u,v.")
-  @Nullable String columns;
-
-  @Option(
-      names = "--partitions",
-      paramLabel = "N",
-      description = "For a new graph. They bound how far ingest can spread. Default: 4.")
-  @Nullable Integer partitions;
-
-  @Option(
-      names = "--replication-factor",
-      paramLabel = "N",
-      description = "For new topics. Default: 3, or the number of brokers if that is less.")
-  @Nullable Integer replicationFactor;
+      names = "--change-settings",
+      description = "Store an --input, --columns or topic name that differs from the graph's.")
+  boolean changeSettings;
 
   @Option(
       names = "--standby-replicas",
@@ -106,6 +83,7 @@ final class ServeCommand implements Subcommand {
       description = "The memory, outside the heap, that all RocksDB stores share. Default: 256m.")
   Values.@Nullable Size rocksDbMemory;
 
+  @Mixin LayoutOptions layout = new LayoutOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin GraphOptions graph = new GraphOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();
@@ -123,25 +101,14 @@ final class ServeCommand implements Subcommand {
 
   ServiceConfig config(KafkaSettings settings, Map<String, String> environment) {
     ServiceConfig.Builder config =
-        ServiceConfig.builder(settings, kafka.graph, dataDir)
-            .topics(kafka.topics())
-            .partitions(partitions)
-            .seed(graph.seed)
-            .budget(graph.chosenBudget())
-            .trials(graph.trials)
-            .edges(graph.edges)
-            .input(input)
+        graph
+            .applyTo(layout.applyTo(kafka.config(settings, dataDir)))
+            .changeSettings(changeSettings)
             .method(run.methodOrDefault())
             .effort(run.effortOrDefault())
             .every(every)
-            .replicationFactor(replicationFactor)
             .advertise(advertise)
             .token(Settings.token(environment));
-    if (columns != null && input == InputFormat.DEBEZIUM) {
-      config.columns(Stream.of(columns.split(",", -1)).map(String::strip).toList());
-    } else if (columns != null) {
-      throw new RefusedException("--columns names a Debezium row's fields. Add --input debezium.");
-    }
     if (http != null) {
       config.http(http);
     }

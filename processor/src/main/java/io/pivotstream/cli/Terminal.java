@@ -1,9 +1,15 @@
 package io.pivotstream.cli;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The output streams, always in UTF-8. Results go to standard output and all else to standard
@@ -15,11 +21,18 @@ final class Terminal {
   private final OutputStream out;
   private final PrintStream err;
   private final int columns;
+  private final @Nullable InputStream keyboard;
   private boolean statusShown;
   private boolean silenced;
 
   /** {@code columns} is the width of the terminal that standard error goes to, or 0 if none. */
   Terminal(OutputStream out, OutputStream err, int columns) {
+    this(out, err, columns, null);
+  }
+
+  /** {@code keyboard} is standard input if somebody types there. */
+  Terminal(OutputStream out, OutputStream err, int columns, @Nullable InputStream keyboard) {
+    this.keyboard = keyboard;
     this.out = out;
     this.err = new PrintStream(err, false, StandardCharsets.UTF_8);
     this.columns = columns;
@@ -45,6 +58,17 @@ final class Terminal {
     status("");
     err.print(line + "\n");
     err.flush();
+  }
+
+  /** The line that is typed in answer, or nothing if there is nobody to ask. */
+  Optional<String> ask(String question) throws IOException {
+    if (keyboard == null) {
+      return Optional.empty();
+    }
+    err.print(question);
+    err.flush();
+    var typed = new BufferedReader(new InputStreamReader(keyboard, StandardCharsets.UTF_8));
+    return Optional.of(Objects.requireNonNullElse(typed.readLine(), ""));
   }
 
   /** As {@link #notice}, until {@link #endProgress}. */

@@ -202,6 +202,12 @@ final class Values {
     }
   }
 
+  static final class Forms extends Choices {
+    Forms() {
+      super(TopicsCommand.Form.class);
+    }
+  }
+
   static final class Inputs extends Choices {
     Inputs() {
       super(InputFormat.class);

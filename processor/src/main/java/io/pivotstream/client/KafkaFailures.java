@@ -56,7 +56,8 @@ public final class KafkaFailures {
     }
   }
 
-  static Throwable rootOf(Throwable failure) {
+  /** The innermost cause. */
+  public static Throwable rootOf(Throwable failure) {
     Throwable cause = failure.getCause();
     return cause == null ? failure : rootOf(cause);
   }

@@ -1,24 +1,29 @@
 package io.pivotstream.client;
 
-import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
-import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
-import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
-import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
-import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
+import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.schemas.Topics;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.InvalidRequestException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -33,35 +38,25 @@ public final class TopicCreator {
   /** The partitions of an edges topic that is created with no number given. */
   public static final int DEFAULT_PARTITIONS = 4;
 
+  /** The replicas of a topic that is created with no number given, if the cluster can hold them. */
+  public static final int DEFAULT_REPLICAS = 3;
+
   private static final Logger LOG = LoggerFactory.getLogger(TopicCreator.class);
   private static final Duration PROPAGATION = Duration.ofSeconds(30);
-  private static final Map<String, String> COMPACTED =
-      Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT);
-  private static final Map<String, String> EXPIRING =
-      Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
-
-  /** A broker's default would delete unread changes after a week, or at once if they are old. */
-  private static final Map<String, String> KEPT =
-      Map.of(
-          CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE,
-          RETENTION_MS_CONFIG, "-1",
-          RETENTION_BYTES_CONFIG, "-1");
 
   private final Admin admin;
-  private @Nullable Integer replicationFactor;
+  private final @Nullable Integer replicationFactor;
+
+  /**
+   * Lowered only when the controller says so. It counts brokers that are down, and gives them their
+   * replicas when they return, whereas a client's list of brokers leaves them out.
+   */
+  private int mostReplicas = DEFAULT_REPLICAS;
 
   /** With no replication factor, topics get three replicas, or one on each broker if fewer. */
   public TopicCreator(Admin admin, @Nullable Integer replicationFactor) {
     this.admin = admin;
     this.replicationFactor = replicationFactor;
-  }
-
-  public int replicationFactor() {
-    if (replicationFactor == null) {
-      int brokers = KafkaFailures.await("list the brokers", admin.describeCluster().nodes()).size();
-      replicationFactor = Math.min(3, brokers);
-    }
-    return replicationFactor;
   }
 
   /**
@@ -70,39 +65,44 @@ public final class TopicCreator {
    * @throws RefusedException if the control topic exists with more than one partition
    */
   public int ensurePublic(Topics topics, int partitions) {
-    int controlPartitions = ensure(topics.control(), 1, EXPIRING);
-    if (controlPartitions != 1) {
-      throw new RefusedException(
-          ("The control topic \"%s\" has %d partitions, but commands need one order. Create it"
-                  + " again with one partition, or name another with --control-topic.")
-              .formatted(topics.control(), controlPartitions));
-    }
-    int actual = ensure(topics.edges(), partitions, KEPT);
-    ensure(topics.labels(), actual, COMPACTED);
-    ensure(topics.events(), 1, EXPIRING);
-    ensure(topics.runs(), 1, COMPACTED);
-    ensure(topics.rejects(), 1, EXPIRING);
-    warnUnlessCompacted(topics.labels());
-    warnUnlessCompacted(topics.runs());
-    return actual;
+    List<TopicSpec> specs =
+        TopicSpec.publicTopics(topics, partitions(topics.edges()).orElse(partitions));
+    TopicCheck.run(admin, specs, TopicCheck.OnRisk.WARN).forEach(one -> LOG.warn("{}", one));
+    ensure(specs);
+    return awaitPartitions(topics.edges());
   }
 
   /** Creates the topic unless it exists, and returns the partitions that it has. */
   public int ensure(String name, int partitions, Map<String, String> config) {
-    OptionalInt existing = partitions(name);
-    if (existing.isPresent()) {
-      return existing.getAsInt();
-    }
-    NewTopic topic = new NewTopic(name, partitions, (short) replicationFactor()).configs(config);
-    try {
-      KafkaFailures.await(
-          "create topic \"" + name + "\"", admin.createTopics(List.of(topic)).all());
-    } catch (UnavailableException e) {
-      if (!(KafkaFailures.rootOf(e) instanceof TopicExistsException)) {
-        throw e;
-      }
-    }
+    ensure(List.of(new TopicSpec(name, TopicSpec.Kind.EVENTS, partitions, null, config, Map.of())));
     return awaitPartitions(name);
+  }
+
+  /** Returns once those that were missing take writes. */
+  public void ensure(List<TopicSpec> specs) {
+    var found = describe(admin, specs.stream().map(TopicSpec::name).toList());
+    List<TopicSpec> missing = specs.stream().filter(one -> !found.containsKey(one.name())).toList();
+    List<TopicSpec> left = missing;
+    while (!left.isEmpty()) {
+      left = create(left);
+    }
+    for (TopicSpec spec : missing) {
+      awaitPartitions(spec.name());
+    }
+  }
+
+  /**
+   * Deletes the topic if it exists, and returns once it is gone, or an operator has replaced it.
+   */
+  public void delete(String name) {
+    TopicDescription old = describe(admin, name).orElse(null);
+    if (old != null) {
+      KafkaFailures.await("delete topic \"" + name + "\"", admin.deleteTopics(List.of(name)).all());
+      await(
+          name,
+          now -> now.filter(topic -> topic.topicId().equals(old.topicId())).isEmpty(),
+          "was deleted but is still there. Try again.");
+    }
   }
 
   /** The partitions that a topic has, or nothing if it does not exist. */
@@ -112,30 +112,96 @@ public final class TopicCreator {
 
   /** What the brokers say of a topic, or nothing if it does not exist. */
   public static Optional<TopicDescription> describe(Admin admin, String name) {
+    return Optional.ofNullable(describe(admin, List.of(name)).get(name));
+  }
+
+  /** What the brokers say of those topics that exist. */
+  public static Map<String, TopicDescription> describe(Admin admin, Collection<String> names) {
+    Map<String, TopicDescription> found = new HashMap<>();
+    for (var call : admin.describeTopics(names).topicNameValues().entrySet()) {
+      String name = call.getKey();
+      try {
+        found.put(name, KafkaFailures.await("look up topic \"" + name + "\"", call.getValue()));
+      } catch (UnavailableException e) {
+        if (!(KafkaFailures.rootOf(e) instanceof UnknownTopicOrPartitionException)) {
+          throw e;
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Asks for the topics in one request, and returns those to ask for again, more modestly. */
+  private List<TopicSpec> create(List<TopicSpec> specs) {
+    int replicas = requireNonNullElse(replicationFactor, mostReplicas);
+    var calls =
+        admin.createTopics(specs.stream().map(spec -> request(spec, replicas)).toList()).values();
+    List<TopicSpec> again = new ArrayList<>();
+    for (TopicSpec spec : specs) {
+      retryOf(spec, replicas, Objects.requireNonNull(calls.get(spec.name()))).ifPresent(again::add);
+    }
+    return again;
+  }
+
+  private static NewTopic request(TopicSpec spec, int defaultReplicas) {
+    int replicas = requireNonNullElse(spec.replicas(), defaultReplicas);
+    return new NewTopic(spec.name(), spec.partitions(), (short) replicas).configs(spec.configs());
+  }
+
+  private Optional<TopicSpec> retryOf(TopicSpec spec, int replicas, Future<Void> call) {
     try {
-      var call = admin.describeTopics(List.of(name)).allTopicNames();
-      return Optional.ofNullable(
-          KafkaFailures.await("look up topic \"" + name + "\"", call).get(name));
-    } catch (UnavailableException e) {
-      if (KafkaFailures.rootOf(e) instanceof UnknownTopicOrPartitionException) {
+      KafkaFailures.await("create topic \"" + spec.name() + "\"", call);
+      return Optional.empty();
+    } catch (RefusedException | UnavailableException e) {
+      Throwable cause = KafkaFailures.rootOf(e);
+      if (cause instanceof TopicExistsException) {
         return Optional.empty();
       }
-      throw e;
+      if (cause instanceof InvalidReplicationFactorException) {
+        if (replicationFactor != null || spec.replicas() != null || replicas == 1) {
+          throw e;
+        }
+        mostReplicas = replicas - 1;
+        return Optional.of(spec);
+      }
+      boolean denied = cause instanceof TopicAuthorizationException;
+      boolean forbidden =
+          cause instanceof PolicyViolationException
+              || cause instanceof InvalidConfigurationException
+              || cause instanceof InvalidRequestException;
+      if (forbidden && !denied && !spec.advised().isEmpty()) {
+        LOG.info("{} Asking again without {}.", e.getMessage(), spec.advised().keySet());
+        return Optional.of(spec.withoutAdvice());
+      }
+      throw forbidden || denied
+          ? new RefusedException(
+              e.getMessage() + " To create the topics yourself, see pivotstream topics.", e)
+          : e;
     }
   }
 
   /** The controller confirms a topic a moment before the brokers hear of it. */
   private int awaitPartitions(String name) {
+    return await(
+            name,
+            now -> now.filter(this::leadersAnswer).isPresent(),
+            "was created but has not appeared. Is it still being deleted?")
+        .orElseThrow()
+        .partitions()
+        .size();
+  }
+
+  private Optional<TopicDescription> await(
+      String name, Predicate<Optional<TopicDescription>> done, String otherwise) {
     long deadline = System.nanoTime() + PROPAGATION.toNanos();
     while (deadline - System.nanoTime() > 0) {
-      Optional<TopicDescription> ready = describe(admin, name).filter(this::leadersAnswer);
-      if (ready.isPresent()) {
-        return ready.get().partitions().size();
+      Optional<TopicDescription> now = describe(admin, name);
+      if (done.test(now)) {
+        return now;
       }
       LockSupport.parkNanos(Duration.ofMillis(10).toNanos());
     }
-    throw new UnavailableException(
-        "Topic \"" + name + "\" was created but has not appeared. Is it still being deleted?");
+    throw new UnavailableException("Topic \"" + name + "\" " + otherwise);
   }
 
   /**
@@ -151,32 +217,6 @@ public final class TopicCreator {
         return false;
       }
       throw e;
-    }
-  }
-
-  /** A topic's {@code cleanup.policy}, unless the brokers do not tell. */
-  public Optional<String> cleanupPolicy(String name) {
-    ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
-    try {
-      var configs =
-          KafkaFailures.await("describe " + name, admin.describeConfigs(List.of(topic)).all());
-      return Optional.ofNullable(configs.get(topic))
-          .map(config -> config.get(CLEANUP_POLICY_CONFIG))
-          .map(ConfigEntry::value);
-    } catch (RefusedException | UnavailableException e) {
-      LOG.debug("Cannot tell whether {} is compacted", name, e);
-      return Optional.empty();
-    }
-  }
-
-  private void warnUnlessCompacted(String name) {
-    String policy = cleanupPolicy(name).orElse(CLEANUP_POLICY_COMPACT);
-    if (!policy.equals(CLEANUP_POLICY_COMPACT)) {
-      LOG.warn(
-          "Topic \"{}\" has cleanup.policy={}, so retention can delete what is still current."
-              + " Set cleanup.policy=compact.",
-          name,
-          policy);
     }
   }
 }

@@ -33,7 +33,16 @@ public final class TopicReader {
    */
   public static void readToEnd(
       KafkaSettings kafka, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-    read(kafka, topic, each, false);
+    read(kafka, topic, Long.MAX_VALUE, each, false);
+  }
+
+  /** Passes on the committed records among the last so many offsets of each partition. */
+  public static void readLast(
+      KafkaSettings kafka,
+      String topic,
+      long offsets,
+      Consumer<ConsumerRecord<byte[], byte[]>> each) {
+    read(kafka, topic, offsets, each, false);
   }
 
   /**
@@ -42,7 +51,7 @@ public final class TopicReader {
    */
   static void readUntilAtRest(
       KafkaSettings kafka, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-    read(kafka, topic, each, true);
+    read(kafka, topic, Long.MAX_VALUE, each, true);
   }
 
   /** Settings under which a consumer that is told its partitions answers and closes promptly. */
@@ -62,6 +71,7 @@ public final class TopicReader {
   private static void read(
       KafkaSettings kafka,
       String topic,
+      long last,
       Consumer<ConsumerRecord<byte[], byte[]>> each,
       boolean untilAtRest) {
     Map<String, Object> uncommitted = kafka.consumer();
@@ -76,6 +86,14 @@ public final class TopicReader {
       }
       consumer.assign(partitions);
       consumer.seekToBeginning(partitions);
+      if (last < Long.MAX_VALUE) {
+        // Up to the stable offsets: a sample need not wait for a producer's open transaction.
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        ends.forEach(
+            (one, end) -> consumer.seek(one, Math.max(consumer.position(one), end - last)));
+        readTo(consumer, ends, topic, each);
+        return;
+      }
       boolean moved;
       do {
         moved = readTo(consumer, watermarks.endOffsets(partitions), topic, each);

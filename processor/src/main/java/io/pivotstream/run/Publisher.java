@@ -47,7 +47,7 @@ final class Publisher {
    */
   String identifyLabelsTopic() {
     TopicDescription topic = deployment.describe(topics.labels());
-    String id = topic.topicId() + "/" + topic.partitions().size();
+    String id = identify(topic);
     if (!id.equals(memory.labelsTopicId())
         && deployment.endOffsets(topics.labels()).values().stream().anyMatch(end -> end > 0)) {
       TopicReader.readToEnd(
@@ -62,6 +62,10 @@ final class Publisher {
           });
     }
     return id;
+  }
+
+  static String identify(TopicDescription topic) {
+    return topic.topicId() + "/" + topic.partitions().size();
   }
 
   /** Sends all but the summary. Nobody sees any of it before {@link #commit}. */

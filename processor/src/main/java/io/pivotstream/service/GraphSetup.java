@@ -1,24 +1,24 @@
 package io.pivotstream.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.TopicCheck;
+import io.pivotstream.client.TopicCheck.OnRisk;
 import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.TopicOffsets;
+import io.pivotstream.client.TopicSpec;
 import io.pivotstream.run.Deployment;
-import io.pivotstream.schemas.Json;
+import io.pivotstream.service.StoredGraph.Origin;
+import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.InternalNames;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.common.Uuid;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,142 +28,209 @@ import org.slf4j.LoggerFactory;
  */
 final class GraphSetup {
   private static final Logger LOG = LoggerFactory.getLogger(GraphSetup.class);
-  private static final Map<String, String> COMPACTED =
-      Map.of(
-          TopicConfig.CLEANUP_POLICY_CONFIG,
-          TopicConfig.CLEANUP_POLICY_COMPACT,
-          TopicConfig.SEGMENT_BYTES_CONFIG,
-          Integer.toString(64 << 20));
 
-  /** {@code offsetsSet} says whether the application has an offset on every input partition. */
-  record Opened(Deployment deployment, String graphId, int replicationFactor, boolean offsetsSet) {}
+  /**
+   * @param config the one that was given, with the graph's value for each setting that it left out
+   * @param replicationFactor for the topics that Streams creates for an application's own stores
+   * @param offsetsSet whether the application has an offset on every input partition
+   */
+  record Opened(
+      Deployment deployment,
+      ServiceConfig config,
+      StoredGraph stored,
+      int replicationFactor,
+      boolean offsetsSet) {
+    String graphId() {
+      return stored.id();
+    }
+  }
 
-  private final ServiceConfig config;
+  private final ServiceConfig given;
   private final Admin admin;
-  private final TopicCreator topics;
+  private final TopicCreator creator;
   private final InternalNames names;
 
-  GraphSetup(ServiceConfig config, Admin admin) {
-    this.config = config;
+  GraphSetup(ServiceConfig given, Admin admin) {
+    this.given = given;
     this.admin = admin;
-    this.topics = new TopicCreator(admin, config.replicationFactor());
-    Object ownId = config.kafka().streams().get(StreamsConfig.APPLICATION_ID_CONFIG);
-    this.names =
-        ownId == null
-            ? InternalNames.of(config.graph())
-            : new InternalNames(config.graph(), ownId.toString());
+    this.creator = new TopicCreator(admin, given.replicationFactor());
+    this.names = GraphTopics.namesFor(given);
   }
 
   Opened open() {
-    // In this order, because a racing instance writes the settings before it makes these topics.
-    boolean hasState = exists(names.routerChangelog()) || exists(names.memory());
-    Optional<StoredGraph> found = readSettings();
-    if (found.isEmpty() && hasState) {
-      throw new RefusedException(
-          ("Graph \"%s\" has state in Kafka, but \"%s\" no longer says how to read it. Delete the"
-                  + " graph's other topics too, or start a new graph with --graph.")
-              .formatted(config.graph(), names.settings()));
-    }
-    StoredGraph stored = found.orElseGet(this::create);
-    stored.check(config, names);
-    Deployment deployment = deployment(stored);
+    return open(readSettings().orElseGet(this::create));
+  }
+
+  private Opened open(StoredGraph stored) {
+    stored.checkApplicationId(names);
+    StoredSetting.check(given, stored);
+    ServiceConfig config = StoredSetting.fill(given, stored);
+    Deployment deployment = stored.deployment(config, admin);
     deployment.checkEdgesTopic();
-    checkChangelogs(deployment);
-    topics.ensurePublic(config.topics(), stored.routers());
-    ensureBarriers(stored.routers());
-    topics.ensure(names.memory(), 1, COMPACTED);
-    warnIfCompacted(stored.edgesTopic());
-    boolean offsetsSet =
-        new InputOffsets(deployment).resume(stored.firstOffsets(), exists(names.routerChangelog()));
-    return new Opened(deployment, stored.id(), topics.replicationFactor(), offsetsSet);
+    checkChangelogs(deployment, stored);
+    // Debezium input needs a set, so the input of a counted graph is not in doubt.
+    if (stored.edges() == EdgeSemantics.SET && !stored.knowsItsInput()) {
+      config = InputSample.confirm(config);
+    }
+    List<TopicSpec> topics = GraphTopics.of(config, stored).all();
+    boolean adopted = stored.latest().origin() == Origin.ADOPTED;
+    List<String> warnings = TopicCheck.run(admin, topics, adopted ? OnRisk.WARN : OnRisk.REFUSE);
+    warnOfForgottenNames(config);
+    creator.ensure(topics);
+
+    Optional<StoredGraph> revised = stored.revisedFor(config, admin);
+    if (revised.isPresent()) {
+      StoredSetting.changes(config, stored).forEach(change -> LOG.info("{}", change));
+      revised.get().write(given.kafka(), names.settings());
+      return open(readSettings().orElseThrow()); // Another instance's revision may have come first.
+    }
+    warnings.forEach(warning -> LOG.warn("{}", warning));
+    boolean offsetsSet = new InputOffsets(deployment).resume(stored.firstOffsets(), true);
+    return new Opened(deployment, config, stored, replicationFactor(topics), offsetsSet);
   }
 
   private StoredGraph create() {
-    int partitions = requireNonNullElse(config.partitions(), TopicCreator.DEFAULT_PARTITIONS);
-    ensureBarriers(topics.ensurePublic(config.topics(), partitions));
-    topics.ensure(names.settings(), 1, COMPACTED);
-    StoredGraph proposed = StoredGraph.create(config, names, describeEdges(), firstOffsets());
-    if (!new InputOffsets(deployment(proposed)).rewind()) {
+    List<String> stateful = new ArrayList<>(names.changelogs(EdgeSemantics.SET));
+    stateful.addAll(List.of(names.memory(), names.halfEdges()));
+    boolean resetting = isResetting();
+    if (resetting
+        || TopicCreator.describe(admin, stateful).values().stream().anyMatch(this::used)) {
+      // Read again, because a racing instance writes the settings before it writes any state.
+      return readSettings().orElseThrow(() -> settingsLost(resetting));
+    }
+    ServiceConfig config =
+        given.toBuilder()
+            .topics(given.topics())
+            .input(given.input())
+            .columns(given.columns())
+            .build();
+    List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).all();
+    TopicCheck.run(admin, wanted, OnRisk.REFUSE);
+    creator.ensure(wanted);
+    // A racing instance with other settings may have made some of them.
+    GraphTopics made = GraphTopics.fitting(config, names, creator);
+    TopicCheck.run(admin, made.all(), OnRisk.REFUSE);
+
+    StoredGraph proposed = StoredGraph.create(made, admin, Origin.CREATED);
+    if (proposed.firstOffsets().stream().anyMatch(start -> start > 0)) {
+      LOG.warn(
+          "Topic \"{}\" has lost its oldest records. The new graph goes without them.",
+          proposed.edgesTopic());
+    }
+    if (!new InputOffsets(proposed.deployment(config, admin)).rewind()) {
       return readSettings().orElseThrow(this::groupInUse);
     }
-    // Each proposal has its own key, so that compaction keeps the first.
-    var record =
-        new ProducerRecord<>(
-            names.settings(), 0, proposed.id().getBytes(UTF_8), Json.write(proposed));
-    try (var producer = new KafkaProducer<byte[], byte[]>(config.kafka().producer())) {
-      KafkaFailures.await("write to topic \"" + names.settings() + "\"", producer.send(record));
-    }
+    proposed.write(given.kafka(), names.settings());
     return readSettings().orElseThrow();
   }
 
-  private List<Long> firstOffsets() {
-    String edges = config.topics().edges();
-    Map<Integer, Long> starts = new TreeMap<>();
-    Deployment.startOffsets(admin, edges)
-        .forEach((partition, start) -> starts.put(partition.partition(), start));
-    if (starts.values().stream().anyMatch(start -> start > 0)) {
-      LOG.warn("Topic \"{}\" has lost its oldest records. The new graph goes without them.", edges);
+  private boolean isResetting() {
+    try {
+      return TopicCreator.describe(admin, names.reset()).filter(this::used).isPresent();
+    } catch (RefusedException notForThisUser) {
+      return false;
     }
-    return List.copyOf(starts.values());
   }
 
-  /** Streams would create a missing changelog empty, and the graph would lose edges in silence. */
-  private void checkChangelogs(Deployment deployment) {
+  /** A changelog that is empty by accident would make the graph lose edges in silence. */
+  private void checkChangelogs(Deployment deployment, StoredGraph stored) {
+    Map<String, String> ids = stored.changelogIds();
     // Progress first: whoever has made any had every changelog by then.
     boolean hasRun =
-        exists(names.memory())
-            && deployment.endOffsets(names.memory()).values().stream().anyMatch(end -> end > 0);
-    if (!hasRun && !new InputOffsets(deployment).haveAdvanced()) {
+        ids.isEmpty()
+            && TopicCreator.describe(admin, names.memory()).filter(this::used).isPresent();
+    if (ids.isEmpty() && !hasRun && !new InputOffsets(deployment).haveAdvanced()) {
       return;
     }
-    for (String changelog : names.changelogs(deployment.settings().edges())) {
-      if (!exists(changelog)) {
+    List<String> changelogs = names.changelogs(stored.edges());
+    Map<String, TopicDescription> found = TopicCreator.describe(admin, changelogs);
+    for (String changelog : changelogs) {
+      TopicDescription topic = found.get(changelog);
+      // Brokers before Kafka 2.8 give every topic this id, and a real one once upgraded.
+      String unknown = Uuid.ZERO_UUID.toString();
+      String id = ids.getOrDefault(changelog, unknown);
+      // A run writes to every store but the set of edges.
+      boolean mustBeUsed = hasRun && !changelog.equals(names.edgesChangelog());
+      if (topic == null
+          || (!id.equals(unknown) && !id.equals(topic.topicId().toString()))
+          || (mustBeUsed && !used(topic))) {
         throw new RefusedException(
-            ("Topic \"%s\" held part of the graph and was deleted. Start a new graph with --graph,"
-                    + " and with --edges-topic %s if that still has every change.")
-                .formatted(changelog, config.topics().edges()));
+            ("Topic \"%s\" held part of the graph and was deleted. Rebuild the graph from \"%s\""
+                    + " with pivotstream reset, or start a new graph with --graph.")
+                .formatted(changelog, stored.edgesTopic()));
       }
     }
   }
 
-  private void warnIfCompacted(String edges) {
-    if (topics.cleanupPolicy(edges).orElse("").contains(TopicConfig.CLEANUP_POLICY_COMPACT)) {
-      LOG.warn(
-          "Topic \"{}\" is compacted, which can drop changes unnoticed before they are read. Keep"
-              + " its min.compaction.lag.ms well above your longest outage.",
-          edges);
+  /** Only a graph from before names were stored can lack one, and it made all of its topics. */
+  private void warnOfForgottenNames(ServiceConfig config) {
+    for (TopicRole role : TopicRole.values()) {
+      String name = role.in(config.topics());
+      if (config.givenTopic(role) == null && creator.partitions(name).isEmpty()) {
+        LOG.warn(
+            "Creating \"{}\". If the graph has used another topic, start again with {}, which is"
+                + " then stored.",
+            name,
+            role.option());
+      }
     }
+  }
+
+  /** Also warns of topics that were created while the cluster was smaller. */
+  private int replicationFactor(List<TopicSpec> topics) {
+    Integer chosen = given.replicationFactor();
+    if (chosen != null) {
+      return chosen;
+    }
+    int brokers = KafkaFailures.await("list the brokers", admin.describeCluster().nodes()).size();
+    int usual = Math.min(TopicCreator.DEFAULT_REPLICAS, brokers);
+    List<String> ours =
+        topics.stream().filter(spec -> spec.replicas() == null).map(TopicSpec::name).toList();
+    List<String> few =
+        TopicCreator.describe(admin, ours).values().stream()
+            .filter(topic -> replicas(topic) < usual)
+            .map(TopicDescription::name)
+            .sorted()
+            .toList();
+    if (!few.isEmpty()) {
+      LOG.warn(
+          "Topics {} have fewer than {} replicas. Add some with kafka-reassign-partitions.sh, or"
+              + " give --replication-factor if that is meant.",
+          few,
+          usual);
+    }
+    // The settings topic has replicas on brokers that are down, too.
+    return Math.max(usual, replicas(Deployment.describe(admin, names.settings())));
+  }
+
+  private static int replicas(TopicDescription topic) {
+    return topic.partitions().get(0).replicas().size();
+  }
+
+  /** Whether anything was ever written to it. */
+  private boolean used(TopicDescription topic) {
+    return TopicOffsets.of(admin, topic, OffsetSpec.latest()).values().stream()
+        .anyMatch(end -> end > 0);
+  }
+
+  private RefusedException settingsLost(boolean resetting) {
+    return new RefusedException(
+        resetting
+            ? "A reset of graph \"%s\" has not finished. Wait for it, or run pivotstream reset again."
+                .formatted(given.graph())
+            : ("Graph \"%s\" has state in Kafka, but \"%s\" no longer says how to read it. Rebuild"
+                    + " the graph with pivotstream reset, or start a new graph with --graph.")
+                .formatted(given.graph(), names.settings()));
   }
 
   private RefusedException groupInUse() {
     return new RefusedException(
         ("Group \"%s\" is already reading \"%s\", so a new graph would miss changes. Stop it, or"
                 + " choose another --graph.")
-            .formatted(names.applicationId(), config.topics().edges()));
-  }
-
-  private void ensureBarriers(int routers) {
-    if (topics.ensure(names.barriers(), routers, COMPACTED) != routers) {
-      throw new RefusedException(
-          "Topic \"%s\" must have %d partitions, as \"%s\" has. Delete it, and start again."
-              .formatted(names.barriers(), routers, config.topics().edges()));
-    }
+            .formatted(names.applicationId(), given.topics().edges()));
   }
 
   private Optional<StoredGraph> readSettings() {
-    return StoredGraph.find(config.kafka(), admin, names);
-  }
-
-  private TopicDescription describeEdges() {
-    return Deployment.describe(admin, config.topics().edges());
-  }
-
-  private boolean exists(String topic) {
-    return topics.partitions(topic).isPresent();
-  }
-
-  private Deployment deployment(StoredGraph stored) {
-    return new Deployment(
-        config.kafka(), admin, config.topics(), names, stored.settings(), stored.edgesTopicId());
+    return StoredGraph.find(given.kafka(), admin, names);
   }
 }

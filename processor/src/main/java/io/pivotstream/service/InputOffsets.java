@@ -118,7 +118,7 @@ final class InputOffsets {
   }
 
   /** False if the group has members, when only they may commit. */
-  private boolean commit(Map<TopicPartition, OffsetAndMetadata> commits) {
+  boolean commit(Map<TopicPartition, OffsetAndMetadata> commits) {
     String group = deployment.names().applicationId();
 
     try {

@@ -4,14 +4,13 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.http.ApiServer;
 import io.pivotstream.http.Backend;
-import io.pivotstream.input.EdgeParser;
-import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.AdjacencyWire;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.Deployment;
 import io.pivotstream.run.Peers;
 import io.pivotstream.run.RunHistory;
 import io.pivotstream.run.RunPolicy;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.Activity;
 import io.pivotstream.topology.GraphTopology;
 import java.net.InetAddress;
@@ -59,14 +58,14 @@ public final class Pivotstream implements AutoCloseable {
   private final HostInfo advertised;
   private final Properties properties;
 
-  private Pivotstream(ServiceConfig config, Consumer<RuntimeException> onRefusal) {
+  private Pivotstream(ServiceConfig given, Consumer<RuntimeException> onRefusal) {
     KafkaVersions.checkLibraries();
-    this.config = config;
     try {
-      Admin admin = config.kafka().connect();
+      Admin admin = given.kafka().connect();
       closers.push(() -> admin.close(Duration.ZERO));
-      KafkaVersions.checkBrokers(config, admin);
-      graph = new GraphSetup(config, admin).open();
+      KafkaVersions.checkBrokers(given, admin);
+      graph = new GraphSetup(given, admin).open();
+      config = graph.config();
       Deployment deployment = graph.deployment();
       RunHistory history = new RunHistory(deployment);
       closers.push(history::close);
@@ -81,8 +80,8 @@ public final class Pivotstream implements AutoCloseable {
       ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
       closers.push(server::close);
       listening = reachable(config.http().host(), server.port());
-      HostInfo given = config.advertise();
-      advertised = given == null ? listening : given;
+      HostInfo named = config.advertise();
+      advertised = named == null ? listening : named;
       RocksDbMemory memory = new RocksDbMemory(config.rocksDbMemory());
       closers.push(memory::close);
       properties = StreamsProperties.of(config, graph, advertised, memory);
@@ -113,12 +112,17 @@ public final class Pivotstream implements AutoCloseable {
             deployment.settings(),
             deployment.topics(),
             deployment.names(),
-            this::parser,
+            config::parser,
             backend.activity())
         .addTo(
             builder,
             graph.offsetsSet() ? AutoOffsetReset.none() : AutoOffsetReset.earliest(),
             backend.coordinator());
+  }
+
+  /** The graph's topics, with the stored names for those that the config leaves out. */
+  public Topics topics() {
+    return config.topics();
   }
 
   /** The properties to create the application with. */
@@ -150,12 +154,6 @@ public final class Pivotstream implements AutoCloseable {
 
   Backend backend() {
     return backend;
-  }
-
-  private EdgeParser parser() {
-    return config.input() == InputFormat.DEBEZIUM
-        ? EdgeParser.debezium(config.columns().get(0), config.columns().get(1))
-        : EdgeParser.json();
   }
 
   /** A wildcard address is no place to send anybody. */

@@ -1,7 +1,10 @@
 package io.pivotstream.service;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
@@ -13,13 +16,17 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of one instance. Those that are fixed when a graph is created may be null, which
- * means as stored with the graph, or the default for a new one.
+ * means as stored with the graph, or the default for a new one. The input, the columns and the
+ * topics are stored too: where the builder was not given them, their accessors here return the
+ * defaults, and an instance uses the graph's.
  */
 public final class ServiceConfig {
   private static final long LEAST_ROCKSDB_MEMORY = 16L << 20;
@@ -52,7 +59,12 @@ public final class ServiceConfig {
   }
 
   public Topics topics() {
-    return values.topics;
+    return TopicRole.topics(values.graph, values.topics);
+  }
+
+  /** Whether an input, columns or topics that differ from the graph's are to replace them. */
+  public boolean changeSettings() {
+    return values.changeSettings;
   }
 
   public @Nullable Integer partitions() {
@@ -77,12 +89,12 @@ public final class ServiceConfig {
   }
 
   public InputFormat input() {
-    return values.input;
+    return requireNonNullElse(values.input, InputFormat.JSON);
   }
 
   /** The two fields of a Debezium row that hold an edge's ends. */
   public List<String> columns() {
-    return values.columns;
+    return requireNonNullElse(values.columns, List.of("u", "v"));
   }
 
   /** For commands that name no method. */
@@ -134,6 +146,29 @@ public final class ServiceConfig {
     return values.token;
   }
 
+  @Nullable InputFormat givenInput() {
+    return values.input;
+  }
+
+  @Nullable List<String> givenColumns() {
+    return values.columns;
+  }
+
+  @Nullable String givenTopic(TopicRole role) {
+    return values.topics.get(role);
+  }
+
+  /** A new parser for the input, to serve one thread. */
+  EdgeParser parser() {
+    return input() == InputFormat.DEBEZIUM
+        ? EdgeParser.debezium(columns().get(0), columns().get(1))
+        : EdgeParser.json();
+  }
+
+  Builder toBuilder() {
+    return values.copy();
+  }
+
   @Override
   public String toString() {
     return "graph " + graph() + " at " + kafka() + ", with local state in " + dataDir();
@@ -144,14 +179,15 @@ public final class ServiceConfig {
     private final KafkaSettings kafka;
     private final String graph;
     private final Path dataDir;
-    private Topics topics;
+    private final Map<TopicRole, String> topics = new EnumMap<>(TopicRole.class);
+    private boolean changeSettings;
     private @Nullable Integer partitions;
     private @Nullable Long seed;
     private @Nullable Budget budget;
     private @Nullable Integer trials;
     private @Nullable EdgeSemantics edges;
-    private InputFormat input = InputFormat.JSON;
-    private List<String> columns = List.of("u", "v");
+    private @Nullable InputFormat input;
+    private @Nullable List<String> columns;
     private Method method = Method.REFINED;
     private Effort effort = Effort.NORMAL;
     private @Nullable Duration every;
@@ -170,11 +206,23 @@ public final class ServiceConfig {
       this.kafka = kafka;
       this.graph = graph;
       this.dataDir = dataDir;
-      this.topics = Topics.of(graph);
     }
 
     public Builder topics(Topics topics) {
-      this.topics = topics;
+      for (TopicRole role : TopicRole.values()) {
+        topic(role, role.in(topics));
+      }
+      return this;
+    }
+
+    /** Names one topic, and leaves the others as the graph has them. */
+    public Builder topic(TopicRole role, String name) {
+      topics.put(role, name);
+      return this;
+    }
+
+    public Builder changeSettings(boolean changeSettings) {
+      this.changeSettings = changeSettings;
       return this;
     }
 
@@ -293,26 +341,31 @@ public final class ServiceConfig {
       require(
           token != null || isLoopback(http.host()),
           "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
-      return new ServiceConfig(
-          new Builder(kafka, graph, dataDir)
-              .topics(topics)
-              .partitions(partitions)
-              .seed(seed)
-              .budget(budget)
-              .trials(trials)
-              .edges(edges)
-              .input(input)
-              .columns(columns)
-              .method(method)
-              .effort(effort)
-              .every(every)
-              .threads(threads)
-              .standbyReplicas(standbyReplicas)
-              .replicationFactor(replicationFactor)
-              .rocksDbMemory(rocksDbMemory)
-              .http(http)
-              .advertise(advertise)
-              .token(token));
+      TopicRole.topics(graph, topics);
+      return new ServiceConfig(copy());
+    }
+
+    private Builder copy() {
+      Builder copy = new Builder(kafka, graph, dataDir);
+      copy.topics.putAll(topics);
+      copy.input = input;
+      copy.columns = columns;
+      return copy.changeSettings(changeSettings)
+          .partitions(partitions)
+          .seed(seed)
+          .budget(budget)
+          .trials(trials)
+          .edges(edges)
+          .method(method)
+          .effort(effort)
+          .every(every)
+          .threads(threads)
+          .standbyReplicas(standbyReplicas)
+          .replicationFactor(replicationFactor)
+          .rocksDbMemory(rocksDbMemory)
+          .http(http)
+          .advertise(advertise)
+          .token(token);
     }
 
     private static boolean isLoopback(String host) {

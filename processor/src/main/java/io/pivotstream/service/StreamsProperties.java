@@ -37,6 +37,11 @@ final class StreamsProperties {
     properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedStores.class);
     properties.putAll(tuning());
     properties.putAll(config.kafka().streams());
+    Object ownDir = config.kafka().streams().get(StreamsConfig.STATE_DIR_CONFIG);
+    if (ownDir != null && graph.stored().latest().origin() == StoredGraph.Origin.RESET) {
+      // The stores from before the reset are still there.
+      properties.put(StreamsConfig.STATE_DIR_CONFIG, ownDir + "/" + graph.graphId());
+    }
 
     Object guarantee =
         properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);

@@ -5,11 +5,9 @@ import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
@@ -50,10 +48,6 @@ public record GraphTopology(
   static final String ROUTER_STORE = "pivotstream-router";
   static final String EDGE_STORE = "pivotstream-edges";
   static final String HALF_EDGES = "pivotstream-half-edges";
-
-  /** Kafka compacts only closed segments, and at its default of 1 GiB a restore would be long. */
-  private static final Map<String, String> CHANGELOG =
-      Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(64 << 20));
 
   /**
    * Adds the processors, under names that do not depend on what else the builder holds.
@@ -138,8 +132,7 @@ public record GraphTopology(
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-        .withCachingDisabled()
-        .withLoggingEnabled(CHANGELOG);
+        .withCachingDisabled();
   }
 
   private static Consumed<byte[], byte[]> consumed(

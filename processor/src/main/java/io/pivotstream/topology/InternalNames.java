@@ -18,6 +18,11 @@ public record InternalNames(String graph, String applicationId) {
     return graph + ".settings";
   }
 
+  /** Exists only during a reset, and holds the settings while their own topic is replaced. */
+  public String reset() {
+    return graph + ".reset";
+  }
+
   /** Carries {@link Barrier}s, and is partitioned like the edges topic. */
   public String barriers() {
     return graph + ".barriers";
@@ -40,6 +45,17 @@ public record InternalNames(String graph, String applicationId) {
 
   public String routerChangelog() {
     return changelog(GraphTopology.ROUTER_STORE);
+  }
+
+  public String edgesChangelog() {
+    return changelog(GraphTopology.EDGE_STORE);
+  }
+
+  /** The topics that back the stores of the routers, and are partitioned like the edges topic. */
+  public List<String> routerChangelogs(EdgeSemantics edges) {
+    return edges == EdgeSemantics.SET
+        ? List.of(routerChangelog(), edgesChangelog())
+        : List.of(routerChangelog());
   }
 
   /** The topics that back the stores. */

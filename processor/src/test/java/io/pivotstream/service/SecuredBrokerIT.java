@@ -37,7 +37,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Against a broker with SASL and the standard authorizer, granting just what the manual lists. */
 class SecuredBrokerIT {
   private static final List<String> USERS =
-      List.of("admin", "serve", "send", "recluster", "labels");
+      List.of("admin", "serve", "send", "recluster", "labels", "reset");
 
   /** A row of the manual's table: command, resource type, name, a star if a prefix, operations. */
   private static final Pattern ACL_ROW =
@@ -53,6 +53,7 @@ class SecuredBrokerIT {
         LiveGraph serve = as(broker, "serve", "serve-secret");
         LiveGraph send = as(broker, "send", "send-secret");
         LiveGraph recluster = as(broker, "recluster", "recluster-secret");
+        LiveGraph reset = as(broker, "reset", "reset-secret");
         LiveGraph labels = as(broker, "labels", "labels-secret")) {
       assertThatThrownBy(() -> stranger.start("a"))
           .isInstanceOf(RefusedException.class)
@@ -78,6 +79,7 @@ class SecuredBrokerIT {
                     .anyMatch(start -> start > 0);
               });
       first.close();
+      new GraphReset(reset.config("a").build(), reset.admin()).run();
       serve.start("b");
       send.send(List.of(EdgeChange.add("c", "d")));
       recluster.run(Method.REFINED);

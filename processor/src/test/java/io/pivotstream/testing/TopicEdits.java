@@ -1,0 +1,68 @@
+package io.pivotstream.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.client.TopicCheck;
+import io.pivotstream.client.TopicCreator;
+import io.pivotstream.schemas.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+
+/** What an operator, or retention, might do to a graph's topics. Each waits until it shows. */
+public record TopicEdits(LiveGraph graph) {
+  public void create(String topic, int partitions, Map<String, String> config) {
+    new TopicCreator(graph.admin(), 1).ensure(topic, partitions, config);
+  }
+
+  public void delete(String topic) {
+    new TopicCreator(graph.admin(), 1).delete(topic);
+  }
+
+  public boolean exists(String topic) {
+    return TopicCreator.describe(graph.admin(), topic).isPresent();
+  }
+
+  public String config(String topic, String name) {
+    return TopicCheck.configs(graph.admin(), Set.of(topic)).get(topic).get(name).value();
+  }
+
+  public void set(String topic, String name, String value) {
+    var change = new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET);
+    var resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    KafkaFailures.await(
+        "alter", graph.admin().incrementalAlterConfigs(Map.of(resource, List.of(change))).all());
+    await().until(() -> value.equals(config(topic, name)));
+  }
+
+  /** Deletes the records below an offset of the first partition. */
+  public void expire(String topic, long offset) {
+    var records = Map.of(new TopicPartition(topic, 0), RecordsToDelete.beforeOffset(offset));
+    KafkaFailures.await("expire", graph.admin().deleteRecords(records).all());
+  }
+
+  public void write(String topic, String value) {
+    try (var producer = graph.producer(Map.of())) {
+      producer.send(new ProducerRecord<>(topic, 0, "key".getBytes(UTF_8), value.getBytes(UTF_8)));
+    }
+  }
+
+  /** Leaves the settings of a stopped graph as release 0.1.0 would have written them. */
+  public void makeReleased() {
+    String topic = graph.names().settings();
+    ObjectNode settings = Json.read(graph.records(topic).get(0).value(), ObjectNode.class);
+    settings.remove("revision");
+    delete(topic);
+    create(topic, 1, Map.of("cleanup.policy", "compact"));
+    write(topic, settings.toString());
+  }
+}
