@@ -37,7 +37,7 @@ final class Backlog implements AutoCloseable {
   /** Returns each partition's end as it was at the call, once no record below it is unread. */
   Map<Integer, Long> awaitRead() throws InterruptedException {
     String topic = deployment.topics().edges();
-    deployment.checkEdgesTopic();
+    deployment.checkTopics();
     Map<TopicPartition, Long> ends = deployment.endOffsets(topic);
     Map<TopicPartition, Long> unread = new HashMap<>(ends);
     Map<TopicPartition, Long> positions = new HashMap<>();

@@ -34,6 +34,7 @@ final class Cuts {
       long cut = take(covered);
       try {
         Gatherer.Gathered gathered = gatherer.gather(cut);
+        deployment.checkTopics();
         deployment.checkEdgesReach(gathered.ingested().offsets());
         release(cut);
         return gathered;

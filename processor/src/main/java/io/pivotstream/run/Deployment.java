@@ -10,6 +10,7 @@ import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -20,6 +21,7 @@ import org.apache.kafka.common.TopicPartition;
  * One graph on one Kafka cluster, and the questions that its instances ask the brokers.
  *
  * @param edgesTopicId Kafka's id for the edges topic, which changes if it is created again
+ * @param changelogIds the same for each changelog, by its name
  */
 public record Deployment(
     KafkaSettings kafka,
@@ -27,7 +29,8 @@ public record Deployment(
     Topics topics,
     InternalNames names,
     GraphSettings settings,
-    String edgesTopicId) {
+    String edgesTopicId,
+    Map<String, String> changelogIds) {
 
   public TopicDescription describe(String topic) {
     return describe(admin, topic);
@@ -42,8 +45,29 @@ public record Deployment(
                         .formatted(topic)));
   }
 
-  /** Refuses an edges topic whose offsets no longer mean what they did. */
-  public void checkEdgesTopic() {
+  /** Refuses to go on if a topic that the state rests on is not the one that it was. */
+  public void checkTopics() {
+    checkEdgesTopic();
+    Map<String, TopicDescription> found =
+        TopicCreator.describe(admin, List.copyOf(changelogIds.keySet()));
+    changelogIds.forEach(
+        (changelog, id) -> {
+          TopicDescription topic = found.get(changelog);
+          if (topic == null || !topic.topicId().toString().equals(id)) {
+            throw changelogDeleted(changelog);
+          }
+        });
+  }
+
+  /** Streams would make it again empty, and the graph would lose edges in silence. */
+  public RefusedException changelogDeleted(String changelog) {
+    return new RefusedException(
+        ("Topic \"%s\" held part of the graph and was deleted. Rebuild the graph from \"%s\" with"
+                + " pivotstream reset, or start a new graph with --graph.")
+            .formatted(changelog, topics.edges()));
+  }
+
+  private void checkEdgesTopic() {
     TopicDescription found = TopicCreator.describe(admin, topics.edges()).orElse(null);
     if (found == null || !found.topicId().toString().equals(edgesTopicId)) {
       throw new RefusedException(

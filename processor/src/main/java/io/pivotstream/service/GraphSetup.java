@@ -18,7 +18,6 @@ import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.Uuid;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -66,8 +65,10 @@ final class GraphSetup {
     StoredSetting.check(given, stored);
     ServiceConfig config = StoredSetting.fill(given, stored);
     Deployment deployment = stored.deployment(config, admin);
-    deployment.checkEdgesTopic();
-    checkChangelogs(deployment, stored);
+    deployment.checkTopics();
+    if (stored.changelogIds().isEmpty()) {
+      checkUnidentifiedChangelogs(deployment);
+    }
     // Debezium input needs a set, so the input of a counted graph is not in doubt.
     if (stored.edges() == EdgeSemantics.SET && !stored.knowsItsInput()) {
       config = InputSample.confirm(config);
@@ -132,32 +133,21 @@ final class GraphSetup {
     }
   }
 
-  /** A changelog that is empty by accident would make the graph lose edges in silence. */
-  private void checkChangelogs(Deployment deployment, StoredGraph stored) {
-    Map<String, String> ids = stored.changelogIds();
+  /** For a graph that has no ids of its changelogs stored, and would take on any that it finds. */
+  private void checkUnidentifiedChangelogs(Deployment deployment) {
     // Progress first: whoever has made any had every changelog by then.
-    boolean hasRun =
-        ids.isEmpty()
-            && TopicCreator.describe(admin, names.memory()).filter(this::used).isPresent();
-    if (ids.isEmpty() && !hasRun && !new InputOffsets(deployment).haveAdvanced()) {
+    boolean hasRun = TopicCreator.describe(admin, names.memory()).filter(this::used).isPresent();
+    if (!hasRun && !new InputOffsets(deployment).haveAdvanced()) {
       return;
     }
-    List<String> changelogs = names.changelogs(stored.edges());
+    List<String> changelogs = names.changelogs(deployment.settings().edges());
     Map<String, TopicDescription> found = TopicCreator.describe(admin, changelogs);
     for (String changelog : changelogs) {
       TopicDescription topic = found.get(changelog);
-      // Brokers before Kafka 2.8 give every topic this id, and a real one once upgraded.
-      String unknown = Uuid.ZERO_UUID.toString();
-      String id = ids.getOrDefault(changelog, unknown);
       // A run writes to every store but the set of edges.
       boolean mustBeUsed = hasRun && !changelog.equals(names.edgesChangelog());
-      if (topic == null
-          || (!id.equals(unknown) && !id.equals(topic.topicId().toString()))
-          || (mustBeUsed && !used(topic))) {
-        throw new RefusedException(
-            ("Topic \"%s\" held part of the graph and was deleted. Rebuild the graph from \"%s\""
-                    + " with pivotstream reset, or start a new graph with --graph.")
-                .formatted(changelog, stored.edgesTopic()));
+      if (topic == null || (mustBeUsed && !used(topic))) {
+        throw deployment.changelogDeleted(changelog);
       }
     }
   }

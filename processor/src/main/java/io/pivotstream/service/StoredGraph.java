@@ -197,7 +197,13 @@ public record StoredGraph(
 
   Deployment deployment(ServiceConfig config, Admin admin) {
     return new Deployment(
-        config.kafka(), admin, config.topics(), names(config), settings(), edgesTopicId);
+        config.kafka(),
+        admin,
+        config.topics(),
+        names(config),
+        settings(),
+        edgesTopicId,
+        changelogIds());
   }
 
   InternalNames names(ServiceConfig config) {

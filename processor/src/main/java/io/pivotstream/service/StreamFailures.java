@@ -27,7 +27,7 @@ final class StreamFailures {
   static Optional<RuntimeException> fatal(Throwable failure, Deployment deployment) {
     try {
       // A changed topic shows in many ways, of which none names the cause.
-      deployment.checkEdgesTopic();
+      deployment.checkTopics();
     } catch (RefusedException e) {
       return Optional.of(e);
     } catch (UnavailableException e) {

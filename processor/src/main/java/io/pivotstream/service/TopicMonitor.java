@@ -73,7 +73,7 @@ final class TopicMonitor implements AutoCloseable {
 
   private void check() {
     try {
-      deployment.checkEdgesTopic();
+      deployment.checkTopics();
       deployment.checkEdgesReach(activity.routerOffsets());
       refused = false;
     } catch (RefusedException e) {

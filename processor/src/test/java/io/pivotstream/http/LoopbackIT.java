@@ -89,7 +89,8 @@ class LoopbackIT {
       endless.put("default.api.timeout.ms", Integer.MAX_VALUE);
       Admin admin = Admin.create(endless);
       Deployment deployment =
-          new Deployment(kafka, admin, graph.topics(), InternalNames.of(graph.name()), null, "");
+          new Deployment(
+              kafka, admin, graph.topics(), InternalNames.of(graph.name()), null, "", Map.of());
       try (IngestMeter meter = new IngestMeter(deployment)) {
         await().atMost(LiveGraph.PATIENCE).until(meter::read, Optional::isEmpty);
       } finally {
