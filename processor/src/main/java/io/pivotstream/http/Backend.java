@@ -6,6 +6,8 @@ import io.pivotstream.run.Deployment;
 import io.pivotstream.run.Peers;
 import io.pivotstream.run.RunHistory;
 import io.pivotstream.topology.Activity;
+import java.util.Optional;
+import org.apache.kafka.streams.KafkaStreams;
 
 /** The parts of an instance that routes answer from. */
 public record Backend(
@@ -14,4 +16,15 @@ public record Backend(
     Peers peers,
     Coordinator coordinator,
     RunHistory history,
-    Activity activity) {}
+    Activity activity) {
+
+  /** Cheaper to ask than {@link #whyNotReady}, which counts what is left to restore. */
+  public boolean isReady() {
+    return peers.state() == KafkaStreams.State.RUNNING && whyNotReady().isEmpty();
+  }
+
+  /** Why this instance cannot do its job now, as a sentence or two, or nothing if it can. */
+  public Optional<String> whyNotReady() {
+    return peers.whyNotReady().or(history::whyNotReady).or(coordinator::whyNotReady);
+  }
+}

@@ -5,13 +5,14 @@ import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.AdjacencyWire;
 import io.pivotstream.run.Phase;
+import io.pivotstream.run.Restores;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.topology.CutUnavailableException;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.SealedPages;
 import java.io.IOException;
-import java.util.Locale;
+import java.util.Optional;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
@@ -55,9 +56,10 @@ final class InstanceRoutes {
   }
 
   void ready(Context context) {
-    if (!backend.peers().isReady()) {
-      String state = backend.peers().state().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-      throw Problem.unavailable("This instance's stores cannot be queried: " + state + ".");
+    context.header(Restores.HEADER, Long.toString(backend.peers().restoreRemaining()));
+    Optional<String> obstacle = backend.whyNotReady();
+    if (obstacle.isPresent()) {
+      throw Problem.unavailable(obstacle.get());
     }
     Replies.json(context, 200, new Health("ready"));
   }

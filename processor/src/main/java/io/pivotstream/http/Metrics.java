@@ -17,10 +17,6 @@ import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.Phase;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.topology.Activity;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.EnumMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -32,9 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class Metrics implements AutoCloseable {
   private final Backend backend;
   private final IngestMeter ingest;
-  private final Instant started = Instant.now();
-  private final Map<Summary.Status, Long> runs = new EnumMap<>(Summary.Status.class);
-  private @Nullable Summary lastCounted;
   private @Nullable PrometheusMeterRegistry registry;
   private @Nullable JvmGcMetrics collections;
   private double lag = Double.NaN;
@@ -70,7 +63,6 @@ final class Metrics implements AutoCloseable {
       addJvm(registry);
     }
     lag = lagNow;
-    countNewRuns();
     return registry.scrape();
   }
 
@@ -95,8 +87,7 @@ final class Metrics implements AutoCloseable {
         .register(meters);
     gauge("lag.records", "Offsets of the edges topic that no instance has committed", () -> lag)
         .register(meters);
-    gauge("ready", "1 if this instance's stores can be queried", is(backend.peers()::isReady))
-        .register(meters);
+    gauge("ready", "1 if this instance can do its job", is(backend::isReady)).register(meters);
   }
 
   private void addRuns(PrometheusMeterRegistry meters) {
@@ -114,7 +105,7 @@ final class Metrics implements AutoCloseable {
           .register(meters);
     }
     for (Summary.Status status : Summary.Status.values()) {
-      FunctionCounter.builder("pivotstream.runs", runs, all -> all.getOrDefault(status, 0L))
+      FunctionCounter.builder("pivotstream.runs", backend.history(), runs -> runs.count(status))
           .description("The graph's runs since this instance started")
           .tag("status", tag(status))
           .register(meters);
@@ -122,7 +113,8 @@ final class Metrics implements AutoCloseable {
   }
 
   private void addLastSuccess(PrometheusMeterRegistry meters) {
-    ofLast("age.seconds", "Time since", Metrics::age).register(meters);
+    gauge("last.success.age.seconds", "Time since the last run that succeeded", this::age)
+        .register(meters);
     ofLast("vertices", "Vertices in", Summary::vertices).register(meters);
     ofLast("edges", "Edges in", Summary::edges).register(meters);
     ofLast("clusters", "Clusters of", Summary::clusters).register(meters);
@@ -153,15 +145,6 @@ final class Metrics implements AutoCloseable {
     new UptimeMetrics().bindTo(meters);
   }
 
-  private void countNewRuns() {
-    List<Summary> newestFirst = backend.history().recent();
-    newestFirst.stream()
-        .takeWhile(run -> !run.equals(lastCounted))
-        .filter(run -> Instant.parse(run.finishedAt()).isAfter(started))
-        .forEach(run -> runs.merge(run.status(), 1L, Long::sum));
-    lastCounted = newestFirst.isEmpty() ? null : newestFirst.get(0);
-  }
-
   private Gauge.Builder<?> ofLast(String name, String what, ToDoubleFunction<Summary> figure) {
     return gauge(
         "last.success." + name,
@@ -181,8 +164,12 @@ final class Metrics implements AutoCloseable {
     return run -> run.cost() == null ? Double.NaN : part.applyAsDouble(run.cost());
   }
 
-  private static double age(Summary run) {
-    return Duration.between(Instant.parse(run.finishedAt()), Instant.now()).toMillis() / 1e3;
+  private double age() {
+    return backend
+        .history()
+        .sinceLastSuccess()
+        .map(age -> age.toSeconds() + age.toMillisPart() / 1e3)
+        .orElse(Double.NaN);
   }
 
   private static String tag(Enum<?> constant) {

@@ -2,8 +2,8 @@ package io.pivotstream.http;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.run.Deployment;
+import io.pivotstream.run.TransactionalProducer;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes requests to Kafka, each in one transaction, from a few producers that are kept open. */
 final class Outlet implements AutoCloseable {
   private static final int ANSWER_MILLIS = 15_000;
+  private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(1);
 
   /** Well short of the time after which a broker forgets a transactional id. */
   private static final Duration SHELF_LIFE = Duration.ofHours(1);
@@ -30,7 +31,7 @@ final class Outlet implements AutoCloseable {
     void add(byte[] key, byte[] value);
   }
 
-  private record Idle(KafkaProducer<byte[], byte[]> producer, Instant since) {}
+  private record Idle(KafkaProducer<byte[], byte[]> producer, long since) {}
 
   private final Deployment deployment;
   private final Deque<Idle> idle = new ArrayDeque<>();
@@ -104,8 +105,8 @@ final class Outlet implements AutoCloseable {
 
   private KafkaProducer<byte[], byte[]> borrow() {
     synchronized (this) {
-      Instant stale = Instant.now().minus(SHELF_LIFE);
-      while (!idle.isEmpty() && idle.getLast().since().isBefore(stale)) {
+      long stale = System.nanoTime() - SHELF_LIFE.toNanos();
+      while (!idle.isEmpty() && idle.getLast().since() - stale < 0) {
         idle.removeLast().producer().close(Duration.ZERO);
       }
       if (!idle.isEmpty()) {
@@ -119,7 +120,7 @@ final class Outlet implements AutoCloseable {
     if (closed) {
       producer.close(Duration.ZERO);
     } else {
-      idle.push(new Idle(producer, Instant.now()));
+      idle.push(new Idle(producer, System.nanoTime()));
     }
   }
 
@@ -137,16 +138,6 @@ final class Outlet implements AutoCloseable {
     config.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 2 * ANSWER_MILLIS);
     config.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     config.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
-    KafkaProducer<byte[], byte[]> opened = new KafkaProducer<>(config);
-    boolean usable = false;
-    try {
-      opened.initTransactions();
-      usable = true;
-      return opened;
-    } finally {
-      if (!usable) {
-        opened.close(Duration.ZERO);
-      }
-    }
+    return TransactionalProducer.open(config, TRANSACTION_TIMEOUT).producer();
   }
 }

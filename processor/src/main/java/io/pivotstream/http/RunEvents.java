@@ -2,6 +2,7 @@ package io.pivotstream.http;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.run.Deployment;
+import io.pivotstream.run.RunHistory;
 import io.pivotstream.schemas.ClusterEvent;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
@@ -67,11 +68,13 @@ final class RunEvents {
   }
 
   private final Deployment deployment;
+  private final RunHistory history;
   private final Lock reading = new ReentrantLock();
   private final Deque<Digest> remembered = new ConcurrentLinkedDeque<>();
 
-  RunEvents(Deployment deployment) {
+  RunEvents(Deployment deployment, RunHistory history) {
     this.deployment = deployment;
+    this.history = history;
   }
 
   Digest of(Summary run) throws InterruptedException {
@@ -131,11 +134,14 @@ final class RunEvents {
     try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config)) {
       // If Kafka is down, this gives up sooner than the admin client would.
       consumer.partitionsFor(topic);
-      Map<TopicPartition, Long> ends = offsetsAt(finished.plus(CLOCK_SKEW));
+      Instant until = finished.plus(CLOCK_SKEW);
+      // After a clock has stepped back, the first record from that time on is an earlier run's.
+      Map<TopicPartition, Long> ends =
+          history.isPrecededBy(until, run.id()) ? deployment.endOffsets(topic) : offsetsAt(until);
       Map<TopicPartition, Long> starts = offsetsAt(from);
       consumer.assign(starts.keySet());
       starts.forEach(consumer::seek);
-      Instant stalled = Instant.now().plus(PATIENCE);
+      long movedAt = System.nanoTime();
       while (ends.entrySet().stream()
           .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
@@ -143,8 +149,8 @@ final class RunEvents {
           parse(record.value()).filter(event -> run.id().equals(event.run())).ifPresent(each);
         }
         if (!records.isEmpty()) {
-          stalled = Instant.now().plus(PATIENCE);
-        } else if (Instant.now().isAfter(stalled)) {
+          movedAt = System.nanoTime();
+        } else if (System.nanoTime() - movedAt > PATIENCE.toNanos()) {
           throw Problem.unavailable("A later run is still writing to \"" + topic + "\".");
         }
       }

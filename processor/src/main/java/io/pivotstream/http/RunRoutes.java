@@ -40,7 +40,7 @@ final class RunRoutes {
     this.backend = backend;
     this.admission = admission;
     this.outlet = outlet;
-    this.events = new RunEvents(backend.deployment());
+    this.events = new RunEvents(backend.deployment(), backend.history());
   }
 
   void start(Context context) throws IOException, InterruptedException {

@@ -23,9 +23,13 @@ final class Backlog implements AutoCloseable {
   private static final Duration LOOK = Duration.ofMillis(250);
 
   private final Deployment deployment;
+  private final Peers peers;
+  private final Duration stallLimit;
   private final KafkaConsumer<byte[], byte[]> lookout;
 
-  Backlog(Deployment deployment) {
+  Backlog(Deployment deployment, Peers peers, Duration stallLimit) {
+    this.peers = peers;
+    this.stallLimit = stallLimit;
     this.deployment = deployment;
     Map<String, Object> config = deployment.kafka().consumer();
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
@@ -42,7 +46,7 @@ final class Backlog implements AutoCloseable {
     Map<TopicPartition, Long> unread = new HashMap<>(ends);
     Map<TopicPartition, Long> positions = new HashMap<>();
     Map<TopicPartition, Long> recordsSeen = new HashMap<>();
-    Patience patience = new Patience();
+    ProgressDeadline deadline = new ProgressDeadline(stallLimit, peers::restores);
     while (true) {
       Map<TopicPartition, Long> committed = deployment.committedOffsets();
       for (var entry : Map.copyOf(unread).entrySet()) {
@@ -52,10 +56,10 @@ final class Backlog implements AutoCloseable {
           position = deployment.startOffsets(topic).getOrDefault(partition, 0L);
         }
         if (!position.equals(positions.put(partition, position))) {
-          patience.renew();
+          deadline.renew();
         }
         boolean worthALook =
-            patience.waited().compareTo(STILL) > 0
+            deadline.waited().compareTo(STILL) > 0
                 && recordsSeen.getOrDefault(partition, -1L) < position;
         if (position >= entry.getValue()
             || (worthALook && holdsNoRecord(partition, position, entry.getValue(), recordsSeen))) {
@@ -67,7 +71,7 @@ final class Backlog implements AutoCloseable {
         ends.forEach((partition, end) -> covered.put(partition.partition(), end));
         return covered;
       }
-      patience.pause(
+      deadline.pause(
           "Nothing is being read from %s: a producer's transaction is open, or state is restoring."
               .formatted(unread.keySet()));
     }

@@ -56,6 +56,11 @@ final class CommandQueue implements AutoCloseable {
     return consumer.currentLag(partition).orElse(0) > 0;
   }
 
+  /** Whether a fetch has shown that there is no more to read. */
+  boolean isAtEnd() {
+    return consumer.currentLag(partition).orElse(1) == 0;
+  }
+
   Optional<Request> take() {
     Optional<Request> first = waiting.values().stream().findFirst();
     first.ifPresent(request -> waiting.remove(request.id()));

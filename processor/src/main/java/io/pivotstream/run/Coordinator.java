@@ -9,6 +9,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes runs while this instance owns the control topic, on a thread of its own so that ingest goes
@@ -23,6 +24,7 @@ public final class Coordinator implements Leadership, AutoCloseable {
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(Threads.named("coordinator"));
   private Runnable resignation = () -> {};
+  private volatile @Nullable Term latest;
 
   /** {@code onRefusal} hears why no run can be made here, when trying again would not help. */
   public Coordinator(
@@ -39,6 +41,7 @@ public final class Coordinator implements Leadership, AutoCloseable {
     resignation.run();
     if (!thread.isShutdown()) {
       Term term = terms.get();
+      latest = term;
       Future<?> running = thread.submit(term);
       resignation =
           () -> {
@@ -52,6 +55,11 @@ public final class Coordinator implements Leadership, AutoCloseable {
   /** Whether this instance has taken over and knows what is published. */
   public boolean isCoordinating() {
     return board.coordinating;
+  }
+
+  /** Why no run can be made, if it is this instance that should make them. */
+  public Optional<String> whyNotReady() {
+    return Optional.ofNullable(latest).flatMap(Term::whyNotReady);
   }
 
   public Phase phase() {

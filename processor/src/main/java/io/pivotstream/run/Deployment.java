@@ -5,7 +5,6 @@ import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.TopicCreator;
 import io.pivotstream.client.TopicOffsets;
-import io.pivotstream.client.UnavailableException;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
@@ -37,12 +36,7 @@ public record Deployment(
   }
 
   public static TopicDescription describe(Admin admin, String topic) {
-    return TopicCreator.describe(admin, topic)
-        .orElseThrow(
-            () ->
-                new UnavailableException(
-                    "Topic \"%s\" was deleted. Restart an instance to create it again."
-                        .formatted(topic)));
+    return TopicCreator.describe(admin, topic).orElseThrow(() -> TopicIdentity.deleted(topic));
   }
 
   /** Refuses to go on if a topic that the state rests on is not the one that it was. */

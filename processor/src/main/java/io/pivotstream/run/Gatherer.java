@@ -34,9 +34,6 @@ final class Gatherer {
   /** Partitions that are fetched at once, and so held as bytes at once. */
   private static final int WINDOW = 4;
 
-  /** After this it asks whether the partition is working through a backlog, which is no fault. */
-  private static final Duration LONG_WAIT = Duration.ofSeconds(20);
-
   /** {@code sealedAt} is the {@link System#nanoTime} at which the first vertices came. */
   record Gathered(SparseGraph graph, Ingested ingested, HeapBudget heap, long sealedAt) {}
 
@@ -44,10 +41,12 @@ final class Gatherer {
 
   private final GraphSettings settings;
   private final Peers peers;
+  private final Duration stallLimit;
 
-  Gatherer(GraphSettings settings, Peers peers) {
+  Gatherer(GraphSettings settings, Peers peers, Duration stallLimit) {
     this.settings = settings;
     this.peers = peers;
+    this.stallLimit = stallLimit;
   }
 
   /** Throws {@link CutUnavailableException} if a partition has given the cut up for good. */
@@ -72,8 +71,7 @@ final class Gatherer {
 
   private Fetched fetch(int partition, long cut, HeapBudget heap)
       throws CutUnavailableException, InterruptedException {
-    Patience patience = new Patience();
-    long progress = -1;
+    ProgressDeadline deadline = new ProgressDeadline(stallLimit, () -> peers.progress(partition));
     while (true) {
       Queue<byte[]> frames = new ArrayDeque<>();
       long startedAt = System.nanoTime();
@@ -94,14 +92,7 @@ final class Gatherer {
           throw e;
         }
         frames.forEach(frame -> heap.addFrame(-frame.length));
-        if (patience.waited().compareTo(LONG_WAIT) > 0) {
-          long before = progress;
-          progress = peers.progress(partition);
-          if (progress != before) {
-            patience.renew();
-          }
-        }
-        patience.pause("Partition " + partition + " cannot be gathered: " + e.getMessage() + ".");
+        deadline.pause("Partition " + partition + " cannot be gathered: " + e.getMessage() + ".");
       }
     }
   }

@@ -52,7 +52,7 @@ public final class MemoryRepair {
       TopicDescription labels = deployment.describe(deployment.topics().labels());
       int partitions = labels.partitions().size();
       TopicReader.readToEnd(deployment.kafka(), labels.name(), one -> take(one, partitions));
-      labelsTopicId = Publisher.identify(labels);
+      labelsTopicId = TopicIdentity.of(labels).text();
     } else if (old.size() > 0 && old.fingerprint(0) != fingerprint(old.id(0))) {
       for (int vertex = 0; vertex < old.size(); vertex++) {
         clusters.put(old.id(vertex), old.cluster(vertex));

@@ -4,7 +4,12 @@ import io.pivotstream.topology.CutUnavailableException;
 import io.pivotstream.topology.GraphTopology;
 import io.pivotstream.topology.SealedPages;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
@@ -39,9 +44,24 @@ public final class Peers {
     return attached == null ? KafkaStreams.State.CREATED : attached.streams().state();
   }
 
-  /** Whether this instance's stores can be queried. */
-  public boolean isReady() {
-    return state() == KafkaStreams.State.RUNNING;
+  /** The changelog records that this instance has yet to restore for its active tasks. */
+  public long restoreRemaining() {
+    Attachment attached = attachment;
+    return attached == null ? 0 : Restores.remaining(attached.streams());
+  }
+
+  /** Why this instance's stores cannot be queried, if that is so. */
+  public Optional<String> whyNotReady() {
+    KafkaStreams.State state = state();
+    if (state == KafkaStreams.State.RUNNING) {
+      return Optional.empty();
+    }
+    long left = state == KafkaStreams.State.REBALANCING ? restoreRemaining() : 0;
+    String doing =
+        left > 0
+            ? "restoring, with " + left + " records left"
+            : state.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return Optional.of("This instance's stores cannot be queried: " + doing + ".");
   }
 
   public boolean isSelf(HostInfo instance) {
@@ -95,24 +115,44 @@ public final class Peers {
     }
   }
 
-  /** Moves for as long as the partition's vertex task commits batches. */
-  long progress(int partition) {
+  /** What each instance that answers has yet to restore. */
+  Map<String, Long> restores() {
+    Map<String, Long> left = new HashMap<>();
+    for (StreamsMetadata instance : instances()) {
+      HostInfo host = instance.hostInfo();
+      (isSelf(host) ? OptionalLong.of(restoreRemaining()) : Restores.remaining(host))
+          .ifPresent(records -> left.put(AdjacencyWire.address(host).toString(), records));
+    }
+    return left;
+  }
+
+  /**
+   * Moves for as long as the partition's vertex task commits batches, or any instance restores: the
+   * task may be waiting for a router's barrier.
+   */
+  Map<String, Long> progress(int partition) {
     TopicPartition batches = new TopicPartition(deployment.names().halfEdges(), partition);
-    return deployment.committedOffsets().getOrDefault(batches, -1L);
+    Map<String, Long> gauges = restores();
+    gauges.put(batches.toString(), deployment.committedOffsets().getOrDefault(batches, -1L));
+    return gauges;
   }
 
   private Optional<HostInfo> owner(TopicPartition partition) {
+    return instances().stream()
+        .filter(instance -> instance.topicPartitions().contains(partition))
+        .map(StreamsMetadata::hostInfo)
+        .findFirst();
+  }
+
+  private List<StreamsMetadata> instances() {
     Attachment attached = attachment;
     if (attached == null || !attached.streams().state().isRunningOrRebalancing()) {
-      return Optional.empty();
+      return List.of();
     }
     try {
-      return attached.streams().metadataForAllStreamsClients().stream()
-          .filter(instance -> instance.topicPartitions().contains(partition))
-          .map(StreamsMetadata::hostInfo)
-          .findFirst();
+      return List.copyOf(attached.streams().metadataForAllStreamsClients());
     } catch (IllegalStateException stoppedMeanwhile) {
-      return Optional.empty();
+      return List.of();
     }
   }
 }

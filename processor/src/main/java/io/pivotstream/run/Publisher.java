@@ -10,8 +10,11 @@ import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.List;
-import org.apache.kafka.clients.admin.TopicDescription;
+import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Writes everything that a run changes in one transaction, and remembers what is published. */
@@ -19,6 +22,10 @@ final class Publisher {
   private final Deployment deployment;
   private final Topics topics;
   private final Transactions transactions;
+
+  /** A key stays where it is, so that its records keep their order if partitions are added. */
+  private final Map<ByteBuffer, Integer> memoryPartitions = new HashMap<>();
+
   private Memory memory;
   private Memory staged;
 
@@ -28,10 +35,14 @@ final class Publisher {
     this.topics = deployment.topics();
     this.transactions = transactions;
     Memory.Reader reader = new Memory.Reader();
+    String topic = deployment.describe(deployment.names().memory()).name();
     TopicReader.readToEnd(
         deployment.kafka(),
-        deployment.names().memory(),
-        record -> reader.accept(record.key(), record.value()));
+        topic,
+        record -> {
+          reader.accept(record.key(), record.value());
+          memoryPartitions.put(ByteBuffer.wrap(record.key()), record.partition());
+        });
     this.memory = reader.finish();
     this.staged = memory;
   }
@@ -46,8 +57,8 @@ final class Publisher {
    * @throws RefusedException if it holds records that a run's changes would not replace
    */
   String identifyLabelsTopic() {
-    TopicDescription topic = deployment.describe(topics.labels());
-    String id = identify(topic);
+    transactions.checkTopics();
+    String id = transactions.identity(topics.labels()).text();
     if (!id.equals(memory.labelsTopicId())
         && deployment.endOffsets(topics.labels()).values().stream().anyMatch(end -> end > 0)) {
       TopicReader.readToEnd(
@@ -64,10 +75,6 @@ final class Publisher {
     return id;
   }
 
-  static String identify(TopicDescription topic) {
-    return topic.topicId() + "/" + topic.partitions().size();
-  }
-
   /** Sends all but the summary. Nobody sees any of it before {@link #commit}. */
   void stage(String run, Solution solution, String labelsTopicId) {
     transactions.begin();
@@ -76,13 +83,10 @@ final class Publisher {
     }
     solution.forEachChange(run, (vertex, label) -> send(topics.labels(), vertex, label));
     solution.forEachEvent(run, event -> send(topics.events(), event.cluster(), event));
-    staged =
-        memory.update(
-            solution.labelling(),
-            run,
-            labelsTopicId,
-            (key, value) -> transactions.send(deployment.names().memory(), key, value));
+    staged = memory.update(solution.labelling(), run, labelsTopicId, this::sendMemory);
     transactions.flush();
+    // A topic that was replaced meanwhile holds only a part of this.
+    transactions.checkTopics();
   }
 
   void commit(Summary summary) {
@@ -93,6 +97,7 @@ final class Publisher {
 
   /** Publishes the summaries of runs that changed nothing. */
   void publishFailures(List<Summary> summaries) {
+    transactions.checkTopics();
     transactions.begin();
     summaries.forEach(summary -> send(topics.runs(), summary.id(), summary));
     transactions.commit();
@@ -106,6 +111,11 @@ final class Publisher {
       String cluster = Labelling.clusterId(labelling.cluster(index));
       send(topics.labels(), vertex, new Label(vertex, cluster, null, memory.run()));
     }
+  }
+
+  private void sendMemory(byte[] key, byte @Nullable [] value) {
+    int partition = memoryPartitions.getOrDefault(ByteBuffer.wrap(key), 0);
+    transactions.send(new ProducerRecord<>(deployment.names().memory(), partition, key, value));
   }
 
   private void send(String topic, String key, @Nullable Object message) {

@@ -2,89 +2,117 @@ package io.pivotstream.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.dynatrace.hash4j.hashing.Hashing;
 import io.pivotstream.client.Consumers;
 import io.pivotstream.client.KafkaFailures;
-import io.pivotstream.client.TopicReader;
+import io.pivotstream.client.TopicOffsets;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.run.RecentRuns.Raw;
+import io.pivotstream.run.RunIndex.Location;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Arrays;
-import java.util.Deque;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows the runs topic, on every instance. It keeps the latest summaries whole, and of the others
- * only a hash of the id, so that years of runs take a few megabytes.
+ * What the runs topic holds, on every instance. The latest summaries are in the heap, and a {@link
+ * RunIndex} on disk leads to the others. A restart reads on from a checkpoint, so neither the heap
+ * nor the time to start grows with the number of runs.
  */
 public final class RunHistory implements AutoCloseable {
-  /** How many summaries are at hand. */
-  private static final int RECENT = 1000;
-
   private static final Logger LOG = LoggerFactory.getLogger(RunHistory.class);
-  private static final Duration POLL = Duration.ofSeconds(1);
-  private static final Duration CATCH_UP = Duration.ofMinutes(1);
+  private static final Duration STALL = Duration.ofMinutes(1);
+  private static final Duration CHECKPOINT_INTERVAL = Duration.ofMinutes(1);
+  private static final Duration LOOK_UP = Duration.ofSeconds(20);
+  private static final int VERSION = 1;
+
+  record Position(long offset, @Nullable Integer leaderEpoch) {}
+
+  /** Stored as JSON. One of another version is dropped, and the topic read again. */
+  record Checkpoint(int version, String topicId, Map<Integer, Position> next, List<Raw> recent) {}
 
   private final Deployment deployment;
-  private final KafkaConsumer<byte[], byte[]> consumer;
-  private final Thread follower;
-  private final LongSet ids = new LongOpenHashSet();
-  private final Deque<Summary> recent = new ArrayDeque<>();
+  private final RunIndex index;
+  private final RunsFollower follower;
+  private final RecentRuns recent = new RecentRuns(InstantSource.system(), System::nanoTime);
+  private final Map<Integer, Position> next = new HashMap<>();
   private final Map<TopicPartition, Long> positions = new HashMap<>();
-  private @Nullable Summary lastSuccess;
-  private @Nullable KafkaException obstacle;
+  private final Map<TopicPartition, Long> starts = new HashMap<>();
+  private final Map<Summary.Status, Long> counts = new EnumMap<>(Summary.Status.class);
 
-  public RunHistory(Deployment deployment) {
+  /** What lies below these is from before this instance started, or has been counted. */
+  private final Map<TopicPartition, Long> counted;
+
+  private TopicIdentity topic;
+  private Map<TopicPartition, Long> endsAtStart;
+  private long savedAt = System.nanoTime();
+  private @Nullable RuntimeException obstacle;
+
+  /** {@code directory} is for the index, and is created if need be. */
+  public RunHistory(Deployment deployment, Path directory) {
     this.deployment = deployment;
-    var partitions = deployment.endOffsets(deployment.topics().runs()).keySet();
-    this.consumer = new KafkaConsumer<>(deployment.kafka().consumer());
-    consumer.assign(partitions);
-    this.follower = Threads.named("history").newThread(this::follow);
+    TopicDescription found = RunsFollower.describe(deployment);
+    this.topic = TopicIdentity.of(found);
+    this.endsAtStart = TopicOffsets.of(deployment.admin(), found, OffsetSpec.latest());
+    this.counted = new HashMap<>(endsAtStart);
+    this.index = new RunIndex(directory);
+    try {
+      load();
+    } catch (RuntimeException e) {
+      index.close();
+      throw e;
+    }
+    this.follower = new RunsFollower(deployment, this);
     follower.start();
   }
 
   /** The latest summaries, newest first. */
   public synchronized List<Summary> recent() {
-    return List.copyOf(recent);
+    return recent.newestFirst();
   }
 
   public synchronized Optional<Summary> lastSuccess() {
-    return Optional.ofNullable(lastSuccess);
+    return recent.lastSuccess();
   }
 
-  public synchronized boolean contains(String id) {
-    return ids.contains(hash(id.getBytes(UTF_8)));
+  public synchronized Optional<Duration> sinceLastSuccess() {
+    return recent.sinceLastSuccess();
   }
 
-  /** A run's summary, for which an old one is looked up in the topic. */
+  /** The summaries with that status that were written since this instance started. */
+  public synchronized long count(Summary.Status status) {
+    return counts.getOrDefault(status, 0L);
+  }
+
+  public boolean contains(String id) {
+    return locate(id).isPresent();
+  }
+
+  /** A run's summary, for which an old one is fetched from the topic. */
   public Optional<Summary> find(String id) {
-    if (!contains(id)) {
-      return Optional.empty();
-    }
-    return recent().stream()
-        .filter(summary -> summary.id().equals(id))
-        .findFirst()
-        .or(() -> lookUp(id.getBytes(UTF_8)));
+    return locate(id).flatMap(location -> findRecent(id).or(() -> fetch(id, location)));
   }
 
   /** A run's summary, if it comes in time. */
@@ -92,83 +120,205 @@ public final class RunHistory implements AutoCloseable {
     return waitUntil(() -> contains(id), timeout) ? find(id) : Optional.empty();
   }
 
+  /** Whether a summary from {@code time} or later precedes this run's, as after a clock's step. */
+  public boolean isPrecededBy(Instant time, String id) {
+    Location location = locate(id).orElse(null);
+    if (location == null) {
+      return false;
+    }
+    TopicPartition partition = partition(location.partition());
+    var asked = Map.of(partition, OffsetSpec.forTimestamp(time.toEpochMilli()));
+    var call = deployment.admin().listOffsets(asked).partitionResult(partition);
+    long first = KafkaFailures.await("search topic \"" + partition.topic() + "\"", call).offset();
+    return first >= 0 && first < location.offset();
+  }
+
+  /** Why the answers of this history cannot be relied on now, if that is so. */
+  public synchronized Optional<String> whyNotReady() {
+    if (obstacle != null) {
+      return Optional.of(String.valueOf(obstacle.getMessage()));
+    }
+    long left = offsetsBelow(endsAtStart);
+    if (left == 0) {
+      endsAtStart = Map.of();
+      return Optional.empty();
+    }
+    return Optional.of(
+        "This instance has %d offsets of \"%s\" left to read."
+            .formatted(left, deployment.topics().runs()));
+  }
+
   /** Returns once every summary that was committed before the call has been read. */
   public void catchUp() throws InterruptedException {
-    String topic = deployment.topics().runs();
-    Map<TopicPartition, Long> ends = deployment.endOffsets(topic);
-    if (!waitUntil(() -> hasReached(ends), CATCH_UP)) {
-      throw whyBehind("read topic \"" + topic + "\" to its end");
+    TopicDescription found = RunsFollower.describe(deployment);
+    TopicIdentity identity = TopicIdentity.of(found);
+    Map<TopicPartition, Long> ends =
+        TopicOffsets.of(deployment.admin(), found, OffsetSpec.latest());
+    long left = Long.MAX_VALUE;
+    while (left > 0) {
+      long before = left;
+      if (!waitUntil(() -> topic.equals(identity) && offsetsBelow(ends) < before, STALL)) {
+        throw whyBehind();
+      }
+      left = offsetsBelow(ends);
     }
   }
 
   @Override
   public void close() {
-    consumer.wakeup();
-    try {
-      follower.join(2 * POLL.toMillis());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    follower.close();
+    try (index) {
+      save();
     }
   }
 
-  private void follow() {
+  /** Where to go on in each partition of the topic as it is now, if not from its start. */
+  synchronized Map<Integer, OffsetAndMetadata> resume(TopicIdentity now) {
+    if (!now.id().equals(topic.id())) {
+      forget();
+      counted.clear();
+      starts.clear();
+      endsAtStart = Map.of();
+    }
+    topic = now;
+    Map<Integer, OffsetAndMetadata> offsets = new HashMap<>();
+    next.forEach(
+        (partition, at) ->
+            offsets.put(
+                partition,
+                new OffsetAndMetadata(at.offset(), Optional.ofNullable(at.leaderEpoch()), "")));
+    return offsets;
+  }
+
+  synchronized void add(
+      ConsumerRecords<byte[], byte[]> records, Map<TopicPartition, Long> reached) {
+    if (!records.isEmpty()) {
+      index.add(records);
+      records.forEach(this::add);
+    }
+    records
+        .nextOffsets()
+        .forEach(
+            (partition, at) ->
+                next.put(
+                    partition.partition(),
+                    new Position(at.offset(), at.leaderEpoch().orElse(null))));
+    positions.putAll(reached);
+    obstacle = null;
+    notifyAll();
+    if (!records.isEmpty() && System.nanoTime() - savedAt > CHECKPOINT_INTERVAL.toNanos()) {
+      save();
+    }
+  }
+
+  /** What lies below these offsets has been deleted from the topic. */
+  synchronized void expire(Map<TopicPartition, Long> logStarts) {
+    starts.putAll(logStarts);
+  }
+
+  synchronized void fail(RuntimeException failure) {
+    obstacle = failure;
+  }
+
+  synchronized void forget() {
+    index.clear();
+    recent.clear();
+    next.clear();
+    positions.clear();
+  }
+
+  private void add(ConsumerRecord<byte[], byte[]> record) {
+    if (record.key() == null) {
+      return;
+    }
+    String key = new String(record.key(), UTF_8);
+    if (record.value() == null) {
+      recent.remove(key);
+      return;
+    }
+    Optional<Summary> summary = recent.add(new Raw(key, record.value()));
+    TopicPartition partition = partition(record.partition());
+    if (summary.isEmpty()) {
+      LOG.warn("Offset {} of \"{}\" is no summary", record.offset(), record.topic());
+    } else if (record.offset() >= counted.getOrDefault(partition, 0L)) {
+      counted.put(partition, record.offset() + 1);
+      counts.merge(summary.get().status(), 1L, Long::sum);
+    }
+  }
+
+  private synchronized void load() {
+    Checkpoint saved;
     try {
-      while (true) {
-        try {
-          ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
-          records.forEach(this::add);
-          Map<TopicPartition, Long> reached = new HashMap<>();
-          consumer.assignment().forEach(one -> reached.put(one, consumer.position(one)));
-          advance(reached, null);
-        } catch (WakeupException closing) {
-          return;
-        } catch (KafkaException e) {
-          LOG.debug("Cannot follow the runs topic", e);
-          advance(Map.of(), e);
-          Thread.sleep(POLL.toMillis());
+      saved = index.checkpoint().map(json -> Json.read(json, Checkpoint.class)).orElse(null);
+    } catch (SerializationException ofAnotherVersion) {
+      saved = null;
+    }
+    if (saved != null && saved.version() == VERSION && saved.topicId().equals(topic.id())) {
+      next.putAll(saved.next());
+      saved.recent().forEach(recent::add);
+    } else {
+      index.clear();
+    }
+  }
+
+  private synchronized void save() {
+    index.saveCheckpoint(Json.write(new Checkpoint(VERSION, topic.id(), next, recent.records())));
+    savedAt = System.nanoTime();
+  }
+
+  private synchronized Optional<Location> locate(String id) {
+    return index
+        .find(id.getBytes(UTF_8))
+        .filter(at -> at.offset() >= starts.getOrDefault(partition(at.partition()), 0L));
+  }
+
+  private synchronized Optional<Summary> findRecent(String id) {
+    return recent.find(id);
+  }
+
+  private Optional<Summary> fetch(String id, Location location) {
+    byte[] key = id.getBytes(UTF_8);
+    TopicPartition partition = partition(location.partition());
+    KafkaConsumer<byte[], byte[]> consumer = RunsFollower.consumer(deployment);
+    try {
+      consumer.assign(List.of(partition));
+      consumer.seek(partition, location.offset());
+      long start = System.nanoTime();
+      while (consumer.position(partition) <= location.offset()) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+          if (Arrays.equals(record.key(), key) && record.value() != null) {
+            return RecentRuns.parse(record.value());
+          }
+        }
+        if (System.nanoTime() - start > LOOK_UP.toNanos()) {
+          throw new UnavailableException(
+              "Cannot read topic \"" + partition.topic() + "\": Kafka did not answer in time.");
         }
       }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+      // Its tombstone came and went while this instance was away.
+      index.remove(key, location);
+      return Optional.empty();
+    } catch (OffsetOutOfRangeException deletedJustNow) {
+      return Optional.empty();
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain("read topic \"" + partition.topic() + "\"", e);
     } finally {
       Consumers.closeAtOnce(consumer);
     }
   }
 
-  private synchronized void add(ConsumerRecord<byte[], byte[]> record) {
-    if (record.key() == null || record.value() == null) {
-      return;
-    }
-    ids.add(hash(record.key()));
-    parse(record)
-        .ifPresent(
-            summary -> {
-              recent.addFirst(summary);
-              if (recent.size() > RECENT) {
-                recent.removeLast();
-              }
-              if (summary.status() == Summary.Status.SUCCEEDED) {
-                lastSuccess = summary;
-              }
-            });
-  }
-
-  private synchronized void advance(
-      Map<TopicPartition, Long> reached, @Nullable KafkaException failure) {
-    positions.putAll(reached);
-    obstacle = failure;
-    notifyAll();
-  }
-
-  private synchronized boolean hasReached(Map<TopicPartition, Long> ends) {
+  private synchronized long offsetsBelow(Map<TopicPartition, Long> ends) {
     return ends.entrySet().stream()
-        .allMatch(end -> positions.getOrDefault(end.getKey(), 0L) >= end.getValue());
+        .mapToLong(end -> Math.max(0, end.getValue() - positions.getOrDefault(end.getKey(), 0L)))
+        .sum();
   }
 
-  private synchronized RuntimeException whyBehind(String action) {
-    return obstacle == null
-        ? new UnavailableException("Cannot " + action + ": a transaction on it is still open.")
-        : KafkaFailures.explain(action, obstacle);
+  private synchronized RuntimeException whyBehind() {
+    return obstacle != null
+        ? obstacle
+        : new UnavailableException(
+            "Cannot read topic \"%s\" to its end: a transaction on it is still open."
+                .formatted(deployment.topics().runs()));
   }
 
   private synchronized boolean waitUntil(BooleanSupplier condition, Duration timeout)
@@ -184,30 +334,7 @@ public final class RunHistory implements AutoCloseable {
     return true;
   }
 
-  private Optional<Summary> lookUp(byte[] key) {
-    List<Summary> found = new ArrayList<>();
-    TopicReader.readToEnd(
-        deployment.kafka(),
-        deployment.topics().runs(),
-        record -> {
-          if (Arrays.equals(record.key(), key) && record.value() != null) {
-            parse(record).ifPresent(found::add);
-          }
-        });
-    return found.stream().findFirst();
-  }
-
-  private static Optional<Summary> parse(ConsumerRecord<byte[], byte[]> record) {
-    try {
-      Summary summary = Json.read(record.value(), Summary.class);
-      return Optional.ofNullable(summary).filter(read -> read.id() != null);
-    } catch (SerializationException e) {
-      LOG.warn("Offset {} of \"{}\" is no summary", record.offset(), record.topic());
-      return Optional.empty();
-    }
-  }
-
-  private static long hash(byte[] id) {
-    return Hashing.komihash5_0().hashBytesToLong(id);
+  private TopicPartition partition(int number) {
+    return new TopicPartition(deployment.topics().runs(), number);
   }
 }

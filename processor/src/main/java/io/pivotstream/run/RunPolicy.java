@@ -12,8 +12,12 @@ import org.jspecify.annotations.Nullable;
  * How an instance runs when it is not told.
  *
  * @param every how often to run with no command, or null for never
+ * @param stallLimit how long a run waits while nothing moves
  */
-public record RunPolicy(Method method, Effort effort, @Nullable Duration every) {
+public record RunPolicy(
+    Method method, Effort effort, @Nullable Duration every, Duration stallLimit) {
+  public static final Duration STALL_LIMIT = Duration.ofMinutes(5);
+
   Request complete(Command command, String fallbackId) {
     return new Request(
         Objects.requireNonNullElse(command.id(), fallbackId),

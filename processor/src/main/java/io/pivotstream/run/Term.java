@@ -2,10 +2,12 @@ package io.pivotstream.run;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Summary;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -42,7 +44,10 @@ final class Term implements Runnable {
   private volatile boolean ended;
   private @Nullable Request running;
   private @Nullable Setback setback;
-  private @Nullable Instant lastScheduled;
+  private @Nullable Schedule schedule;
+  private long topicsCheckedAt = System.nanoTime();
+  private int failuresInARow;
+  private volatile @Nullable String obstacle = "This instance is taking over as the coordinator.";
 
   Term(
       Deployment deployment,
@@ -62,6 +67,10 @@ final class Term implements Runnable {
   /** The thread should be interrupted too, to break off a run. */
   void end() {
     ended = true;
+  }
+
+  Optional<String> whyNotReady() {
+    return ended ? Optional.empty() : Optional.ofNullable(obstacle);
   }
 
   @Override
@@ -86,23 +95,52 @@ final class Term implements Runnable {
 
   private void takeOver() throws InterruptedException {
     try (Transactions transactions = new Transactions(deployment);
-        Backlog backlog = new Backlog(deployment);
+        Backlog backlog = new Backlog(deployment, peers, policy.stallLimit());
         CommandQueue queue = new CommandQueue(deployment, history, policy)) {
       try {
-        Cuts cuts = new Cuts(deployment, transactions, new Gatherer(deployment.settings(), peers));
+        Gatherer gatherer = new Gatherer(deployment.settings(), peers, policy.stallLimit());
+        Cuts cuts = new Cuts(deployment, transactions, gatherer);
         Runner runner = new Runner(backlog, cuts, new Publisher(deployment, transactions), board);
         history.catchUp();
         board.coordinating = true;
         LOG.info("This instance is the coordinator");
+        String missing = transactions.missingTopic().map(Throwable::getMessage).orElse(null);
+        // One that keeps starting over is not ready again until it has got somewhere.
+        if (failuresInARow < 2) {
+          obstacle = missing;
+        }
         while (!ended) {
+          watchTopics(transactions);
           readCommands(queue, runner);
-          takeNextStep(queue, runner);
+          if (takeNextStep(queue, runner) || queue.isAtEnd()) {
+            failuresInARow = 0;
+            obstacle = missing;
+          }
           board.phase = Phase.IDLE;
         }
       } finally {
         // Kafka's clients do not close while the flag is set, and `ended` says the same.
         Thread.interrupted();
       }
+    }
+  }
+
+  /**
+   * Kafka being down is no reason to start over, which would drop what queries are answered from.
+   */
+  private void watchTopics(Transactions transactions) {
+    if (System.nanoTime() - topicsCheckedAt < TopicIdentity.CHECK_INTERVAL.toNanos()) {
+      return;
+    }
+    Optional<UnavailableException> change = Optional.empty();
+    try {
+      change = transactions.changedTopic();
+    } catch (UnavailableException e) {
+      LOG.debug("Cannot look up the coordinator's topics", e);
+    }
+    topicsCheckedAt = System.nanoTime();
+    if (change.isPresent()) {
+      throw change.get();
     }
   }
 
@@ -120,7 +158,8 @@ final class Term implements Runnable {
     } while (queue.isBehind() && ++reads < MOST_READS);
   }
 
-  private void takeNextStep(CommandQueue queue, Runner runner) throws InterruptedException {
+  /** Returns whether a run has got its summary. */
+  private boolean takeNextStep(CommandQueue queue, Runner runner) throws InterruptedException {
     Optional<Request> next = queue.take().or(this::scheduled);
     board.waitingCommands = queue.size();
     if (next.isPresent()) {
@@ -140,6 +179,7 @@ final class Term implements Runnable {
       }
       board.snapshotWanted = false;
     }
+    return next.isPresent();
   }
 
   private Optional<Request> scheduled() {
@@ -147,18 +187,12 @@ final class Term implements Runnable {
     if (every == null) {
       return Optional.empty();
     }
-    Instant now = Instant.now();
-    if (lastScheduled == null) {
-      // Counting from the last run keeps restarts from putting the next one off for ever.
-      lastScheduled =
-          history.lastSuccess().map(last -> Instant.parse(last.finishedAt())).orElse(now);
+    if (schedule == null) {
+      Instant last = history.lastSuccess().map(run -> Instant.parse(run.finishedAt())).orElse(null);
+      schedule =
+          new Schedule(every, last, history::contains, InstantSource.system(), System::nanoTime);
     }
-    if (now.isBefore(lastScheduled.plus(every))) {
-      return Optional.empty();
-    }
-    lastScheduled = now;
-    String id = "every-" + now.toEpochMilli();
-    return Optional.of(policy.complete(Command.cluster(id), id));
+    return schedule.due().map(id -> policy.complete(Command.cluster(id), id));
   }
 
   private void recover(Throwable failure) throws InterruptedException {
@@ -167,6 +201,8 @@ final class Term implements Runnable {
             ? new RefusedException(Runner.describe(failure), failure)
             : KafkaFailures.explain(running == null ? "coordinate runs" : "finish a run", failure);
     LOG.debug("The coordinator failed", failure);
+    failuresInARow++;
+    obstacle = "The coordinator is starting over. " + cause.getMessage();
     if (running != null) {
       int before = setback != null && setback.id().equals(running.id()) ? setback.attempts() : 0;
       int attempts = cause instanceof RefusedException ? ATTEMPTS : before + 1;

@@ -5,6 +5,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.Deployment;
 import io.pivotstream.run.Phase;
+import io.pivotstream.run.RunPolicy;
 import io.pivotstream.run.Snapshot;
 import io.pivotstream.topology.GraphSettings;
 import java.net.URI;
@@ -50,6 +51,10 @@ public final class Instance implements AutoCloseable {
    * @throws UnavailableException if Kafka does not answer
    */
   public static Instance start(ServiceConfig config) {
+    return start(config, RunPolicy.STALL_LIMIT);
+  }
+
+  static Instance start(ServiceConfig config, Duration stallLimit) {
     CompletableFuture<Void> stopped = new CompletableFuture<>();
     DirectoryLock directory =
         DirectoryLock.take(
@@ -57,16 +62,17 @@ public final class Instance implements AutoCloseable {
     Pivotstream graph = null;
     KafkaStreams streams = null;
     try {
-      graph = Pivotstream.open(config, stopped::completeExceptionally);
+      graph = Pivotstream.open(config, stopped::completeExceptionally, stallLimit);
       StreamsBuilder builder = new StreamsBuilder();
       graph.addTo(builder);
       streams = new KafkaStreams(builder.build(), graph.streamsProperties());
       graph.attach(streams);
-      StreamWatch watch = new StreamWatch(graph.backend().deployment(), stopped);
+      StreamWatch watch = new StreamWatch(graph.backend(), stopped);
       streams.setUncaughtExceptionHandler(watch);
       streams.setStateListener(watch);
       announce(graph, config.every());
       streams.start();
+      watch.logReadiness();
       return new Instance(directory, graph, streams, stopped);
     } catch (RuntimeException e) {
       if (streams != null) {
@@ -80,17 +86,22 @@ public final class Instance implements AutoCloseable {
     }
   }
 
-  /** Returns once this instance's stores can be queried, and throws if it stops first. */
+  /**
+   * Returns once this instance is ready, as {@code /health/ready} tells it, and throws if it stops
+   * first.
+   */
   public void awaitReady(Duration timeout) {
     long start = System.nanoTime();
-    while (!graph.backend().peers().isReady()) {
+    while (!graph.backend().isReady()) {
       if (stopped.isDone()) {
         awaitStop();
         throw new UnavailableException("The instance was closed before it was ready.");
       }
       if (Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) > 0) {
         throw new UnavailableException(
-            "The instance is not ready after " + timeout.toSeconds() + " s.");
+            "The instance is not ready after %d s. %s"
+                .formatted(timeout.toSeconds(), graph.backend().whyNotReady().orElse(""))
+                .strip());
       }
       try {
         Thread.sleep(10);

@@ -16,6 +16,7 @@ import io.pivotstream.topology.GraphTopology;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -58,19 +59,23 @@ public final class Pivotstream implements AutoCloseable {
   private final HostInfo advertised;
   private final Properties properties;
 
-  private Pivotstream(ServiceConfig given, Consumer<RuntimeException> onRefusal) {
+  private Pivotstream(
+      ServiceConfig given, Consumer<RuntimeException> onRefusal, Duration stallLimit) {
     KafkaVersions.checkLibraries();
     try {
       Admin admin = given.kafka().connect();
       closers.push(() -> admin.close(Duration.ZERO));
       KafkaVersions.checkBrokers(given, admin);
+      Duration transactionTimeout = new BrokerCheck(given.kafka(), admin, given.graph()).run();
       graph = new GraphSetup(given, admin).open();
       config = graph.config();
       Deployment deployment = graph.deployment();
-      RunHistory history = new RunHistory(deployment);
+      Path index = config.dataDir().resolve("index").resolve(deployment.topics().runs());
+      RunHistory history = new RunHistory(deployment, index);
       closers.push(history::close);
       Peers peers = new Peers(deployment, config.token());
-      RunPolicy policy = new RunPolicy(config.method(), config.effort(), config.every());
+      RunPolicy policy =
+          new RunPolicy(config.method(), config.effort(), config.every(), stallLimit);
       Coordinator coordinator = new Coordinator(deployment, peers, history, policy, onRefusal);
       closers.push(coordinator::close);
       backend =
@@ -84,7 +89,7 @@ public final class Pivotstream implements AutoCloseable {
       advertised = named == null ? listening : named;
       RocksDbMemory memory = new RocksDbMemory(config.rocksDbMemory());
       closers.push(memory::close);
-      properties = StreamsProperties.of(config, graph, advertised, memory);
+      properties = StreamsProperties.of(config, graph, advertised, memory, transactionTimeout);
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -98,11 +103,15 @@ public final class Pivotstream implements AutoCloseable {
    * @throws UnavailableException if Kafka does not answer
    */
   public static Pivotstream open(ServiceConfig config) {
-    return open(config, refusal -> LOG.error("No run can be made here. {}", refusal.getMessage()));
+    return open(
+        config,
+        refusal -> LOG.error("No run can be made here. {}", refusal.getMessage()),
+        RunPolicy.STALL_LIMIT);
   }
 
-  static Pivotstream open(ServiceConfig config, Consumer<RuntimeException> onRefusal) {
-    return new Pivotstream(config, onRefusal);
+  static Pivotstream open(
+      ServiceConfig config, Consumer<RuntimeException> onRefusal, Duration stallLimit) {
+    return new Pivotstream(config, onRefusal, stallLimit);
   }
 
   /** Adds the graph's processors and stores, whose names all start with {@code pivotstream-}. */

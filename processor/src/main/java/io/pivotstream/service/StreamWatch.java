@@ -2,10 +2,14 @@ package io.pivotstream.service;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.UnavailableException;
-import io.pivotstream.run.Deployment;
+import io.pivotstream.http.Backend;
+import io.pivotstream.run.Threads;
+import io.pivotstream.run.TransactionalProducer;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KafkaStreams.State;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
@@ -15,20 +19,34 @@ import org.slf4j.LoggerFactory;
 /** Logs what happens to an instance's Streams application, and fails the instance if that fails. */
 final class StreamWatch implements StreamsUncaughtExceptionHandler, KafkaStreams.StateListener {
   private static final Logger LOG = LoggerFactory.getLogger(StreamWatch.class);
+  private static final Duration LOOK = Duration.ofMillis(100);
+  private static final Duration REMINDER = Duration.ofSeconds(30);
 
-  private final Deployment deployment;
+  private final Backend backend;
   private final CompletableFuture<Void> stopped;
-  private final AtomicBoolean wasReady = new AtomicBoolean();
+  private final AtomicBoolean rebalanced = new AtomicBoolean();
 
-  StreamWatch(Deployment deployment, CompletableFuture<Void> stopped) {
-    this.deployment = deployment;
+  StreamWatch(Backend backend, CompletableFuture<Void> stopped) {
+    this.backend = backend;
     this.stopped = stopped;
+  }
+
+  /** Until the instance stops, logs when it becomes ready, and every so often why it is not. */
+  void logReadiness() {
+    Threads.named("readiness").newThread(this::watchReadiness).start();
   }
 
   @Override
   public StreamThreadExceptionResponse handle(Throwable failure) {
     LOG.debug("A stream thread died", failure);
-    Optional<RuntimeException> fatal = StreamFailures.fatal(failure, deployment);
+    Optional<RuntimeException> fatal =
+        TransactionalProducer.isTimeoutRefused(failure)
+            ? Optional.of(
+                new UnavailableException(
+                    "The brokers' transaction.max.timeout.ms is now below this instance's"
+                        + " transaction.timeout.ms. Start it again, and it asks for less.",
+                    failure))
+            : StreamFailures.fatal(failure, backend.deployment());
     if (fatal.isPresent()) {
       stopped.completeExceptionally(fatal.get());
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -42,11 +60,35 @@ final class StreamWatch implements StreamsUncaughtExceptionHandler, KafkaStreams
   @Override
   public void onChange(State now, State before) {
     if (now == State.RUNNING) {
-      LOG.info(wasReady.getAndSet(true) ? "Ready again after a rebalance" : "Ready");
+      rebalanced.set(true);
     } else if (now == State.ERROR) {
       // Streams can stop without a thread dying, as when the group's leader tells it to.
       stopped.completeExceptionally(
           new UnavailableException("Kafka Streams has stopped on an error. --verbose shows it."));
+    }
+  }
+
+  private void watchReadiness() {
+    boolean everReady = false;
+    boolean wasReady = false;
+    long quietSince = System.nanoTime();
+    while (!stopped.isDone()) {
+      boolean ready = backend.isReady();
+      if (ready) {
+        boolean afterRebalance = rebalanced.getAndSet(false);
+        if (!everReady) {
+          LOG.info("Ready");
+        } else if (afterRebalance || !wasReady) {
+          LOG.info(afterRebalance ? "Ready again after a rebalance" : "Ready again");
+        }
+        everReady = true;
+        quietSince = System.nanoTime();
+      } else if (System.nanoTime() - quietSince > REMINDER.toNanos()) {
+        backend.whyNotReady().ifPresent(obstacle -> LOG.warn("Not ready. {}", obstacle));
+        quietSince = System.nanoTime();
+      }
+      wasReady = ready;
+      LockSupport.parkNanos(LOOK.toNanos());
     }
   }
 }

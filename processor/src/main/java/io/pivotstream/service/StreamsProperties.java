@@ -9,6 +9,7 @@ import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEO
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.run.AdjacencyWire;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -26,7 +27,11 @@ final class StreamsProperties {
   private StreamsProperties() {}
 
   static Properties of(
-      ServiceConfig config, GraphSetup.Opened graph, HostInfo advertised, RocksDbMemory memory) {
+      ServiceConfig config,
+      GraphSetup.Opened graph,
+      HostInfo advertised,
+      RocksDbMemory memory,
+      Duration transactionTimeout) {
     Properties properties = new Properties();
     properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, config.threads());
     properties.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, config.standbyReplicas());
@@ -35,6 +40,7 @@ final class StreamsProperties {
         StreamsConfig.STATE_DIR_CONFIG,
         config.dataDir().resolve("state").resolve(graph.graphId()).toString());
     properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedStores.class);
+    properties.put(TRANSACTION_TIMEOUT_CONFIG, (int) transactionTimeout.toMillis());
     properties.putAll(tuning());
     properties.putAll(config.kafka().streams());
     Object ownDir = config.kafka().streams().get(StreamsConfig.STATE_DIR_CONFIG);
@@ -70,8 +76,6 @@ final class StreamsProperties {
     return Map.ofEntries(
         // Barriers and lulls commit at once, so a long interval delays no run by more than itself.
         Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1_000),
-        // Folds are bounded, but the default of 10 s leaves a slow disk no room.
-        Map.entry(TRANSACTION_TIMEOUT_CONFIG, 60_000),
         // For an application's own stores. Ingest is slower while those keep it full.
         Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Math.min(heap / 8, 128L << 20)),
         // A router must not wait for barriers that are not coming.

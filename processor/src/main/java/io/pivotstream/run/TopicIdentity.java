@@ -1,0 +1,57 @@
+package io.pivotstream.run;
+
+import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.client.UnavailableException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * Tells a topic from an earlier one of its name, and from itself with fewer partitions. Kafka's
+ * clients cache both for minutes, so whoever keeps a client open has to compare them.
+ */
+record TopicIdentity(String id, int partitions) {
+  /** How often an open client's topics are looked up. */
+  static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
+
+  private static final int ANSWER_MILLIS = 10_000;
+
+  static TopicIdentity of(TopicDescription topic) {
+    return new TopicIdentity(topic.topicId().toString(), topic.partitions().size());
+  }
+
+  /** Leaves out the topics that do not exist. */
+  static Map<String, TopicDescription> describe(Admin admin, List<String> topics) {
+    Map<String, TopicDescription> found = new HashMap<>();
+    admin
+        .describeTopics(topics, new DescribeTopicsOptions().timeoutMs(ANSWER_MILLIS))
+        .topicNameValues()
+        .forEach(
+            (name, call) -> {
+              try {
+                found.put(name, KafkaFailures.await("look up topic \"" + name + "\"", call));
+              } catch (UnavailableException e) {
+                if (!(e.getCause() instanceof Exception failure
+                    && failure.getCause() instanceof UnknownTopicOrPartitionException)) {
+                  throw e;
+                }
+              }
+            });
+    return found;
+  }
+
+  static UnavailableException deleted(String topic) {
+    return new UnavailableException(
+        "Topic \"%s\" was deleted. Restart an instance to create it again.".formatted(topic));
+  }
+
+  /** As {@link Memory} stores it. */
+  String text() {
+    return id + "/" + partitions;
+  }
+}
