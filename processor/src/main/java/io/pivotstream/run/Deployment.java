@@ -65,8 +65,8 @@ public record Deployment(
     TopicDescription found = TopicCreator.describe(admin, topics.edges()).orElse(null);
     if (found == null || !found.topicId().toString().equals(edgesTopicId)) {
       throw new RefusedException(
-          ("Topic \"%s\" was deleted after the graph was created, so changes may be lost. Start a"
-                  + " new graph with --graph, and send it all edges.")
+          ("Topic \"%s\" was deleted after the graph was created, so changes may be lost. Run"
+                  + " pivotstream reset or start a new graph with --graph, and send all edges.")
               .formatted(topics.edges()));
     }
     if (found.partitions().size() != settings.routers()) {

@@ -68,7 +68,8 @@ final class Publisher {
             throw new RefusedException(
                 ("Topic \"%s\" holds records that this graph cannot account for: it has new"
                         + " partitions or another writer, or \"%s\" was deleted. Create it again"
-                        + " empty, or name another with --labels-topic; a run then fills it.")
+                        + " empty, or name another with --labels-topic and --change-settings; a"
+                        + " run then fills it.")
                     .formatted(topics.labels(), deployment.names().memory()));
           });
     }

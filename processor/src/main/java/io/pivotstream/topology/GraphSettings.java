@@ -40,7 +40,7 @@ public record GraphSettings(
   /** Says why a graph cannot go on once its edges topic has other partitions. */
   public String repartitioned(String edgesTopic) {
     return ("Topic \"%s\" had %d partitions when the graph was created, and that has changed."
-            + " Start a new graph on it with --graph and --edges-topic.")
+            + " Run pivotstream reset, or start a new graph on it with --graph and --edges-topic.")
         .formatted(edgesTopic, routers);
   }
 }
