@@ -26,10 +26,10 @@ class BrokerCrashIT {
 
   /** With this many producers, some commit is all but sure to be half done. */
   @Test
-  void aKilledEmbeddedBrokerFinishesItsCommits(@TempDir Path directory) {
-    try (Broker broker = new Broker(directory);
-        LiveGraph clients = new LiveGraph(broker.kafka(), "unused", directory, config -> config)) {
-      broker.start();
+  void aKilledEmbeddedBrokerFinishesItsCommits(@TempDir Path directory) throws Exception {
+    try (Cluster cluster = new Cluster(directory, 1);
+        LiveGraph clients = new LiveGraph(cluster.kafka(), "unused", directory, config -> config)) {
+      cluster.start();
       new TopicCreator(clients.admin(), 1).ensure(TOPIC, 1, Map.of());
       List<KafkaProducer<byte[], byte[]>> producers = new ArrayList<>();
       try {
@@ -41,12 +41,12 @@ class BrokerCrashIT {
           new Thread(() -> commitUntilClosed(producer)).start();
         }
         await().atMost(Fleet.PATIENCE).until(() -> commits.get() >= 100);
-        broker.close();
+        cluster.broker(1).kill();
       } finally {
         producers.forEach(producer -> producer.close(Duration.ZERO));
       }
 
-      broker.start();
+      cluster.start();
 
       // Reading to the end fails if a transaction stays open.
       assertThat(clients.records(TOPIC).size()).isGreaterThanOrEqualTo(commits.get());

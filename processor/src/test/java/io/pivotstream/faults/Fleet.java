@@ -36,14 +36,16 @@ final class Fleet implements AutoCloseable {
       """;
 
   private final Path directory;
+  private final Cluster cluster;
   private final LiveGraph graph;
   private final List<Object> options;
   private final Admin admin;
   private final List<Node> nodes = new ArrayList<>();
   private int launches;
 
-  Fleet(Path directory, LiveGraph graph, List<Object> options) {
+  Fleet(Path directory, Cluster cluster, LiveGraph graph, List<Object> options) {
     this.directory = directory;
+    this.cluster = cluster;
     this.graph = graph;
     this.options = options;
     this.admin = graph.admin();
@@ -65,7 +67,7 @@ final class Fleet implements AutoCloseable {
     arguments.addAll(List.of("--bootstrap-servers", graph.kafka(), "--kafka-config", config));
     arguments.addAll(List.of("--http", "127.0.0.1:0", "--threads", 1));
     arguments.addAll(options);
-    Node node = new Node(directory, name, dataDir, arguments);
+    Node node = Node.pivotstream(directory, name, dataDir, arguments);
     nodes.add(node);
     return node;
   }
@@ -135,6 +137,7 @@ final class Fleet implements AutoCloseable {
         .pollInterval(interval)
         .until(
             () -> {
+              cluster.supervise();
               nodes.forEach(Node::supervise);
               return condition.call();
             });

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** One process of the command line, from its start to its end, and what it has logged. */
+/** One process, from its start to its end, and what it has logged. */
 final class Node implements AutoCloseable {
   private static final String LEAN_JVM =
       "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData ";
@@ -29,23 +29,33 @@ final class Node implements AutoCloseable {
   private long bytesRead;
   private Launched launched;
 
-  Node(Path directory, String name, Path dataDir, List<Object> arguments) {
+  private Node(Path directory, String name, Path dataDir, Supplier<Launched> launcher) {
     this.name = name;
     this.dataDir = dataDir;
     this.log = directory.resolve(name + ".log").toFile();
-    String options =
-        LEAN_JVM
-            + System.getProperty("faults.jvm", "")
-            + " -Dfaults.log="
-            + name
-            + " -Dlogback.configurationFile="
-            + Node.class.getResource("logback.xml");
+    this.launcher = launcher;
+    this.launched = launcher.get();
+  }
+
+  /** Starts a command of the command line. */
+  static Node pivotstream(Path directory, String name, Path dataDir, List<Object> arguments) {
     List<Object> command = new ArrayList<>(List.of(Launched.PIVOTSTREAM));
     command.addAll(arguments);
     command.addAll(List.of("--data-dir", dataDir));
-    this.launcher =
-        () -> Launched.start(directory, Map.of("JAVA_OPTS", options), command.toArray());
-    this.launched = launcher.get();
+    Map<String, String> environment = Map.of("JAVA_OPTS", jvmOptions(name));
+    return new Node(
+        directory, name, dataDir, () -> Launched.start(directory, environment, command.toArray()));
+  }
+
+  /** Starts Kafka's own server. */
+  static Node kafka(Path directory, String name, Path dataDir, Path properties) {
+    List<Object> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java"));
+    command.addAll(List.of(jvmOptions(name).split(" +")));
+    command.add("-Djava.io.tmpdir=" + directory);
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "kafka.Kafka", properties));
+    return new Node(
+        directory, name, dataDir, () -> Launched.start(directory, Map.of(), command.toArray()));
   }
 
   Launched launched() {
@@ -85,6 +95,15 @@ final class Node implements AutoCloseable {
   @Override
   public void close() {
     launched.close();
+  }
+
+  private static String jvmOptions(String name) {
+    return LEAN_JVM
+        + System.getProperty("faults.jvm", "")
+        + " -Dfaults.log="
+        + name
+        + " -Dlogback.configurationFile="
+        + Node.class.getResource("logback.xml");
   }
 
   private List<String> lines() {

@@ -2,6 +2,7 @@ package io.pivotstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RunRequester;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Effort;
@@ -30,36 +31,29 @@ import org.apache.kafka.common.utils.Utils;
  */
 final class Series implements AutoCloseable {
   private static final int TRIES = 16;
+  private static final int MOST_RUNS_TO_COMPACT = 100;
 
-  enum Fault {
-    KILL_COORDINATOR,
-    KILL_OTHER,
-    PAUSE_COORDINATOR,
-    PAUSE_OTHER,
-    ADD_INSTANCE,
-    WIPE_STATE,
-    RESTART_BROKER
-  }
-
-  private final Broker broker;
+  private final Cluster cluster;
   private final Signals signals;
   private final LiveGraph graph;
   private final Ranking ranking;
   private final Random random;
   private final Fleet fleet;
+  private final BrokerRoles roles;
   private final List<String> commands = new ArrayList<>();
   private Traffic traffic;
   private CompletableFuture<Summary> run = CompletableFuture.completedFuture(null);
 
-  Series(Path directory, Broker broker, Signals signals, long seed, List<Object> options) {
-    this.broker = broker;
+  Series(Path directory, Cluster cluster, Signals signals, long seed, List<Object> options) {
+    this.cluster = cluster;
     this.signals = signals;
-    this.graph = new LiveGraph(broker.kafka(), "seed-" + seed, directory, config -> config);
+    this.graph = new LiveGraph(cluster.kafka(), "seed-" + seed, directory, config -> config);
     this.ranking = new Ranking(seed, new Budget(5), 1);
     this.random = new Random(seed);
     List<Object> all = new ArrayList<>(List.of("--seed", seed, "--budget", ranking.budget()));
     all.addAll(options);
-    this.fleet = new Fleet(directory, graph, all);
+    this.fleet = new Fleet(directory, cluster, graph, all);
+    this.roles = new BrokerRoles(graph, cluster);
   }
 
   /** Two instances race to create the graph. */
@@ -67,53 +61,70 @@ final class Series implements AutoCloseable {
     fleet.launch();
     fleet.launch();
     fleet.await("both are ready", () -> fleet.nodes().stream().allMatch(n -> n.hasLogged("Ready")));
+    roles.checkReplication();
     traffic = new Traffic(graph, ranking.seed());
     traffic.burst();
   }
 
   /** Returns the moment at which the fault did strike, once its run has a summary. */
   Moment inject(Fault fault, Moment aim) throws IOException {
-    fleet.settle();
-    List<Node> pair = fleet.nodes();
-    Node newcomer = fault == Fault.ADD_INSTANCE ? launchHeld() : null;
+    settle();
+    OldDirectory old = fault == Fault.OLD_DIRECTORY ? leaveDirectory() : null;
+    List<Node> serving = fleet.nodes();
+    Node newcomer =
+        switch (fault) {
+          case ADD_INSTANCE -> holdBeforeJoining(fleet.launch());
+          case OLD_DIRECTORY -> holdBeforeJoining(fleet.launch(old.path));
+          default -> null;
+        };
     Node coordinator;
     Moment moment;
     for (int tries = 1; ; tries++) {
       traffic.burst();
-      coordinator = aim == Moment.INGEST ? holdIngest(pair) : holdRun(pair, aim, tries);
+      coordinator = aim == Moment.INGEST ? holdIngest(serving) : holdRun(serving, aim, tries);
       moment = confirm(aim, coordinator);
       if (moment == aim || tries == TRIES) {
         break;
       }
-      pair.forEach(this::resume);
+      serving.forEach(this::resume);
       awaitSummary();
     }
     if (aim == Moment.INGEST) {
       request(anyMethod());
     }
-    strike(fault, coordinator, pair.get(1 - pair.indexOf(coordinator)), newcomer);
+    strike(fault, coordinator, serving.get(serving.size() - 1 - serving.indexOf(coordinator)), newcomer);
     awaitSummary();
+    if (old != null) {
+      old.restoreRetention();
+      traffic.setPaused(false);
+    }
     return moment;
   }
 
-  /** Stops everything cleanly and audits the topics. */
+  /** Stops everything cleanly and audits the topics. Then it deletes them, to keep restarts quick. */
   Tally finish() throws InterruptedException {
-    fleet.settle();
+    settle();
     traffic.end();
     request(Method.PIVOT);
     awaitSummary();
     fleet.nodes().forEach(fleet::terminate);
     int succeeded = new Audit(graph, ranking).check(commands);
     String labels = graph.topics().labels();
-    return new Tally(
+    Tally tally = new Tally(
         commands.size(),
         succeeded,
         graph.records(graph.topics().edges()).size(),
         graph.countWithAborted(labels) - graph.records(labels).size());
+    KafkaFailures.await("delete the topics", graph.admin().deleteTopics(roles.topics()).all());
+    return tally;
   }
 
   /** {@code abortedLabels} reached the broker in a run that was then broken off. */
-  record Tally(int commands, int succeeded, int records, long abortedLabels) {}
+  record Tally(int runs, int succeeded, int records, long abortedLabels) {
+    Tally plus(Tally other) {
+      return new Tally(runs + other.runs, succeeded + other.succeeded, records + other.records, abortedLabels + other.abortedLabels);
+    }
+  }
 
   @Override
   public void close() {
@@ -124,6 +135,12 @@ final class Series implements AutoCloseable {
     graph.close();
   }
 
+  private void settle() {
+    fleet.await("the brokers are in sync", Duration.ofMillis(250), roles::rebalance);
+    fleet.settle();
+  }
+
+  /** With only one instance serving, {@code other} is the coordinator too. */
   private void strike(Fault fault, Node coordinator, Node other, Node newcomer) throws IOException {
     switch (fault) {
       case KILL_COORDINATOR -> kill(coordinator, other, false);
@@ -135,19 +152,65 @@ final class Series implements AutoCloseable {
       case PAUSE_COORDINATOR -> pause(coordinator, other, true);
       case PAUSE_OTHER -> pause(other, coordinator, false);
       case ADD_INSTANCE -> {
-        resume(newcomer);
-        fleet.await("the new instance joins", () -> fleet.isMember(newcomer));
-        List.of(coordinator, other).forEach(this::resume);
-        awaitSummary();
-        fleet.settle();
+        admit(newcomer);
         fleet.terminate(fleet.nodes().get(random.nextInt(3)));
       }
-      case RESTART_BROKER -> {
-        broker.close();
-        List.of(coordinator, other).forEach(this::resume);
-        broker.start();
+      case OLD_DIRECTORY -> {
+        admit(newcomer);
+        fleet.terminate(coordinator); // So every store of the old directory is put to use.
+        runAfter(traffic::burst);
+        fleet.launch(coordinator.dataDir);
       }
+      default -> killBroker(roles.victimOf(fault, random.nextBoolean() ? coordinator : other, random));
     }
+  }
+
+  private void admit(Node newcomer) {
+    resume(newcomer);
+    fleet.await("the new instance joins", () -> fleet.isMember(newcomer));
+    fleet.nodes().forEach(this::resume);
+    awaitSummary();
+    fleet.settle();
+  }
+
+  /** The broker comes back at once, or only when the others have carried the run through. */
+  private void killBroker(int id) {
+    cluster.broker(id).kill();
+    fleet.nodes().forEach(this::resume);
+    if (cluster.size() > 1 && random.nextBoolean()) {
+      awaitSummary();
+    }
+    cluster.broker(id).start();
+    cluster.awaitBrokers();
+  }
+
+  /**
+   * Stops an instance cleanly, and has the other work on until Kafka has deleted tombstones that
+   * the first has not seen. A run after a drip leaves tails on the pages, and one after a burst
+   * merges the tails and deletes their keys. The trickle could write those keys again, so it is paused until the fault is over.
+   */
+  private OldDirectory leaveDirectory() throws IOException {
+    traffic.setPaused(true);
+    runAfter(traffic::burst);
+    runAfter(traffic::drip);
+    Node leaver = fleet.nodes().get(random.nextInt(2));
+    fleet.terminate(leaver);
+    runAfter(traffic::burst);
+
+    OldDirectory old = new OldDirectory(leaver.dataDir, graph, roles.changelogs());
+    old.startCompaction();
+    for (int runs = 0; runs == 0 || !old.hasMissedTombstones(); runs++) {
+      assertThat(runs).as("runs until tombstones are deleted").isLessThan(MOST_RUNS_TO_COMPACT);
+      runAfter(traffic::burst);
+    }
+    old.stopCompaction();
+    return old;
+  }
+
+  private void runAfter(Runnable changes) {
+    changes.run();
+    request(anyMethod());
+    awaitSummary();
   }
 
   /** The victim comes back at once, or only when the survivor has finished the run alone. */
@@ -178,8 +241,7 @@ final class Series implements AutoCloseable {
   }
 
   /** An instance that is about to join, since starting one takes longer than any phase. */
-  private Node launchHeld() throws IOException {
-    Node node = fleet.launch();
+  private Node holdBeforeJoining(Node node) {
     fleet.await("a new instance starts", Duration.ofMillis(2), () -> node.hasLogged("Listening"));
     hold(node);
     return node;
@@ -193,25 +255,25 @@ final class Series implements AutoCloseable {
     return logged != Moment.PUBLISH || fleet.hasUncommittedLabels() ? logged : Moment.ELSEWHERE;
   }
 
-  private Node holdIngest(List<Node> pair) {
+  private Node holdIngest(List<Node> serving) {
     LockSupport.parkNanos(random.nextLong(Duration.ofMillis(150).toNanos())); // Varies the aim.
-    pair.forEach(this::hold);
-    return fleet.coordinates(pair.get(0)) ? pair.get(0) : pair.get(1);
+    serving.forEach(this::hold);
+    return serving.stream().filter(fleet::coordinates).findAny().orElse(serving.get(0));
   }
 
-  private Node holdRun(List<Node> pair, Moment aim, int tries) {
+  private Node holdRun(List<Node> serving, Moment aim, int tries) {
     String cue = aim.cues.get(0);
     long delay =
         random.nextLong(
             Duration.ofMillis(aim == Moment.CUT ? 400 : aim == Moment.GATHER ? 20 : 1).toNanos());
-    pair.forEach(Node::forgetLog);
+    serving.forEach(Node::forgetLog);
     request(anyMethod());
     fleet.await(
         "the run logs " + cue,
         Duration.ofMillis(1),
-        () -> run.isDone() || firstToLog(pair, cue).isPresent());
+        () -> run.isDone() || firstToLog(serving, cue).isPresent());
     LockSupport.parkNanos(delay >> (2 * (tries - 1))); // Varies the aim, less after each miss.
-    Node coordinator = firstToLog(pair, cue).orElse(pair.get(0));
+    Node coordinator = firstToLog(serving, cue).orElse(serving.get(0));
     hold(coordinator);
     return coordinator;
   }

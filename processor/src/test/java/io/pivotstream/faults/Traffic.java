@@ -21,7 +21,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
  * An endless stream that adds and removes the edges of one planted graph, with a bad record now and
- * then. It trickles all the time, so every cut goes through moving input.
+ * then. It trickles unless it is paused, so cuts go through moving input.
  */
 final class Traffic implements AutoCloseable {
   static final byte[] BAD_RECORD = "{\"u\":".getBytes(UTF_8);
@@ -30,6 +30,7 @@ final class Traffic implements AutoCloseable {
   private static final String PADDING = "-".repeat(120);
 
   private static final int BURST = 3_000;
+  private static final int DRIP = 20;
 
   private final String topic;
   private final Random random;
@@ -37,6 +38,7 @@ final class Traffic implements AutoCloseable {
   private final BitSet present = new BitSet();
   private final KafkaProducer<byte[], byte[]> producer;
   private final ScheduledExecutorService trickle = Executors.newSingleThreadScheduledExecutor();
+  private boolean paused;
 
   Traffic(LiveGraph graph, long seed) {
     topic = graph.topics().edges();
@@ -48,13 +50,23 @@ final class Traffic implements AutoCloseable {
       edges.add(EdgeChange.add("leaf " + leaf, edges.get(leaf).u()));
     }
     producer = graph.producer(Map.of("compression.type", "lz4", "batch.size", 64 << 10));
-    trickle.scheduleWithFixedDelay(() -> send(20), 0, 400, TimeUnit.MILLISECONDS);
+    trickle.scheduleWithFixedDelay(this::trickle, 0, 400, TimeUnit.MILLISECONDS);
   }
 
   /** Returns once the broker has it. */
   void burst() {
     send(BURST);
     producer.flush();
+  }
+
+  /** So few changes that a vertex task appends them to its pages, and merges none. */
+  void drip() {
+    send(DRIP);
+    producer.flush();
+  }
+
+  synchronized void setPaused(boolean paused) {
+    this.paused = paused;
   }
 
   void end() throws InterruptedException {
@@ -67,6 +79,12 @@ final class Traffic implements AutoCloseable {
   public void close() {
     trickle.shutdownNow();
     producer.close(Duration.ZERO);
+  }
+
+  private synchronized void trickle() {
+    if (!paused) {
+      send(DRIP);
+    }
   }
 
   private synchronized void send(int count) {
