@@ -54,6 +54,8 @@ final class StreamWatch implements StreamsUncaughtExceptionHandler, KafkaStreams
     LOG.warn(
         "{} A new stream thread goes on from the last commit.",
         KafkaFailures.explain("process the stream", failure).getMessage());
+    // Streams throws it again, and keeps that from the JVM's handler only on its first threads.
+    Thread.currentThread().setUncaughtExceptionHandler((thread, again) -> {});
     return StreamThreadExceptionResponse.REPLACE_THREAD;
   }
 
