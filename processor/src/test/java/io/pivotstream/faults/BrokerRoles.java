@@ -111,7 +111,8 @@ final class BrokerRoles {
   /** Streams names a thread's transactions for the application, the process and the thread. */
   private String transactionalId(Node instance) throws IOException {
     String process;
-    try (Stream<Path> files = Files.find(instance.dataDir, 4, (path, unused) -> isProcessId(path))) {
+    try (Stream<Path> files =
+        Files.find(instance.dataDir, 4, (path, unused) -> isProcessId(path))) {
       process = Files.readString(files.findAny().orElseThrow());
     }
     String prefix = graph.group() + "-";

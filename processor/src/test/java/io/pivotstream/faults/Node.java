@@ -17,7 +17,8 @@ import java.util.function.Supplier;
 /** One process, from its start to its end, and what it has logged. */
 final class Node implements AutoCloseable {
   private static final String LEAN_JVM =
-      "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData ";
+      "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData"
+          + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote ";
   private static final int TIME_WIDTH = "00:00:00.000 ".length();
 
   final String name;
@@ -53,7 +54,8 @@ final class Node implements AutoCloseable {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java"));
     command.addAll(List.of(jvmOptions(name).split(" +")));
     command.add("-Djava.io.tmpdir=" + directory);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "kafka.Kafka", properties));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), "kafka.Kafka", properties));
     return new Node(
         directory, name, dataDir, () -> Launched.start(directory, Map.of(), command.toArray()));
   }
@@ -68,7 +70,7 @@ final class Node implements AutoCloseable {
    */
   void supervise() {
     if (!launched.process().isAlive()) {
-      if (!launched.err().startsWith("Cannot reach Kafka")) {
+      if (!launched.err().contains("Cannot reach Kafka")) {
         throw new AssertionError(name + " has exited: " + launched.err());
       }
       launched = launcher.get();

@@ -92,7 +92,11 @@ final class Series implements AutoCloseable {
     if (aim == Moment.INGEST) {
       request(anyMethod());
     }
-    strike(fault, coordinator, serving.get(serving.size() - 1 - serving.indexOf(coordinator)), newcomer);
+    strike(
+        fault,
+        coordinator,
+        serving.get(serving.size() - 1 - serving.indexOf(coordinator)),
+        newcomer);
     awaitSummary();
     if (old != null) {
       old.restoreRetention();
@@ -101,7 +105,9 @@ final class Series implements AutoCloseable {
     return moment;
   }
 
-  /** Stops everything cleanly and audits the topics. Then it deletes them, to keep restarts quick. */
+  /**
+   * Stops everything cleanly and audits the topics. Then it deletes them, to keep restarts quick.
+   */
   Tally finish() throws InterruptedException {
     settle();
     traffic.end();
@@ -110,11 +116,12 @@ final class Series implements AutoCloseable {
     fleet.nodes().forEach(fleet::terminate);
     int succeeded = new Audit(graph, ranking).check(commands);
     String labels = graph.topics().labels();
-    Tally tally = new Tally(
-        commands.size(),
-        succeeded,
-        graph.records(graph.topics().edges()).size(),
-        graph.countWithAborted(labels) - graph.records(labels).size());
+    Tally tally =
+        new Tally(
+            commands.size(),
+            succeeded,
+            graph.records(graph.topics().edges()).size(),
+            graph.countWithAborted(labels) - graph.records(labels).size());
     KafkaFailures.await("delete the topics", graph.admin().deleteTopics(roles.topics()).all());
     return tally;
   }
@@ -122,7 +129,11 @@ final class Series implements AutoCloseable {
   /** {@code abortedLabels} reached the broker in a run that was then broken off. */
   record Tally(int runs, int succeeded, int records, long abortedLabels) {
     Tally plus(Tally other) {
-      return new Tally(runs + other.runs, succeeded + other.succeeded, records + other.records, abortedLabels + other.abortedLabels);
+      return new Tally(
+          runs + other.runs,
+          succeeded + other.succeeded,
+          records + other.records,
+          abortedLabels + other.abortedLabels);
     }
   }
 
@@ -161,7 +172,8 @@ final class Series implements AutoCloseable {
         runAfter(traffic::burst);
         fleet.launch(coordinator.dataDir);
       }
-      default -> killBroker(roles.victimOf(fault, random.nextBoolean() ? coordinator : other, random));
+      default ->
+          killBroker(roles.victimOf(fault, random.nextBoolean() ? coordinator : other, random));
     }
   }
 
@@ -187,7 +199,8 @@ final class Series implements AutoCloseable {
   /**
    * Stops an instance cleanly, and has the other work on until Kafka has deleted tombstones that
    * the first has not seen. A run after a drip leaves tails on the pages, and one after a burst
-   * merges the tails and deletes their keys. The trickle could write those keys again, so it is paused until the fault is over.
+   * merges the tails and deletes their keys. The trickle could write those keys again, so it is
+   * paused until the fault is over.
    */
   private OldDirectory leaveDirectory() throws IOException {
     traffic.setPaused(true);
