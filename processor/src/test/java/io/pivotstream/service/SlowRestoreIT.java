@@ -95,11 +95,23 @@ class SlowRestoreIT {
   @Test
   void aRunOutwaitsARestoreOnAnotherInstance() {
     Instance first = fillGraph();
-    pace = Pace.SLOW;
-    Instance second = launch("b");
-    awaitRestoring(second);
-    first.awaitReady(LiveGraph.PATIENCE);
-    assertThat(Probe.metric(first, "pivotstream_coordinator")).isOne();
+    // Streams gives the control topic to either instance, by their random process ids.
+    for (int attempt = 1; ; attempt++) {
+      pace = Pace.SLOW;
+      Instance second = launch("b" + attempt);
+      awaitRestoring(second);
+      first.awaitReady(LiveGraph.PATIENCE);
+      if (Probe.metric(first, "pivotstream_coordinator") == 1) {
+        break;
+      }
+      assertThat(attempt).as("attempts to keep the coordinator").isLessThan(20);
+      pace = Pace.FULL;
+      second.close();
+      await()
+          .atMost(LiveGraph.PATIENCE)
+          .until(() -> Probe.metric(first, "pivotstream_coordinator") == 1);
+      first.awaitReady(LiveGraph.PATIENCE);
+    }
 
     assertOutwaits(first, EDGES);
   }
