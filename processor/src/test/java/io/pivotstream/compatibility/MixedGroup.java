@@ -1,6 +1,7 @@
 package io.pivotstream.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.TopicPartition;
@@ -40,6 +42,7 @@ final class MixedGroup implements AutoCloseable {
   private final Map<String, List<Object>> commands = new HashMap<>();
   private final Map<String, Launched> released = new HashMap<>();
   private final Map<String, Instance> current = new HashMap<>();
+  private final List<CompletableFuture<Void>> ends = new ArrayList<>();
 
   /** The release gets the {@code options}. This build must find them stored with the graph. */
   MixedGroup(Path directory, LiveGraph graph, Build release, List<Object> options) {
@@ -64,13 +67,14 @@ final class MixedGroup implements AutoCloseable {
   }
 
   void startCurrent(String name) {
-    current.put(
-        name,
+    Instance instance =
         graph.launch(
             ServiceConfig.builder(
                     KafkaSettings.of(kafka(name)), graph.name(), directory.resolve(name))
                 .threads(1)
-                .http(new HostInfo("127.0.0.1", 0))));
+                .http(new HostInfo("127.0.0.1", 0)));
+    current.put(name, instance);
+    ends.add(CompletableFuture.runAsync(instance::awaitStop, wait -> new Thread(wait).start()));
   }
 
   void stop(String name) {
@@ -117,15 +121,21 @@ final class MixedGroup implements AutoCloseable {
     return URI.create(released.get(name).awaitErr("Listening on (\\S+)").group(1));
   }
 
-  /** Fails at once if a process of the release has ended. */
+  /** Fails at once if an instance does. */
   void await(String what, Callable<Boolean> condition) {
     Awaitility.await(what)
         .atMost(PATIENCE)
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(200))
         .ignoreExceptionsInstanceOf(RuntimeException.class)
-        .failFast(() -> List.copyOf(released.keySet()).forEach(this::supervise))
+        .failFast(this::checkNoneHasFailed)
         .until(condition);
+  }
+
+  /** The others would take over its tasks, and so hide it. */
+  void checkNoneHasFailed() {
+    List.copyOf(released.keySet()).forEach(this::supervise);
+    ends.forEach(end -> assertThatCode(() -> end.getNow(null)).doesNotThrowAnyException());
   }
 
   @Override

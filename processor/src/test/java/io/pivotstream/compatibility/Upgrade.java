@@ -135,6 +135,7 @@ final class Upgrade implements AutoCloseable {
   private Summary check(String step) throws Exception {
     String what = semantics + ", " + step;
     Summary run = graph.request(new Command(null, Method.PIVOT, null, false));
+    group.checkNoneHasFailed();
     assertThat(run.status()).as("%s: %s", what, run.error()).isEqualTo(Summary.Status.SUCCEEDED);
     List<EdgeChange> expected = producer.graphAt(run);
     Map<String, String> before = labels;
