@@ -2,7 +2,7 @@ FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .
 RUN mvn --batch-mode --no-transfer-progress -Dquick -Dmaven.test.skip=true \
-    --projects processor --also-make package
+    --projects cli --also-make package
 
 # Ubuntu, since RocksDB's native library wants glibc.
 FROM eclipse-temurin:17-jre-noble
@@ -11,8 +11,8 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --user-group --no-create-home pivotstream \
     && install --directory --owner pivotstream --group pivotstream /var/lib/pivotstream
-COPY --from=build /src/processor/target/lib /opt/pivotstream/lib
-COPY --from=build /src/processor/target/pivotstream-processor-*.jar /opt/pivotstream/lib/
+COPY --from=build /src/cli/target/lib /opt/pivotstream/lib
+COPY --from=build /src/cli/target/pivotstream-cli-*.jar /opt/pivotstream/lib/
 COPY --from=build /src/pivotstream /opt/pivotstream/bin/
 
 ENV PATH=/opt/pivotstream/bin:$PATH \

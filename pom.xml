@@ -21,8 +21,11 @@
 
   <modules>
     <module>schemas</module>
+    <module>core</module>
     <module>processor</module>
+    <module>cli</module>
     <module>benchmarks</module>
+    <module>integration-tests</module>
   </modules>
 
   <properties>
@@ -61,7 +64,17 @@
       </dependency>
       <dependency>
         <groupId>io.pivotstream</groupId>
+        <artifactId>pivotstream-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pivotstream</groupId>
         <artifactId>pivotstream-processor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pivotstream</groupId>
+        <artifactId>pivotstream-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -111,8 +124,8 @@
       </dependency>
       <dependency>
         <groupId>it.unimi.dsi</groupId>
-        <artifactId>fastutil</artifactId>
-        <version>8.5.19</version>
+        <artifactId>fastutil-core</artifactId>
+        <version>8.5.18</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -205,9 +218,27 @@
       <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
+    <testResources>
+      <testResource>
+        <directory>src/test/resources</directory>
+      </testResource>
+      <testResource>
+        <directory>${maven.multiModuleProjectDirectory}/config/test</directory>
+      </testResource>
+    </testResources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -234,6 +265,22 @@
               </manifest>
             </archive>
           </configuration>
+          <executions>
+            <execution>
+              <!-- A module whose test classes serve later modules gives this a phase. -->
+              <id>test-fixtures</id>
+              <phase>none</phase>
+              <goals>
+                <goal>test-jar</goal>
+              </goals>
+              <configuration>
+                <!-- Even empty, under maven.test.skip, since Maven resolves it all the same. -->
+                <skip>false</skip>
+                <includes>io/**</includes>
+                <outputDirectory>${project.build.directory}/test-fixtures</outputDirectory>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -247,6 +294,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <forkCount>2</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -264,6 +312,14 @@
             </systemPropertyVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
       </plugins>
     </pluginManagement>
@@ -392,7 +448,6 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <excludePackageNames>io.pivotstream.cli:io.pivotstream.cli.*</excludePackageNames>
               <doclint>reference</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>

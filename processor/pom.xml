@@ -11,12 +11,16 @@
   </parent>
 
   <artifactId>pivotstream-processor</artifactId>
-  <description>The Kafka Streams topology, the solver, the service and the command line.</description>
+  <description>The Kafka Streams topology, the service around it, and its clients.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.pivotstream</groupId>
       <artifactId>pivotstream-schemas</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pivotstream</groupId>
+      <artifactId>pivotstream-core</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -27,14 +31,6 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.dynatrace.hash4j</groupId>
-      <artifactId>hash4j</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>it.unimi.dsi</groupId>
-      <artifactId>fastutil</artifactId>
-    </dependency>
-    <dependency>
       <groupId>io.javalin</groupId>
       <artifactId>javalin</artifactId>
     </dependency>
@@ -43,76 +39,21 @@
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
 
-    <!-- Only the command line needs these, so the library does not pass them on. -->
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-      <optional>true</optional>
+      <groupId>io.pivotstream</groupId>
+      <artifactId>pivotstream-core</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>ch.qos.logback</groupId>
-      <artifactId>logback-classic</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
-      <optional>true</optional>
-    </dependency>
-
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams-test-utils</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.networknt</groupId>
-      <artifactId>json-schema-validator</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.code-intelligence</groupId>
-      <artifactId>jazzer</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.github.siom79.japicmp</groupId>
-      <artifactId>japicmp</artifactId>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -120,122 +61,31 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
+        <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <execution>
-            <id>runtime-libraries</id>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <silent>true</silent>
-            </configuration>
-          </execution>
-          <execution>
-            <id>older-kafka</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy</goal>
-            </goals>
-            <configuration>
-              <skip>${skipTests}</skip>
-              <silent>true</silent>
-              <stripVersion>true</stripVersion>
-              <overWriteReleases>true</overWriteReleases>
-              <artifactItems>
-                <artifactItem>
-                  <groupId>org.apache.kafka</groupId>
-                  <artifactId>kafka-streams</artifactId>
-                  <version>${kafka.oldest.version}</version>
-                  <outputDirectory>${project.build.directory}/kafka/oldest</outputDirectory>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.kafka</groupId>
-                  <artifactId>kafka-clients</artifactId>
-                  <version>${kafka.oldest.version}</version>
-                  <outputDirectory>${project.build.directory}/kafka/oldest</outputDirectory>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.rocksdb</groupId>
-                  <artifactId>rocksdbjni</artifactId>
-                  <version>${rocksdb.oldest.version}</version>
-                  <outputDirectory>${project.build.directory}/kafka/oldest</outputDirectory>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.kafka</groupId>
-                  <artifactId>kafka-streams</artifactId>
-                  <version>${kafka.refused.version}</version>
-                  <outputDirectory>${project.build.directory}/kafka/refused</outputDirectory>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>org.apache.kafka</groupId>
-                  <artifactId>kafka-clients</artifactId>
-                  <version>${kafka.refused.version}</version>
-                  <outputDirectory>${project.build.directory}/kafka/refused</outputDirectory>
-                </artifactItem>
-              </artifactItems>
-            </configuration>
+            <id>test-fixtures</id>
+            <phase>package</phase>
           </execution>
         </executions>
       </plugin>
       <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
+        <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
+            <!-- What a user of the library gets. The integration tests run programs on just that. -->
+            <id>library-class-path</id>
+            <phase>package</phase>
             <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
+              <goal>build-classpath</goal>
             </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputFile>${project.build.directory}/class-path.txt</outputFile>
+            </configuration>
           </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>distribution</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.8.0</version>
-            <configuration>
-              <descriptors>
-                <descriptor>src/assembly/archive.xml</descriptor>
-              </descriptors>
-              <finalName>pivotstream-${project.version}</finalName>
-              <appendAssemblyId>false</appendAssemblyId>
-              <attach>false</attach>
-              <tarLongFileMode>posix</tarLongFileMode>
-            </configuration>
-            <executions>
-              <execution>
-                <phase>package</phase>
-                <goals>
-                  <goal>single</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <configuration>
-              <systemPropertyVariables>
-                <archive>${project.build.directory}/pivotstream-${project.version}.tar.gz</archive>
-              </systemPropertyVariables>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

@@ -47,15 +47,15 @@ class BodiesTest {
       })
   void everyUsualFormGivesTheSameChanges(String body) throws IOException {
     assertThat(changes(body.getBytes(UTF_8))).isEqualTo(BOTH);
-    assertThat(changes(Api.gzip(body, 1))).isEqualTo(BOTH);
+    assertThat(changes(Uploads.gzip(body, 1))).isEqualTo(BOTH);
   }
 
   @Test
   void gzipMembersThatArriveApartAreAllRead() throws IOException {
     InputStream apart =
         new SequenceInputStream(
-            new ByteArrayInputStream(Api.gzip(AB, 1)),
-            new ByteArrayInputStream(Api.gzip(TRICKY, 1)));
+            new ByteArrayInputStream(Uploads.gzip(AB, 1)),
+            new ByteArrayInputStream(Uploads.gzip(TRICKY, 1)));
     assertThat(changes(apart)).isEqualTo(BOTH);
   }
 
@@ -63,7 +63,7 @@ class BodiesTest {
   void changesBeyondTheSpoolsMemoryComeBackInOrder() throws IOException {
     List<EdgeChange> many = new ArrayList<>(Changes.random(1, 500, 20_000, 0.2));
     many.add(7_000, EdgeChange.add("é".repeat(512), "x".repeat(1024)));
-    assertThat(changes(Api.lines(many))).isEqualTo(many);
+    assertThat(changes(Uploads.lines(many))).isEqualTo(many);
   }
 
   @ParameterizedTest
@@ -87,7 +87,7 @@ class BodiesTest {
 
   @Test
   void otherEncodingsAndDamagedGzipAreRefused() {
-    byte[] packed = Api.gzip(AB, 1000);
+    byte[] packed = Uploads.gzip(AB, 1000);
     assertRefused(Arrays.copyOf(packed, packed.length - 4), 400, "broke off");
     packed[packed.length - 6] ^= 1;
     assertRefused(packed, 400, "damaged gzip");

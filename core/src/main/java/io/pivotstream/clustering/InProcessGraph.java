@@ -5,12 +5,12 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Neighbourhood;
 import io.pivotstream.sketch.Ranking;
-import it.unimi.dsi.fastutil.booleans.BooleanArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -37,7 +37,7 @@ public final class InProcessGraph {
   private final List<Neighbourhood> neighbourhoods = new ArrayList<>();
 
   private final IntArrayList pendingEnds = new IntArrayList();
-  private final BooleanArrayList pendingRemovals = new BooleanArrayList();
+  private final BitSet pendingRemovals = new BitSet();
   private final Map<Long, String> collisions = new TreeMap<>();
   private long selfLoops;
 
@@ -63,9 +63,9 @@ public final class InProcessGraph {
     int to = vertex(v, vOffset, vLength);
     pendingEnds.add(from);
     pendingEnds.add(to);
-    pendingRemovals.add(remove);
+    pendingRemovals.set(pendingEnds.size() / 2 - 1, remove);
     costSketch.add(fingerprints.getLong(from), fingerprints.getLong(to), remove ? -1 : 1);
-    if (pendingRemovals.size() >= Math.max(SMALLEST_BATCH, (long) BATCH_PER_VERTEX * ids.size())) {
+    if (pendingEnds.size() / 2 >= Math.max(SMALLEST_BATCH, (long) BATCH_PER_VERTEX * ids.size())) {
       fold();
     }
   }
@@ -154,6 +154,6 @@ public final class InProcessGraph {
   }
 
   private int group(int half) {
-    return 2 * pendingEnds.getInt(half) + (pendingRemovals.getBoolean(half / 2) ? 1 : 0);
+    return 2 * pendingEnds.getInt(half) + (pendingRemovals.get(half / 2) ? 1 : 0);
   }
 }

@@ -28,7 +28,7 @@ class LauncherIT {
   @BeforeEach
   void layOutCheckout() throws IOException {
     checkout = temp.toRealPath().resolve("a checkout");
-    for (String module : new String[] {"schemas", "processor"}) {
+    for (String module : new String[] {"schemas", "core", "processor", "cli"}) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.writeString(checkout.resolve(module + "/src/main/Source.java"), "");
       Files.writeString(checkout.resolve(module + "/pom.xml"), "");
@@ -38,7 +38,7 @@ class LauncherIT {
     Files.copy(Launched.PIVOTSTREAM, checkout.resolve("pivotstream"), COPY_ATTRIBUTES);
     link = Files.createSymbolicLink(temp.resolve("link"), Path.of("a checkout/pivotstream"));
     script("java", "printf '%s\\n' \"$@\"");
-    script("mvn", "mkdir -p processor/target/lib; > processor/target/pivotstream-processor-7.jar");
+    script("mvn", "mkdir -p cli/target/lib; > cli/target/pivotstream-cli-7.jar");
   }
 
   @Test
@@ -50,20 +50,20 @@ class LauncherIT {
     Files.writeString(checkout.resolve("schemas/src/main/Source.java"), "changed");
     assertThat(launch().err()).contains("Building");
     backdate();
-    Files.delete(checkout.resolve("processor/src/main/Source.java"));
+    Files.delete(checkout.resolve("core/src/main/Source.java"));
     assertThat(launch().err()).contains("Building");
   }
 
   @Test
   void passesJavaOptionsAndArgumentsOnAsTheyAre() {
-    Path target = checkout.resolve("processor/target");
+    Path target = checkout.resolve("cli/target");
 
     assertThat(launch().succeeded().out().lines().toList())
         .endsWith(
             "-Xmx1g",
             "*",
             "-cp",
-            target + "/pivotstream-processor-7.jar:" + target + "/lib/*",
+            target + "/pivotstream-cli-7.jar:" + target + "/lib/*",
             Main.class.getName(),
             "two words",
             "");

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.client.TopicCreator;
 import io.pivotstream.testing.Launched;
+import io.pivotstream.testing.Library;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.TestBroker;
 import java.io.File;
@@ -16,7 +17,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -71,13 +71,8 @@ class LibraryIT {
   }
 
   private static String libraryClassPath() throws Exception {
-    try (Stream<Path> jars = Files.list(Path.of("target/lib"))) {
-      String leftOut = "(kafka_|kafka-server|scala|logback|picocli|progressbar).*";
-      return Stream.concat(
-              Stream.of(Path.of("target/classes")),
-              jars.filter(jar -> !jar.getFileName().toString().matches(leftOut)))
-          .map(path -> path.toAbsolutePath().toString())
-          .collect(Collectors.joining(File.pathSeparator));
-    }
+    return Library.jars().stream()
+        .map(Path::toString)
+        .collect(Collectors.joining(File.pathSeparator));
   }
 }

@@ -16,17 +16,18 @@ class ArchitectureTest {
           "sketch",
           "clustering",
           "input",
+          "files",
           "client",
           "topology",
           "run",
           "http",
           "service",
-          "files",
           "cli");
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("-tests.jar"))
           .importPackages("io.pivotstream");
 
   @Test
@@ -55,17 +56,6 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.kafka..")
-        .check(PRODUCT);
-  }
-
-  @Test
-  void onlyTheCommandLineNeedsWhatTheLibraryLeavesOut() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackage("io.pivotstream.cli..")
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage("kafka..", "scala..", "ch.qos..", "picocli..", "me.tongfei..")
         .check(PRODUCT);
   }
 

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  */
 record Build(Path root, Path target) {
   /** The build under test. Tests run in their module's directory. */
-  static final Build CURRENT = of(Path.of("..").toAbsolutePath().normalize(), "processor");
+  static final Build CURRENT = of(Path.of("..").toAbsolutePath().normalize(), "cli");
 
   static Build of(Path root, String module) {
     return new Build(root, root.resolve(module).resolve("target"));

@@ -89,7 +89,7 @@ class InspectorIT {
     changes.addAll(Graphs.clique(RIGHT));
     changes.add(EdgeChange.remove("left0", "left1"));
     changes.add(EdgeChange.add("left0", "Zoë"));
-    api.post("/v1/edges", Api.lines(changes)).ok();
+    api.post("/v1/edges", Uploads.lines(changes)).ok();
     browser.tabTo("#run");
     browser.type(Keys.ENTER);
     browser.awaitText("#outcome", "24 vertices in 3 clusters");
@@ -229,7 +229,7 @@ class InspectorIT {
     star.sort(Comparator.comparingDouble(id -> ranking.rank(ranking.fingerprint(id), 0)));
     List<EdgeChange> changes = new ArrayList<>(Graphs.clique(Graphs.named("dense", 260)));
     changes.addAll(Graphs.between(Operation.ADD, star.subList(0, 1), star.subList(1, 10_000)));
-    api.post("/v1/edges", Api.lines(changes)).ok();
+    api.post("/v1/edges", Uploads.lines(changes)).ok();
     graph.run(Method.PIVOT);
 
     browser.awaitText("#clusters", "10,000");

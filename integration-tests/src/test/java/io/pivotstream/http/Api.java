@@ -5,11 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.pivotstream.schemas.EdgeChange;
-import io.pivotstream.schemas.Json;
 import io.pivotstream.testing.LiveGraph;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.Socket;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -20,7 +17,6 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.zip.GZIPOutputStream;
 import org.awaitility.Awaitility;
 
 /** A client of one instance, which holds every answer to the OpenAPI file. */
@@ -52,29 +48,6 @@ record Api(URI root, String token) {
 
   static String encode(String id) {
     return URLEncoder.encode(id, UTF_8).replace("+", "%20").replace(".", "%2E");
-  }
-
-  static byte[] lines(List<EdgeChange> changes) {
-    ByteArrayOutputStream lines = new ByteArrayOutputStream();
-    for (EdgeChange change : changes) {
-      lines.writeBytes(Json.write(change));
-      lines.write('\n');
-    }
-    return lines.toByteArray();
-  }
-
-  /** The text, so many times over, as one gzip member. */
-  static byte[] gzip(String text, int times) {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    byte[] bytes = text.getBytes(UTF_8);
-    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
-      for (int time = 0; time < times; time++) {
-        out.write(bytes);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return packed.toByteArray();
   }
 
   Answer get(String target, String... headers) {
@@ -113,7 +86,7 @@ record Api(URI root, String token) {
 
   /** Sends the changes, and returns the summary of a run after them. */
   JsonNode cluster(List<EdgeChange> changes) {
-    post("/v1/edges", lines(changes)).ok();
+    post("/v1/edges", Uploads.lines(changes)).ok();
     JsonNode summary = post("/v1/runs?wait=true", "").ok();
     assertThat(summary.get("status").asText()).as("%s", summary).isEqualTo("succeeded");
     return summary;

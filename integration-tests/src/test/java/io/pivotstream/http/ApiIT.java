@@ -82,13 +82,14 @@ class ApiIT {
   @Test
   @Order(2)
   void aRequestsEdgesAreCommittedAllOrNone() {
-    String good = new String(Api.lines(CHANGES), UTF_8);
+    String good = new String(Uploads.lines(CHANGES), UTF_8);
     assertThat(api.post("/v1/edges", good + "{\"u\":1}").refused(400))
         .contains("line " + (CHANGES.size() + 1), "\"v\" is missing");
     assertThat(api.post("/v1/edges", good, "Content-Encoding", "br").refused(415)).contains("gzip");
     assertThat(graph.records(graph.topics().edges())).isEmpty();
 
-    JsonNode receipt = api.post("/v1/edges", Api.gzip(good, 1), "Content-Encoding", "gzip").ok();
+    JsonNode receipt =
+        api.post("/v1/edges", Uploads.gzip(good, 1), "Content-Encoding", "gzip").ok();
     assertThat(receipt.get("accepted").asInt()).isEqualTo(CHANGES.size());
     assertThat(graph.records(graph.topics().edges()))
         .allSatisfy(
@@ -256,7 +257,7 @@ class ApiIT {
   void aRunsEventsAreThoseOfTheTopic() {
     List<String> left = Graphs.named("left", 4);
     List<String> right = Graphs.named("right", 3);
-    api.post("/v1/edges", Api.lines(Graphs.clique(left))).ok();
+    api.post("/v1/edges", Uploads.lines(Graphs.clique(left))).ok();
     api.cluster(Graphs.clique(right));
     String merging = api.cluster(Graphs.between(Operation.ADD, left, right)).get("id").asText();
     String parting = api.cluster(Graphs.between(Operation.REMOVE, left, right)).get("id").asText();

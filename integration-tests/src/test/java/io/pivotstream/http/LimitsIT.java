@@ -36,8 +36,8 @@ class LimitsIT {
       List<Attempt> attempts =
           List.of(
               new Attempt(large, 413, "64 MiB"),
-              new Attempt(Api.gzip(" ".repeat(1 << 20), 100), 413, "64 MiB"),
-              new Attempt(Api.gzip(padded, 100), 413, "64 MiB"),
+              new Attempt(Uploads.gzip(" ".repeat(1 << 20), 100), 413, "64 MiB"),
+              new Attempt(Uploads.gzip(padded, 100), 413, "64 MiB"),
               new Attempt(("{\"u\":\"" + "x".repeat(20 << 20)).getBytes(UTF_8), 413, "1 MiB"),
               new Attempt(
                   ("{\"u\":1,\"x\":" + "[".repeat(2 << 20)).getBytes(UTF_8), 400, "64 levels"));

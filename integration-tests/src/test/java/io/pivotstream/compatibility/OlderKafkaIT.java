@@ -11,6 +11,7 @@ import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.Launched;
+import io.pivotstream.testing.Library;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.SequentialPivot;
 import java.io.ByteArrayOutputStream;
@@ -36,11 +37,7 @@ class OlderKafkaIT {
     List<String> arguments = new ArrayList<>(List.of("-proc:none", "-encoding", "UTF-8"));
     arguments.addAll(List.of("-cp", classPath("oldest"), "-d", directory.toString()));
     try (Stream<Path> files = Files.walk(Path.of("../processor/src/main/java"))) {
-      files
-          .map(Path::toString)
-          .filter(file -> file.endsWith(".java"))
-          .filter(file -> !file.contains(File.separator + "cli" + File.separator))
-          .forEach(arguments::add);
+      files.map(Path::toString).filter(file -> file.endsWith(".java")).forEach(arguments::add);
     }
     ByteArrayOutputStream errors = new ByteArrayOutputStream();
 
@@ -108,11 +105,11 @@ class OlderKafkaIT {
         .sum();
   }
 
-  /** This build's jars, with those in {@code target/kafka/NAME} in place of Kafka's. */
+  /** The library's jars, with those in {@code target/kafka/NAME} in place of Kafka's. */
   private static String classPath(String name) throws IOException {
     try (Stream<Path> older = Files.list(Path.of("target/kafka", name))) {
       Stream<Path> others =
-          Build.CURRENT.jars().stream()
+          Library.jars().stream()
               .filter(jar -> !jar.getFileName().toString().matches("(kafka|rocksdb).*"));
       return Stream.concat(older, others)
           .map(jar -> jar.toAbsolutePath().toString())
