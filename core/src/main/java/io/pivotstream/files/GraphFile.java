@@ -1,5 +1,11 @@
 package io.pivotstream.files;
 
+import io.pivotstream.files.edges.CollectedEdges;
+import io.pivotstream.files.edges.PackedEdges;
+import io.pivotstream.files.edges.VertexNumbers;
+import io.pivotstream.files.formats.GraphReader;
+import io.pivotstream.files.text.FileBytes;
+import io.pivotstream.files.text.LineReader;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -25,7 +31,7 @@ public final class GraphFile {
     void accept(boolean remove, byte[] u, byte[] v);
   }
 
-  GraphFile(
+  private GraphFile(
       String name, VertexNumbers ids, PackedEdges edges, String description, List<String> notices) {
     this.name = name;
     this.ids = ids;
@@ -46,25 +52,12 @@ public final class GraphFile {
   /** Reads a stream under the name that messages should use, and leaves it open. */
   public static GraphFile read(String name, InputStream in, ReadOptions options) {
     try {
-      return read(new Lines(name, in, options.encoding(), null), options);
+      CollectedEdges read =
+          GraphReader.read(new LineReader(name, in, options.encoding(), null), options);
+      return new GraphFile(name, read.ids(), read.edges(), read.description(), read.notices());
     } catch (OutOfMemoryError e) {
       throw FileBytes.tooBig(name); // All that was read is garbage by now.
     }
-  }
-
-  private static GraphFile read(Lines lines, ReadOptions options) {
-    FileFormat format =
-        options.format() == FileFormat.AUTO ? FormatChoice.of(lines) : options.format();
-    EdgeCollector edges = new EdgeCollector(lines, options);
-    String form =
-        switch (format) {
-          case AUTO, TEXT, CSV, SEMICOLON, TSV, PIPE -> TableReader.read(lines, options, edges);
-          case JSONL -> JsonEdgeReader.read(lines, options, edges);
-          case PACE -> CoordinateReader.readPace(lines, edges);
-          case MTX -> CoordinateReader.readMatrixMarket(lines, options, edges);
-          case METIS -> MetisReader.read(lines, options, edges);
-        };
-    return edges.finish(form, format == FileFormat.METIS);
   }
 
   /** The file's name, as messages give it. */

@@ -11,15 +11,15 @@ public final class InputException extends RuntimeException {
     super(message);
   }
 
-  InputException(String file, String problem) {
+  public InputException(String file, String problem) {
     super(file + ": " + problem);
   }
 
-  InputException(String file, long line, String problem) {
+  public InputException(String file, long line, String problem) {
     super(file + ":" + line + ": " + problem);
   }
 
-  InputException(String file, String failure, IOException cause) {
+  public InputException(String file, String failure, IOException cause) {
     super(file + ": " + failure + ": " + reason(cause) + ".", cause);
   }
 

@@ -1,6 +1,19 @@
 package io.pivotstream.files;
 
-import io.pivotstream.files.ColumnNames.Pair;
+import io.pivotstream.files.edges.SuspiciousIds;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnNames;
+import io.pivotstream.files.table.ColumnNames.Pair;
+import io.pivotstream.files.table.FormulaEscaping;
+import io.pivotstream.files.table.JsonLinesReader;
+import io.pivotstream.files.table.Row;
+import io.pivotstream.files.table.RowReader;
+import io.pivotstream.files.table.SeparatorDetector;
+import io.pivotstream.files.table.TableHeading;
+import io.pivotstream.files.table.UnsupportedFormats;
+import io.pivotstream.files.text.FileBytes;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -29,13 +42,13 @@ public final class LabelFile {
   private final LineCount placeholders = new LineCount();
   private final String description;
 
-  private LabelFile(Lines lines) {
+  private LabelFile(LineReader lines) {
     name = lines.file();
-    String form = JsonLines.fits(lines) ? readJson(lines) : readTable(lines);
+    String form = JsonLinesReader.fits(lines) ? readJson(lines) : readTable(lines);
     notices.addAll(0, lines.notices());
     placeholders.noteRows(
         notices, "Kept %s with a label such as NULL or N/A, which is a cluster like any other.");
-    String twins = OddIds.lookalikeClusters(clusterIds.keySet());
+    String twins = SuspiciousIds.lookalikeClusters(clusterIds.keySet());
     if (twins != null) {
       notices.add(twins);
     }
@@ -69,7 +82,7 @@ public final class LabelFile {
   /** Reads a stream under the name that messages should use, and leaves it open. */
   public static LabelFile read(String name, InputStream in, @Nullable Charset encoding) {
     try {
-      return new LabelFile(new Lines(name, in, null, encoding));
+      return new LabelFile(new LineReader(name, in, null, encoding));
     } catch (OutOfMemoryError e) {
       throw FileBytes.tooBig(name);
     }
@@ -103,13 +116,13 @@ public final class LabelFile {
     return Collections.unmodifiableMap(clusters);
   }
 
-  private String readJson(Lines lines) {
-    JsonLines json = new JsonLines(lines);
+  private String readJson(LineReader lines) {
+    JsonLinesReader json = new JsonLinesReader(lines);
     List<String> found = json.paths();
     Pair fields = new ColumnNames(found).labels();
     if (fields == null) {
       throw lines.error(
-          "expected the fields \"vertex\" and \"cluster\", found " + Columns.list(found) + ".");
+          "expected the fields \"vertex\" and \"cluster\", found " + ColumnNames.list(found) + ".");
     }
     List<String> paths = List.of(found.get(fields.first()), found.get(fields.second()));
     for (List<@Nullable String> row = json.next(paths); row != null; row = json.next(paths)) {
@@ -119,12 +132,12 @@ public final class LabelFile {
         .formatted(Excerpt.quote(paths.get(0)), Excerpt.quote(paths.get(1)));
   }
 
-  private String readTable(Lines lines) {
-    FormatChoice.refuseForeign(lines);
+  private String readTable(LineReader lines) {
+    UnsupportedFormats.refuse(lines);
     Predicate<Row> known = row -> new ColumnNames(row.cells()).labels() != null;
-    Rows rows = SeparatorChoice.rows(lines, ReadOptions.DEFAULT, known);
-    boolean named = rows.sample().stream().limit(Heading.MAX_ROWS_ABOVE).anyMatch(known);
-    Heading heading = Heading.find(lines, rows, known, named ? true : null);
+    RowReader rows = SeparatorDetector.rows(lines, ReadOptions.DEFAULT, known);
+    boolean named = rows.sample().stream().limit(TableHeading.MAX_ROWS_ABOVE).anyMatch(known);
+    TableHeading heading = TableHeading.find(lines, rows, known, named ? true : null);
     Row header = heading.header();
     if (header == null && heading.data().size() == 0) {
       throw lines.error("the file has no labels.");
@@ -134,13 +147,13 @@ public final class LabelFile {
     notices.addAll(heading.notices());
     rows.startBelow(heading);
     for (Row row = rows.next(); row != null; row = rows.next()) {
-      String vertex = FormulaGuard.remove(row.cell(columns.first()));
-      String cluster = FormulaGuard.remove(row.cell(columns.second()));
+      String vertex = FormulaEscaping.remove(row.cell(columns.first()));
+      String cluster = FormulaEscaping.remove(row.cell(columns.second()));
       if (vertex.isEmpty() || cluster.isEmpty() || row.width() > width) {
         throw lines.error(
             row.line(),
             "expected a vertex and its cluster, found "
-                + Heading.show(row)
+                + TableHeading.show(row)
                 + ". Give each vertex a row, and quote cells that hold the separator.");
       }
       put(lines, row.line(), vertex, cluster);
@@ -160,7 +173,7 @@ public final class LabelFile {
             heading.nameOf(columns.second()));
   }
 
-  private Pair columns(Lines lines, Heading heading) {
+  private Pair columns(LineReader lines, TableHeading heading) {
     Row header = heading.header();
     ColumnNames names = new ColumnNames(header == null ? List.of() : header.cells());
     Pair named = names.labels();
@@ -182,7 +195,7 @@ public final class LabelFile {
     return guessed;
   }
 
-  private void put(Lines lines, long line, String vertex, String cluster) {
+  private void put(LineReader lines, long line, String vertex, String cluster) {
     if (Cells.isPlaceholder(cluster)) {
       placeholders.add(line);
     }

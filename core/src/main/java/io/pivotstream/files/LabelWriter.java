@@ -3,6 +3,9 @@ package io.pivotstream.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.FormulaEscaping;
+import io.pivotstream.files.table.RowReader;
 import java.io.BufferedWriter;
 import java.io.Flushable;
 import java.io.IOException;
@@ -81,8 +84,8 @@ public final class LabelWriter implements Flushable {
 
   /** Also quotes what a lenient reader would trim, skip as a comment or split at. */
   private static String cell(String id) {
-    String text = FormulaGuard.add(id);
-    boolean plain = Cells.trim(text).length() == text.length() && !Rows.isComment(text);
+    String text = FormulaEscaping.add(id);
+    boolean plain = Cells.trim(text).length() == text.length() && !RowReader.isComment(text);
     for (int at = 0; plain && at < text.length(); at++) {
       char c = text.charAt(at);
       plain = c >= ' ' && c != '"' && c != ',' && c != ';';

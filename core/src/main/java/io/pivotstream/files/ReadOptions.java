@@ -41,7 +41,7 @@ public record ReadOptions(
   }
 
   /** Whether the user named the two ends and no score, which keeps every row. */
-  boolean ignoresScores() {
+  public boolean ignoresScores() {
     return columns.size() == 2;
   }
 }

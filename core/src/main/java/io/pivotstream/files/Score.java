@@ -1,5 +1,7 @@
 package io.pivotstream.files;
 
+import io.pivotstream.files.edges.SuspiciousIds;
+import io.pivotstream.files.text.LineCount;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -108,7 +110,7 @@ public record Score(
     List<String> unlabelled =
         truth.toMap().keySet().stream().filter(id -> labels.clusterOf(id) == null).toList();
     int shared = truth.size() - unlabelled.size();
-    String twin = OddIds.lookalike(unlabelled, labels.toMap().keySet());
+    String twin = SuspiciousIds.lookalike(unlabelled, labels.toMap().keySet());
     if (twin != null) {
       notices.accept(twin);
     }
@@ -124,7 +126,7 @@ public record Score(
 
   private static InputException unlabelled(GraphFile graph, LabelFile labels, int vertex) {
     String id = graph.id(vertex);
-    String twin = OddIds.lookalike(List.of(id), labels.toMap().keySet());
+    String twin = SuspiciousIds.lookalike(List.of(id), labels.toMap().keySet());
     return new InputException(
         labels.name(),
         Excerpt.quote(id)

@@ -1,7 +1,12 @@
 /**
- * Graph files in, labels out. Start at {@link io.pivotstream.files.GraphFile}. A file passes
- * through {@code FileBytes} (gzip), {@code Lines} (encoding, line ends) and the reader for its
- * format, which fills an {@code EdgeCollector}.
+ * Graph files in, labels out. Start at {@link io.pivotstream.files.GraphFile}; {@code LabelFile},
+ * {@code LabelWriter} and {@code Score} read, write and judge labels.
+ *
+ * <p>A file passes through the subpackages in this order: {@code text} (bytes to lines), {@code
+ * table} (lines to cells), {@code formats} (cells to edges) and {@code edges} (the rules for ids
+ * and scores, and storage).
+ *
+ * <p>Internal: it serves the command line and the benchmarks.
  */
 @NullMarked
 package io.pivotstream.files;

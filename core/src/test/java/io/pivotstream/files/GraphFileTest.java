@@ -10,6 +10,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pivotstream.files.text.LineReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -149,7 +150,7 @@ class GraphFileTest {
 
   @Test
   void idsGoUpTo1024BytesAndLinesToOneMebibyte() {
-    String longest = "1,2," + "x".repeat(Lines.LIMIT - 4);
+    String longest = "1,2," + "x".repeat(LineReader.LIMIT - 4);
 
     assertThat(read("1," + "é".repeat(512)).size()).isOne();
     assertThat(refusal("1," + "é".repeat(512) + "e", "")).contains("g:1:", "limit of 1,024 bytes");
@@ -170,7 +171,7 @@ class GraphFileTest {
 
     GraphFile star = GraphFile.read(file, ReadOptions.DEFAULT);
 
-    assertThat(hub.length()).isGreaterThan(Lines.LIMIT);
+    assertThat(hub.length()).isGreaterThan(LineReader.LIMIT);
     assertThat(star.size()).isEqualTo(leaves);
     assertThat(star.isolatedVertices()).isEmpty();
   }

@@ -1,5 +1,14 @@
-package io.pivotstream.files;
+package io.pivotstream.files.formats;
 
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.edges.EdgeCollector;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.Row;
+import io.pivotstream.files.table.RowReader;
+import io.pivotstream.files.table.RowSample;
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +21,7 @@ import java.util.Set;
 final class MetisReader {
   private static final long LINE_LIMIT = 256L << 20;
 
-  private final Lines lines;
+  private final LineReader lines;
   private final EdgeCollector edges;
   private final Layout layout;
   private long halfEdges;
@@ -30,7 +39,7 @@ final class MetisReader {
     }
   }
 
-  private MetisReader(Lines lines, EdgeCollector edges, Layout layout) {
+  private MetisReader(LineReader lines, EdgeCollector edges, Layout layout) {
     this.lines = lines;
     this.edges = edges;
     this.layout = layout;
@@ -40,18 +49,18 @@ final class MetisReader {
    * Whether the first lines are METIS. An edge list can start the same way, so unless the file's
    * name says so, some line must also be no pair, and the lines must list each other.
    */
-  static boolean fits(Lines lines, boolean named) {
+  static boolean fits(LineReader lines, boolean named) {
     List<Row> rows =
         lines.sample().stream()
-            .filter(line -> !Rows.isComment(line.text()))
-            .map(CoordinateReader::words)
+            .filter(line -> !RowReader.isComment(line.text()))
+            .map(PaceAndMtxReader::words)
             .dropWhile(row -> row.width() == 0)
             .toList();
     if (rows.isEmpty() || !isCounts(rows.get(0))) {
       return false;
     }
     long vertices = Cells.natural(rows.get(0).cell(0));
-    Sample lists = new Sample(rows).from(1);
+    RowSample lists = new RowSample(rows).from(1);
     if (lists.rows().stream().skip(vertices).anyMatch(row -> row.width() > 0)) {
       return false;
     }
@@ -94,12 +103,12 @@ final class MetisReader {
   }
 
   /** Reads the file into the collector, and returns how it did so. */
-  static String read(Lines lines, ReadOptions options, EdgeCollector edges) {
+  static String read(LineReader lines, ReadOptions options, EdgeCollector edges) {
     Line first = lines.next();
-    while (first != null && (Rows.isComment(first.text()) || first.text().isBlank())) {
+    while (first != null && (RowReader.isComment(first.text()) || first.text().isBlank())) {
       first = lines.next();
     }
-    Row counts = first == null ? new Row(1, List.of()) : CoordinateReader.words(first);
+    Row counts = first == null ? new Row(1, List.of()) : PaceAndMtxReader.words(first);
     if (!isCounts(counts)) {
       throw lines.error(
           counts.line(),
@@ -114,7 +123,7 @@ final class MetisReader {
     long promised = layout.edges();
     if (reader.halfEdges != 2 * promised) {
       String neighbours = LineCount.count(2 * promised, "neighbour") + " (two for each edge)";
-      throw CoordinateReader.miscounted(lines, counts.line(), neighbours, reader.halfEdges);
+      throw PaceAndMtxReader.miscounted(lines, counts.line(), neighbours, reader.halfEdges);
     }
     return scored ? "METIS, edge weights as scores" : "METIS";
   }
@@ -122,7 +131,7 @@ final class MetisReader {
   private void readLists() {
     long vertex = 0;
     for (Line line = lines.nextPiece(); line != null; line = lines.nextPiece()) {
-      if (Rows.isComment(line.text())) {
+      if (RowReader.isComment(line.text())) {
         if (line.partial()) {
           throw lines.tooLong(line);
         }
@@ -149,10 +158,10 @@ final class MetisReader {
       if (length > LINE_LIMIT) {
         throw lines.error(first.number(), "the line is over the limit of 256 MiB.");
       }
-      for (String cell : CoordinateReader.words(piece).cells()) {
+      for (String cell : PaceAndMtxReader.words(piece).cells()) {
         boolean isWeight = weighted && position % 2 == 1;
         if (position >= 0 && !isWeight) {
-          neighbour = CoordinateReader.vertex(lines, first.number(), cell, layout.vertices());
+          neighbour = PaceAndMtxReader.vertex(lines, first.number(), cell, layout.vertices());
         }
         if (position >= 0 && isWeight == weighted) {
           edges.edge(first.number(), vertex, neighbour, weighted ? cell : "");

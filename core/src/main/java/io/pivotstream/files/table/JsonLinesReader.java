@@ -1,7 +1,9 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.StrictJson;
@@ -14,27 +16,27 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A file with a JSON object on each line, seen as a table whose columns are paths like a.b. */
-final class JsonLines {
+public final class JsonLinesReader {
   private static final int MAX_PATHS = 500;
   private static final int MAX_PATH_LENGTH = 200;
 
-  private final Lines lines;
+  private final LineReader lines;
   private long line;
 
-  JsonLines(Lines lines) {
+  public JsonLinesReader(LineReader lines) {
     this.lines = lines;
   }
 
   /** Whether the first line that is not a comment opens a JSON object. */
-  static boolean fits(Lines lines) {
+  public static boolean fits(LineReader lines) {
     return lines.sample().stream()
-        .filter(JsonLines::hasContent)
+        .filter(JsonLinesReader::hasContent)
         .limit(1)
         .anyMatch(first -> Cells.trim(first.text()).matches("(?s)\\{\\s*([\"'}].*)?"));
   }
 
   /** The paths of the plain values in the first lines. */
-  List<String> paths() {
+  public List<String> paths() {
     Set<String> paths = new LinkedHashSet<>();
     lines.checkSample();
     for (Line sampled : lines.sample()) {
@@ -64,7 +66,7 @@ final class JsonLines {
    * The values at these paths on the next line, or null at the end of the file. The first two must
    * be ids. The others come as text, and are null where the line has no such field.
    */
-  @Nullable List<@Nullable String> next(List<String> paths) {
+  public @Nullable List<@Nullable String> next(List<String> paths) {
     Line next = lines.next();
     while (next != null && !hasContent(next)) {
       next = lines.next();
@@ -78,7 +80,7 @@ final class JsonLines {
   }
 
   /** One of the two ids out of {@link #next}. */
-  String id(List<@Nullable String> values, List<String> paths, int which) {
+  public String id(List<@Nullable String> values, List<String> paths, int which) {
     String id = values.get(which);
     if (id == null) {
       throw lines.error(line, Excerpt.quote(paths.get(which)) + " is missing. Mend the line.");
@@ -87,7 +89,7 @@ final class JsonLines {
   }
 
   /** The line that was read last. */
-  long line() {
+  public long line() {
     return line;
   }
 
@@ -120,11 +122,11 @@ final class JsonLines {
   }
 
   private static boolean hasContent(Line line) {
-    return !Cells.trim(line.text()).isEmpty() && !Rows.isComment(line.text());
+    return !Cells.trim(line.text()).isEmpty() && !RowReader.isComment(line.text());
   }
 
   /** Each path without the objects around its last name. */
-  static List<String> lastNames(List<String> paths) {
+  public static List<String> lastNames(List<String> paths) {
     List<String> names = new ArrayList<>();
     paths.forEach(path -> names.add(path.substring(path.lastIndexOf('.') + 1)));
     return names;

@@ -1,11 +1,13 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
-import static io.pivotstream.files.Separator.COMMA;
-import static io.pivotstream.files.Separator.PIPE;
-import static io.pivotstream.files.Separator.SEMICOLON;
-import static io.pivotstream.files.Separator.SPACES;
-import static io.pivotstream.files.Separator.TAB;
+import static io.pivotstream.files.table.Separator.COMMA;
+import static io.pivotstream.files.table.Separator.PIPE;
+import static io.pivotstream.files.table.Separator.SEMICOLON;
+import static io.pivotstream.files.table.Separator.SPACES;
+import static io.pivotstream.files.table.Separator.TAB;
 
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.text.LineReader;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -13,19 +15,19 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a table's separator from its first lines. */
-final class SeparatorChoice {
-  private final Lines lines;
+public final class SeparatorDetector {
+  private final LineReader lines;
   private final Map<Separator, List<Row>> samples = new EnumMap<>(Separator.class);
 
-  private SeparatorChoice(Lines lines, boolean comments) {
+  private SeparatorDetector(LineReader lines, boolean comments) {
     this.lines = lines;
     for (Separator separator : Separator.values()) {
-      samples.put(separator, new Rows(lines, separator, comments).sample());
+      samples.put(separator, new RowReader(lines, separator, comments).sample());
     }
   }
 
   /** The file's rows, split by the separator that the options or the content name. */
-  static Rows rows(Lines lines, ReadOptions options, Predicate<Row> isHeader) {
+  public static RowReader rows(LineReader lines, ReadOptions options, Predicate<Row> isHeader) {
     lines.checkSample();
     String first = lines.sample().isEmpty() ? "" : lines.sample().get(0).text();
     Separator chosen = null;
@@ -36,23 +38,23 @@ final class SeparatorChoice {
       }
     }
     if (chosen == null) {
-      SeparatorChoice choice = new SeparatorChoice(lines, options.comments());
+      SeparatorDetector choice = new SeparatorDetector(lines, options.comments());
       chosen = choice.byHeader(isHeader);
       chosen = chosen == null ? choice.byRows() : chosen;
     }
-    return new Rows(lines, chosen, options.comments());
+    return new RowReader(lines, chosen, options.comments());
   }
 
   /** The separator that brings out a known header, and splits most of the rows from there on. */
   private @Nullable Separator byHeader(Predicate<Row> isHeader) {
     for (Separator separator : List.of(TAB, SEMICOLON, COMMA, PIPE, SPACES)) {
       List<Row> rows = sample(separator);
-      for (int i = 0; i < Math.min(rows.size(), Heading.MAX_ROWS_ABOVE); i++) {
+      for (int i = 0; i < Math.min(rows.size(), TableHeading.MAX_ROWS_ABOVE); i++) {
         List<Row> table = rows.subList(i, rows.size());
         if (isHeader.test(rows.get(i))
             && splits(rows.get(i))
             && 2 * split(table) > table.size()
-            && !Heading.isSentence(separator, new Sample(table))) {
+            && !TableHeading.isSentence(separator, new RowSample(table))) {
           return separator == TAB && mixesTabsAndSpaces() ? SPACES : separator;
         }
       }
@@ -70,7 +72,7 @@ final class SeparatorChoice {
       if (tabs == most) {
         return mixesTabsAndSpaces() ? SPACES : TAB;
       }
-      if (words.stream().allMatch(SeparatorChoice::isSpacedDespiteCommas)) {
+      if (words.stream().allMatch(SeparatorDetector::isSpacedDespiteCommas)) {
         return SPACES;
       }
       return semicolons == commas ? semicolonOrComma() : semicolons == most ? SEMICOLON : COMMA;
@@ -124,7 +126,7 @@ final class SeparatorChoice {
   }
 
   private static long split(List<Row> rows) {
-    return rows.stream().filter(SeparatorChoice::splits).count();
+    return rows.stream().filter(SeparatorDetector::splits).count();
   }
 
   /** A first cell that ends in a separator shows that the cut fell on padding beside it. */

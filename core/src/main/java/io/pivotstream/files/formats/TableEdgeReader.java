@@ -1,44 +1,57 @@
-package io.pivotstream.files;
+package io.pivotstream.files.formats;
 
-import static io.pivotstream.files.Columns.NONE;
+import static io.pivotstream.files.formats.EdgeColumns.NONE;
 
+import io.pivotstream.files.InputException;
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.edges.EdgeCollector;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnNames;
+import io.pivotstream.files.table.Row;
+import io.pivotstream.files.table.RowReader;
+import io.pivotstream.files.table.RowSample;
+import io.pivotstream.files.table.SeparatorDetector;
+import io.pivotstream.files.table.TableHeading;
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
 /** Reads an edge list or a change file that is laid out in rows and columns. */
-final class TableReader {
+final class TableEdgeReader {
   /** With fewer rows, a first edge can look like the counts of vertices and edges by chance. */
   private static final int ROWS_TO_DOUBT_COUNTS = 10;
 
-  private final Lines lines;
+  private final LineReader lines;
   private final EdgeCollector edges;
-  private final Rows rows;
-  private final Heading heading;
-  private final Columns columns;
+  private final RowReader rows;
+  private final TableHeading heading;
+  private final EdgeColumns columns;
   private final boolean columnsGiven;
   private long rowCount;
 
   /** How many rows have one of the first row's ids, that row included. */
   private long rowsWithFirstIds;
 
-  private TableReader(Lines lines, ReadOptions options, EdgeCollector edges) {
+  private TableEdgeReader(LineReader lines, ReadOptions options, EdgeCollector edges) {
     this.lines = lines;
     this.edges = edges;
     Predicate<Row> known = row -> isKnownHeader(row, options.columns());
-    rows = SeparatorChoice.rows(lines, options, known);
-    heading = Heading.find(lines, rows, known, options.header());
+    rows = SeparatorDetector.rows(lines, options, known);
+    heading = TableHeading.find(lines, rows, known, options.header());
     if (heading.header() == null && heading.data().size() == 0) {
       throw noRows(lines);
     }
-    columns = Columns.choose(lines, heading, rows.separator(), options);
+    columns = EdgeColumns.choose(lines, heading, rows.separator(), options);
     columnsGiven = !options.columns().isEmpty();
   }
 
   /** Reads the file into the collector, and returns how it did so. */
-  static String read(Lines lines, ReadOptions options, EdgeCollector edges) {
-    TableReader reader = new TableReader(lines, options, edges);
+  static String read(LineReader lines, ReadOptions options, EdgeCollector edges) {
+    TableEdgeReader reader = new TableEdgeReader(lines, options, edges);
     reader.readRows();
     reader.checkComments();
     if (!reader.heading.certain()) {
@@ -57,7 +70,7 @@ final class TableReader {
     return !data && names.usualEnds() != null;
   }
 
-  private static InputException noRows(Lines lines) {
+  private static InputException noRows(LineReader lines) {
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (!Cells.trim(line.text()).isEmpty()) {
         return lines.error(
@@ -97,7 +110,7 @@ final class TableReader {
     if (!columnsGiven && !unused.isEmpty() && (names.ends() == null || lacksScore)) {
       doubts.add(
           "Ignored "
-              + Columns.list(unused)
+              + ColumnNames.list(unused)
               + ". If the ids or a score are there, use --columns U,V[,SCORE].");
     }
     if (names.indexOf("source_dataset_l") != NONE) {
@@ -149,7 +162,9 @@ final class TableReader {
       String problem =
           "expected " + LineCount.count(columns.width(), "column") + ", found " + row.width();
       throw misfit(
-          row, problem + " (" + Heading.show(row) + ")", "Quote cells that hold the separator");
+          row,
+          problem + " (" + TableHeading.show(row) + ")",
+          "Quote cells that hold the separator");
     }
   }
 
@@ -192,25 +207,26 @@ final class TableReader {
       boolean u = edges.hasVertex(header.cell(columns.u()));
       boolean v = edges.hasVertex(header.cell(columns.v()));
       boolean usual = new ColumnNames(header.cells()).usualEnds() != null;
-      boolean plain = !usual || Heading.mayBeIds(header);
+      boolean plain = !usual || TableHeading.mayBeIds(header);
       if (header.width() == 2 && (plain ? u || v : u && v)) {
-        throw Heading.undecided(lines, header, "the rows use it as ids");
+        throw TableHeading.undecided(lines, header, "the rows use it as ids");
       }
       return;
     }
     Row first = heading.data().rows().get(0);
     if (looksLikeCounts(first)) {
-      throw Heading.undecided(lines, first, "an edge too: it counts the vertices and the rows");
+      throw TableHeading.undecided(
+          lines, first, "an edge too: it counts the vertices and the rows");
     }
     if (rowsWithFirstIds > 1 || rowCount < 2 || first.cells().stream().anyMatch(Cells::isNumber)) {
       return;
     }
-    Sample below = heading.data().from(1);
+    RowSample below = heading.data().from(1);
     if (below.size() >= 3
-        && (Heading.lacks(first, below, id -> id.contains(" "))
-            || Heading.lacks(first, below, id -> id.matches("(?s)\\p{Lu}.*"))
-            || Heading.lacks(first, below, id -> id.matches("(?s)\\p{Ll}.*")))) {
-      throw Heading.undecided(lines, first, "its names are not known ones");
+        && (TableHeading.lacks(first, below, id -> id.contains(" "))
+            || TableHeading.lacks(first, below, id -> id.matches("(?s)\\p{Lu}.*"))
+            || TableHeading.lacks(first, below, id -> id.matches("(?s)\\p{Ll}.*")))) {
+      throw TableHeading.undecided(lines, first, "its names are not known ones");
     }
     if (columns.operation() == NONE) {
       edges
@@ -219,7 +235,7 @@ final class TableReader {
               "Took line "
                   + first.line()
                   + ", "
-                  + Heading.show(first)
+                  + TableHeading.show(first)
                   + ", as an edge. If it is a header, use --header.");
     }
   }

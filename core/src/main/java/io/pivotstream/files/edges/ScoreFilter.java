@@ -1,5 +1,8 @@
-package io.pivotstream.files;
+package io.pivotstream.files.edges;
 
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -11,7 +14,7 @@ final class ScoreFilter {
   /** A matcher that gives a pair less than this chance thinks it more likely no match. */
   private static final double EVEN_ODDS = 0.5;
 
-  private final Lines lines;
+  private final LineReader lines;
   private final @Nullable Double minimum;
   private final LineCount notPositive = new LineCount();
   private final LineCount belowMinimum = new LineCount();
@@ -19,7 +22,7 @@ final class ScoreFilter {
   private final LineCount unscored = new LineCount();
   private double highest;
 
-  ScoreFilter(Lines lines, @Nullable Double minimum) {
+  ScoreFilter(LineReader lines, @Nullable Double minimum) {
     this.lines = lines;
     this.minimum = minimum;
   }

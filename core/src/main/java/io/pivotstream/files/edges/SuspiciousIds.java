@@ -1,5 +1,6 @@
-package io.pivotstream.files;
+package io.pivotstream.files.edges;
 
+import io.pivotstream.files.text.LineCount;
 import io.pivotstream.input.Excerpt;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -16,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  * Points out ids that look like accidents. They are never mended: labels must carry the very ids
  * that the user will join them on.
  */
-final class OddIds {
+public final class SuspiciousIds {
   private static final Pattern INTEGER = Pattern.compile("-?[0-9]+");
   private static final Pattern ROUNDED = Pattern.compile("[0-9]([.,][0-9]+)?E\\+[0-9]+");
   private static final int FEW = 10;
 
-  private OddIds() {}
+  private SuspiciousIds() {}
 
   /** At most one notice of each kind. */
   static List<String> notices(VertexNumbers ids) {
@@ -63,7 +64,7 @@ final class OddIds {
   }
 
   /** Names an id that only looks like one of the others, if there is one. */
-  static @Nullable String lookalike(Collection<String> ids, Collection<String> others) {
+  public static @Nullable String lookalike(Collection<String> ids, Collection<String> others) {
     Map<String, String> byLook = new HashMap<>();
     ids.forEach(id -> byLook.put(plain(id), id));
     for (String other : others) {
@@ -76,7 +77,7 @@ final class OddIds {
   }
 
   /** Names two cluster ids that look the same, if there are any. */
-  static @Nullable String lookalikeClusters(Set<String> ids) {
+  public static @Nullable String lookalikeClusters(Set<String> ids) {
     for (String id : ids) {
       String plain = plain(id);
       if (!plain.equals(id) && ids.contains(plain)) {

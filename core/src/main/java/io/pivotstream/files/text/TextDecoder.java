@@ -1,10 +1,11 @@
-package io.pivotstream.files;
+package io.pivotstream.files.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pivotstream.files.InputException;
 import io.pivotstream.input.Excerpt;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * ASCII, which may be far into a pipe. So such a file is read one byte to a character, and each
  * line that has such bytes is decoded afterwards. The first one decides for the file.
  */
-final class Encoding {
+final class TextDecoder {
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
   /** UTF-32LE's mark starts with that of UTF-16LE, so it comes first. */
@@ -56,7 +57,7 @@ final class Encoding {
    * @param given what the file is in, if the user said
    * @param fallback what it is in if it is not UTF-8; null for Windows-1252
    */
-  Encoding(String file, InputStream in, @Nullable Charset given, @Nullable Charset fallback)
+  TextDecoder(String file, InputStream in, @Nullable Charset given, @Nullable Charset fallback)
       throws IOException {
     this.file = file;
     this.fallback = fallback == null ? WINDOWS_1252 : fallback;

@@ -1,4 +1,4 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
 import java.util.List;
 
@@ -7,13 +7,13 @@ import java.util.List;
  *
  * @param line where it starts
  */
-record Row(long line, List<String> cells) {
-  int width() {
+public record Row(long line, List<String> cells) {
+  public int width() {
     return cells.size();
   }
 
   /** Empty past the row's end. */
-  String cell(int column) {
+  public String cell(int column) {
     return column < cells.size() ? cells.get(column) : "";
   }
 

@@ -1,4 +1,4 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
 import java.util.List;
 import java.util.Map;
@@ -8,17 +8,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Some rows from the top of a table, and what their columns look like. */
-record Sample(List<Row> rows) {
-  int size() {
+public record RowSample(List<Row> rows) {
+  public int size() {
     return rows.size();
   }
 
-  Sample from(int first) {
-    return new Sample(rows.subList(first, rows.size()));
+  public RowSample from(int first) {
+    return new RowSample(rows.subList(first, rows.size()));
   }
 
   /** The commonest width, the narrowest on a tie. */
-  int width() {
+  public int width() {
     Map<Integer, Long> counts =
         rows.stream()
             .collect(Collectors.groupingBy(Row::width, TreeMap::new, Collectors.counting()));
@@ -29,16 +29,16 @@ record Sample(List<Row> rows) {
   }
 
   /** Whether there are rows, and the column passes the test in each. */
-  boolean all(int column, Predicate<String> test) {
+  public boolean all(int column, Predicate<String> test) {
     return !rows.isEmpty() && rows.stream().allMatch(row -> test.test(row.cell(column)));
   }
 
-  boolean any(int column, Predicate<String> test) {
+  public boolean any(int column, Predicate<String> test) {
     return rows.stream().anyMatch(row -> test.test(row.cell(column)));
   }
 
   /** Whether most of the values that the column has pass the test. */
-  boolean mostly(int column, Predicate<String> test) {
+  public boolean mostly(int column, Predicate<String> test) {
     int lead = 0;
     for (Row row : rows) {
       if (!Cells.isMissing(row.cell(column))) {
@@ -48,12 +48,12 @@ record Sample(List<Row> rows) {
     return lead > 0;
   }
 
-  boolean holdsScores(int column) {
+  public boolean holdsScores(int column) {
     return mostly(column, cell -> !Double.isNaN(Cells.score(cell)));
   }
 
   /** Whether the first column numbers the rows, from 0 or 1. */
-  boolean isNumbered() {
+  public boolean isNumbered() {
     long first = rows.isEmpty() ? -1 : Cells.natural(rows.get(0).cell(0));
     return (first == 0 || first == 1)
         && IntStream.range(0, size())

@@ -1,6 +1,12 @@
-package io.pivotstream.files;
+package io.pivotstream.files.formats;
 
-import io.pivotstream.files.ColumnNames.Pair;
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.edges.EdgeCollector;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnNames;
+import io.pivotstream.files.table.ColumnNames.Pair;
+import io.pivotstream.files.table.JsonLinesReader;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,8 +20,8 @@ final class JsonEdgeReader {
   private JsonEdgeReader() {}
 
   /** Reads the file into the collector, and returns how it did so. */
-  static String read(Lines lines, ReadOptions options, EdgeCollector edges) {
-    JsonLines json = new JsonLines(lines);
+  static String read(LineReader lines, ReadOptions options, EdgeCollector edges) {
+    JsonLinesReader json = new JsonLinesReader(lines);
     List<String> found = json.paths();
     List<String> paths =
         options.columns().isEmpty() ? guess(lines, found) : given(lines, found, options.columns());
@@ -44,16 +50,16 @@ final class JsonEdgeReader {
         + (scored ? ", score in " + Excerpt.quote(paths.get(SCORE)) : "");
   }
 
-  private static List<String> guess(Lines lines, List<String> found) {
+  private static List<String> guess(LineReader lines, List<String> found) {
     ColumnNames whole = new ColumnNames(found);
-    ColumnNames last = new ColumnNames(JsonLines.lastNames(found));
+    ColumnNames last = new ColumnNames(JsonLinesReader.lastNames(found));
     Pair ends = whole.usualEnds();
     ends = ends == null ? last.usualEnds() : ends;
     ends = ends == null ? whole.ends() : ends;
     if (ends == null) {
       throw lines.error(
           "cannot tell the two ends of an edge, such as \"u\" and \"v\", among the fields "
-              + Columns.list(found)
+              + ColumnNames.list(found)
               + ". Name them with --columns.");
     }
     List<String> paths =
@@ -65,7 +71,7 @@ final class JsonEdgeReader {
     return paths;
   }
 
-  private static List<String> given(Lines lines, List<String> found, List<String> columns) {
+  private static List<String> given(LineReader lines, List<String> found, List<String> columns) {
     List<String> paths = new ArrayList<>();
     for (String column : columns) {
       int index = new ColumnNames(found).indexOf(column);
@@ -74,7 +80,7 @@ final class JsonEdgeReader {
             "no field is named "
                 + Excerpt.quote(column)
                 + ". Give --columns names out of "
-                + Columns.list(found)
+                + ColumnNames.list(found)
                 + ".");
       }
       paths.add(found.get(index));

@@ -1,5 +1,8 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
+import io.pivotstream.files.FileFormat;
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -9,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Splits lines into cells. Quoting is that of RFC 4180, except that padding may surround a quoted
  * cell. What is inside the quotes is kept exactly.
  */
-enum Separator {
+public enum Separator {
   TAB('\t', "tab-separated", FileFormat.TSV),
   SEMICOLON(';', "semicolon-separated", FileFormat.SEMICOLON),
   COMMA(',', "comma-separated", FileFormat.CSV),
@@ -17,7 +20,7 @@ enum Separator {
   PIPE('|', "bar-separated", FileFormat.PIPE);
 
   final char symbol;
-  final String description;
+  public final String description;
   final FileFormat format;
 
   Separator(char symbol, String description, FileFormat format) {
@@ -49,7 +52,7 @@ enum Separator {
         cell.append(line.ending());
         line = more.get();
         length += line == null ? 0 : line.text().length() + 1;
-        if (line == null || length > Lines.LIMIT) {
+        if (line == null || length > LineReader.LIMIT) {
           return null;
         }
         text = line.text();
@@ -69,7 +72,7 @@ enum Separator {
   }
 
   /** The cells of one line, or none if its quotes do not pair up. */
-  Row split(Line line) {
+  public Row split(Line line) {
     Row row = split(line, () -> null);
     return row == null ? new Row(line.number(), List.of()) : row;
   }

@@ -1,23 +1,33 @@
-package io.pivotstream.files;
+package io.pivotstream.files.formats;
 
+import io.pivotstream.files.InputException;
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.edges.EdgeCollector;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.Row;
+import io.pivotstream.files.table.RowReader;
+import io.pivotstream.files.table.Separator;
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the formats that give the counts of vertices and edges, and then an edge on each line. */
-final class CoordinateReader {
-  private final Lines lines;
+final class PaceAndMtxReader {
+  private final LineReader lines;
   private final EdgeCollector edges;
 
-  private CoordinateReader(Lines lines, EdgeCollector edges) {
+  private PaceAndMtxReader(LineReader lines, EdgeCollector edges) {
     this.lines = lines;
     this.edges = edges;
   }
 
   /** {@code p cep 10 11}, then pairs. DIMACS puts an {@code e} or {@code a} before each. */
-  static String readPace(Lines lines, EdgeCollector edges) {
-    CoordinateReader reader = new CoordinateReader(lines, edges);
+  static String readPace(LineReader lines, EdgeCollector edges) {
+    PaceAndMtxReader reader = new PaceAndMtxReader(lines, edges);
     Row counts = reader.next();
     if (counts == null || !isProblemLine(counts)) {
       throw lines.error(
@@ -38,16 +48,16 @@ final class CoordinateReader {
   }
 
   static boolean isComment(Row row) {
-    return row.width() == 0 || row.cell(0).equals("c") || Rows.isComment(row.cell(0));
+    return row.width() == 0 || row.cell(0).equals("c") || RowReader.isComment(row.cell(0));
   }
 
   /** A banner, then {@code rows columns entries}, then {@code row column value}. */
-  static String readMatrixMarket(Lines lines, ReadOptions options, EdgeCollector edges) {
+  static String readMatrixMarket(LineReader lines, ReadOptions options, EdgeCollector edges) {
     String banner = banner(lines);
     if (banner.contains(" array") || banner.contains(" complex")) {
       throw lines.error(1, "only a coordinate matrix of real numbers can be read. Save it as one.");
     }
-    CoordinateReader reader = new CoordinateReader(lines, edges);
+    PaceAndMtxReader reader = new PaceAndMtxReader(lines, edges);
     Row size = reader.next();
     if (size == null
         || size.width() != 3
@@ -69,7 +79,7 @@ final class CoordinateReader {
   }
 
   /** The MatrixMarket banner in lower case, or nothing. */
-  static String banner(Lines lines) {
+  static String banner(LineReader lines) {
     return lines.sample().stream()
         .map(line -> Cells.trim(line.text()).toLowerCase(Locale.ROOT))
         .filter(text -> !text.isEmpty() && !text.startsWith("```"))
@@ -97,7 +107,7 @@ final class CoordinateReader {
   }
 
   /** The vertex, numbered from 0, that a file numbers from 1. */
-  static int vertex(Lines lines, long line, String cell, long vertices) {
+  static int vertex(LineReader lines, long line, String cell, long vertices) {
     long number = Cells.natural(cell);
     if (number < 1 || number > vertices) {
       throw lines.error(
@@ -111,7 +121,7 @@ final class CoordinateReader {
     return (int) number - 1;
   }
 
-  static InputException miscounted(Lines lines, long line, String promised, long found) {
+  static InputException miscounted(LineReader lines, long line, String promised, long found) {
     return lines.error(
         line,
         String.format(

@@ -1,4 +1,4 @@
-package io.pivotstream.files;
+package io.pivotstream.files.edges;
 
 import java.util.Arrays;
 
@@ -13,30 +13,30 @@ import java.util.Arrays;
  * Among changes the flag marks a removal. In a set it marks ends that were swapped to put the lower
  * first, so that sorting brings both directions together and the file's own can still be told.
  */
-final class PackedEdges {
+public final class PackedEdges {
   private static final int MAX_SIZE = Integer.MAX_VALUE - 8;
 
   private long[] packed = new long[256];
   private int size;
   private boolean set;
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  boolean isSet() {
+  public boolean isSet() {
     return set;
   }
 
-  int u(int index) {
+  public int u(int index) {
     return set && flag(packed[index]) ? second(packed[index]) : first(packed[index]);
   }
 
-  int v(int index) {
+  public int v(int index) {
     return set && flag(packed[index]) ? first(packed[index]) : second(packed[index]);
   }
 
-  boolean removes(int index) {
+  public boolean removes(int index) {
     return !set && flag(packed[index]);
   }
 
@@ -67,7 +67,7 @@ final class PackedEdges {
   }
 
   /** The set of edges that these changes leave. */
-  PackedEdges outcome(boolean lastChangeWins) {
+  public PackedEdges outcome(boolean lastChangeWins) {
     long[] pairs = new long[size];
     Arrays.setAll(pairs, i -> ordered(u(i), v(i)) >>> 1);
     Arrays.sort(pairs);

@@ -1,4 +1,4 @@
-package io.pivotstream.files;
+package io.pivotstream.files.text;
 
 /**
  * A line of a file, or a piece of one that is too long to hold.
@@ -7,4 +7,4 @@ package io.pivotstream.files;
  * @param ending the line break as the file has it, if any
  * @param partial whether the line goes on in the next piece
  */
-record Line(long number, String text, String ending, boolean partial) {}
+public record Line(long number, String text, String ending, boolean partial) {}

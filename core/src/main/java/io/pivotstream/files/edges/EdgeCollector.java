@@ -1,15 +1,19 @@
-package io.pivotstream.files;
+package io.pivotstream.files.edges;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Limits;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Takes the rows of a file in any format, applies the rules for ids, and keeps count. */
-final class EdgeCollector {
-  private final Lines lines;
+public final class EdgeCollector {
+  private final LineReader lines;
   private final ScoreFilter scores;
   private final VertexNumbers ids = new VertexNumbers();
   private final PackedEdges edges = new PackedEdges();
@@ -22,13 +26,13 @@ final class EdgeCollector {
   private boolean idLikeComment;
   private long edgeRows;
 
-  EdgeCollector(Lines lines, ReadOptions options) {
+  public EdgeCollector(LineReader lines, ReadOptions options) {
     this.lines = lines;
     this.scores = new ScoreFilter(lines, options.minScore());
   }
 
   /** Says what kind of rows will follow. */
-  void begin(boolean changeFile, boolean hasScores) {
+  public void begin(boolean changeFile, boolean hasScores) {
     expectScores(hasScores && !changeFile);
     changes = changeFile;
     if (!changeFile) {
@@ -37,7 +41,7 @@ final class EdgeCollector {
   }
 
   /** In place of {@link #begin}, for a file that is a change file if any row is a change. */
-  void expectScores(boolean hasScores) {
+  public void expectScores(boolean hasScores) {
     scored = hasScores;
     if (scores.hasMinimum() && !hasScores) {
       throw lines.error(
@@ -46,7 +50,7 @@ final class EdgeCollector {
   }
 
   /** Declares the vertices 1 to {@code count}. */
-  void numberVertices(long line, long count) {
+  public void numberVertices(long line, long count) {
     if (count > Runtime.getRuntime().maxMemory() / VertexNumbers.BYTES_EACH || count > 1 << 30) {
       throw lines.error(
           line,
@@ -60,18 +64,18 @@ final class EdgeCollector {
   }
 
   /** A row of an edge list, with an empty score if it has none. */
-  void edge(long line, String u, String v, String score) {
+  public void edge(long line, String u, String v, String score) {
     edge(line, vertex(line, u), vertex(line, v), score);
   }
 
   /** The same, for declared vertices numbered from 0. */
-  void edge(long line, int u, int v, String score) {
+  public void edge(long line, int u, int v, String score) {
     if (!scored || scores.passes(line, score)) {
       add(line, false, u, v);
     }
   }
 
-  void change(long line, boolean remove, String u, String v) {
+  public void change(long line, boolean remove, String u, String v) {
     if (scores.hasMinimum()) {
       throw lines.error(line, "a change is sent as it stands, so --min-score cannot apply.");
     }
@@ -79,16 +83,16 @@ final class EdgeCollector {
     add(line, remove, vertex(line, u), vertex(line, v));
   }
 
-  boolean hasVertex(String id) {
+  public boolean hasVertex(String id) {
     return ids.find(id) >= 0;
   }
 
-  boolean hasIdLikeComment() {
+  public boolean hasIdLikeComment() {
     return idLikeComment;
   }
 
   /** Where a reader adds its own. */
-  List<String> notices() {
+  public List<String> notices() {
     return notices;
   }
 
@@ -98,7 +102,7 @@ final class EdgeCollector {
    * @param form how the reader took the file
    * @param bothDirections whether the format lists each edge twice by design
    */
-  GraphFile finish(String form, boolean bothDirections) {
+  public CollectedEdges finish(String form, boolean bothDirections) {
     if (!changes) {
       edges.becomeSet();
     }
@@ -113,7 +117,7 @@ final class EdgeCollector {
     }
     placeholders.noteRows(
         notices, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
-    notices.addAll(OddIds.notices(ids));
+    notices.addAll(SuspiciousIds.notices(ids));
     if (edges.size() == 0) {
       notices.add("The file has no edges.");
     }
@@ -126,7 +130,7 @@ final class EdgeCollector {
                 form,
                 content,
                 LineCount.count(ids.size(), "vertex"));
-    return new GraphFile(lines.file(), ids, edges, description, notices);
+    return new CollectedEdges(ids, edges, description, notices);
   }
 
   private void add(long line, boolean remove, int u, int v) {

@@ -1,14 +1,16 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
+import io.pivotstream.input.Excerpt;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The names that people give to columns, compared without case, spaces or punctuation. */
-final class ColumnNames {
+public final class ColumnNames {
   /** The usual names for an edge's ends, the surest first. */
   private static final List<List<String>> ENDS =
       List.of(
@@ -74,19 +76,19 @@ final class ColumnNames {
   private final List<String> keys;
 
   /** Two columns, numbered from 0. */
-  record Pair(int first, int second) {
-    boolean has(int column) {
+  public record Pair(int first, int second) {
+    public boolean has(int column) {
       return column == first || column == second;
     }
   }
 
-  ColumnNames(List<String> names) {
+  public ColumnNames(List<String> names) {
     this.names = names;
     this.keys = names.stream().limit(MAX_COLUMNS).map(ColumnNames::key).toList();
   }
 
   /** The columns with one of the usual pairs of names, such as source and target. */
-  @Nullable Pair usualEnds() {
+  public @Nullable Pair usualEnds() {
     for (List<String> ends : ENDS) {
       Pair pair = pair(keys.indexOf(ends.get(0)), keys.indexOf(ends.get(1)));
       if (pair != null) {
@@ -97,7 +99,7 @@ final class ColumnNames {
   }
 
   /** The usual ends, or else two columns that differ only in their side, ids for choice. */
-  @Nullable Pair ends() {
+  public @Nullable Pair ends() {
     Pair found = usualEnds();
     if (found != null) {
       return found;
@@ -131,7 +133,7 @@ final class ColumnNames {
   }
 
   /** The vertex and cluster columns of a label file. */
-  @Nullable Pair labels() {
+  public @Nullable Pair labels() {
     return pair(firstOf(VERTICES), firstOf(CLUSTERS));
   }
 
@@ -139,7 +141,7 @@ final class ColumnNames {
    * The column after the vertex's. If that is a second name for the vertex, as in {@code
    * id,name,true_group}, it is rather a later one whose name ends in a word for a cluster.
    */
-  int clusterAfter(int vertexColumn) {
+  public int clusterAfter(int vertexColumn) {
     int next = vertexColumn + 1;
     if (next >= keys.size() || !VERTICES.contains(keys.get(next))) {
       return next;
@@ -151,26 +153,26 @@ final class ColumnNames {
   }
 
   /** The column that is named as a score, or -1. */
-  int score() {
+  public int score() {
     return firstOf(SCORES);
   }
 
   /** The column that says whether to add or remove, or -1. */
-  int operation() {
+  public int operation() {
     return firstOf(OPERATIONS);
   }
 
   /** Whether the column is named as a row's number or key, which may well be zero. */
-  boolean isKey(int column) {
+  public boolean isKey(int column) {
     return column < keys.size() && keys.get(column).matches("(edge|row)?(id|key|index)");
   }
 
-  boolean startsWithIndex() {
+  public boolean startsWithIndex() {
     return !keys.isEmpty() && INDEXES.contains(keys.get(0));
   }
 
   /** The column with this name, spelled exactly for choice, or -1. */
-  int indexOf(String name) {
+  public int indexOf(String name) {
     int exact = names.indexOf(name);
     return exact >= 0 || key(name).isEmpty() ? exact : keys.indexOf(key(name));
   }
@@ -182,8 +184,14 @@ final class ColumnNames {
   }
 
   /** Whether the text names a measure that falls as two things grow more alike. */
-  static boolean soundsLikeDistance(String text) {
+  public static boolean soundsLikeDistance(String text) {
     return wordsOf(text).stream().anyMatch(DISTANCES::contains);
+  }
+
+  /** The first few names in quotes, for a message. */
+  public static String list(List<String> names) {
+    return names.stream().limit(8).map(Excerpt::quote).collect(Collectors.joining(", "))
+        + (names.size() > 8 ? " and more" : "");
   }
 
   private static List<String> wordsOf(String text) {

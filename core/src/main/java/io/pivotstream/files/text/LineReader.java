@@ -1,5 +1,6 @@
-package io.pivotstream.files;
+package io.pivotstream.files.text;
 
+import io.pivotstream.files.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -10,14 +11,14 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** A file's lines, however they end, in a bounded buffer. */
-final class Lines {
-  static final int LIMIT = 1 << 20;
+public final class LineReader {
+  public static final int LIMIT = 1 << 20;
 
   private static final int SAMPLE_LINES = 1000;
 
   private final String file;
   private final boolean gzipped;
-  private final Encoding encoding;
+  private final TextDecoder encoding;
   private final Queue<Line> ahead = new ArrayDeque<>();
   private final List<Line> sample;
 
@@ -27,13 +28,14 @@ final class Lines {
   private boolean exhausted;
   private long number = 1;
 
-  /** Reads the first lines. {@link Encoding} explains the charsets. */
-  Lines(String file, InputStream raw, @Nullable Charset given, @Nullable Charset fallback) {
+  /** Reads the first lines. {@link TextDecoder} explains the charsets. */
+  public LineReader(
+      String file, InputStream raw, @Nullable Charset given, @Nullable Charset fallback) {
     this.file = file;
     try {
       FileBytes bytes = new FileBytes(file, raw);
       gzipped = bytes.gzipped();
-      encoding = new Encoding(file, bytes.content(), given, fallback);
+      encoding = new TextDecoder(file, bytes.content(), given, fallback);
     } catch (IOException e) {
       throw FileBytes.failure(file, e);
     }
@@ -48,17 +50,17 @@ final class Lines {
     sample = List.copyOf(ahead);
   }
 
-  String file() {
+  public String file() {
     return file;
   }
 
   /** The first lines, from which to tell the file's form. {@link #next} still gives them. */
-  List<Line> sample() {
+  public List<Line> sample() {
     return sample;
   }
 
   /** The next line, or null at the end. */
-  @Nullable Line next() {
+  public @Nullable Line next() {
     Line line = nextPiece();
     if (line != null && line.partial()) {
       throw tooLong(line);
@@ -67,37 +69,37 @@ final class Lines {
   }
 
   /** Like {@link #next}, but a line over the limit comes in pieces, cut at spaces. */
-  @Nullable Line nextPiece() {
+  public @Nullable Line nextPiece() {
     return ahead.isEmpty() ? read() : ahead.remove();
   }
 
   /** Refuses a line over the limit before any guess can be made from its first piece. */
-  void checkSample() {
+  public void checkSample() {
     Line last = sample.isEmpty() ? null : sample.get(sample.size() - 1);
     if (last != null && last.partial()) {
       throw tooLong(last);
     }
   }
 
-  InputException tooLong(Line line) {
+  public InputException tooLong(Line line) {
     return error(
         line.number(), "the line is over the limit of 1 MiB. Put each row on its own line.");
   }
 
-  InputException error(long line, String problem) {
+  public InputException error(long line, String problem) {
     return new InputException(file, line, problem);
   }
 
-  InputException error(String problem) {
+  public InputException error(String problem) {
     return new InputException(file, problem);
   }
 
   /** How the bytes were read, such as "gzip, UTF-8". Final once the last line has been read. */
-  String description() {
+  public String description() {
     return (gzipped ? "gzip, " : "") + encoding.name();
   }
 
-  List<String> notices() {
+  public List<String> notices() {
     return encoding.notices();
   }
 

@@ -1,10 +1,18 @@
-package io.pivotstream.files;
+package io.pivotstream.files.formats;
 
-import io.pivotstream.files.ColumnNames.Pair;
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnNames;
+import io.pivotstream.files.table.ColumnNames.Pair;
+import io.pivotstream.files.table.Row;
+import io.pivotstream.files.table.RowSample;
+import io.pivotstream.files.table.Separator;
+import io.pivotstream.files.table.TableHeading;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -14,12 +22,13 @@ import java.util.stream.IntStream;
  * @param operation says whether to add or remove; only a change file has one
  * @param width the most cells that a row may have
  */
-record Columns(int u, int v, int score, int operation, int width) {
+record EdgeColumns(int u, int v, int score, int operation, int width) {
   static final int NONE = -1;
 
-  static Columns choose(Lines lines, Heading heading, Separator separator, ReadOptions options) {
+  static EdgeColumns choose(
+      LineReader lines, TableHeading heading, Separator separator, ReadOptions options) {
     Row header = heading.header();
-    Sample data = heading.data();
+    RowSample data = heading.data();
     ColumnNames names = new ColumnNames(header == null ? List.of() : header.cells());
     int operation = operation(names, data);
     int width = header == null ? Integer.MAX_VALUE : header.width();
@@ -36,7 +45,7 @@ record Columns(int u, int v, int score, int operation, int width) {
       int score = given.length == 3 ? given[2] : NONE;
       boolean changes =
           operation != NONE && !ends.has(operation) && data.any(operation, Cells::isOperation);
-      return new Columns(given[0], given[1], score, changes ? operation : NONE, width);
+      return new EdgeColumns(given[0], given[1], score, changes ? operation : NONE, width);
     }
     Pair ends = names.ends();
     if (ends == null) {
@@ -48,7 +57,7 @@ record Columns(int u, int v, int score, int operation, int width) {
     if (header == null) {
       width = headlessWidth(lines, data, separator, operation != NONE || score != NONE);
     }
-    return new Columns(ends.first(), ends.second(), score, operation, width);
+    return new EdgeColumns(ends.first(), ends.second(), score, operation, width);
   }
 
   /** The header's other names, but for that of a column of row numbers. */
@@ -61,7 +70,7 @@ record Columns(int u, int v, int score, int operation, int width) {
         .toList();
   }
 
-  private static int operation(ColumnNames names, Sample data) {
+  private static int operation(ColumnNames names, RowSample data) {
     int named = names.operation();
     if (named != NONE) {
       return named;
@@ -78,11 +87,11 @@ record Columns(int u, int v, int score, int operation, int width) {
     return NONE;
   }
 
-  private static int given(Lines lines, Heading heading, String column) {
+  private static int given(LineReader lines, TableHeading heading, String column) {
     Row header = heading.header();
     int named = header == null ? NONE : new ColumnNames(header.cells()).indexOf(column);
     long number = Cells.natural(column);
-    if (number >= 1 && number <= Lines.LIMIT) {
+    if (number >= 1 && number <= LineReader.LIMIT) {
       return (int) number - 1;
     }
     if (named != NONE) {
@@ -94,18 +103,13 @@ record Columns(int u, int v, int score, int operation, int width) {
         "no column is named "
             + Excerpt.quote(column)
             + ". Give --columns numbers from 1, or names out of "
-            + list(first.cells())
+            + ColumnNames.list(first.cells())
             + ".");
   }
 
-  static String list(List<String> names) {
-    return names.stream().limit(8).map(Excerpt::quote).collect(Collectors.joining(", "))
-        + (names.size() > 8 ? " and more" : "");
-  }
-
   /** Whether a table whose ends have no telling names starts with a column of row numbers. */
-  private static boolean isIndexed(Lines lines, Heading heading, ColumnNames names) {
-    Sample data = heading.data();
+  private static boolean isIndexed(LineReader lines, TableHeading heading, ColumnNames names) {
+    RowSample data = heading.data();
     if (data.width() < 3) {
       return false;
     }
@@ -127,7 +131,8 @@ record Columns(int u, int v, int score, int operation, int width) {
     return false;
   }
 
-  private static void refuseScoresAsIds(Lines lines, Sample data, ColumnNames names, Pair ends) {
+  private static void refuseScoresAsIds(
+      LineReader lines, RowSample data, ColumnNames names, Pair ends) {
     Predicate<String> fraction = cell -> cell.matches("-?[01][.,]0*+[1-9][0-9]*");
     boolean first = data.mostly(ends.first(), fraction);
     boolean second = data.mostly(ends.second(), fraction);
@@ -139,7 +144,7 @@ record Columns(int u, int v, int score, int operation, int width) {
   }
 
   /** The column that is named as a score, or else the one after the ends if it holds scores. */
-  private static int score(ColumnNames names, Pair ends, Sample data) {
+  private static int score(ColumnNames names, Pair ends, RowSample data) {
     int named = names.score();
     if (named != NONE && !ends.has(named)) {
       return named;
@@ -150,7 +155,8 @@ record Columns(int u, int v, int score, int operation, int width) {
   }
 
   /** With no header to go by, a row that is wider than the rest has a separator in an id. */
-  private static int headlessWidth(Lines lines, Sample data, Separator separator, boolean three) {
+  private static int headlessWidth(
+      LineReader lines, RowSample data, Separator separator, boolean three) {
     if (data.all(2, cell -> cell.startsWith("{"))) {
       return Integer.MAX_VALUE; // NetworkX writes each edge's attributes as a dictionary.
     }
@@ -162,7 +168,7 @@ record Columns(int u, int v, int score, int operation, int width) {
           "expected two ids, found "
               + LineCount.count(row.width(), "word")
               + " ("
-              + Heading.show(row)
+              + TableHeading.show(row)
               + "). Quote ids that hold spaces, or pick two words with --columns.");
     }
     return Math.max(data.width(), three ? 3 : 2);

@@ -1,40 +1,40 @@
-package io.pivotstream.files;
+package io.pivotstream.files.text;
 
 import java.util.List;
 import java.util.Locale;
 
 /** Counts the lines of one kind, for a notice. */
-final class LineCount {
+public final class LineCount {
   private long count;
   private long firstLine;
 
-  void add(long line) {
+  public void add(long line) {
     if (count++ == 0) {
       firstLine = line;
     }
   }
 
-  boolean any() {
+  public boolean any() {
     return count > 0;
   }
 
-  long firstLine() {
+  public long firstLine() {
     return firstLine;
   }
 
   /** Such as "1 row (line 7)" or "1,200 rows (the first on line 7)". */
-  String describe(String noun) {
+  public String describe(String noun) {
     return count(count, noun) + (count == 1 ? " (line " : " (the first on line ") + firstLine + ")";
   }
 
   /** Such as "1 edge" or "1,200 edges". */
-  static String count(long count, String noun) {
+  public static String count(long count, String noun) {
     String plural = noun.equals("vertex") ? "vertices" : noun + "s";
     return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? noun : plural);
   }
 
   /** Adds the notice if there are any rows, with their description in place of its {@code %s}. */
-  void noteRows(List<String> notices, String notice) {
+  public void noteRows(List<String> notices, String notice) {
     if (any()) {
       notices.add(notice.formatted(describe("row")));
     }

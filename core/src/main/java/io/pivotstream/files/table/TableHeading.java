@@ -1,6 +1,9 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
-import io.pivotstream.files.ColumnNames.Pair;
+import io.pivotstream.files.InputException;
+import io.pivotstream.files.table.ColumnNames.Pair;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param title the rows that were passed over
  * @param data the first rows of data
  */
-record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample data) {
-  static final int MAX_ROWS_ABOVE = 30;
+public record TableHeading(@Nullable Row header, boolean certain, List<Row> title, RowSample data) {
+  public static final int MAX_ROWS_ABOVE = 30;
 
   /**
    * Finds the header.
@@ -26,10 +29,11 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
    * @param known tells a header by its names alone
    * @param given what the user said, if anything
    */
-  static Heading find(Lines lines, Rows rows, Predicate<Row> known, @Nullable Boolean given) {
-    Sample sample = new Sample(rows.sample());
+  public static TableHeading find(
+      LineReader lines, RowReader rows, Predicate<Row> known, @Nullable Boolean given) {
+    RowSample sample = new RowSample(rows.sample());
     if (sample.size() == 0) {
-      return new Heading(null, true, List.of(), sample);
+      return new TableHeading(null, true, List.of(), sample);
     }
     int start = titleRows(sample);
     if (Boolean.FALSE.equals(given)) {
@@ -48,13 +52,13 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
       }
     }
     Row first = sample.rows().get(start);
-    Sample table = sample.from(start);
+    RowSample table = sample.from(start);
     boolean standsOut = standsOut(first, table.from(1));
     Row commented = standsOut ? null : rows.commentAbove(first.line());
     if (commented != null
         && commented.width() == table.width()
         && (known.test(commented) || (given == null && readsAsNames(commented, table)))) {
-      return new Heading(commented, true, sample.rows().subList(0, start), table);
+      return new TableHeading(commented, true, sample.rows().subList(0, start), table);
     }
     if (given != null || standsOut) {
       return withHeader(sample, start, given != null);
@@ -68,17 +72,17 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     return Math.max(titleLine, header == null ? 0 : header.line()) + 1;
   }
 
-  String description() {
+  public String description() {
     return header == null ? "no header" : "header on line " + header.line();
   }
 
   /** The column's name in quotes, or else its number from 1. */
-  String nameOf(int column) {
+  public String nameOf(int column) {
     String name = header == null ? "" : header.cell(column);
     return name.isEmpty() ? Integer.toString(column + 1) : Excerpt.quote(name);
   }
 
-  List<String> notices() {
+  public List<String> notices() {
     if (title.isEmpty()) {
       return List.of();
     }
@@ -92,54 +96,54 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
             + ".");
   }
 
-  static InputException undecided(Lines lines, Row row, String doubt) {
+  public static InputException undecided(LineReader lines, Row row, String doubt) {
     return lines.error(
         row.line(),
         show(row) + " may be a header, but " + doubt + ". Use --header or --no-header.");
   }
 
-  static String show(Row row) {
+  public static String show(Row row) {
     return Excerpt.quote(String.join(" ", row.cells()));
   }
 
   /** Whether the first row is a title such as "Links from A to B", with more words than columns. */
-  static boolean isSentence(Separator separator, Sample table) {
+  static boolean isSentence(Separator separator, RowSample table) {
     return separator == Separator.SPACES
         && table.size() > 1
         && table.rows().get(0).width() > table.from(1).width() + 1;
   }
 
   /** Whether the row's names are so plain that a graph of letters or words would have them. */
-  static boolean mayBeIds(Row row) {
+  public static boolean mayBeIds(Row row) {
     return row.cells().stream().limit(2).allMatch(cell -> cell.matches("[uvUV]|from|to|id[12]"));
   }
 
-  private static Heading withHeader(Sample sample, int index, boolean given) {
+  private static TableHeading withHeader(RowSample sample, int index, boolean given) {
     Row header = sample.rows().get(index);
-    Sample data = sample.from(index + 1);
+    RowSample data = sample.from(index + 1);
     if (data.width() == header.width() + 1 && data.size() > 1 && data.isNumbered()) {
       List<String> names = new ArrayList<>(header.cells());
       names.add(0, ""); // R writes no name above its row numbers.
       header = new Row(header.line(), names);
     }
     boolean namesScore = header.width() > 2 && namesNumbers(header, data, 2);
-    return new Heading(header, given || namesScore, sample.rows().subList(0, index), data);
+    return new TableHeading(header, given || namesScore, sample.rows().subList(0, index), data);
   }
 
-  private static Heading withoutHeader(Sample sample, int start, boolean given) {
-    return new Heading(null, given, sample.rows().subList(0, start), sample.from(start));
+  private static TableHeading withoutHeader(RowSample sample, int start, boolean given) {
+    return new TableHeading(null, given, sample.rows().subList(0, start), sample.from(start));
   }
 
   /**
    * How many rows are a title. They do not resemble the table, and either an empty line or a header
    * sets them off, or they are words above numbers.
    */
-  private static int titleRows(Sample sample) {
+  private static int titleRows(RowSample sample) {
     int title = 0;
     for (int i = 0; i < Math.min(sample.size() - 1, MAX_ROWS_ABOVE); i++) {
       Row row = sample.rows().get(i);
       Row next = sample.rows().get(i + 1);
-      Sample below = sample.from(i + 1);
+      RowSample below = sample.from(i + 1);
       boolean setOff = next.line() > row.line() + 1;
       boolean words = row.cells().stream().noneMatch(Cells::isNumber);
       if (row.filled() >= 2 && row.width() == below.width()) {
@@ -158,16 +162,16 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     return title;
   }
 
-  private static boolean followsData(Sample sample, int index) {
+  private static boolean followsData(RowSample sample, int index) {
     Row above = sample.rows().get(index - 1);
-    Sample below = sample.from(index + 1 < sample.size() ? index + 1 : index);
+    RowSample below = sample.from(index + 1 < sample.size() ? index + 1 : index);
     Row row = sample.rows().get(index);
     boolean adjacent = above.line() + 1 == row.line();
     return (adjacent || mayBeIds(row)) && below.resembles(above);
   }
 
   /** Whether the row differs from those below it in the ways that a header does. */
-  private static boolean standsOut(Row row, Sample below) {
+  private static boolean standsOut(Row row, RowSample below) {
     if (row.width() < 2 || below.size() == 0 || Cells.isSign(row.cell(0))) {
       return false;
     }
@@ -191,7 +195,7 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
   }
 
   /** Whether two cells read as the names of columns, and no id below is built like them. */
-  private static boolean readsAsNames(Row row, Sample below) {
+  private static boolean readsAsNames(Row row, RowSample below) {
     Pair paired = new ColumnNames(row.cells()).ends();
     Pair ends = paired == null ? new Pair(0, 1) : paired;
     String first = row.cell(ends.first());
@@ -203,7 +207,7 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
     return names && !below.any(ends.first(), related) && !below.any(ends.second(), related);
   }
 
-  private static boolean namesNumbers(Row row, Sample below, int column) {
+  private static boolean namesNumbers(Row row, RowSample below, int column) {
     String name = row.cell(column);
     return !Cells.isMissing(name)
         && Double.isNaN(Cells.score(name))
@@ -217,7 +221,7 @@ record Heading(@Nullable Row header, boolean certain, List<Row> title, Sample da
   }
 
   /** Whether the first two cells have the trait in every row below, and not in this row. */
-  static boolean lacks(Row row, Sample below, Predicate<String> trait) {
+  public static boolean lacks(Row row, RowSample below, Predicate<String> trait) {
     return !trait.test(row.cell(0))
         && !trait.test(row.cell(1))
         && below.all(0, trait)

@@ -1,10 +1,10 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
 import java.util.Locale;
 import java.util.Set;
 
 /** What the text of one cell means. */
-final class Cells {
+public final class Cells {
   private static final Set<String> MISSING =
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "\\n", "?");
 
@@ -20,7 +20,7 @@ final class Cells {
     return c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF');
   }
 
-  static String trim(String text) {
+  public static String trim(String text) {
     return trim(text, 0, text.length());
   }
 
@@ -42,7 +42,7 @@ final class Cells {
   }
 
   /** Whether an id is more likely a gap in the data than a name. This runs on every id. */
-  static boolean isPlaceholder(String id) {
+  public static boolean isPlaceholder(String id) {
     return switch (id.length() > 7 ? "" : id) {
       case "NULL", "null", "NA", "N/A", "n/a", "NaN", "nan", "None", "\\N" -> true;
       case "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!" -> true;
@@ -50,7 +50,7 @@ final class Cells {
     };
   }
 
-  static boolean isNumber(String cell) {
+  public static boolean isNumber(String cell) {
     return !Double.isNaN(number(cell));
   }
 
@@ -90,7 +90,7 @@ final class Cells {
   }
 
   /** As {@link #score}, and also the forms that count only in a column known to be the score. */
-  static double chosenScore(String cell) {
+  public static double chosenScore(String cell) {
     double score = score(cell);
     if (!Double.isNaN(score)) {
       return score;
@@ -107,7 +107,7 @@ final class Cells {
   }
 
   /** A count or a vertex number: up to 18 digits and nothing else. Otherwise -1. */
-  static long natural(String cell) {
+  public static long natural(String cell) {
     long value = cell.isEmpty() || cell.length() > 18 ? -1 : 0;
     for (int at = 0; at < cell.length() && value >= 0; at++) {
       char c = cell.charAt(at);
@@ -116,19 +116,19 @@ final class Cells {
     return value;
   }
 
-  static boolean isSign(String cell) {
+  public static boolean isSign(String cell) {
     return cell.equals("+") || cell.equals("-");
   }
 
-  static boolean isOperation(String cell) {
+  public static boolean isOperation(String cell) {
     return isAdd(cell) || isRemove(cell);
   }
 
-  static boolean isAdd(String cell) {
+  public static boolean isAdd(String cell) {
     return cell.equals("+") || cell.equalsIgnoreCase("add");
   }
 
-  static boolean isRemove(String cell) {
+  public static boolean isRemove(String cell) {
     return cell.equals("-") || cell.equalsIgnoreCase("remove");
   }
 }

@@ -1,7 +1,8 @@
-package io.pivotstream.files;
+package io.pivotstream.files.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.pivotstream.files.InputException;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
@@ -15,7 +16,7 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
 /** Opens a file or standard input, unpacks gzip, and refuses what is plainly not text. */
-final class FileBytes {
+public final class FileBytes {
   private static final int BUFFER = 64 << 10;
 
   /** Edge lists shrink 3 to 30 times, and a bomb about 1,000 times. */
@@ -64,7 +65,7 @@ final class FileBytes {
   }
 
   /** Gives the reader the file's name and bytes. The path {@code -} is standard input. */
-  static <T> T read(Path file, BiFunction<String, InputStream, T> reader) {
+  public static <T> T read(Path file, BiFunction<String, InputStream, T> reader) {
     String name = file.toString();
     if (name.equals("-")) {
       return reader.apply("standard input", System.in);
@@ -103,7 +104,7 @@ final class FileBytes {
     return new InputException(name, "cannot read", cause);
   }
 
-  static InputException tooBig(String name) {
+  public static InputException tooBig(String name) {
     return new InputException(
         name,
         "the file does not fit in the heap of "

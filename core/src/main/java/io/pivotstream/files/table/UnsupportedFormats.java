@@ -1,11 +1,12 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
-import java.util.Locale;
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineReader;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Tells a graph file's format from its first lines. */
-final class FormatChoice {
+/** Recognises the text formats that are not read, so that none is taken for a table. */
+public final class UnsupportedFormats {
   private static final String EXPORT = ", which is not read. Export an edge list, such as CSV.";
 
   /** How the formats start that would otherwise pass for a table of nonsense. */
@@ -24,43 +25,12 @@ final class FormatChoice {
           start("version https://git-lfs.*"),
           "a Git LFS pointer. Fetch its content with git lfs pull.");
 
-  private FormatChoice() {}
+  private UnsupportedFormats() {}
 
-  /** The format, or {@link FileFormat#AUTO} for a table whose separator is yet to be found. */
-  static FileFormat of(Lines lines) {
-    if (!CoordinateReader.banner(lines).isEmpty()) {
-      return FileFormat.MTX;
-    }
-    if (JsonLines.fits(lines)) {
-      return FileFormat.JSONL;
-    }
-    refuseForeign(lines);
-    if (!lines.sample().isEmpty() && lines.sample().get(0).text().startsWith("% bip ")) {
-      throw lines.error(
-          1,
-          "a bipartite KONECT file numbers each side from 1. Give the sides distinct ids, and read it with --format text.");
-    }
-    boolean problemLine =
-        lines.sample().stream()
-            .map(CoordinateReader::words)
-            .filter(row -> !CoordinateReader.isComment(row))
-            .limit(1)
-            .anyMatch(CoordinateReader::isProblemLine);
-    if (problemLine) {
-      return FileFormat.PACE;
-    }
-    String name = lines.file().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    if (name.endsWith(".mtx")) {
-      return FileFormat.MTX;
-    }
-    boolean named = name.endsWith(".graph") || name.endsWith(".metis");
-    return MetisReader.fits(lines, named) ? FileFormat.METIS : FileFormat.AUTO;
-  }
-
-  static void refuseForeign(Lines lines) {
+  public static void refuse(LineReader lines) {
     for (Line line : lines.sample()) {
       String text = Cells.trim(line.text());
-      if (!text.isEmpty() && !Rows.isComment(text)) {
+      if (!text.isEmpty() && !RowReader.isComment(text)) {
         FOREIGN.forEach(
             (start, problem) -> {
               if (start.matcher(text).matches()) {

@@ -1,5 +1,8 @@
-package io.pivotstream.files;
+package io.pivotstream.files.table;
 
+import io.pivotstream.files.text.Line;
+import io.pivotstream.files.text.LineCount;
+import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -9,11 +12,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a table, without its comments and empty rows. */
-final class Rows {
+public final class RowReader {
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile("#(N/A\\b|NAME\\?|[A-Z/0]{3,5}!)");
 
-  private final Lines lines;
+  private final LineReader lines;
   private final Separator separator;
   private final boolean comments;
   private final Supplier<@Nullable Line> more;
@@ -22,19 +25,19 @@ final class Rows {
   private long firstLine;
   private @Nullable Row header;
 
-  Rows(Lines lines, Separator separator, boolean comments) {
+  RowReader(LineReader lines, Separator separator, boolean comments) {
     this.lines = lines;
     this.separator = separator;
     this.comments = comments;
     this.more = lines::next;
   }
 
-  Separator separator() {
+  public Separator separator() {
     return separator;
   }
 
   /** The rows of the file's first lines. One with broken quotes stands as a single cell. */
-  List<Row> sample() {
+  public List<Row> sample() {
     List<Row> rows = new ArrayList<>();
     Iterator<Line> sample = lines.sample().iterator();
     while (sample.hasNext()) {
@@ -63,12 +66,12 @@ final class Rows {
   }
 
   /** Makes {@link #next} pass over the heading, and over its header wherever that comes again. */
-  void startBelow(Heading heading) {
+  public void startBelow(TableHeading heading) {
     firstLine = heading.dataLine();
     header = heading.header();
   }
 
-  @Nullable Row next() {
+  public @Nullable Row next() {
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (line.number() < firstLine) {
         continue;
@@ -97,14 +100,14 @@ final class Rows {
   }
 
   /** Final once the last row has been read. */
-  List<String> notices() {
+  public List<String> notices() {
     return repeatedHeaders.any()
         ? List.of("Skipped " + repeatedHeaders.describe("repeated header") + ".")
         : List.of();
   }
 
   /** The comments such as {@code #ann,bob}, which would be rows if ids could start so. */
-  LineCount disabled() {
+  public LineCount disabled() {
     return disabled;
   }
 
@@ -119,7 +122,7 @@ final class Rows {
     return comments ? isComment(line.text()) : isDirective(line.text());
   }
 
-  static boolean isComment(String text) {
+  public static boolean isComment(String text) {
     int at = 0;
     while (at < text.length() && text.charAt(at) != '\t' && Cells.isSpace(text.charAt(at))) {
       at++;

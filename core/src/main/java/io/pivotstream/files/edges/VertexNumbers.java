@@ -1,9 +1,10 @@
-package io.pivotstream.files;
+package io.pivotstream.files.edges;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
+import io.pivotstream.files.table.Cells;
 import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.objects.Object2IntMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
@@ -13,7 +14,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the distinct ids of a file from 0, in the order in which they first appear. */
-final class VertexNumbers {
+public final class VertexNumbers {
   /** A generous figure for what one short id takes up. */
   static final int BYTES_EACH = 64;
 
@@ -32,15 +33,15 @@ final class VertexNumbers {
     byText.defaultReturnValue(-1);
   }
 
-  int size() {
+  public int size() {
     return ids.size();
   }
 
-  byte[] bytes(int vertex) {
+  public byte[] bytes(int vertex) {
     return ids.get(vertex);
   }
 
-  String id(int vertex) {
+  public String id(int vertex) {
     return new String(ids.get(vertex), UTF_8);
   }
 

@@ -1,0 +1,11 @@
+/**
+ * One reader for each format of graph file. Start at {@link
+ * io.pivotstream.files.formats.GraphReader}. A new format needs a constant in {@code FileFormat}, a
+ * reader that fills the {@code EdgeCollector}, and a case in {@code FormatDetector}.
+ *
+ * <p>Internal: its classes are public only for the rest of {@code files}.
+ */
+@NullMarked
+package io.pivotstream.files.formats;
+
+import org.jspecify.annotations.NullMarked;
