@@ -122,7 +122,8 @@ public final class Pivotstream implements AutoCloseable {
             deployment.topics(),
             deployment.names(),
             config::parser,
-            backend.activity())
+            backend.activity(),
+            deployment::committedOffsets)
         .addTo(
             builder,
             graph.offsetsSet() ? AutoOffsetReset.none() : AutoOffsetReset.earliest(),

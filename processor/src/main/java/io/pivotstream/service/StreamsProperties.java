@@ -9,10 +9,16 @@ import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEO
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.run.AdjacencyWire;
+import io.pivotstream.topology.FetchedOffsets;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.state.HostInfo;
 
@@ -67,7 +73,23 @@ final class StreamsProperties {
     properties.put(
         StreamsConfig.APPLICATION_SERVER_CONFIG, AdjacencyWire.address(advertised).getAuthority());
     properties.put(RocksDbMemory.PROPERTY, memory);
+    addInterceptor(properties);
     return properties;
+  }
+
+  /** Keeps the interceptors that the user has given the main consumer, under whichever name. */
+  private static void addInterceptor(Properties properties) {
+    String name = ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG;
+    Object given =
+        Stream.of(StreamsConfig.mainConsumerPrefix(name), StreamsConfig.consumerPrefix(name), name)
+            .map(properties::get)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse("");
+    List<Object> all =
+        new ArrayList<>((List<?>) ConfigDef.parseType(name, given, ConfigDef.Type.LIST));
+    all.add(FetchedOffsets.class.getName());
+    properties.put(StreamsConfig.mainConsumerPrefix(name), all);
   }
 
   /** No prefixes, so that the user's setting wins whether or not it has one. */

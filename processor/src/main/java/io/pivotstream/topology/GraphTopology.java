@@ -5,9 +5,11 @@ import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
@@ -19,6 +21,7 @@ import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -33,13 +36,15 @@ import org.apache.kafka.streams.state.Stores;
  * </pre>
  *
  * @param parsers makes a parser for each router
+ * @param committedOffsets asks Kafka how far the application has committed
  */
 public record GraphTopology(
     GraphSettings settings,
     Topics topics,
     InternalNames names,
     Supplier<EdgeParser> parsers,
-    Activity activity) {
+    Activity activity,
+    Supplier<Map<TopicPartition, Long>> committedOffsets) {
 
   /** The store that {@link SealedPages} reads. */
   public static final String PAGE_STORE = "pivotstream-pages";
@@ -55,13 +60,13 @@ public record GraphTopology(
    * @param reset what to do when the offset to read next is gone from the edges topic
    */
   public void addTo(StreamsBuilder builder, AutoOffsetReset reset, Leadership leadership) {
-    StoreRecovery recovery = new StoreRecovery();
-    KStream<byte[], Routed> routed = addRouters(builder, reset, recovery);
+
+    KStream<byte[], Routed> routed = addRouters(builder, reset);
     routed
         .filter((key, value) -> value instanceof Routed.Rejected, named("rejected"))
         .mapValues(value -> Json.write(((Routed.Rejected) value).reject()), named("reject"))
         .to(topics.rejects(), produced("edge-rejects"));
-    addVertexTasks(builder, routed, recovery);
+    addVertexTasks(builder, routed);
     builder.stream(
             topics.control(), consumed("commands", new ArrivalTime(), AutoOffsetReset.earliest()))
         .process(HeaderFilter::new, named("command-headers"))
@@ -71,8 +76,7 @@ public record GraphTopology(
         .to(topics.rejects(), produced("command-rejects"));
   }
 
-  private KStream<byte[], Routed> addRouters(
-      StreamsBuilder builder, AutoOffsetReset reset, StoreRecovery recovery) {
+  private KStream<byte[], Routed> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
     List<StoreBuilder<?>> stores =
         new ArrayList<>(List.of(CommitAlarm.store(), store(ROUTER_STORE)));
     if (settings.edges() == EdgeSemantics.SET) {
@@ -80,31 +84,27 @@ public record GraphTopology(
     }
     stores.forEach(builder::addStateStore);
     LeaderEpochs epochs = new LeaderEpochs(topics.edges(), settings.routers());
-    return builder.stream(
-            List.of(topics.edges(), names.barriers()), consumed("changes", epochs, reset))
+    List<String> inputs = List.of(topics.edges(), names.barriers());
+    return builder.stream(inputs, consumed("changes", epochs, reset))
         .process(HeaderFilter::new, named("change-headers"))
         .process(
-            () ->
-                new Incarnations<byte[], byte[], byte[], Routed>(
-                    context ->
-                        recovery.start(
-                            context,
-                            afresh ->
-                                new Router(
-                                    context,
-                                    settings,
-                                    topics.edges(),
-                                    parsers.get(),
-                                    activity,
-                                    epochs,
-                                    afresh))),
+            this.<byte[], byte[], Routed>stateful(
+                inputs,
+                (context, afresh) ->
+                    new Router(
+                        context,
+                        settings,
+                        topics.edges(),
+                        parsers.get(),
+                        activity,
+                        epochs,
+                        afresh)),
             named("route"),
             stores.stream().map(StoreBuilder::name).toArray(String[]::new));
   }
 
   @SuppressWarnings("removal") // A partitioner must still implement its deprecated method.
-  private void addVertexTasks(
-      StreamsBuilder builder, KStream<byte[], Routed> routed, StoreRecovery recovery) {
+  private void addVertexTasks(StreamsBuilder builder, KStream<byte[], Routed> routed) {
     builder.addStateStore(store(INBOX_STORE));
     builder.addStateStore(store(PAGE_STORE));
     routed
@@ -118,14 +118,23 @@ public record GraphTopology(
                 .withNumberOfPartitions(settings.partitions())
                 .withStreamPartitioner((topic, key, value, count) -> Optional.of(Set.of(key))))
         .<Void, Void>process(
-            () ->
-                new Incarnations<>(
-                    context ->
-                        recovery.start(
-                            context, afresh -> new VertexTask(context, settings, activity))),
+            stateful(
+                List.of(names.halfEdges()),
+                (context, afresh) -> new VertexTask(context, settings, activity)),
             named("vertices"),
             INBOX_STORE,
             PAGE_STORE);
+  }
+
+  /** Each time that such a task starts, its stores and its place in its input are checked. */
+  private <KIn, KOut, VOut> ProcessorSupplier<KIn, byte[], KOut, VOut> stateful(
+      List<String> inputs, StoreRecovery.Starter<KIn, byte[], KOut, VOut> starter) {
+    StoreRecovery recovery = new StoreRecovery();
+    return () ->
+        new Incarnations<>(
+            context ->
+                SkippedInputGuard.around(
+                    context, inputs, committedOffsets, recovery.start(context, starter)));
   }
 
   /** Uncached: each is written in large pieces or at random keys, where a cache saves nothing. */

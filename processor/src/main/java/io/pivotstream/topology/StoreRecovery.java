@@ -4,6 +4,7 @@ import io.pivotstream.client.RefusedException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -25,12 +26,13 @@ import org.slf4j.LoggerFactory;
  */
 final class StoreRecovery {
   private static final Logger LOG = LoggerFactory.getLogger(StoreRecovery.class);
+  private static final Duration SOON = Duration.ofMillis(1);
 
   /** Starts a processor, which throws {@link InconsistentStoreException} if it finds fault. */
   @FunctionalInterface
   interface Starter<KIn, VIn, KOut, VOut> {
     /** {@code afresh} says that the stores hold nothing but what was just read from Kafka. */
-    Processor<KIn, VIn, KOut, VOut> start(boolean afresh);
+    Processor<KIn, VIn, KOut, VOut> start(ProcessorContext<KOut, VOut> context, boolean afresh);
   }
 
   /** The tasks whose stores were deleted, and that have not started since. */
@@ -42,7 +44,7 @@ final class StoreRecovery {
     TaskId task = context.taskId();
     boolean afresh = wiped.remove(task);
     try {
-      return starter.start(afresh);
+      return starter.start(context, afresh);
     } catch (InconsistentStoreException e) {
       if (afresh) {
         throw new RefusedException(
@@ -63,8 +65,9 @@ final class StoreRecovery {
 
     Wiping(ProcessorContext<KOut, VOut> context) {
       task = context.taskId();
-      schedule =
-          context.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, now -> wipe());
+      schedule = context.schedule(SOON, PunctuationType.WALL_CLOCK_TIME, now -> wipe());
+      // It is then due before the next poll, so that no record is fetched only to be dropped.
+      LockSupport.parkNanos(SOON.multipliedBy(2).toNanos());
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,7 +38,7 @@ final class DrivenTopology implements AutoCloseable {
     GraphSettings settings =
         new GraphSettings(ranking.seed(), ranking.budget(), ranking.trials(), edges, 1, 1);
     StreamsBuilder builder = new StreamsBuilder();
-    new GraphTopology(settings, TOPICS, NAMES, EdgeParser::json, new Activity())
+    new GraphTopology(settings, TOPICS, NAMES, EdgeParser::json, new Activity(), Map::of)
         .addTo(builder, AutoOffsetReset.none(), () -> () -> {});
     Properties properties = new Properties();
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, NAMES.applicationId());

@@ -146,15 +146,9 @@ class StrayEntriesTest {
     LeaderEpochs epochs = new LeaderEpochs("edges", 1);
     return recovery.start(
         routerContext,
-        afresh ->
+        (context, afresh) ->
             new Router(
-                routerContext,
-                SETTINGS,
-                "edges",
-                EdgeParser.json(),
-                new Activity(),
-                epochs,
-                afresh));
+                context, SETTINGS, "edges", EdgeParser.json(), new Activity(), epochs, afresh));
   }
 
   private void seal() {

@@ -1,0 +1,96 @@
+package io.pivotstream.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.testing.LiveGraph;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.errors.TaskCorruptedException;
+import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Streams can leave its consumer past records that a rolled-back task never committed. That takes a
+ * race, so here the consumer loses the seek whoever wins.
+ */
+class RolledBackTaskIT {
+  @TempDir Path directory;
+
+  private final AtomicBoolean rollBack = new AtomicBoolean();
+
+  @Test
+  void recordsThatTheConsumerWasLeftBeyondAreReadAgain() {
+    try (LiveGraph live = new LiveGraph(directory, config -> config.partitions(1));
+        Pivotstream graph = Pivotstream.open(live.config("a").build())) {
+      StreamsBuilder builder = new StreamsBuilder();
+      graph.addTo(builder);
+      KafkaClientSupplier clients =
+          new DefaultKafkaClientSupplier() {
+            @Override
+            public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+              return new ForgetfulConsumer(config, new TopicPartition(live.topics().edges(), 0));
+            }
+          };
+      try (KafkaStreams streams =
+          new KafkaStreams(builder.build(), graph.streamsProperties(), clients)) {
+        graph.attach(streams);
+        streams.start();
+        live.send(List.of(EdgeChange.add("a", "b")));
+        live.run(Method.PIVOT);
+
+        rollBack.set(true);
+        live.send(List.of(EdgeChange.add("c", "d")));
+        await().atMost(LiveGraph.PATIENCE).untilFalse(rollBack);
+        live.send(List.of(EdgeChange.add("e", "f")));
+        live.run(Method.PIVOT);
+
+        assertThat(live.labels()).containsOnlyKeys("a", "b", "c", "d", "e", "f");
+      }
+    }
+  }
+
+  private final class ForgetfulConsumer extends KafkaConsumer<byte[], byte[]> {
+    private final TopicPartition edges;
+    private boolean rolledBack;
+
+    ForgetfulConsumer(Map<String, Object> config, TopicPartition edges) {
+      super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+      this.edges = edges;
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+      ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
+      if (!records.records(edges).isEmpty() && rollBack.getAndSet(false)) {
+        rolledBack = true;
+        throw new TaskCorruptedException(Set.of(new TaskId(0, 0)));
+      }
+      return records;
+    }
+
+    @Override
+    public void seek(TopicPartition partition, OffsetAndMetadata offset) {
+      if (!rolledBack || !partition.equals(edges)) {
+        super.seek(partition, offset);
+      }
+    }
+  }
+}
