@@ -13,20 +13,20 @@ import org.jspecify.annotations.Nullable;
  * labelling, so keep {@link #labelling} rather than this.
  */
 public final class Solution {
-  private final Inheritance inheritance;
-  private final Succession succession;
+  private final PreviousLabels before;
+  private final ClusterIds clusterIds;
   private final Labelling labelling;
   private final Summary.Cost cost;
   private final BitSet relabelled = new BitSet();
 
-  Solution(Inheritance inheritance, Succession succession, Labelling labelling, Summary.Cost cost) {
-    this.inheritance = inheritance;
-    this.succession = succession;
+  Solution(PreviousLabels before, ClusterIds clusterIds, Labelling labelling, Summary.Cost cost) {
+    this.before = before;
+    this.clusterIds = clusterIds;
     this.labelling = labelling;
     this.cost = cost;
     for (int vertex = 0; vertex < labelling.size(); vertex++) {
-      int earlier = inheritance.earlierCluster(vertex);
-      if (earlier == Inheritance.NONE || inheritance.id(earlier) != labelling.cluster(vertex)) {
+      int earlier = before.earlierCluster(vertex);
+      if (earlier == PreviousLabels.NONE || before.id(earlier) != labelling.cluster(vertex)) {
         relabelled.set(vertex);
       }
     }
@@ -38,7 +38,7 @@ public final class Solution {
   }
 
   public int clusters() {
-    return succession.clusterCount();
+    return clusterIds.clusterCount();
   }
 
   public Summary.Cost cost() {
@@ -47,7 +47,7 @@ public final class Solution {
 
   /** The vertices that are new, gone or in another cluster. */
   public int labelsChanged() {
-    return relabelled.cardinality() + inheritance.gone().cardinality();
+    return relabelled.cardinality() + before.gone().cardinality();
   }
 
   /** Gives each changed label with its vertex id, and null for a vertex that is gone. */
@@ -59,8 +59,8 @@ public final class Solution {
               String cluster = Labelling.clusterId(labelling.cluster(vertex));
               sink.accept(id, new Label(id, cluster, earlierId(vertex), runId));
             });
-    inheritance.gone().stream()
-        .forEach(vertex -> sink.accept(inheritance.previous().id(vertex), null));
+    before.gone().stream()
+        .forEach(vertex -> sink.accept(before.labelling().id(vertex), null));
   }
 
   /**
@@ -79,11 +79,11 @@ public final class Solution {
    * </ul>
    */
   public void forEachEvent(String runId, Consumer<ClusterEvent> sink) {
-    succession.forEachEvent(runId, sink);
+    clusterIds.forEachEvent(runId, sink);
   }
 
   private @Nullable String earlierId(int vertex) {
-    int earlier = inheritance.earlierCluster(vertex);
-    return earlier == Inheritance.NONE ? null : Labelling.clusterId(inheritance.id(earlier));
+    int earlier = before.earlierCluster(vertex);
+    return earlier == PreviousLabels.NONE ? null : Labelling.clusterId(before.id(earlier));
   }
 }

@@ -23,31 +23,31 @@ public final class Solver {
    * @throws CancellationException if the thread is interrupted during refinement. It then still is.
    */
   public static Solution solve(SparseGraph graph, Labelling previous, Options options) {
-    Inheritance inheritance = new Inheritance(graph, previous);
+    PreviousLabels before = new PreviousLabels(graph, previous);
     boolean refining = options.method() == Method.REFINED;
     Effort effort = refining ? options.effort() : Effort.NORMAL;
     // The bound holds whichever clusters guide it. When little will move the earlier ones do as
     // well, and it can be packed beside the rest of the run, most of which uses one core.
     ForkJoinTask<Long> earlyBound =
-        refining && resumes(inheritance, options) && changedLittle(graph, inheritance)
-            ? ForkJoinTask.adapt(() -> LowerBound.of(graph, inheritance.clusters(), effort)).fork()
+        refining && resumes(before, options) && changedLittle(graph, before)
+            ? ForkJoinTask.adapt(() -> LowerBound.of(graph, before.clusters(), effort)).fork()
             : null;
     Clustering pivot = cheapestPivot(graph);
-    Clustering result = refining ? refine(graph, pivot, inheritance, options) : pivot;
-    Succession succession = new Succession(inheritance, result.clusters());
+    Clustering result = refining ? refine(graph, pivot, before, options) : pivot;
+    ClusterIds clusterIds = new ClusterIds(before, result.clusters());
     long lowerBound =
         earlyBound == null ? LowerBound.of(graph, result.clusters(), effort) : earlyBound.join();
     Labelling labelling =
         new Labelling(
             graph.vertices(),
-            succession.labels(),
-            succession.nextCluster(),
+            clusterIds.labels(),
+            clusterIds.nextCluster(),
             options.method(),
             options.effort());
     Summary.Cost cost =
         new Summary.Cost(
             result.cost(), graph.complete(), result.margin(), pivot.cost(), lowerBound);
-    return new Solution(inheritance, succession, labelling, cost);
+    return new Solution(before, clusterIds, labelling, cost);
   }
 
   private static Clustering cheapestPivot(SparseGraph graph) {
@@ -59,10 +59,10 @@ public final class Solver {
   }
 
   private static Clustering refine(
-      SparseGraph graph, Clustering pivot, Inheritance inheritance, Options options) {
+      SparseGraph graph, Clustering pivot, PreviousLabels before, Options options) {
     int[] start =
-        inherits(inheritance, options) ? inheritance.clusters(pivot.clusters()) : pivot.clusters();
-    BitSet around = resumes(inheritance, options) ? inheritance.changed() : null;
+        inherits(before, options) ? before.clusters(pivot.clusters()) : pivot.clusters();
+    BitSet around = resumes(before, options) ? before.changed() : null;
     int[] found = Refinement.refine(graph, start, around, options.effort(), graph.ranking().seed());
     Clustering refined = new Clustering(graph, found);
     if (refined.cost() <= pivot.cost()) {
@@ -73,20 +73,20 @@ public final class Solver {
   }
 
   /** Whether the search starts from the previous labels. */
-  private static boolean inherits(Inheritance inheritance, Options options) {
-    return !options.fresh() && inheritance.any();
+  private static boolean inherits(PreviousLabels before, Options options) {
+    return !options.fresh() && before.any();
   }
 
   /** Whether this run goes on with the very search that the previous one made. */
-  private static boolean resumes(Inheritance inheritance, Options options) {
-    Labelling previous = inheritance.previous();
-    return inherits(inheritance, options)
+  private static boolean resumes(PreviousLabels before, Options options) {
+    Labelling previous = before.labelling();
+    return inherits(before, options)
         && previous.method() == Method.REFINED
         && previous.effort() == options.effort();
   }
 
   /** Whether under a twentieth of the vertices are new or have other neighbours. */
-  private static boolean changedLittle(SparseGraph graph, Inheritance inheritance) {
-    return inheritance.changed().cardinality() < graph.vertexCount() / 20;
+  private static boolean changedLittle(SparseGraph graph, PreviousLabels before) {
+    return before.changed().cardinality() < graph.vertexCount() / 20;
   }
 }

@@ -1,6 +1,8 @@
 /**
  * Turns a gathered graph into labels, with their cost and the events since the run before. It has
  * no Kafka in it. Start at {@link io.pivotstream.clustering.Solver}.
+ *
+ * <p>Internal: it may change in any release.
  */
 @NullMarked
 package io.pivotstream.clustering;

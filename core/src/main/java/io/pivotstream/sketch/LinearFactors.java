@@ -2,7 +2,7 @@ package io.pivotstream.sketch;
 
 import java.util.Arrays;
 
-/** Products of many factors (1 − root · x), as {@link Series}. The arguments stay as they are. */
+/** Products of many factors (1 − root · x), as {@link PowerSeries}. The arguments stay as they are. */
 final class LinearFactors {
   /** The most factors that are applied to a whole series one by one. */
   private static final int FEW = 2;
@@ -18,7 +18,7 @@ final class LinearFactors {
   /** The series times the factors of the first {@code count} roots, at the same length. */
   static long[] multiply(long[] series, long[] roots, int count) {
     if (count > FEW) {
-      return Series.multiply(series, product(roots, 0, count, series.length), series.length);
+      return PowerSeries.multiply(series, product(roots, 0, count, series.length), series.length);
     }
     long[] product = count == 0 ? series : series.clone();
     for (int i = 0; i < count; i++) {
@@ -30,7 +30,7 @@ final class LinearFactors {
   /** Undoes {@link #multiply}. */
   static long[] divide(long[] series, long[] roots, int count) {
     if (count > FEW) {
-      return Series.divide(series, product(roots, 0, count, series.length), series.length);
+      return PowerSeries.divide(series, product(roots, 0, count, series.length), series.length);
     }
     long[] quotient = count == 0 ? series : series.clone();
     for (int i = 0; i < count; i++) {
@@ -59,7 +59,7 @@ final class LinearFactors {
     }
     // A left side of 2ᵏ roots fills its transforms exactly, all the way down.
     int middle = from + Integer.highestOneBit(count - 1);
-    return Series.multiply(
+    return PowerSeries.multiply(
         product(roots, from, middle, limit), product(roots, middle, to, limit), limit);
   }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * A count is 1 unless it is listed. A gap is the number of fingerprints since the last miscount.
  */
-final class NeighbourList implements Form {
+final class NeighbourList implements NeighbourhoodForm {
   static final NeighbourList EMPTY = new NeighbourList(new long[0], null, 0);
 
   /** A batch this many times shorter than the list is merged by search and bulk copy. */
@@ -225,7 +225,7 @@ final class NeighbourList implements Form {
   @Override
   public void write(ByteBuffer out) {
     Varints.put(out, header());
-    Form.putWords(out, fingerprints, 0);
+    NeighbourhoodForm.putWords(out, fingerprints, 0);
     if (counts == null) {
       return;
     }
@@ -241,7 +241,7 @@ final class NeighbourList implements Form {
   }
 
   private long header() {
-    return Form.header(size(), counts == null ? PLAIN_LIST : COUNTED_LIST);
+    return NeighbourhoodForm.header(size(), counts == null ? PLAIN_LIST : COUNTED_LIST);
   }
 
   private static int miscountTotal(long[] counts) {
@@ -255,10 +255,10 @@ final class NeighbourList implements Form {
   /** Reads what follows the header. */
   static NeighbourList read(ByteBuffer in, int size, boolean counted) {
     long[] fingerprints = new long[size];
-    Form.getWords(in, fingerprints, 0);
+    NeighbourhoodForm.getWords(in, fingerprints, 0);
     for (int i = 0; i < size; i++) {
       if (!isFingerprint(fingerprints[i]) || (i > 0 && fingerprints[i - 1] >= fingerprints[i])) {
-        throw Form.corrupt("its list is not of ascending fingerprints");
+        throw NeighbourhoodForm.corrupt("its list is not of ascending fingerprints");
       }
     }
     return counted ? readCounts(in, fingerprints) : new NeighbourList(fingerprints, null, size);
@@ -274,10 +274,10 @@ final class NeighbourList implements Form {
       long gap = Varints.get(in);
       long count = Varints.getSigned(in);
       if (gap < 0 || gap >= counts.length - next) {
-        throw Form.corrupt("a count lies past the end of its list");
+        throw NeighbourhoodForm.corrupt("a count lies past the end of its list");
       }
       if (count == 0 || count == 1 || count > room || count < -room) {
-        throw Form.corrupt("it lists a count of " + count);
+        throw NeighbourhoodForm.corrupt("it lists a count of " + count);
       }
       next += (int) gap;
       counts[next++] = count;
@@ -290,14 +290,14 @@ final class NeighbourList implements Form {
   private static int readMiscountTotal(ByteBuffer in, int size) {
     long total = Varints.get(in);
     if (total < 1 || total > size) {
-      throw Form.corrupt("it lists " + total + " counts for " + size + " neighbours");
+      throw NeighbourhoodForm.corrupt("it lists " + total + " counts for " + size + " neighbours");
     }
     return (int) total;
   }
 
   /** Passes over what follows the header. */
   static void skip(ByteBuffer in, int size, boolean counted) {
-    Form.skipWords(in, size);
+    NeighbourhoodForm.skipWords(in, size);
     if (counted) {
       for (int left = 2 * readMiscountTotal(in, size); left > 0; left--) {
         Varints.get(in);

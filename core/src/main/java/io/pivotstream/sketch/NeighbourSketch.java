@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * short polynomial. They cannot expose damage to a low term, which may leave another polynomial
  * with roots of its own; the checksum does that.
  */
-final class NeighbourSketch implements Form {
+final class NeighbourSketch implements NeighbourhoodForm {
   static final int SPARE_TERMS = 4;
 
   private final long[] series;
@@ -41,7 +41,7 @@ final class NeighbourSketch implements Form {
       checksum += list.count(i) * SplitMix.mix(list.fingerprint(i));
     }
     int length = 1 + capacity + SPARE_TERMS;
-    long[] series = Series.divide(product(list, 1, length), product(list, -1, length), length);
+    long[] series = PowerSeries.divide(product(list, 1, length), product(list, -1, length), length);
     return new NeighbourSketch(series, degree, checksum);
   }
 
@@ -63,8 +63,8 @@ final class NeighbourSketch implements Form {
           roots[size++] = list.fingerprint(i);
         }
       }
-      long[] square = Series.multiply(product, product, length);
-      product = Series.multiply(square, LinearFactors.product(roots, 0, size, length), length);
+      long[] square = PowerSeries.multiply(product, product, length);
+      product = PowerSeries.multiply(square, LinearFactors.product(roots, 0, size, length), length);
     }
     return product;
   }
@@ -125,29 +125,29 @@ final class NeighbourSketch implements Form {
     Varints.put(out, header());
     Varints.putSigned(out, degree);
     out.putLong(checksum);
-    Form.putWords(out, series, 1);
+    NeighbourhoodForm.putWords(out, series, 1);
   }
 
   private long header() {
-    return Form.header(series.length - 1, SKETCH);
+    return NeighbourhoodForm.header(series.length - 1, SKETCH);
   }
 
   /** Reads what follows the header. */
   static NeighbourSketch read(ByteBuffer in, int terms, long capacity) {
     if (terms - SPARE_TERMS != capacity) {
-      throw Form.corrupt("its sketch has capacity " + (terms - SPARE_TERMS) + ", not " + capacity);
+      throw NeighbourhoodForm.corrupt("its sketch has capacity " + (terms - SPARE_TERMS) + ", not " + capacity);
     }
     long degree = Varints.getSigned(in);
     if (degree > MAX_DEGREE || degree < -MAX_DEGREE) {
-      throw Form.corrupt("its degree is " + degree);
+      throw NeighbourhoodForm.corrupt("its degree is " + degree);
     }
     long checksum = in.getLong();
     long[] series = new long[terms + 1];
     series[0] = 1;
-    Form.getWords(in, series, 1);
+    NeighbourhoodForm.getWords(in, series, 1);
     for (long term : series) {
       if (!Field.contains(term)) {
-        throw Form.corrupt("a term of its sketch is outside the field");
+        throw NeighbourhoodForm.corrupt("a term of its sketch is outside the field");
       }
     }
     return new NeighbourSketch(series, degree, checksum);
@@ -156,6 +156,6 @@ final class NeighbourSketch implements Form {
   /** Passes over what follows the header. */
   static void skip(ByteBuffer in, int terms) {
     Varints.get(in);
-    Form.skipWords(in, terms + 1);
+    NeighbourhoodForm.skipWords(in, terms + 1);
   }
 }

@@ -20,9 +20,9 @@ public final class Neighbourhood {
   private static final long[] NONE = {};
 
   private final long capacity;
-  private Form form;
+  private NeighbourhoodForm form;
 
-  private Neighbourhood(long capacity, Form form) {
+  private Neighbourhood(long capacity, NeighbourhoodForm form) {
     if (capacity < 1) {
       throw new IllegalArgumentException("The capacity must be at least 1, not " + capacity + ".");
     }
@@ -45,24 +45,24 @@ public final class Neighbourhood {
    */
   public static Neighbourhood read(ByteBuffer in, long capacity) {
     long header = Varints.get(in);
-    int kind = Form.kind(header);
-    int words = Form.words(header, in);
+    int kind = NeighbourhoodForm.kind(header);
+    int words = NeighbourhoodForm.words(header, in);
     return new Neighbourhood(
         capacity,
-        kind == Form.SKETCH
+        kind == NeighbourhoodForm.SKETCH
             ? NeighbourSketch.read(in, words, capacity)
-            : NeighbourList.read(in, words, kind == Form.COUNTED_LIST));
+            : NeighbourList.read(in, words, kind == NeighbourhoodForm.COUNTED_LIST));
   }
 
   /** Moves the buffer as {@link #read} would, checking only the lengths. */
   public static void skip(ByteBuffer in) {
     long header = Varints.get(in);
-    int kind = Form.kind(header);
-    int words = Form.words(header, in);
-    if (kind == Form.SKETCH) {
+    int kind = NeighbourhoodForm.kind(header);
+    int words = NeighbourhoodForm.words(header, in);
+    if (kind == NeighbourhoodForm.SKETCH) {
       NeighbourSketch.skip(in, words);
     } else {
-      NeighbourList.skip(in, words, kind == Form.COUNTED_LIST);
+      NeighbourList.skip(in, words, kind == NeighbourhoodForm.COUNTED_LIST);
     }
   }
 

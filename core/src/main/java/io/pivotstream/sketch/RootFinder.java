@@ -62,7 +62,7 @@ final class RootFinder {
     if (degree == 0 || collectSoleRoot(polynomial)) {
       return true;
     }
-    Residues residues = new Residues(polynomial);
+    PolynomialResidues residues = new PolynomialResidues(polynomial);
     int classes = degree <= 4 ? MIN_CLASSES : degree <= 128 ? 8 : degree <= 1024 ? 16 : 32;
     // Twice the mean size of a class and a little more is nearly always enough for the largest.
     int terms = Math.min(degree, 2 * degree / classes + 16) + 1;
@@ -89,7 +89,7 @@ final class RootFinder {
 
   private boolean collectClasses(long[][] numerators, long[] polynomial) {
     for (long[] numerator : numerators) {
-      long[] powerSums = Series.divide(numerator, polynomial, (int) numerator[0] + 1);
+      long[] powerSums = PowerSeries.divide(numerator, polynomial, (int) numerator[0] + 1);
       if (!collect(fromPowerSums(powerSums))) {
         return false;
       }
@@ -126,7 +126,7 @@ final class RootFinder {
   }
 
   /** For each class, the top terms of f · Σ 1 / (x − r). The first is the size of the class. */
-  private static long[][] split(Residues residues, long shift, int classes, int terms) {
+  private static long[][] split(PolynomialResidues residues, long shift, int classes, int terms) {
     UnaryOperator<long[]> timesG =
         residues.times(residues.power(shift, Long.divideUnsigned(Field.ORDER - 1, classes)));
     long[][] table = new long[classes][];

@@ -43,7 +43,7 @@ class RootFinderTest {
     long[] rootless = {1, 0, Field.negate(7)};
     long[] split = LinearFactors.product(fingerprints(random, roots), 0, roots, roots + 1);
 
-    assertThat(RootFinder.roots(Series.multiply(split, rootless, roots + 3))).isNull();
+    assertThat(RootFinder.roots(PowerSeries.multiply(split, rootless, roots + 3))).isNull();
   }
 
   @Test

@@ -36,19 +36,19 @@ public final class LowerBound {
     boolean small = graph.knownEdgeCount() <= factor * MOST_EDGES_SEARCHED_WHOLE;
     return Stream.<LongSupplier>of(
             () -> inTwoParts(graph, clusters, factor),
-            () -> small ? search(Remainder.whole(graph), factor * ROUNDS, factor) : 0)
+            () -> small ? search(EdgesBetweenBlocks.whole(graph), factor * ROUNDS, factor) : 0)
         .parallel()
         .mapToLong(LongSupplier::getAsLong)
         .reduce(0, Math::max);
   }
 
   static long inTwoParts(SparseGraph graph, int[] clusters, int factor) {
-    Blocks blocks = new Blocks(graph, clusters);
+    BlockPacking blocks = new BlockPacking(graph, clusters);
     long inside = blocks.pack();
     return inside + search(blocks.remainder(), factor, factor);
   }
 
-  private static long search(Remainder edges, int rounds, int factor) {
+  private static long search(EdgesBetweenBlocks edges, int rounds, int factor) {
     long steps = factor * (STEPS_FOR_ANY_GRAPH + STEPS_PER_EDGE * edges.edgeCount());
     return StarPacking.pack(edges, rounds, steps).value();
   }

@@ -18,7 +18,7 @@ final class StarPacking {
   /** A visit ends when this many free edges have failed to start a star. */
   private static final int FALSE_STARTS = 4;
 
-  private final Remainder graph;
+  private final EdgesBetweenBlocks graph;
   private final Stars stars;
   private final SplittableRandom random;
   private final long allowance;
@@ -30,7 +30,7 @@ final class StarPacking {
   private final long[] oldLeaves;
   private int waitingCount;
 
-  private StarPacking(Remainder graph, long allowance) {
+  private StarPacking(EdgesBetweenBlocks graph, long allowance) {
     this.graph = graph;
     this.allowance = allowance;
     stars = new Stars(graph);
@@ -42,7 +42,7 @@ final class StarPacking {
   }
 
   /** Visits each vertex in each round, but stops once it has taken {@code steps}. */
-  static Stars pack(Remainder graph, int rounds, long steps) {
+  static Stars pack(EdgesBetweenBlocks graph, int rounds, long steps) {
     return new StarPacking(graph, steps).search(centres(graph), rounds);
   }
 
@@ -56,7 +56,7 @@ final class StarPacking {
   }
 
   /** By falling degree, since large stars waste least. */
-  private static int[] centres(Remainder graph) {
+  private static int[] centres(EdgesBetweenBlocks graph) {
     int[] keys = new int[graph.vertexCount()];
     Arrays.setAll(keys, vertex -> -graph.degree(vertex));
     int[] centres = IntStream.range(0, keys.length).filter(v -> graph.degree(v) > 1).toArray();

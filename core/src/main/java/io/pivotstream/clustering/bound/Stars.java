@@ -27,7 +27,7 @@ final class Stars {
     }
   }
 
-  private final Remainder graph;
+  private final EdgesBetweenBlocks graph;
   private final byte[] roles;
 
   /**
@@ -47,7 +47,7 @@ final class Stars {
   @SuppressWarnings("unused") // Keeps the compiler from dropping the reads.
   private int prefetched;
 
-  Stars(Remainder graph) {
+  Stars(EdgesBetweenBlocks graph) {
     this.graph = graph;
     roles = new byte[2 * graph.edgeCount()];
     marks = new int[graph.vertexCount()];

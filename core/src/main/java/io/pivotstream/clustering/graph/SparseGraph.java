@@ -165,10 +165,10 @@ public final class SparseGraph {
 
   /** Collects what a gather finds. It builds one graph, and is not thread-safe. */
   public static final class Builder {
-    private final Reports reports;
+    private final GraphAssembler reports;
 
     private Builder(Ranking ranking) {
-      reports = new Reports(ranking);
+      reports = new GraphAssembler(ranking);
     }
 
     /**

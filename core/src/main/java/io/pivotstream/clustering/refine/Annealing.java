@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 
 import java.util.SplittableRandom;
 
@@ -40,7 +40,7 @@ final class Annealing {
   /** Noise is added to worth in units this many bits finer, so that a visit needs only integers. */
   private static final int NOISE_BITS = 6;
 
-  private final WeightedGraph graph;
+  private final SearchGraph graph;
   private final int[] movable;
   private final byte[] rest;
   private final SplittableRandom random;
@@ -55,13 +55,13 @@ final class Annealing {
   private final int[] candidates;
   private final int[] noise = new int[NOISE_SAMPLES];
 
-  private Annealing(WeightedGraph graph, int[] start, int[] movable, SplittableRandom random) {
+  private Annealing(SearchGraph graph, int[] start, int[] movable, SplittableRandom random) {
     this.graph = graph;
     this.movable = movable;
     this.random = random;
     rest = new byte[movable.length];
     cluster = start.clone();
-    size = Pieces.sizes(cluster);
+    size = PieceCrossover.sizes(cluster);
     unused = new int[cluster.length];
     for (int number = cluster.length - 1; number >= 0; number--) {
       if (size[number] == 0) {
@@ -88,7 +88,7 @@ final class Annealing {
 
   /** Sweeps over the movable vertices once at each temperature. The result can be worse. */
   static int[] run(
-      WeightedGraph graph,
+      SearchGraph graph,
       int[] start,
       int[] movable,
       double[] temperatures,

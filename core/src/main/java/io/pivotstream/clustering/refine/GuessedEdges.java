@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.EDGE;
+import static io.pivotstream.clustering.refine.SearchGraph.EDGE;
 
 import io.pivotstream.clustering.graph.SparseGraph;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
@@ -112,7 +112,7 @@ final class GuessedEdges {
   }
 
   /** The graph's known edges at full weight, and these at their expected weight. */
-  static WeightedGraph withKnown(List<GuessedEdges> parts, SparseGraph graph) {
+  static SearchGraph withKnown(List<GuessedEdges> parts, SparseGraph graph) {
     long guessed = parts.stream().mapToLong(GuessedEdges::size).sum();
     SparseGraph.requireRoom(2 * (graph.knownEdgeCount() + guessed));
     int count = graph.vertexCount();
@@ -139,7 +139,7 @@ final class GuessedEdges {
         weight[slot] = part.weight(end / 2);
       }
     }
-    return new WeightedGraph(first, target, weight);
+    return new SearchGraph(first, target, weight);
   }
 
   private short weight(int pair) {

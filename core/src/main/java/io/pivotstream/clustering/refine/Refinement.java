@@ -42,7 +42,7 @@ public final class Refinement {
     if (around != null && around.isEmpty()) {
       return start.clone();
     }
-    return new Search(Guesses.complete(graph, workers), start, around, effort, workers).run(seed);
+    return new Search(EdgeGuesser.complete(graph, workers), start, around, effort, workers).run(seed);
   }
 
   /**
@@ -53,13 +53,13 @@ public final class Refinement {
     check(graph, old);
     check(graph, other);
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      return Pieces.better(Guesses.complete(graph, workers), old, other, Search.WORTH_A_CHANGE);
+      return PieceCrossover.better(EdgeGuesser.complete(graph, workers), old, other, Search.WORTH_A_CHANGE);
     }
   }
 
   /** About how many edges a refinement would guess, and so hold beside the known ones. */
   public static long expectedGuesses(SparseGraph graph) {
-    return Guesses.expected(graph);
+    return EdgeGuesser.expected(graph);
   }
 
   private static void check(SparseGraph graph, int[] clustering) {

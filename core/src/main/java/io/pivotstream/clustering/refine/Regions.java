@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 
 import io.pivotstream.clustering.graph.Members;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 final class Regions {
   /** Improves the clustering of one region. */
   interface Step {
-    int[] apply(WeightedGraph region, int[] start, int[] focus, SplittableRandom random);
+    int[] apply(SearchGraph region, int[] start, int[] focus, SplittableRandom random);
   }
 
   /** The most vertices in a region, unless one cluster has more. */
@@ -32,7 +32,7 @@ final class Regions {
   /** Moves that would gain more worth than this all rank first. */
   private static final int LARGEST_RANKED_GAIN = 4 * PAIR;
 
-  private final WeightedGraph graph;
+  private final SearchGraph graph;
   private final int[] cluster;
 
   /** The vertices by region, and within that by cluster. */
@@ -41,18 +41,18 @@ final class Regions {
   private final int[] position;
   private final IntArrayList borders = IntArrayList.of(0);
 
-  private Regions(WeightedGraph graph, int[] cluster, long salt, Workers workers) {
+  private Regions(SearchGraph graph, int[] cluster, long salt, Workers workers) {
     this.graph = graph;
     this.cluster = cluster;
     order = new int[cluster.length];
     position = new int[cluster.length];
-    int[] size = Pieces.sizes(cluster);
+    int[] size = PieceCrossover.sizes(cluster);
     pack(link(size, salt, workers), size);
   }
 
   /** Cuts the graph afresh and applies the step to each region that holds part of the focus. */
   static int[] improve(
-      WeightedGraph graph,
+      SearchGraph graph,
       int[] start,
       BitSet focus,
       Step step,
@@ -69,7 +69,7 @@ final class Regions {
 
   /** Renumbers the clusters without gaps, so that arrays by cluster take less of the cache. */
   private static int[] compact(int[] cluster) {
-    int[] renumbered = Pieces.sizes(cluster);
+    int[] renumbered = PieceCrossover.sizes(cluster);
     int next = 0;
     for (int number = 0; number < cluster.length; number++) {
       renumbered[number] = renumbered[number] > 0 ? next++ : 0;
@@ -101,9 +101,9 @@ final class Regions {
     int[] regret = new int[count];
     workers.share(
         count,
-        Tally.BYTES_PER_KEY,
+        SparseSums.BYTES_PER_KEY,
         (from, to) -> {
-          Tally pull = new Tally(count);
+          SparseSums pull = new SparseSums(count);
           for (int vertex = from; vertex < to; vertex++) {
             findTempter(vertex, size, salt, pull, tempter, regret);
           }
@@ -125,7 +125,7 @@ final class Regions {
 
   /** The regret ranks what the move would lose, as a number that {@link Members} can sort. */
   private void findTempter(
-      int vertex, int[] size, long salt, Tally pull, int[] tempter, int[] regret) {
+      int vertex, int[] size, long salt, SparseSums pull, int[] tempter, int[] regret) {
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
       pull.add(cluster[graph.target[edge]], graph.weight[edge]);
     }

@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 
 import io.pivotstream.schemas.Effort;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ final class Search {
 
   private static final long SMALL_CHANGE_WORK = 2_000_000;
 
-  private final WeightedGraph graph;
+  private final SearchGraph graph;
   private final int[] start;
 
   /** Whether the start is published labels, which may move only for a gain. */
@@ -44,11 +44,11 @@ final class Search {
   private final BitSet focusSet;
   private final int[] focus;
 
-  private final Plan plan;
+  private final SearchPlan plan;
   private final Workers workers;
 
   Search(
-      WeightedGraph graph, int[] start, @Nullable BitSet around, Effort effort, Workers workers) {
+      SearchGraph graph, int[] start, @Nullable BitSet around, Effort effort, Workers workers) {
     this.graph = graph;
     this.start = start;
     this.workers = workers;
@@ -59,7 +59,7 @@ final class Search {
       focusSet.and(around);
     }
     focus = focusSet.stream().toArray();
-    Plan full = Plan.of(effort, focus.length, graph.volume(focus));
+    SearchPlan full = SearchPlan.of(effort, focus.length, graph.volume(focus));
     plan = keepStill ? full.cutTo(cohesion()) : full;
   }
 
@@ -73,9 +73,9 @@ final class Search {
     int[] found = large ? inRegions(random) : inReplicas(random);
     if (keepStill) {
       // Takes back the moves that ride along with a better piece and gain nothing themselves.
-      found = Grafting.graft(graph, found, start, 1 - WORTH_A_CHANGE);
+      found = ClusterCrossover.graft(graph, found, start, 1 - WORTH_A_CHANGE);
     }
-    return Pieces.better(graph, start, found, keepStill ? WORTH_A_CHANGE : 1);
+    return PieceCrossover.better(graph, start, found, keepStill ? WORTH_A_CHANGE : 1);
   }
 
   /**
@@ -118,13 +118,13 @@ final class Search {
   }
 
   private int[] combine(int[] one, int[] another) {
-    int[] ontoOne = Grafting.graft(graph, one, another, 1);
-    int[] ontoAnother = Grafting.graft(graph, another, one, 1);
+    int[] ontoOne = ClusterCrossover.graft(graph, one, another, 1);
+    int[] ontoAnother = ClusterCrossover.graft(graph, another, one, 1);
     return better(better(one, another), better(ontoOne, ontoAnother));
   }
 
   private int[] better(int[] one, int[] another) {
-    return Pieces.better(graph, one, another, 1);
+    return PieceCrossover.better(graph, one, another, 1);
   }
 
   /** One cooling runs through many cuts, so that no border stays in the way for long. */
@@ -141,12 +141,12 @@ final class Search {
     return Regions.improve(graph, current, focusSet, this::regroup, random, workers);
   }
 
-  private int[] regroup(WeightedGraph part, int[] clusters, int[] around, SplittableRandom random) {
-    Regrouping regrouping = new Regrouping(part, clusters, keepStill ? WORTH_A_CHANGE : 0, random);
-    regrouping.settleAround(around);
+  private int[] regroup(SearchGraph part, int[] clusters, int[] around, SplittableRandom random) {
+    GroupMoves moves = new GroupMoves(part, clusters, keepStill ? WORTH_A_CHANGE : 0, random);
+    moves.settleAround(around);
     long volume = part.volume(around);
     long least = keepStill ? Math.min(SMALL_CHANGE_WORK, SMALL_CHANGE_SWEEPS * volume) : 0;
-    regrouping.search(around, Math.max(least, plan.regroupingWork(volume)));
-    return regrouping.clusters();
+    moves.search(around, Math.max(least, plan.groupMoveWork(volume)));
+    return moves.clusters();
   }
 }

@@ -48,7 +48,7 @@ class LowerBoundTest {
     List<EdgeChange> changes = Changes.planted(seed, 120, 60, 0.7, 0.1);
     Map<String, Map<String, Integer>> truth = Changes.adjacency(changes);
     SparseGraph graph = Changes.gather(changes, new Ranking(seed, new Budget(budget), 1));
-    Stars stars = StarPacking.pack(Remainder.whole(graph), 5, Long.MAX_VALUE);
+    Stars stars = StarPacking.pack(EdgesBetweenBlocks.whole(graph), 5, Long.MAX_VALUE);
 
     Set<Set<String>> used = new HashSet<>();
     long value = 0;

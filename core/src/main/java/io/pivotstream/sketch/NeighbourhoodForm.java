@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
  * <p>Its bytes start with a varint header of 4 × words + kind, where words counts the fingerprints
  * of a list or the terms of a sketch. Each form draws the rest.
  */
-sealed interface Form permits NeighbourList, NeighbourSketch {
+sealed interface NeighbourhoodForm permits NeighbourList, NeighbourSketch {
   int PLAIN_LIST = 0;
   int COUNTED_LIST = 1;
   int SKETCH = 2;
@@ -26,7 +26,7 @@ sealed interface Form permits NeighbourList, NeighbourSketch {
   /** The sum of the fingerprints times their counts, in the field. */
   long hash();
 
-  Form apply(long[] added, int addedCount, long[] removed, int removedCount);
+  NeighbourhoodForm apply(long[] added, int addedCount, long[] removed, int removedCount);
 
   int byteSize();
 

@@ -1,6 +1,6 @@
 package io.pivotstream.clustering;
 
-import static io.pivotstream.clustering.Inheritance.NONE;
+import static io.pivotstream.clustering.PreviousLabels.NONE;
 
 import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.schemas.ClusterEvent;
@@ -20,11 +20,11 @@ import java.util.stream.LongStream;
  * id the largest overlap wins, and a cluster left without gets an id that was never used. Ties go
  * to the cluster with the first vertex, and to the oldest id.
  */
-final class Succession {
+final class ClusterIds {
   /** Keeps a merged event under 250 KB, however many clusters merge. */
   static final int MOST_RETIRED_IN_AN_EVENT = 10_000;
 
-  private final Inheritance inheritance;
+  private final PreviousLabels before;
 
   /** For each vertex. Clusters are numbered in the order of their first vertices. */
   private final int[] clusters;
@@ -42,8 +42,8 @@ final class Succession {
 
   private long nextCluster;
 
-  Succession(Inheritance inheritance, int[] clustering) {
-    this.inheritance = inheritance;
+  ClusterIds(PreviousLabels before, int[] clustering) {
+    this.before = before;
     clusters = renumber(clustering);
     sizes = new int[Arrays.stream(clusters).max().orElse(-1) + 1];
     for (int cluster : clusters) {
@@ -51,10 +51,10 @@ final class Succession {
     }
     parents = new int[sizes.length];
     ids = new long[sizes.length];
-    survivors = new int[inheritance.earlierClusterCount()];
+    survivors = new int[before.earlierClusterCount()];
     heirs = new int[survivors.length];
     heirShares = new int[survivors.length];
-    nextCluster = inheritance.previous().nextCluster();
+    nextCluster = before.labelling().nextCluster();
     grant(claims());
   }
 
@@ -81,7 +81,7 @@ final class Succession {
                 run,
                 ClusterEvent.Type.SPLIT,
                 cluster,
-                LongStream.of(inheritance.id(parents[cluster]))));
+                LongStream.of(before.id(parents[cluster]))));
       }
     }
     LongArrayList mergers = new LongArrayList();
@@ -92,7 +92,7 @@ final class Succession {
       if (heirShares[earlier] > survivors[earlier] / 2 && !isNew(heirs[earlier])) {
         mergers.add(pair(heirs[earlier], earlier));
       } else {
-        String id = Labelling.clusterId(inheritance.id(earlier));
+        String id = Labelling.clusterId(before.id(earlier));
         sink.accept(new ClusterEvent(run, ClusterEvent.Type.DISSOLVED, id, List.of(id), 0));
       }
     }
@@ -107,7 +107,7 @@ final class Succession {
       LongStream.Builder from = LongStream.builder().add(ids[heir]);
       int end = Math.min(mergers.length, next + MOST_RETIRED_IN_AN_EVENT);
       for (; next < end && first(mergers[next]) == heir; next++) {
-        from.add(inheritance.id(second(mergers[next])));
+        from.add(before.id(second(mergers[next])));
       }
       sink.accept(event(run, ClusterEvent.Type.MERGED, heir, from.build().sorted()));
     }
@@ -123,7 +123,7 @@ final class Succession {
   }
 
   private boolean isNew(int cluster) {
-    return ids[cluster] >= inheritance.previous().nextCluster();
+    return ids[cluster] >= before.labelling().nextCluster();
   }
 
   /** Measures every overlap, which also finds the parents and the heirs. */
@@ -136,7 +136,7 @@ final class Succession {
       int largest = 0;
       met.clear();
       for (int member = members.first(cluster); member < members.end(cluster); member++) {
-        int earlier = inheritance.earlierCluster(members.vertex(member));
+        int earlier = before.earlierCluster(members.vertex(member));
         if (earlier != NONE) {
           if (overlaps[earlier]++ == 0) {
             met.add(earlier);
@@ -144,7 +144,7 @@ final class Succession {
           largest = Math.max(largest, overlaps[earlier]);
         }
       }
-      met.unstableSort((left, right) -> Long.compare(inheritance.id(left), inheritance.id(right)));
+      met.unstableSort((left, right) -> Long.compare(before.id(left), before.id(right)));
       parents[cluster] = NONE;
       for (int i = 0; i < met.size(); i++) {
         int earlier = met.getInt(i);
@@ -171,7 +171,7 @@ final class Succession {
       if (!named.get(cluster) && !kept.get(earlier)) {
         named.set(cluster);
         kept.set(earlier);
-        ids[cluster] = inheritance.id(earlier);
+        ids[cluster] = before.id(earlier);
       }
     }
     for (int cluster = 0; cluster < sizes.length; cluster++) {

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * less {@link #PAIR} for each pair of vertices in one cluster. Cost is the number of edges less
  * worth / {@link #PAIR}, so the two have the same optimum, and a vertex alone is worth nothing.
  */
-final class WeightedGraph {
+final class SearchGraph {
   /** One disagreement, in the units of worth. The slack is for the weights of guessed edges. */
   static final int PAIR = 16;
 
@@ -25,7 +25,7 @@ final class WeightedGraph {
   final int[] target;
   final short[] weight;
 
-  WeightedGraph(int[] first, int[] target, short[] weight) {
+  SearchGraph(int[] first, int[] target, short[] weight) {
     this.first = first;
     this.target = target;
     this.weight = weight;
@@ -79,7 +79,7 @@ final class WeightedGraph {
    *
    * @param position the inverse of {@code order}
    */
-  WeightedGraph induced(int[] order, int[] position, int from, int to) {
+  SearchGraph induced(int[] order, int[] position, int from, int to) {
     int room = 0;
     for (int i = from; i < to; i++) {
       room += degree(order[i]);
@@ -99,6 +99,6 @@ final class WeightedGraph {
       }
       keptFirst[i - from + 1] = kept;
     }
-    return new WeightedGraph(keptFirst, keptTarget, keptWeight);
+    return new SearchGraph(keptFirst, keptTarget, keptWeight);
   }
 }

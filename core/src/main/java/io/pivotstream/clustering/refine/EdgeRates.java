@@ -1,7 +1,7 @@
 package io.pivotstream.clustering.refine;
 
 /** How often known pairs turned out to be edges, by how alike their two neighbourhoods are. */
-final class Rates {
+final class EdgeRates {
   private static final int GRADES = 20;
   private final int[] observations = new int[GRADES];
   private final double[] pairs = new double[GRADES];
@@ -23,7 +23,7 @@ final class Rates {
    * The chance of an edge at each grade. These rates are drawn towards those of a wider survey,
    * which count for {@code surveyWeight} observations, and those a little towards the cosine.
    */
-  double[] chances(Rates survey, double surveyWeight) {
+  double[] chances(EdgeRates survey, double surveyWeight) {
     double[] chances = new double[GRADES];
     for (int grade = 0; grade < chances.length; grade++) {
       double usual = survey.rate(grade, (grade + 0.5) / GRADES, 1);

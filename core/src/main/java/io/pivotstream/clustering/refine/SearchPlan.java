@@ -9,7 +9,7 @@ import io.pivotstream.schemas.Effort;
  * @param replicas independent searches, whose best parts are combined: a power of two
  * @param sweeps of annealing in each
  */
-record Plan(int replicas, int sweeps) {
+record SearchPlan(int replicas, int sweeps) {
   /** The volume that a replica sweeps in all at normal effort, within the limits that follow. */
   private static final long WORK = 100_000_000;
 
@@ -18,25 +18,25 @@ record Plan(int replicas, int sweeps) {
   private static final int FEWEST_SWEEPS = 16;
 
   /** A middling search gets the most sweeps: a tiny one needs few, and a huge one pays dearly. */
-  static Plan of(Effort effort, int vertices, long volume) {
+  static SearchPlan of(Effort effort, int vertices, long volume) {
     int sweeps = (int) Math.min(vertices / 4, WORK / Math.max(1, volume));
     int normal = Math.max(USUAL_SWEEPS, Math.min(MOST_SWEEPS, sweeps));
     return switch (effort) {
-      case LOW -> new Plan(1, normal / 3);
-      case NORMAL -> new Plan(volume * normal > 2 * WORK ? 2 : 4, normal);
-      case HIGH -> new Plan(8, normal * 5);
+      case LOW -> new SearchPlan(1, normal / 3);
+      case NORMAL -> new SearchPlan(volume * normal > 2 * WORK ? 2 : 4, normal);
+      case HIGH -> new SearchPlan(8, normal * 5);
     };
   }
 
   /** About this share of the sweeps and of the replicas. */
-  Plan cutTo(double share) {
-    return new Plan(
+  SearchPlan cutTo(double share) {
+    return new SearchPlan(
         Integer.highestOneBit(Math.max(1, (int) Math.round(replicas * share))),
         Math.max(FEWEST_SWEEPS, (int) (sweeps * share)));
   }
 
   /** The half-edges that group moves may read after annealing this volume. */
-  long regroupingWork(long volume) {
+  long groupMoveWork(long volume) {
     return volume * sweeps / 4;
   }
 }

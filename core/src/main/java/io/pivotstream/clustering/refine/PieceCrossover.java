@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 
 import java.util.Arrays;
 
@@ -8,14 +8,14 @@ import java.util.Arrays;
  * Combines two clusterings. Link each cluster of one to the clusters of the other that it overlaps:
  * the connected components are pieces that both cluster on their own, and worth adds up over them.
  */
-final class Pieces {
-  private Pieces() {}
+final class PieceCrossover {
+  private PieceCrossover() {}
 
   /**
    * Takes each piece from {@code other} if it is worth at least {@code leastGain} more there, and
    * from {@code old} if not. Cluster numbers, given and returned, are below the number of vertices.
    */
-  static int[] better(WeightedGraph graph, int[] old, int[] other, int leastGain) {
+  static int[] better(SearchGraph graph, int[] old, int[] other, int leastGain) {
     int count = graph.vertexCount();
     int[] piece = pieces(old, other);
     int[] oldSize = sizes(old);

@@ -11,8 +11,8 @@ import java.util.BitSet;
  * <p>A neighbour by noise would blur the picture. So a first, short poll finds the witnesses that
  * agree with the others, and they get most of the votes in the second.
  */
-final class Witnesses {
-  static final int BYTES_PER_VERTEX = 2 * Tally.BYTES_PER_KEY;
+final class CommonNeighbours {
+  static final int BYTES_PER_VERTEX = 2 * SparseSums.BYTES_PER_KEY;
 
   private static final int MOST_VOTES = 128;
   private static final int FEWEST_VOTES = 48;
@@ -38,10 +38,10 @@ final class Witnesses {
   private final BitSet candidates = new BitSet();
 
   /** For each candidate, the votes of the witnesses that are its neighbours. */
-  private final Tally received;
+  private final SparseSums received;
 
   /** For each known neighbour, one more than the votes that it cast. */
-  private final Tally cast;
+  private final SparseSums cast;
 
   private int vertex;
   private int votes;
@@ -49,11 +49,11 @@ final class Witnesses {
   /**
    * @param standsFor how many uninteresting vertices each interesting one stands for
    */
-  Witnesses(SparseGraph graph, float[] standsFor) {
+  CommonNeighbours(SparseGraph graph, float[] standsFor) {
     this.graph = graph;
     this.standsFor = standsFor;
-    received = new Tally(graph.vertexCount());
-    cast = new Tally(graph.vertexCount());
+    received = new SparseSums(graph.vertexCount());
+    cast = new SparseSums(graph.vertexCount());
     for (int other = 0; other < graph.vertexCount(); other++) {
       if (standsFor[other] > 0 || graph.unknownDegree(other) > 0) {
         candidates.set(other);

@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 /** The lengths lie on both sides of each power of two and each change of method. */
-class SeriesTest {
+class PowerSeriesTest {
   private static final int[] LENGTHS = {1, 2, 3, 33, 100, 128, 129, 257, 300, 513, 1024, 2100};
 
   private final SplittableRandom random = new SplittableRandom(1);
@@ -23,7 +23,7 @@ class SeriesTest {
         for (int limit : new int[] {first, 1 + random.nextInt(whole.length), whole.length + 1}) {
           assertArrayEquals(
               Arrays.copyOf(whole, Math.min(limit, whole.length)),
-              Series.multiply(a, b, limit),
+              PowerSeries.multiply(a, b, limit),
               first + " by " + second + " to " + limit);
         }
       }
@@ -39,7 +39,7 @@ class SeriesTest {
         divisor[0] = 1;
         assertArrayEquals(
             dividend,
-            times(Series.divide(dividend, divisor, length), divisor, length),
+            times(PowerSeries.divide(dividend, divisor, length), divisor, length),
             length + " by " + divisorLength);
       }
     }

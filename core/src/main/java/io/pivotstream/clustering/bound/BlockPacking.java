@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * Packs stars inside <em>blocks</em>: clusters, cut to a size whose bit matrix stays in the cache.
  * What a cluster pays for is its missing edges, so each gets a star of its own with two leaves.
  */
-final class Blocks {
+final class BlockPacking {
   private static final int LARGEST = 2048;
 
   /** A block with fewer edges than one to this many known pairs is taken apart. */
@@ -26,11 +26,11 @@ final class Blocks {
   private final int[] positions;
   private final IntArrayList starts = new IntArrayList();
 
-  // For each vertex, as Remainder takes them.
+  // For each vertex, as EdgesBetweenBlocks takes them.
   private final int[] blocks;
   private final int[] mates;
 
-  Blocks(SparseGraph graph, int[] clusters) {
+  BlockPacking(SparseGraph graph, int[] clusters) {
     this.graph = graph;
     members = Members.of(clusters);
     positions = new int[clusters.length];
@@ -58,8 +58,8 @@ final class Blocks {
   }
 
   /** What {@link #pack} has left for other stars. */
-  Remainder remainder() {
-    return new Remainder(graph, blocks, mates);
+  EdgesBetweenBlocks remainder() {
+    return new EdgesBetweenBlocks(graph, blocks, mates);
   }
 
   /** One block, with its members numbered from 0. */
@@ -123,7 +123,7 @@ final class Blocks {
       long partlyKnown = 0;
       for (int member = 0; member < size; member++) {
         int vertex = members.vertex(start + member);
-        fullyKnown[member] = !Remainder.partlyKnown(graph, vertex);
+        fullyKnown[member] = !EdgesBetweenBlocks.partlyKnown(graph, vertex);
         partlyKnown += fullyKnown[member] ? 0 : 1;
         int inside = 0;
         for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {

@@ -1,8 +1,8 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.Draft.NONE;
-import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
-import static io.pivotstream.clustering.refine.WeightedGraph.VISIT;
+import static io.pivotstream.clustering.refine.UndoableClustering.NONE;
+import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
+import static io.pivotstream.clustering.refine.SearchGraph.VISIT;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -13,7 +13,7 @@ import java.util.SplittableRandom;
  * Moves of whole groups, which cross the barriers that single vertices cannot. An attempt forces a
  * change near one vertex, lets the clusters that it touched settle, and is undone unless it pays.
  */
-final class Regrouping {
+final class GroupMoves {
   /** The share of attempts that tear clusters down. */
   private static final double REBUILDS = 0.3;
 
@@ -23,16 +23,16 @@ final class Regrouping {
   /** A chain of followers outlasts this many losses that are no smaller than the one before. */
   private static final int MOST_SETBACKS = 2;
 
-  private final WeightedGraph graph;
-  private final Draft draft;
+  private final SearchGraph graph;
+  private final UndoableClustering clustering;
   private final int leastGain;
   private final SplittableRandom random;
 
   /** From one vertex to each cluster. */
-  private final Tally byCluster;
+  private final SparseSums byCluster;
 
   /** From each vertex to one cluster. */
-  private final Tally byVertex;
+  private final SparseSums byVertex;
 
   private final IntArrayFIFOQueue unsettled = new IntArrayFIFOQueue();
   private final boolean[] queued;
@@ -45,27 +45,27 @@ final class Regrouping {
    * @param leastGain the least worth that a change must gain to be kept; 0 lets the search drift
    *     across ties
    */
-  Regrouping(WeightedGraph graph, int[] start, int leastGain, SplittableRandom random) {
+  GroupMoves(SearchGraph graph, int[] start, int leastGain, SplittableRandom random) {
     this.graph = graph;
-    this.draft = new Draft(graph, start);
+    this.clustering = new UndoableClustering(graph, start);
     this.leastGain = leastGain;
     this.random = random;
-    byCluster = new Tally(graph.vertexCount() + 1);
-    byVertex = new Tally(graph.vertexCount());
+    byCluster = new SparseSums(graph.vertexCount() + 1);
+    byVertex = new SparseSums(graph.vertexCount());
     queued = new boolean[graph.vertexCount() + 1];
   }
 
   int[] clusters() {
-    return draft.clusters();
+    return clustering.clusters();
   }
 
   /** Makes greedy single-vertex moves, spreading from the clusters of these vertices. */
   void settleAround(int[] vertices) {
     for (int vertex : vertices) {
-      unsettle(draft.cluster(vertex));
+      unsettle(clustering.cluster(vertex));
     }
     settle(NONE);
-    draft.commit();
+    clustering.commit();
   }
 
   /** Makes attempts at random ones of these vertices until it has read this many half-edges. */
@@ -82,9 +82,9 @@ final class Regrouping {
   }
 
   private void attempt(int vertex) {
-    int own = draft.cluster(vertex);
+    int own = clustering.cluster(vertex);
     int neighbour = graph.target[graph.first[vertex] + random.nextInt(graph.degree(vertex))];
-    int other = draft.cluster(neighbour);
+    int other = clustering.cluster(neighbour);
     int pinned = vertex;
     if (random.nextDouble() < REBUILDS) {
       rebuild(own, other);
@@ -93,29 +93,29 @@ final class Regrouping {
       if (other == own && random.nextDouble() > SPLITS) {
         other = outsideCluster(vertex);
       }
-      lead(vertex, other == own ? draft.emptyCluster() : other);
+      lead(vertex, other == own ? clustering.emptyCluster() : other);
     }
-    for (int move = 0; move < draft.moves(); move++) {
-      unsettle(draft.left(move));
-      unsettle(draft.cluster(draft.moved(move)));
+    for (int move = 0; move < clustering.moves(); move++) {
+      unsettle(clustering.left(move));
+      unsettle(clustering.cluster(clustering.moved(move)));
     }
     settle(pinned);
-    if (draft.gain() < leastGain) {
-      draft.undo(0);
+    if (clustering.gain() < leastGain) {
+      clustering.undo(0);
     } else if (pinned != NONE) {
       improve(pinned);
       settle(NONE);
     }
-    draft.commit();
+    clustering.commit();
   }
 
   /** The cluster of a random neighbour outside the vertex's own, or its own if there is none. */
   private int outsideCluster(int vertex) {
-    int own = draft.cluster(vertex);
+    int own = clustering.cluster(vertex);
     int degree = graph.degree(vertex);
     int offset = random.nextInt(degree);
     for (int i = 0; i < degree; i++) {
-      int number = draft.cluster(graph.target[graph.first[vertex] + (offset + i) % degree]);
+      int number = clustering.cluster(graph.target[graph.first[vertex] + (offset + i) % degree]);
       if (number != own) {
         return number;
       }
@@ -129,7 +129,7 @@ final class Regrouping {
    * another a transfer or a merge.
    */
   private void lead(int leader, int to) {
-    for (int member = draft.firstMember(to); member != NONE; member = draft.nextMember(member)) {
+    for (int member = clustering.firstMember(to); member != NONE; member = clustering.nextMember(member)) {
       tallyNeighbours(member);
     }
     long bestGain = Long.MIN_VALUE;
@@ -144,13 +144,13 @@ final class Regrouping {
       lastStep = step;
       move(follower, to);
       tallyNeighbours(follower);
-      if (draft.gain() >= bestGain) {
-        bestGain = draft.gain();
-        bestLength = draft.moves();
+      if (clustering.gain() >= bestGain) {
+        bestGain = clustering.gain();
+        bestLength = clustering.moves();
       }
     }
     byVertex.clear();
-    draft.undo(bestLength);
+    clustering.undo(bestLength);
   }
 
   /** The leader's neighbour that gains most by following it, ties going to a random one. */
@@ -160,7 +160,7 @@ final class Regrouping {
     int salt = random.nextInt() | 1;
     for (int edge = graph.first[leader], end = graph.first[leader + 1]; edge < end; edge++) {
       int neighbour = graph.target[edge];
-      if (draft.cluster(neighbour) != to) {
+      if (clustering.cluster(neighbour) != to) {
         long appeal = ((long) appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
         if (appeal > bestAppeal) {
           bestAppeal = appeal;
@@ -174,7 +174,7 @@ final class Regrouping {
 
   /** What an outsider gains by joining the cluster whose edges are in {@link #byVertex}. */
   private int appeal(int vertex, int number) {
-    return byVertex.sum(vertex) - PAIR * draft.size(number) - draft.hold(vertex);
+    return byVertex.sum(vertex) - PAIR * clustering.size(number) - clustering.hold(vertex);
   }
 
   /** Tears down one or two clusters, and places their members afresh in a random order. */
@@ -185,7 +185,7 @@ final class Regrouping {
       addMembers(another);
     }
     for (int i = 0; i < group.size(); i++) {
-      move(group.getInt(i), draft.emptyCluster());
+      move(group.getInt(i), clustering.emptyCluster());
       IntArrays.swap(group.elements(), i, random.nextInt(i + 1));
     }
     for (int i = 0; i < group.size(); i++) {
@@ -194,9 +194,9 @@ final class Regrouping {
   }
 
   private void addMembers(int number) {
-    for (int member = draft.firstMember(number);
+    for (int member = clustering.firstMember(number);
         member != NONE;
-        member = draft.nextMember(member)) {
+        member = clustering.nextMember(member)) {
       group.add(member);
     }
   }
@@ -221,8 +221,8 @@ final class Regrouping {
       }
       for (int i = 0; i < byVertex.count(); i++) {
         int vertex = byVertex.key(i);
-        boolean welcome = byVertex.sum(vertex) > PAIR * draft.size(number);
-        if (welcome && draft.cluster(vertex) != number && appeal(vertex, number) > 0) {
+        boolean welcome = byVertex.sum(vertex) > PAIR * clustering.size(number);
+        if (welcome && clustering.cluster(vertex) != number && appeal(vertex, number) > 0) {
           group.add(vertex);
         }
       }
@@ -239,14 +239,14 @@ final class Regrouping {
   /** Moves the vertex to its best cluster, if that gains anything. */
   private void improve(int vertex) {
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      byCluster.add(draft.cluster(graph.target[edge]), graph.weight[edge]);
+      byCluster.add(clustering.cluster(graph.target[edge]), graph.weight[edge]);
     }
-    int own = draft.cluster(vertex);
+    int own = clustering.cluster(vertex);
     int best = NONE;
     int bestWorth = 0;
     for (int i = 0; i < byCluster.count(); i++) {
       int number = byCluster.key(i);
-      int worth = byCluster.sum(number) - PAIR * draft.size(number);
+      int worth = byCluster.sum(number) - PAIR * clustering.size(number);
       if (worth > bestWorth && number != own) {
         bestWorth = worth;
         best = number;
@@ -254,16 +254,16 @@ final class Regrouping {
     }
     work += graph.volume(vertex) + byCluster.count();
     byCluster.clear();
-    if (bestWorth - draft.hold(vertex) >= Math.max(1, leastGain)) {
-      move(vertex, best == NONE ? draft.emptyCluster() : best);
+    if (bestWorth - clustering.hold(vertex) >= Math.max(1, leastGain)) {
+      move(vertex, best == NONE ? clustering.emptyCluster() : best);
       unsettle(own);
-      unsettle(draft.cluster(vertex));
+      unsettle(clustering.cluster(vertex));
     }
   }
 
   private void move(int vertex, int to) {
     work += VISIT + 2L * graph.degree(vertex); // Most moves are taken back.
-    draft.move(vertex, to);
+    clustering.move(vertex, to);
   }
 
   private void tallyNeighbours(int vertex) {

@@ -3,14 +3,14 @@ package io.pivotstream.clustering.refine;
 /**
  * Sums of positive amounts by small key, which can be listed and cleared at the cost of their use.
  */
-final class Tally {
+final class SparseSums {
   static final int BYTES_PER_KEY = 2 * Integer.BYTES;
 
   private final int[] sum;
   private final int[] keys;
   private int count;
 
-  Tally(int keyLimit) {
+  SparseSums(int keyLimit) {
     sum = new int[keyLimit];
     keys = new int[keyLimit + 1];
   }

@@ -6,10 +6,10 @@ import java.util.function.UnaryOperator;
  * Arithmetic modulo a monic polynomial of degree d ≥ 2.
  *
  * <p>The modulus has d + 1 coefficients and a residue has d, <em>highest first</em>. Read that way
- * round, ∏ (x − root) is the {@link Series} ∏ (1 − root · x), and a quotient of polynomials is the
+ * round, ∏ (x − root) is the {@link PowerSeries} ∏ (1 − root · x), and a quotient of polynomials is the
  * start of a quotient of series.
  */
-final class Residues {
+final class PolynomialResidues {
   private static final long[] UNUSED = {};
 
   private final long[] modulus;
@@ -20,7 +20,7 @@ final class Residues {
   private final long[] modulusSpectrum;
   private final long[] reciprocalSpectrum;
 
-  Residues(long[] modulus) {
+  PolynomialResidues(long[] modulus) {
     this.modulus = modulus;
     degree = modulus.length - 1;
     size = Ntt.sizeFor(2 * degree - 1);
@@ -33,7 +33,7 @@ final class Residues {
       signedModulus = UNUSED;
       modulusSpectrum = Ntt.spectrum(modulus, degree + 1, size / 2);
       reciprocalSpectrum =
-          Ntt.spectrum(Series.divide(new long[] {1}, modulus, degree - 1), degree - 1, size);
+          Ntt.spectrum(PowerSeries.divide(new long[] {1}, modulus, degree - 1), degree - 1, size);
     }
   }
 
@@ -63,7 +63,7 @@ final class Residues {
   /** Multiplication by one residue, prepared for repeated use. */
   UnaryOperator<long[]> times(long[] factor) {
     if (schoolbook) {
-      return residue -> reduce(Series.multiply(residue, factor, 2 * degree - 1));
+      return residue -> reduce(PowerSeries.multiply(residue, factor, 2 * degree - 1));
     }
     long[] spectrum = Ntt.spectrum(factor, degree, size);
     return residue -> reduce(Ntt.multiply(residue, degree, spectrum));

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** What the vertices report in a gather, and how that becomes one consistent graph. */
-final class Reports {
+final class GraphAssembler {
   /** Neighbours wait in blocks, so that growing never needs room for two copies of them. */
   private static final int BLOCK = 1 << 12;
 
@@ -29,7 +29,7 @@ final class Reports {
   private boolean assembled;
   private int halfEdges;
 
-  Reports(Ranking ranking) {
+  GraphAssembler(Ranking ranking) {
     this.ranking = ranking;
     this.costSketch = new CostSketch(ranking.seed());
   }

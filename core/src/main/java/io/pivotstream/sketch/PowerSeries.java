@@ -9,14 +9,14 @@ import java.util.Arrays;
  * <p>Each operation counts what the schoolbook method and the {@link Ntt} would cost, and takes the
  * cheaper.
  */
-final class Series {
+final class PowerSeries {
   /** What starting and reducing one {@link Field#convolve} costs, in its terms. Measured. */
   private static final int COEFFICIENT_COST = 12;
 
   /** No transform beats the schoolbook method on a factor this short. */
   private static final int SHORT = 32;
 
-  private Series() {}
+  private PowerSeries() {}
 
   /** The product, cut off after {@code limit} terms if it is longer. */
   static long[] multiply(long[] a, long[] b, int limit) {

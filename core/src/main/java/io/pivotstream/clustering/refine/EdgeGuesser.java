@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * for an uninteresting one. The guesses are fixed before the search begins, so it cannot raise them
  * by its choice of clusters. They do not use the cost sketch, whose estimate so stays unbiased.
  */
-final class Guesses {
+final class EdgeGuesser {
   /** Less likely edges are left out: such pairs seldom share a cluster. */
   private static final double LEAST_CHANCE = 0.1;
 
@@ -45,19 +45,19 @@ final class Guesses {
 
   private final double unknownEdges;
   private final float[] standsFor;
-  private final Rates survey = new Rates();
+  private final EdgeRates survey = new EdgeRates();
 
   /** How many of each vertex's unknown edges should be among the pairs that are guessed at. */
   private final float[] due;
 
-  private Guesses(SparseGraph graph) {
+  private EdgeGuesser(SparseGraph graph) {
     this.graph = graph;
     vertices =
         IntStream.range(0, graph.vertexCount()).filter(v -> graph.unknownDegree(v) > 0).toArray();
     unknownEdges = Arrays.stream(vertices).mapToDouble(graph::unknownDegree).sum() / 2;
     standsFor = standsFor(graph);
     due = new float[graph.vertexCount()];
-    Witnesses witnesses = new Witnesses(graph, standsFor);
+    CommonNeighbours witnesses = new CommonNeighbours(graph, standsFor);
     // Vertices are in fingerprint order, so the first few are a fair sample.
     for (int i = 0; i < Math.min(MOST_SURVEYED, (vertices.length + 3) / 4); i++) {
       observe(vertices[i], witnesses, survey);
@@ -65,16 +65,16 @@ final class Guesses {
   }
 
   /** The known edges with the guessed ones, which depend on nothing but the graph. */
-  static WeightedGraph complete(SparseGraph graph, Workers workers) {
+  static SearchGraph complete(SparseGraph graph, Workers workers) {
     if (graph.complete()) {
       return GuessedEdges.withKnown(List.of(), graph);
     }
-    Guesses guesses = new Guesses(graph);
+    EdgeGuesser guesser = new EdgeGuesser(graph);
     List<GuessedEdges> parts =
-        workers.share(guesses.vertices.length, Witnesses.BYTES_PER_VERTEX, guesses::guess).stream()
+        workers.share(guesser.vertices.length, CommonNeighbours.BYTES_PER_VERTEX, guesser::guess).stream()
             .flatMap(List::stream)
             .toList();
-    GuessedEdges.balance(parts, guesses.vertices, guesses.due);
+    GuessedEdges.balance(parts, guesser.vertices, guesser.due);
     GuessedEdges.deflateStrays(parts, graph.vertexCount());
     return GuessedEdges.withKnown(parts, graph);
   }
@@ -84,10 +84,10 @@ final class Guesses {
     if (graph.complete()) {
       return 0;
     }
-    Guesses guesses = new Guesses(graph);
-    int sample = Math.min(MOST_SURVEYED, guesses.vertices.length);
-    long found = guesses.guess(0, sample).stream().mapToLong(GuessedEdges::size).sum();
-    return found * guesses.vertices.length / Math.max(1, sample);
+    EdgeGuesser guesser = new EdgeGuesser(graph);
+    int sample = Math.min(MOST_SURVEYED, guesser.vertices.length);
+    long found = guesser.guess(0, sample).stream().mapToLong(GuessedEdges::size).sum();
+    return found * guesser.vertices.length / Math.max(1, sample);
   }
 
   /** How many uninteresting vertices of its degree each interesting one stands for. */
@@ -106,7 +106,7 @@ final class Guesses {
 
   private List<GuessedEdges> guess(int from, int to) {
     List<GuessedEdges> parts = new ArrayList<>();
-    Witnesses witnesses = new Witnesses(graph, standsFor);
+    CommonNeighbours witnesses = new CommonNeighbours(graph, standsFor);
     for (int next = from; next < to; ) {
       GuessedEdges part = new GuessedEdges();
       while (next < to && part.size() < GUESSES_IN_A_PART) {
@@ -118,7 +118,7 @@ final class Guesses {
   }
 
   /** Polls for the vertex, and notes whether each vertex that stands for others is a neighbour. */
-  private void observe(int vertex, Witnesses witnesses, Rates rates) {
+  private void observe(int vertex, CommonNeighbours witnesses, EdgeRates rates) {
     witnesses.pollFor(vertex);
     for (int i = 0; i < witnesses.reachedCount(); i++) {
       int other = witnesses.reached(i);
@@ -129,13 +129,13 @@ final class Guesses {
     }
   }
 
-  private int grade(int vertex, int other, Witnesses witnesses) {
-    return Rates.grade(
+  private int grade(int vertex, int other, CommonNeighbours witnesses) {
+    return EdgeRates.grade(
         witnesses.share(other) * Math.sqrt(graph.degree(vertex) / (double) graph.degree(other)));
   }
 
-  private void guessAround(int vertex, Witnesses witnesses, GuessedEdges edges) {
-    Rates own = new Rates();
+  private void guessAround(int vertex, CommonNeighbours witnesses, GuessedEdges edges) {
+    EdgeRates own = new EdgeRates();
     observe(vertex, witnesses, own);
     double[] chances = own.chances(survey, SURVEY_WEIGHT);
     double likely = 0;

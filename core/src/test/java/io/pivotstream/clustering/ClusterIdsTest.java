@@ -20,7 +20,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-class SuccessionTest {
+class ClusterIdsTest {
   private static final Ranking RANKING = new Ranking(1, Budget.UNLIMITED, 1);
 
   private final Follower follower = new Follower();
@@ -79,13 +79,13 @@ class SuccessionTest {
 
   @Test
   void aHugeMergeComesAsSeveralEvents() {
-    int pairs = Succession.MOST_RETIRED_IN_AN_EVENT + 2;
+    int pairs = ClusterIds.MOST_RETIRED_IN_AN_EVENT + 2;
     List<EdgeChange> edges =
         IntStream.range(0, pairs).mapToObj(i -> EdgeChange.add("u" + i, "v" + i)).toList();
     run(edges);
-    Succession all =
-        new Succession(
-            new Inheritance(Changes.gather(edges, RANKING), labelling), new int[2 * pairs]);
+    ClusterIds all =
+        new ClusterIds(
+            new PreviousLabels(Changes.gather(edges, RANKING), labelling), new int[2 * pairs]);
     List<ClusterEvent> events = new ArrayList<>();
     all.forEachEvent("run", events::add);
 

@@ -1,47 +1,47 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.Draft.NONE;
+import static io.pivotstream.clustering.refine.UndoableClustering.NONE;
 
 import io.pivotstream.clustering.graph.Members;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * Takes the good parts of a piece that is not better as a whole. In a sparse graph ties link most
- * differences between two clusterings into one {@linkplain Pieces piece}, so this copies a donor's
+ * differences between two clusterings into one {@linkplain PieceCrossover piece}, so this copies a donor's
  * clusters a few at a time: one, then those of the vertices that it disturbed, and so on.
  */
-final class Grafting {
+final class ClusterCrossover {
   /** The most clusters in one graft. */
   private static final int LONGEST = 24;
 
-  private final Draft host;
+  private final UndoableClustering host;
   private final int[] donor;
   private final Members donorMembers;
-  private final Tally overlap;
+  private final SparseSums overlap;
 
   /** The donor's clusters in this graft, in the order in which they are copied. */
-  private final Tally chain;
+  private final SparseSums chain;
 
   private final IntArrayList strangers = new IntArrayList();
 
-  private Grafting(WeightedGraph graph, int[] host, int[] donor) {
-    this.host = new Draft(graph, host);
+  private ClusterCrossover(SearchGraph graph, int[] host, int[] donor) {
+    this.host = new UndoableClustering(graph, host);
     this.donor = donor;
     donorMembers = Members.of(donor);
-    overlap = new Tally(donor.length + 1);
-    chain = new Tally(donor.length);
+    overlap = new SparseSums(donor.length + 1);
+    chain = new SparseSums(donor.length);
   }
 
   /** The host with every graft that gains at least {@code leastGain}; at 0 the donor wins ties. */
-  static int[] graft(WeightedGraph graph, int[] host, int[] donor, int leastGain) {
-    Grafting grafting = new Grafting(graph, host, donor);
-    boolean[] differs = Pieces.missingFrom(host, donor);
+  static int[] graft(SearchGraph graph, int[] host, int[] donor, int leastGain) {
+    ClusterCrossover crossover = new ClusterCrossover(graph, host, donor);
+    boolean[] differs = PieceCrossover.missingFrom(host, donor);
     for (int number = 0; number < donor.length; number++) {
       if (differs[number]) {
-        grafting.attempt(number, leastGain);
+        crossover.attempt(number, leastGain);
       }
     }
-    return grafting.host.clusters();
+    return crossover.host.clusters();
   }
 
   private void attempt(int first, int leastGain) {

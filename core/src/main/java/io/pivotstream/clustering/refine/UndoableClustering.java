@@ -1,18 +1,18 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.WeightedGraph.PAIR;
+import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /** A clustering that knows its members, what its moves have gained, and how to take them back. */
-final class Draft {
+final class UndoableClustering {
   /** Ends a list of members. */
   static final int NONE = -1;
 
   private static final int UNCOUNTED = -1;
 
-  private final WeightedGraph graph;
+  private final SearchGraph graph;
   private final int[] cluster;
   private final int[] size;
 
@@ -37,7 +37,7 @@ final class Draft {
 
   private long gain;
 
-  Draft(WeightedGraph graph, int[] start) {
+  UndoableClustering(SearchGraph graph, int[] start) {
     int count = graph.vertexCount();
     this.graph = graph;
     cluster = start.clone();

@@ -8,7 +8,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** The previous run's labelling, laid over this run's graph. */
-final class Inheritance {
+final class PreviousLabels {
   /** The earlier cluster of a vertex that is new. */
   static final int NONE = -1;
 
@@ -21,7 +21,7 @@ final class Inheritance {
   private final BitSet changed = new BitSet();
   private final BitSet gone = new BitSet();
 
-  Inheritance(SparseGraph graph, Labelling previous) {
+  PreviousLabels(SparseGraph graph, Labelling previous) {
     this.previous = previous;
     earlierClusters = new int[graph.vertexCount()];
     Arrays.fill(earlierClusters, NONE);
@@ -44,7 +44,7 @@ final class Inheritance {
     }
   }
 
-  Labelling previous() {
+  Labelling labelling() {
     return previous;
   }
 

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * It also has an unused edge from each vertex to a <em>mate</em> in its own block, since a centre
  * needs that leaf to be charged for every edge that leads out.
  */
-final class Remainder {
+final class EdgesBetweenBlocks {
   private final SparseGraph graph;
   private final int[] blocks;
   private final int[] offsets;
@@ -22,7 +22,7 @@ final class Remainder {
    * @param blocks for each vertex, one that stands for its block
    * @param mates for each vertex, its mate or a negative number
    */
-  Remainder(SparseGraph graph, int[] blocks, int[] mates) {
+  EdgesBetweenBlocks(SparseGraph graph, int[] blocks, int[] mates) {
     this.graph = graph;
     this.blocks = blocks;
     // In one array, so that an edge takes one lookup.
@@ -50,10 +50,10 @@ final class Remainder {
   }
 
   /** Every known edge, with each vertex a block of its own. */
-  static Remainder whole(SparseGraph graph) {
+  static EdgesBetweenBlocks whole(SparseGraph graph) {
     int[] mates = new int[graph.vertexCount()];
     Arrays.fill(mates, -1);
-    return new Remainder(graph, IntStream.range(0, mates.length).toArray(), mates);
+    return new EdgesBetweenBlocks(graph, IntStream.range(0, mates.length).toArray(), mates);
   }
 
   long seed() {
