@@ -15,6 +15,7 @@ class ArchitectureTest {
           "schemas",
           "sketch",
           "clustering",
+          "local",
           "input",
           "files",
           "client",
@@ -52,7 +53,7 @@ class ArchitectureTest {
   void theAlgorithmsKnowNothingOfKafka() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("sketch", "clustering")))
+        .resideInAnyPackage(packages(List.of("sketch", "clustering", "local")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.kafka..")

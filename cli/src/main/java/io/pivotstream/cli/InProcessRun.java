@@ -1,12 +1,9 @@
 package io.pivotstream.cli;
 
-import io.pivotstream.clustering.InProcessGraph;
-import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Options;
-import io.pivotstream.clustering.Solution;
-import io.pivotstream.clustering.Solver;
-import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.files.GraphFile;
+import io.pivotstream.local.Clusters;
+import io.pivotstream.local.LocalGraph;
 import io.pivotstream.run.Ingested;
 import io.pivotstream.run.Summaries;
 import io.pivotstream.schemas.Summary;
@@ -22,39 +19,32 @@ final class InProcessRun {
   /** The file's changes are counted. */
   static Clustered cluster(GraphFile file, Ranking ranking, Options options, Progress progress) {
     progress.begin("Sketching", file.size());
-    InProcessGraph sketches = new InProcessGraph(ranking);
+    LocalGraph graph =
+        LocalGraph.builder()
+            .seed(ranking.seed())
+            .budget(ranking.budget())
+            .trials(ranking.trials())
+            .counted(true)
+            .build();
     AtomicLong applied = new AtomicLong();
     file.forEach(
         (remove, u, v) -> {
-          sketches.apply(remove, u, v);
+          graph.apply(remove, u, v);
           progress.advanceTo(applied.incrementAndGet());
         });
 
-    progress.begin("Gathering");
-    long start = System.nanoTime();
-    SparseGraph graph = sketches.gather();
-    long gather = millisSince(start);
-
     progress.begin("Solving");
-    Solution solution = Solver.solve(graph, Labelling.empty(), options);
-    long total = millisSince(start);
+    Clusters.Internals run = graph.cluster(options).internals();
     progress.end();
 
-    Summary.Millis millis = new Summary.Millis(0, gather, total - gather, 0, total);
+    long gather = run.gatherTime().toMillis();
+    long solve = run.solveTime().toMillis();
+    Summary.Millis millis = new Summary.Millis(0, gather, solve, 0, gather + solve);
     Ingested ingested =
         new Ingested(
-            sketches.stateBytes(),
-            0,
-            sketches.selfLoops(),
-            SetAnomalies.NONE,
-            sketches.collisions(),
-            Map.of());
+            run.stateBytes(), 0, run.selfLoops(), SetAnomalies.NONE, run.collisions(), Map.of());
     Summary summary =
-        Summaries.succeeded(Clustered.RUN, options, graph, solution, ingested, millis);
-    return new Clustered(summary, graph, solution.labelling());
-  }
-
-  private static long millisSince(long nanos) {
-    return (System.nanoTime() - nanos) / 1_000_000;
+        Summaries.succeeded(Clustered.RUN, options, run.graph(), run.solution(), ingested, millis);
+    return new Clustered(summary, run.graph(), run.solution().labelling());
   }
 }

@@ -78,10 +78,7 @@ final class ClusterIds {
       } else if (isNew(cluster)) {
         sink.accept(
             event(
-                run,
-                ClusterEvent.Type.SPLIT,
-                cluster,
-                LongStream.of(before.id(parents[cluster]))));
+                run, ClusterEvent.Type.SPLIT, cluster, LongStream.of(before.id(parents[cluster]))));
       }
     }
     LongArrayList mergers = new LongArrayList();

@@ -8,16 +8,17 @@ import io.pivotstream.sketch.Ranking;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The lists and sketches that the topology keeps, on the heap and with no Kafka. An edge is present
- * while it has been added more often than removed. Not thread-safe.
+ * The lists and sketches that the topology keeps, on the heap and with no Kafka. Not thread-safe.
  */
 public final class InProcessGraph {
   private static final int ABSENT = -1;
@@ -41,8 +42,22 @@ public final class InProcessGraph {
   private final Map<Long, String> collisions = new TreeMap<>();
   private long selfLoops;
 
+  /** The pairs that are edges, by the numbers of their ends. Null if changes are counted. */
+  private final @Nullable LongOpenHashSet pairs;
+
+  /** A graph that has an edge while it has been added more often than removed. */
   public InProcessGraph(Ranking ranking) {
+    this(ranking, null);
+  }
+
+  /** A graph in which a pair's last change wins. It keeps every pair beside the sketches. */
+  public static InProcessGraph ofSet(Ranking ranking) {
+    return new InProcessGraph(ranking, new LongOpenHashSet());
+  }
+
+  private InProcessGraph(Ranking ranking, @Nullable LongOpenHashSet pairs) {
     this.ranking = ranking;
+    this.pairs = pairs;
     this.costSketch = new CostSketch(ranking.seed());
     numbers.defaultReturnValue(ABSENT);
   }
@@ -61,6 +76,10 @@ public final class InProcessGraph {
     }
     int from = vertex(u, uOffset, uLength);
     int to = vertex(v, vOffset, vLength);
+    long pair = (long) Math.min(from, to) << Integer.SIZE | Math.max(from, to);
+    if (pairs != null && !(remove ? pairs.remove(pair) : pairs.add(pair))) {
+      return;
+    }
     pendingEnds.add(from);
     pendingEnds.add(to);
     pendingRemovals.set(pendingEnds.size() / 2 - 1, remove);

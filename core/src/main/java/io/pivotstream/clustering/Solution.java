@@ -59,8 +59,7 @@ public final class Solution {
               String cluster = Labelling.clusterId(labelling.cluster(vertex));
               sink.accept(id, new Label(id, cluster, earlierId(vertex), runId));
             });
-    before.gone().stream()
-        .forEach(vertex -> sink.accept(before.labelling().id(vertex), null));
+    before.gone().stream().forEach(vertex -> sink.accept(before.labelling().id(vertex), null));
   }
 
   /**

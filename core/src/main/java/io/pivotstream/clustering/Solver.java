@@ -60,8 +60,7 @@ public final class Solver {
 
   private static Clustering refine(
       SparseGraph graph, Clustering pivot, PreviousLabels before, Options options) {
-    int[] start =
-        inherits(before, options) ? before.clusters(pivot.clusters()) : pivot.clusters();
+    int[] start = inherits(before, options) ? before.clusters(pivot.clusters()) : pivot.clusters();
     BitSet around = resumes(before, options) ? before.changed() : null;
     int[] found = Refinement.refine(graph, start, around, options.effort(), graph.ranking().seed());
     Clustering refined = new Clustering(graph, found);

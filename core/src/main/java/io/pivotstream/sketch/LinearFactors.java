@@ -2,7 +2,9 @@ package io.pivotstream.sketch;
 
 import java.util.Arrays;
 
-/** Products of many factors (1 − root · x), as {@link PowerSeries}. The arguments stay as they are. */
+/**
+ * Products of many factors (1 − root · x), as {@link PowerSeries}. The arguments stay as they are.
+ */
 final class LinearFactors {
   /** The most factors that are applied to a whole series one by one. */
   private static final int FEW = 2;

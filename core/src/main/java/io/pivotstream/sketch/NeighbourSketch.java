@@ -135,7 +135,8 @@ final class NeighbourSketch implements NeighbourhoodForm {
   /** Reads what follows the header. */
   static NeighbourSketch read(ByteBuffer in, int terms, long capacity) {
     if (terms - SPARE_TERMS != capacity) {
-      throw NeighbourhoodForm.corrupt("its sketch has capacity " + (terms - SPARE_TERMS) + ", not " + capacity);
+      throw NeighbourhoodForm.corrupt(
+          "its sketch has capacity " + (terms - SPARE_TERMS) + ", not " + capacity);
     }
     long degree = Varints.getSigned(in);
     if (degree > MAX_DEGREE || degree < -MAX_DEGREE) {

@@ -6,8 +6,8 @@ import java.util.function.UnaryOperator;
  * Arithmetic modulo a monic polynomial of degree d ≥ 2.
  *
  * <p>The modulus has d + 1 coefficients and a residue has d, <em>highest first</em>. Read that way
- * round, ∏ (x − root) is the {@link PowerSeries} ∏ (1 − root · x), and a quotient of polynomials is the
- * start of a quotient of series.
+ * round, ∏ (x − root) is the {@link PowerSeries} ∏ (1 − root · x), and a quotient of polynomials is
+ * the start of a quotient of series.
  */
 final class PolynomialResidues {
   private static final long[] UNUSED = {};

@@ -7,8 +7,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /**
  * Takes the good parts of a piece that is not better as a whole. In a sparse graph ties link most
- * differences between two clusterings into one {@linkplain PieceCrossover piece}, so this copies a donor's
- * clusters a few at a time: one, then those of the vertices that it disturbed, and so on.
+ * differences between two clusterings into one {@linkplain PieceCrossover piece}, so this copies a
+ * donor's clusters a few at a time: one, then those of the vertices that it disturbed, and so on.
  */
 final class ClusterCrossover {
   /** The most clusters in one graft. */

@@ -71,7 +71,9 @@ final class EdgeGuesser {
     }
     EdgeGuesser guesser = new EdgeGuesser(graph);
     List<GuessedEdges> parts =
-        workers.share(guesser.vertices.length, CommonNeighbours.BYTES_PER_VERTEX, guesser::guess).stream()
+        workers
+            .share(guesser.vertices.length, CommonNeighbours.BYTES_PER_VERTEX, guesser::guess)
+            .stream()
             .flatMap(List::stream)
             .toList();
     GuessedEdges.balance(parts, guesser.vertices, guesser.due);

@@ -1,8 +1,8 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.UndoableClustering.NONE;
 import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 import static io.pivotstream.clustering.refine.SearchGraph.VISIT;
+import static io.pivotstream.clustering.refine.UndoableClustering.NONE;
 
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -129,7 +129,9 @@ final class GroupMoves {
    * another a transfer or a merge.
    */
   private void lead(int leader, int to) {
-    for (int member = clustering.firstMember(to); member != NONE; member = clustering.nextMember(member)) {
+    for (int member = clustering.firstMember(to);
+        member != NONE;
+        member = clustering.nextMember(member)) {
       tallyNeighbours(member);
     }
     long bestGain = Long.MIN_VALUE;

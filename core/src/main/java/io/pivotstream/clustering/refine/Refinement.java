@@ -42,7 +42,8 @@ public final class Refinement {
     if (around != null && around.isEmpty()) {
       return start.clone();
     }
-    return new Search(EdgeGuesser.complete(graph, workers), start, around, effort, workers).run(seed);
+    return new Search(EdgeGuesser.complete(graph, workers), start, around, effort, workers)
+        .run(seed);
   }
 
   /**
@@ -53,7 +54,8 @@ public final class Refinement {
     check(graph, old);
     check(graph, other);
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      return PieceCrossover.better(EdgeGuesser.complete(graph, workers), old, other, Search.WORTH_A_CHANGE);
+      return PieceCrossover.better(
+          EdgeGuesser.complete(graph, workers), old, other, Search.WORTH_A_CHANGE);
     }
   }
 

@@ -47,8 +47,7 @@ final class Search {
   private final SearchPlan plan;
   private final Workers workers;
 
-  Search(
-      SearchGraph graph, int[] start, @Nullable BitSet around, Effort effort, Workers workers) {
+  Search(SearchGraph graph, int[] start, @Nullable BitSet around, Effort effort, Workers workers) {
     this.graph = graph;
     this.start = start;
     this.workers = workers;

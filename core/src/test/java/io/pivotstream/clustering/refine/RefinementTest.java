@@ -69,7 +69,8 @@ class RefinementTest {
   void aSampleForetellsHowManyEdgesAreGuessed() {
     SparseGraph graph = new WholeGraph(planted(5, 3_000, 60, 0.8, 0.002), new Budget(8)).sparse;
     try (Workers workers = new Workers(2, graph.vertexCount())) {
-      long guessed = EdgeGuesser.complete(graph, workers).halfEdgeCount() / 2 - graph.knownEdgeCount();
+      long guessed =
+          EdgeGuesser.complete(graph, workers).halfEdgeCount() / 2 - graph.knownEdgeCount();
 
       assertThat(guessed).isGreaterThan(graph.knownEdgeCount());
       assertThat(Refinement.expectedGuesses(graph)).isCloseTo(guessed, withinPercentage(10));
