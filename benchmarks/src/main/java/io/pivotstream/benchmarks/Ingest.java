@@ -2,8 +2,8 @@ package io.pivotstream.benchmarks;
 
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
-import io.pivotstream.topology.Barrier;
 import io.pivotstream.topology.InternalNames;
+import io.pivotstream.topology.cuts.Barrier;
 import java.net.URI;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;

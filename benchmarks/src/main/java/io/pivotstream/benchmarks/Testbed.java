@@ -2,10 +2,10 @@ package io.pivotstream.benchmarks;
 
 import io.pivotstream.cli.broker.EmbeddedBroker;
 import io.pivotstream.client.EdgeSender;
-import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RunRequester;
-import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Summary;

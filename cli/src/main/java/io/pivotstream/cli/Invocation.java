@@ -1,5 +1,10 @@
 package io.pivotstream.cli;
 
+import io.pivotstream.cli.console.Failure;
+import io.pivotstream.cli.console.LogOutput;
+import io.pivotstream.cli.console.Progress;
+import io.pivotstream.cli.console.StopSignals;
+import io.pivotstream.cli.console.Terminal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -21,13 +26,13 @@ import org.jspecify.annotations.Nullable;
  * command ends, by a signal too, those things are closed in reverse order and its scratch directory
  * is deleted.
  */
-final class Invocation implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(45);
+public final class Invocation implements AutoCloseable {
+  private static final Duration TIMEOUT = Duration.ofSeconds(45);
 
   private final Terminal terminal;
   private final Map<String, String> environment;
   private final Progress progress;
-  private final Log log;
+  private final LogOutput log;
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
   private final AtomicBoolean exiting = new AtomicBoolean();
   private final AtomicBoolean reported = new AtomicBoolean();
@@ -39,18 +44,18 @@ final class Invocation implements AutoCloseable {
     this.terminal = terminal;
     this.environment = environment;
     this.progress = new Progress(terminal);
-    this.log = new Log(terminal, this::abandon);
+    this.log = new LogOutput(terminal, this::abandon);
   }
 
-  Terminal terminal() {
+  public Terminal terminal() {
     return terminal;
   }
 
-  Map<String, String> environment() {
+  public Map<String, String> environment() {
     return environment;
   }
 
-  Progress progress() {
+  public Progress progress() {
     return progress;
   }
 
@@ -60,13 +65,13 @@ final class Invocation implements AutoCloseable {
   }
 
   /** Marks the command as one that runs until told to stop: it logs, and a signal is success. */
-  void becomeService() {
+  public void becomeService() {
     log.showOwnLines();
     StopSignals.exitWithSuccess();
   }
 
   /** Opens something that is closed when the command ends. A signal waits for it to open. */
-  synchronized <T extends AutoCloseable> T open(Supplier<T> opener) {
+  public synchronized <T extends AutoCloseable> T open(Supplier<T> opener) {
     if (exiting.get()) {
       throw new IllegalStateException("The process is stopping.");
     }
@@ -76,7 +81,7 @@ final class Invocation implements AutoCloseable {
   }
 
   /** A temporary directory that lasts until the command ends. */
-  synchronized Path scratch() throws IOException {
+  public synchronized Path scratch() throws IOException {
     Path directory = scratch;
     if (directory == null) {
       directory = Files.createTempDirectory("pivotstream-");
@@ -86,7 +91,7 @@ final class Invocation implements AutoCloseable {
   }
 
   /** Blocks for as long as the process lives. */
-  void awaitSignal() throws InterruptedException {
+  public void awaitSignal() throws InterruptedException {
     new CountDownLatch(1).await();
   }
 
@@ -161,7 +166,7 @@ final class Invocation implements AutoCloseable {
       Thread closing = new Thread(this::close, "pivotstream-close");
       closing.start();
       try {
-        closing.join(PATIENCE.toMillis());
+        closing.join(TIMEOUT.toMillis());
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
       }

@@ -1,5 +1,9 @@
 package io.pivotstream.cli;
 
+import io.pivotstream.cli.console.Failure;
+import io.pivotstream.cli.console.Terminal;
+import io.pivotstream.cli.options.FallbackSettings;
+import io.pivotstream.cli.options.OptionValues;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.util.List;
@@ -35,9 +39,9 @@ public final class Main {
     }
   }
 
-  static CommandLine commandLine() {
+  public static CommandLine commandLine() {
     CommandLine commandLine = new CommandLine(new RootCommand());
-    Values.register(commandLine);
+    OptionValues.register(commandLine);
     layOutHelp(commandLine);
     commandLine.getSubcommands().values().forEach(Main::layOutHelp);
     return commandLine.setExpandAtFiles(false).setUsageHelpLongOptionsMaxWidth(24);
@@ -73,7 +77,7 @@ public final class Main {
     }
     RootCommand common = root.getCommand();
     invocation.verbose(common.verbose);
-    Settings.fill(path, invocation.environment(), common.config);
+    FallbackSettings.fill(path, invocation.environment(), common.config);
     invocation.verbose(common.verbose);
     subcommand.run(invocation);
     return 0;

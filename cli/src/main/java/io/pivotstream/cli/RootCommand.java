@@ -1,5 +1,15 @@
 package io.pivotstream.cli;
 
+import io.pivotstream.cli.client.LabelsCommand;
+import io.pivotstream.cli.client.ReclusterCommand;
+import io.pivotstream.cli.client.SendCommand;
+import io.pivotstream.cli.demo.DemoCommand;
+import io.pivotstream.cli.files.ClusterCommand;
+import io.pivotstream.cli.files.ScoreCommand;
+import io.pivotstream.cli.service.BrokerCommand;
+import io.pivotstream.cli.service.ResetCommand;
+import io.pivotstream.cli.service.ServeCommand;
+import io.pivotstream.cli.service.TopicsCommand;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +44,13 @@ import picocli.CommandLine.ScopeType;
       CompletionCommand.class,
       HelpCommand.class
     })
-final class RootCommand {
+public final class RootCommand {
   @Option(
       names = "--config",
       paramLabel = "FILE",
       scope = ScopeType.INHERIT,
       description = "Options to fall back on, one to a line, as in: budget = 256")
-  @Nullable Path config;
+  public @Nullable Path config;
 
   @Option(
       names = {"-v", "--verbose"},

@@ -1,6 +1,6 @@
 /**
- * The command line, which is not part of the library's API. Start at {@link
- * io.pivotstream.cli.Main}; each command has a class of its name.
+ * Internal. The command line. Start at {@code Main}. {@code RootCommand} lists the commands, each
+ * of which has a class of its name in a package below.
  */
 @NullMarked
 package io.pivotstream.cli;

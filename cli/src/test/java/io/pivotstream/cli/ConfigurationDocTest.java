@@ -3,6 +3,9 @@ package io.pivotstream.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pivotstream.cli.client.ReclusterCommand;
+import io.pivotstream.cli.options.FallbackSettings;
+import io.pivotstream.cli.options.SettingsFile;
 import io.pivotstream.schemas.Effort;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +47,7 @@ class ConfigurationDocTest {
     Path kafka = Files.writeString(temp.resolve("kafka"), samples.get(1));
 
     List<CommandLine> path = Main.commandLine().parseArgs("recluster").asCommandLineList();
-    Settings.fill(path, Map.of(), config);
+    FallbackSettings.fill(path, Map.of(), config);
     ReclusterCommand command = path.get(1).getCommand();
 
     assertThat(command.kafka.graph).isEqualTo("places");

@@ -2,6 +2,7 @@ package io.pivotstream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.testing.Launched.Outcome;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -10,10 +11,10 @@ import java.util.Arrays;
 import java.util.Map;
 
 /** Runs a command without the cost of a new JVM. */
-final class InThisJvm {
+public final class InThisJvm {
   private InThisJvm() {}
 
-  static Outcome run(Object... args) {
+  public static Outcome run(Object... args) {
     return run(Map.of(), 0, null, args);
   }
 

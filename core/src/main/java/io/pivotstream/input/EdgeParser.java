@@ -1,5 +1,6 @@
 package io.pivotstream.input;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -13,6 +14,11 @@ public sealed interface EdgeParser permits MessageParser, DebeziumParser {
   /** Reads Debezium's change events for a table with the two ends of an edge in these columns. */
   static EdgeParser debezium(String uField, String vField) {
     return new DebeziumParser(uField, vField, LoggerFactory.getLogger(DebeziumParser.class)::warn);
+  }
+
+  /** The parser for a graph's edges topic. Only Debezium's events need {@code columns}. */
+  static EdgeParser of(InputFormat input, List<String> columns) {
+    return input == InputFormat.DEBEZIUM ? debezium(columns.get(0), columns.get(1)) : json();
   }
 
   /**

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.pivotstream.cli.TopicListing.Topic;
 import io.pivotstream.cli.broker.EmbeddedBroker;
+import io.pivotstream.cli.service.TopicListing.Topic;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.schemas.EdgeChange;

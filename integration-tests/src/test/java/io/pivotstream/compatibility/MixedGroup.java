@@ -3,8 +3,8 @@ package io.pivotstream.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.testing.Launched;

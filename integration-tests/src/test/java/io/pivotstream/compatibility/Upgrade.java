@@ -2,7 +2,7 @@ package io.pivotstream.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;

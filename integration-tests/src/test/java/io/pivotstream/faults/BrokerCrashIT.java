@@ -3,7 +3,7 @@ package io.pivotstream.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.testing.LiveGraph;
 import java.nio.file.Path;
 import java.time.Duration;

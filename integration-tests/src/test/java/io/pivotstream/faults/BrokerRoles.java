@@ -2,7 +2,7 @@ package io.pivotstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.testing.LiveGraph;
 import java.io.IOException;
 import java.nio.file.Files;

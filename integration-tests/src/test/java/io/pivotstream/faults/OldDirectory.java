@@ -5,7 +5,7 @@ import static org.apache.kafka.common.config.TopicConfig.MIN_CLEANABLE_DIRTY_RAT
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_MS_CONFIG;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.client.KafkaFailures;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.testing.LiveGraph;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,8 +2,8 @@ package io.pivotstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RunRequester;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;

@@ -6,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.pivotstream.client.EdgeSender;
+import io.pivotstream.http.graph.Graphs;
+import io.pivotstream.http.requests.CoordinatorProxy;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Operation;
@@ -195,8 +197,8 @@ class ApiIT {
 
   @Test
   void aQueryIsForwardedOnlyOnce() {
-    api.get("/v1/sizes", Forwarder.FORWARDED, "1").refused(503);
-    assertThat(coordinator.get("/v1/sizes", Forwarder.FORWARDED, "1").ok())
+    api.get("/v1/sizes", CoordinatorProxy.FORWARDED, "1").refused(503);
+    assertThat(coordinator.get("/v1/sizes", CoordinatorProxy.FORWARDED, "1").ok())
         .isEqualTo(api.get("/v1/sizes").ok());
   }
 

@@ -2,6 +2,7 @@ package io.pivotstream.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pivotstream.http.graph.Graphs;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Operation;

@@ -3,6 +3,7 @@ package io.pivotstream.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pivotstream.http.graph.Graphs;
 import io.pivotstream.schemas.Limits;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.TestBroker;

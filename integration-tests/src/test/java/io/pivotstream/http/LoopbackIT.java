@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.http.monitoring.IngestMeter;
 import io.pivotstream.input.InputFormat;
-import io.pivotstream.run.Deployment;
+import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.LiveGraph;
@@ -88,10 +89,10 @@ class LoopbackIT {
       Map<String, Object> endless = kafka.admin();
       endless.put("default.api.timeout.ms", Integer.MAX_VALUE);
       Admin admin = Admin.create(endless);
-      Deployment deployment =
-          new Deployment(
+      GraphAdmin graphAdmin =
+          new GraphAdmin(
               kafka, admin, graph.topics(), InternalNames.of(graph.name()), null, "", Map.of());
-      try (IngestMeter meter = new IngestMeter(deployment)) {
+      try (IngestMeter meter = new IngestMeter(graphAdmin)) {
         await().atMost(LiveGraph.PATIENCE).until(meter::read, Optional::isEmpty);
       } finally {
         admin.close(Duration.ZERO);

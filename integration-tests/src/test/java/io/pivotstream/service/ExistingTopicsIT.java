@@ -7,6 +7,7 @@ import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.service.internals.setup.GraphSetup;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.Library;
 import io.pivotstream.testing.LiveGraph;

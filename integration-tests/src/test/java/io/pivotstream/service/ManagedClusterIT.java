@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.cli.broker.EmbeddedBroker;
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.testing.Launched;

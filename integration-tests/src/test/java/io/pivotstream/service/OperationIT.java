@@ -10,6 +10,7 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
+import io.pivotstream.service.internals.setup.StoredGraph;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;

@@ -9,8 +9,8 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.client.TopicCreator;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pivotstream.client.TopicCreator;
-import io.pivotstream.run.Deployment;
+import io.pivotstream.client.internals.TopicCreator;
+import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Method;
@@ -17,8 +17,8 @@ import io.pivotstream.testing.Hex;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.SequentialPivot;
 import io.pivotstream.testing.TestBroker;
-import io.pivotstream.topology.Barrier;
 import io.pivotstream.topology.EdgeSemantics;
+import io.pivotstream.topology.cuts.Barrier;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -157,7 +157,7 @@ class SavedGraphIT {
     List<SavedTopic> topics = new ArrayList<>();
     for (String topic : new TreeSet<>(graph.admin().listTopics().names().get())) {
       if (topic.startsWith(graph.name() + ".")) {
-        var found = Deployment.describe(graph.admin(), topic);
+        var found = GraphAdmin.describe(graph.admin(), topic);
         List<SavedRecord> records =
             graph.records(topic).stream()
                 .map(one -> new SavedRecord(one.partition(), hex(one.key()), hex(one.value())))
@@ -176,7 +176,7 @@ class SavedGraphIT {
       boolean compacted = topic.name().matches(".*(labels|runs|changelog)");
       Map<String, String> config = Map.of("cleanup.policy", compacted ? "compact" : "delete");
       new TopicCreator(graph.admin(), 1).ensure(topic.name(), topic.partitions(), config);
-      String id = Deployment.describe(graph.admin(), topic.name()).topicId().toString();
+      String id = GraphAdmin.describe(graph.admin(), topic.name()).topicId().toString();
       newIds.put(hex(topic.id().getBytes(UTF_8)), hex(id.getBytes(UTF_8)));
     }
     try (var producer = graph.producer(Map.of())) {

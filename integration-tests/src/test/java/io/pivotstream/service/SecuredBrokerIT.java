@@ -7,9 +7,10 @@ import static org.awaitility.Awaitility.await;
 import io.pivotstream.cli.broker.EmbeddedBroker;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.run.Deployment;
+import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.service.internals.setup.GraphReset;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.TestBroker;
 import java.io.IOException;
@@ -73,7 +74,7 @@ class SecuredBrokerIT {
           .until(
               () -> {
                 recluster.run(Method.REFINED);
-                return Deployment.startOffsets(admin.admin(), admin.names().halfEdges())
+                return GraphAdmin.startOffsets(admin.admin(), admin.names().halfEdges())
                     .values()
                     .stream()
                     .anyMatch(start -> start > 0);

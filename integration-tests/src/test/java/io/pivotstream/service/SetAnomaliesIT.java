@@ -11,7 +11,7 @@ import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.testing.LiveGraph;
-import io.pivotstream.topology.Activity;
+import io.pivotstream.topology.TaskMetrics;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,7 +27,7 @@ class SetAnomaliesIT {
 
   @Test
   void eachIsInTheSummaryAndTheMetricsAndIsLoggedOnce() throws Exception {
-    Logger logger = (Logger) LoggerFactory.getLogger(Activity.class);
+    Logger logger = (Logger) LoggerFactory.getLogger(TaskMetrics.class);
     ListAppender<ILoggingEvent> log = new ListAppender<>();
     log.start();
     logger.addAppender(log);

@@ -10,6 +10,7 @@ import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.internals.setup.GraphSetup;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;

@@ -1,12 +1,12 @@
 package io.pivotstream.testing;
 
 import io.pivotstream.client.EdgeSender;
-import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
 import io.pivotstream.client.RunRequester;
-import io.pivotstream.client.TopicReader;
-import io.pivotstream.run.Deployment;
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
@@ -175,7 +175,7 @@ public final class LiveGraph implements AutoCloseable {
   /** The high watermarks. */
   public Map<TopicPartition, Long> endOffsets(String topic) {
     Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    for (var partition : Deployment.describe(admin(), topic).partitions()) {
+    for (var partition : GraphAdmin.describe(admin(), topic).partitions()) {
       asked.put(new TopicPartition(topic, partition.partition()), OffsetSpec.latest());
     }
     Map<TopicPartition, Long> ends = new HashMap<>();

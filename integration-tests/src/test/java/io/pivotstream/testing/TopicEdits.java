@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.pivotstream.client.KafkaFailures;
-import io.pivotstream.client.TopicCheck;
-import io.pivotstream.client.TopicCreator;
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicCheck;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.schemas.Json;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package io.pivotstream.client;
 
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;

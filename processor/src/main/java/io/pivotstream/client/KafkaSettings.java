@@ -1,5 +1,6 @@
 package io.pivotstream.client;
 
+import io.pivotstream.client.internals.KafkaFailures;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -1,5 +1,6 @@
 package io.pivotstream.client;
 
+import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Topics;

@@ -1,5 +1,7 @@
 package io.pivotstream.client;
 
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;

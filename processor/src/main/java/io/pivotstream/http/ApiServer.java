@@ -6,6 +6,19 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.http.Handler;
 import io.javalin.util.JavalinBindException;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.http.edges.EdgeRoutes;
+import io.pivotstream.http.graph.GraphRoutes;
+import io.pivotstream.http.monitoring.IngestMeter;
+import io.pivotstream.http.monitoring.InstanceRoutes;
+import io.pivotstream.http.monitoring.Metrics;
+import io.pivotstream.http.requests.AccessControl;
+import io.pivotstream.http.requests.CoordinatorProxy;
+import io.pivotstream.http.requests.Parameters;
+import io.pivotstream.http.requests.ProblemHandler;
+import io.pivotstream.http.requests.ProducerPool;
+import io.pivotstream.http.requests.Replies;
+import io.pivotstream.http.requests.RequestLimiter;
+import io.pivotstream.http.runs.RunRoutes;
 import org.apache.kafka.streams.state.HostInfo;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
@@ -19,10 +32,10 @@ public final class ApiServer implements AutoCloseable {
   private static final int STOP_MILLIS = 1_000;
 
   private final Backend backend;
-  private final Outlet outlet;
+  private final ProducerPool producers;
   private final IngestMeter ingest;
   private final Metrics metrics;
-  private final Forwarder forwarder;
+  private final CoordinatorProxy proxy;
   private final InstanceRoutes instance;
   private final EdgeRoutes edges;
   private final RunRoutes runs;
@@ -37,22 +50,22 @@ public final class ApiServer implements AutoCloseable {
   public ApiServer(
       HostInfo listen, @Nullable HostInfo advertised, @Nullable String token, Backend backend) {
     this.backend = backend;
-    outlet = new Outlet(backend.deployment());
-    ingest = new IngestMeter(backend.deployment());
+    producers = new ProducerPool(backend.graphAdmin());
+    ingest = new IngestMeter(backend.graphAdmin());
     metrics = new Metrics(backend, ingest);
-    forwarder = new Forwarder(backend.peers(), token);
+    proxy = new CoordinatorProxy(backend.peers(), token);
     instance = new InstanceRoutes(backend, ingest);
-    Admission admission = new Admission();
-    edges = new EdgeRoutes(backend, admission, outlet);
-    runs = new RunRoutes(backend, admission, outlet);
+    RequestLimiter limiter = new RequestLimiter();
+    edges = new EdgeRoutes(backend, limiter, producers);
+    runs = new RunRoutes(backend, limiter, producers);
     graph = new GraphRoutes(backend);
-    Guard guard = new Guard(token, listen, advertised);
+    AccessControl access = new AccessControl(token, listen, advertised);
     javalin =
         Javalin.create(
             config -> {
               configure(config, listen);
-              Problems.install(config);
-              config.routes.before(guard::check);
+              ProblemHandler.install(config);
+              config.routes.before(access::check);
               for (Route route : Route.values()) {
                 add(config, route);
               }
@@ -70,7 +83,7 @@ public final class ApiServer implements AutoCloseable {
 
   @Override
   public void close() {
-    try (outlet;
+    try (producers;
         ingest;
         metrics) {
       javalin.stop();
@@ -104,11 +117,11 @@ public final class ApiServer implements AutoCloseable {
 
   @FunctionalInterface
   private interface Answer {
-    Object to(Query query) throws InterruptedException;
+    Object to(Parameters query) throws InterruptedException;
   }
 
   private static Handler here(Answer answer) {
-    return context -> Replies.json(context, 200, answer.to(Query.of(context)));
+    return context -> Replies.json(context, 200, answer.to(Parameters.of(context)));
   }
 
   private Handler atCoordinator(Route route, Answer answer) {
@@ -117,7 +130,7 @@ public final class ApiServer implements AutoCloseable {
       if (backend.coordinator().isCoordinating()) {
         local.handle(context);
       } else {
-        forwarder.forward(route, context);
+        proxy.forward(route, context);
       }
     };
   }

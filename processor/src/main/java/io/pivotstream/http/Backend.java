@@ -2,21 +2,21 @@ package io.pivotstream.http;
 
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.Coordinator;
-import io.pivotstream.run.Deployment;
-import io.pivotstream.run.Peers;
-import io.pivotstream.run.RunHistory;
-import io.pivotstream.topology.Activity;
+import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.run.gather.Peers;
+import io.pivotstream.run.history.RunHistory;
+import io.pivotstream.topology.TaskMetrics;
 import java.util.Optional;
 import org.apache.kafka.streams.KafkaStreams;
 
 /** The parts of an instance that routes answer from. */
 public record Backend(
-    Deployment deployment,
+    GraphAdmin graphAdmin,
     InputFormat input,
     Peers peers,
     Coordinator coordinator,
     RunHistory history,
-    Activity activity) {
+    TaskMetrics taskMetrics) {
 
   /** Cheaper to ask than {@link #whyNotReady}, which counts what is left to restore. */
   public boolean isReady() {

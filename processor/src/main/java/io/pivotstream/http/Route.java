@@ -1,7 +1,7 @@
 package io.pivotstream.http;
 
 /** Every route. {@code schemas/json/openapi.json} describes them under the same paths. */
-enum Route {
+public enum Route {
   PAGE("GET /"),
   PAGE_FILE("GET /inspector/{file}"),
   LIVE("GET /health/live"),
@@ -24,7 +24,7 @@ enum Route {
   ADJACENCY("GET /internal/partitions/{n}/adjacency");
 
   final String method;
-  final String path;
+  public final String path;
 
   Route(String line) {
     int space = line.indexOf(' ');
@@ -33,7 +33,7 @@ enum Route {
   }
 
   /** Whether a path, as it was sent and as it is routed, gives nothing away about the graph. */
-  static boolean isPublic(String path) {
+  public static boolean isPublic(String path) {
     return path.equals(PAGE.path)
         || path.equals(LIVE.path)
         || path.equals(READY.path)

@@ -1,6 +1,8 @@
 package io.pivotstream.http;
 
 import io.javalin.http.Context;
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.http.requests.Replies;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Json;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 /**
- * The HTTP API, the metrics and the inspector page. {@code Route} lists the routes, and {@link
- * io.pivotstream.http.ApiServer} says which class answers each.
+ * Internal. The HTTP API, the metrics and the inspector page. {@code Route} lists the routes, and
+ * {@code ApiServer} says which class answers each.
  */
 @NullMarked
 package io.pivotstream.http;

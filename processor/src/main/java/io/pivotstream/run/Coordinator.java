@@ -1,6 +1,10 @@
 package io.pivotstream.run;
 
-import io.pivotstream.topology.Leadership;
+import io.pivotstream.run.commands.CommandQueue;
+import io.pivotstream.run.commands.RunPolicy;
+import io.pivotstream.run.gather.Peers;
+import io.pivotstream.run.history.RunHistory;
+import io.pivotstream.topology.CoordinatorElection;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -15,37 +19,37 @@ import org.jspecify.annotations.Nullable;
  * Makes runs while this instance owns the control topic, on a thread of its own so that ingest goes
  * on. Every instance has one, and all but one are idle.
  */
-public final class Coordinator implements Leadership, AutoCloseable {
+public final class Coordinator implements CoordinatorElection, AutoCloseable {
   /** The most commands that can wait for their turn. */
   public static final int QUEUE_CAPACITY = CommandQueue.CAPACITY;
 
-  private final Supplier<Term> terms;
-  private final Noticeboard board = new Noticeboard();
+  private final Supplier<CoordinatorLoop> terms;
+  private final CoordinatorStatus status = new CoordinatorStatus();
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(Threads.named("coordinator"));
   private Runnable resignation = () -> {};
-  private volatile @Nullable Term latest;
+  private volatile @Nullable CoordinatorLoop latest;
 
   /** {@code onRefusal} hears why no run can be made here, when trying again would not help. */
   public Coordinator(
-      Deployment deployment,
+      GraphAdmin graphAdmin,
       Peers peers,
       RunHistory history,
       RunPolicy policy,
       Consumer<RuntimeException> onRefusal) {
-    this.terms = () -> new Term(deployment, peers, history, policy, board, onRefusal);
+    this.terms = () -> new CoordinatorLoop(graphAdmin, peers, history, policy, status, onRefusal);
   }
 
   @Override
   public synchronized Runnable begin() {
     resignation.run();
     if (!thread.isShutdown()) {
-      Term term = terms.get();
-      latest = term;
-      Future<?> running = thread.submit(term);
+      CoordinatorLoop loop = terms.get();
+      latest = loop;
+      Future<?> running = thread.submit(loop);
       resignation =
           () -> {
-            term.end();
+            loop.end();
             running.cancel(true);
           };
     }
@@ -54,32 +58,32 @@ public final class Coordinator implements Leadership, AutoCloseable {
 
   /** Whether this instance has taken over and knows what is published. */
   public boolean isCoordinating() {
-    return board.coordinating;
+    return status.coordinating;
   }
 
   /** Why no run can be made, if it is this instance that should make them. */
   public Optional<String> whyNotReady() {
-    return Optional.ofNullable(latest).flatMap(Term::whyNotReady);
+    return Optional.ofNullable(latest).flatMap(CoordinatorLoop::whyNotReady);
   }
 
   public Phase phase() {
-    return board.phase;
+    return status.phase;
   }
 
   /** The commands that were behind the current run when it began. */
   public int waitingCommands() {
-    return board.waitingCommands;
+    return status.waitingCommands;
   }
 
   /**
    * The last run's graph and labels, if this instance coordinates and some run has succeeded. If
    * the run was made elsewhere, this has the graph gathered, and waits that long for it.
    */
-  public Optional<Snapshot> snapshot(Duration patience) throws InterruptedException {
-    if (!board.hasSnapshot() && !patience.isZero()) {
-      board.snapshotWanted = true;
+  public Optional<Snapshot> snapshot(Duration timeout) throws InterruptedException {
+    if (!status.hasSnapshot() && !timeout.isZero()) {
+      status.snapshotWanted = true;
     }
-    return board.snapshot(patience);
+    return status.snapshot(timeout);
   }
 
   /** Breaks off a run, which the next coordinator makes again. */

@@ -5,7 +5,14 @@ import io.pivotstream.client.UnavailableException;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.input.Excerpt;
-import io.pivotstream.run.Gatherer.Gathered;
+import io.pivotstream.run.commands.RunRequest;
+import io.pivotstream.run.gather.Backlog;
+import io.pivotstream.run.gather.Cuts;
+import io.pivotstream.run.gather.Gatherer.Gathered;
+import io.pivotstream.run.gather.HeapBudget;
+import io.pivotstream.run.publish.PreviousRun;
+import io.pivotstream.run.publish.Publisher;
+import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.schemas.Summary;
 import java.util.List;
 import java.util.Map;
@@ -23,20 +30,20 @@ final class Runner {
   private final Backlog backlog;
   private final Cuts cuts;
   private final Publisher publisher;
-  private final Noticeboard board;
+  private final CoordinatorStatus status;
 
   /** Keeps each further query from taking another cut to no end. */
   private boolean snapshotRefused;
 
-  Runner(Backlog backlog, Cuts cuts, Publisher publisher, Noticeboard board) {
+  Runner(Backlog backlog, Cuts cuts, Publisher publisher, CoordinatorStatus status) {
     this.backlog = backlog;
     this.cuts = cuts;
     this.publisher = publisher;
-    this.board = board;
+    this.status = status;
   }
 
-  void run(Request request) throws InterruptedException {
-    Stopwatch watch = new Stopwatch(phase -> board.phase = phase);
+  void run(RunRequest request) throws InterruptedException {
+    PhaseTimer watch = new PhaseTimer(phase -> status.phase = phase);
     Gathered gathered;
     Solution solution;
     String labelsTopicId;
@@ -50,7 +57,8 @@ final class Runner {
       watch.begin(Phase.SOLVE);
       LOG.debug("Solving");
       gathered.heap().prepareToSolve(gathered.graph(), request.options().method());
-      solution = Solver.solve(gathered.graph(), publisher.memory().labelling(), request.options());
+      solution =
+          Solver.solve(gathered.graph(), publisher.previous().labelling(), request.options());
       watch.begin(Phase.PUBLISH);
       labelsTopicId = publisher.identifyLabelsTopic();
     } catch (KafkaException | UnavailableException e) {
@@ -68,7 +76,7 @@ final class Runner {
     commit(request, gathered, solution, watch);
   }
 
-  void fail(List<Request> requests, String error, Summary.Millis millis) {
+  void fail(List<RunRequest> requests, String error, Summary.Millis millis) {
     publisher.publishFailures(
         requests.stream()
             .map(request -> Summaries.failed(request.id(), request.options(), error, millis))
@@ -79,13 +87,14 @@ final class Runner {
 
   /** Gathers the graph as it is now, to explain labels that another coordinator published. */
   void takeSnapshot() throws InterruptedException {
-    Memory memory = publisher.memory();
-    if (memory.run().isEmpty() || snapshotRefused) {
+    PreviousRun previous = publisher.previous();
+    if (previous.run().isEmpty() || snapshotRefused) {
       return;
     }
-    board.phase = Phase.GATHER;
+    status.phase = Phase.GATHER;
     try {
-      board.post(new Snapshot(memory.run(), cuts.gather(Map.of()).graph(), memory.labelling()));
+      status.post(
+          new Snapshot(previous.run(), cuts.gather(Map.of()).graph(), previous.labelling()));
     } catch (RefusedException | OutOfMemoryError e) {
       snapshotRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
@@ -104,18 +113,18 @@ final class Runner {
     return "Unexpected " + failure + ". The coordinator's log has the details.";
   }
 
-  private void commit(Request request, Gathered gathered, Solution solution, Stopwatch watch) {
+  private void commit(RunRequest request, Gathered gathered, Solution solution, PhaseTimer watch) {
     Summary summary =
         Summaries.succeeded(
             request.id(),
             request.options(),
             gathered.graph(),
             solution,
-            gathered.ingested(),
+            gathered.totals(),
             watch.soFar());
-    board.announceCommit();
+    status.announceCommit();
     publisher.commit(summary);
-    board.post(new Snapshot(request.id(), gathered.graph(), solution.labelling()));
+    status.post(new Snapshot(request.id(), gathered.graph(), solution.labelling()));
     LOG.info(
         "Run {} succeeded: vertices {}, clusters {}, labels changed {}, in {} ms",
         Excerpt.quote(summary.id()),

@@ -1,7 +1,8 @@
 package io.pivotstream.run;
 
-import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.run.publish.PreviousRun;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -15,18 +16,18 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
  * Tells a topic from an earlier one of its name, and from itself with fewer partitions. Kafka's
  * clients cache both for minutes, so whoever keeps a client open has to compare them.
  */
-record TopicIdentity(String id, int partitions) {
+public record TopicIdentity(String id, int partitions) {
   /** How often an open client's topics are looked up. */
-  static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
+  public static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
 
   private static final int ANSWER_MILLIS = 10_000;
 
-  static TopicIdentity of(TopicDescription topic) {
+  public static TopicIdentity of(TopicDescription topic) {
     return new TopicIdentity(topic.topicId().toString(), topic.partitions().size());
   }
 
   /** Leaves out the topics that do not exist. */
-  static Map<String, TopicDescription> describe(Admin admin, List<String> topics) {
+  public static Map<String, TopicDescription> describe(Admin admin, List<String> topics) {
     Map<String, TopicDescription> found = new HashMap<>();
     admin
         .describeTopics(topics, new DescribeTopicsOptions().timeoutMs(ANSWER_MILLIS))
@@ -45,13 +46,13 @@ record TopicIdentity(String id, int partitions) {
     return found;
   }
 
-  static UnavailableException deleted(String topic) {
+  public static UnavailableException deleted(String topic) {
     return new UnavailableException(
         "Topic \"%s\" was deleted. Restart an instance to create it again.".formatted(topic));
   }
 
-  /** As {@link Memory} stores it. */
-  String text() {
+  /** As {@link PreviousRun} stores it. */
+  public String text() {
     return id + "/" + partitions;
   }
 }

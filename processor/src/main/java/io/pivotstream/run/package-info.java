@@ -1,6 +1,7 @@
 /**
- * Turns a command into published labels: wait, cut, gather, solve, publish. Start at {@code
- * Runner}, which does that once, then {@link io.pivotstream.run.Coordinator}, which decides when.
+ * Internal, but for {@link io.pivotstream.run.Phase}. Turns a command into published labels: wait,
+ * cut, gather, solve, publish. Start at {@code Runner}, which does that once, then {@code
+ * CoordinatorLoop}, which decides when.
  */
 @NullMarked
 package io.pivotstream.run;

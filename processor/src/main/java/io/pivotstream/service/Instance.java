@@ -1,12 +1,14 @@
 package io.pivotstream.service;
 
-import io.pivotstream.client.KafkaFailures;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
-import io.pivotstream.run.Deployment;
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.Phase;
-import io.pivotstream.run.RunPolicy;
 import io.pivotstream.run.Snapshot;
+import io.pivotstream.run.commands.RunPolicy;
+import io.pivotstream.service.internals.runtime.DirectoryLock;
+import io.pivotstream.service.internals.runtime.StreamsListener;
 import io.pivotstream.topology.GraphSettings;
 import java.net.URI;
 import java.time.Duration;
@@ -67,7 +69,7 @@ public final class Instance implements AutoCloseable {
       graph.addTo(builder);
       streams = new KafkaStreams(builder.build(), graph.streamsProperties());
       graph.attach(streams);
-      StreamWatch watch = new StreamWatch(graph.backend(), stopped);
+      StreamsListener watch = new StreamsListener(graph.backend(), stopped);
       streams.setUncaughtExceptionHandler(watch);
       streams.setStateListener(watch);
       announce(graph, config.every());
@@ -118,7 +120,7 @@ public final class Instance implements AutoCloseable {
 
   /** Records of the edges topic that this instance has read since it started. */
   public long changesRead() {
-    return graph.backend().activity().recordsRead();
+    return graph.backend().taskMetrics().recordsRead();
   }
 
   /** {@link Phase#IDLE} unless this instance coordinates and is making a run. */
@@ -171,14 +173,14 @@ public final class Instance implements AutoCloseable {
   }
 
   private static void announce(Pivotstream graph, @Nullable Duration every) {
-    Deployment deployment = graph.backend().deployment();
-    GraphSettings settings = deployment.settings();
+    GraphAdmin graphAdmin = graph.backend().graphAdmin();
+    GraphSettings settings = graphAdmin.settings();
     LOG.info(
         "Graph \"{}\" reads \"{}\" at {}, with --seed {} --budget {} --trials {} --edges {}"
             + " --partitions {}",
-        deployment.names().graph(),
-        deployment.topics().edges(),
-        deployment.kafka(),
+        graphAdmin.names().graph(),
+        graphAdmin.topics().edges(),
+        graphAdmin.kafka(),
         settings.seed(),
         settings.budget(),
         settings.trials(),

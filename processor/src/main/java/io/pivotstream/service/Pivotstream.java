@@ -4,15 +4,22 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.http.ApiServer;
 import io.pivotstream.http.Backend;
-import io.pivotstream.run.AdjacencyWire;
+import io.pivotstream.input.EdgeParser;
 import io.pivotstream.run.Coordinator;
-import io.pivotstream.run.Deployment;
-import io.pivotstream.run.Peers;
-import io.pivotstream.run.RunHistory;
-import io.pivotstream.run.RunPolicy;
+import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.run.commands.RunPolicy;
+import io.pivotstream.run.gather.AdjacencyWire;
+import io.pivotstream.run.gather.Peers;
+import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.schemas.Topics;
-import io.pivotstream.topology.Activity;
+import io.pivotstream.service.internals.runtime.RocksDbMemory;
+import io.pivotstream.service.internals.runtime.StreamsProperties;
+import io.pivotstream.service.internals.runtime.TopicMonitor;
+import io.pivotstream.service.internals.setup.BrokerCheck;
+import io.pivotstream.service.internals.setup.GraphSetup;
+import io.pivotstream.service.internals.setup.KafkaVersions;
 import io.pivotstream.topology.GraphTopology;
+import io.pivotstream.topology.TaskMetrics;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
@@ -69,18 +76,18 @@ public final class Pivotstream implements AutoCloseable {
       Duration transactionTimeout = new BrokerCheck(given.kafka(), admin, given.graph()).run();
       graph = new GraphSetup(given, admin).open();
       config = graph.config();
-      Deployment deployment = graph.deployment();
-      Path index = config.dataDir().resolve("index").resolve(deployment.topics().runs());
-      RunHistory history = new RunHistory(deployment, index);
+      GraphAdmin graphAdmin = graph.graphAdmin();
+      Path index = config.dataDir().resolve("index").resolve(graphAdmin.topics().runs());
+      RunHistory history = new RunHistory(graphAdmin, index);
       closers.push(history::close);
-      Peers peers = new Peers(deployment, config.token());
+      Peers peers = new Peers(graphAdmin, config.token());
       RunPolicy policy =
           new RunPolicy(config.method(), config.effort(), config.every(), stallLimit);
-      Coordinator coordinator = new Coordinator(deployment, peers, history, policy, onRefusal);
+      Coordinator coordinator = new Coordinator(graphAdmin, peers, history, policy, onRefusal);
       closers.push(coordinator::close);
       backend =
-          new Backend(deployment, config.input(), peers, coordinator, history, new Activity());
-      closers.push(new TopicMonitor(deployment, backend.activity(), onRefusal)::close);
+          new Backend(graphAdmin, config.input(), peers, coordinator, history, new TaskMetrics());
+      closers.push(new TopicMonitor(graphAdmin, backend.taskMetrics(), onRefusal)::close);
 
       ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
       closers.push(server::close);
@@ -116,14 +123,14 @@ public final class Pivotstream implements AutoCloseable {
 
   /** Adds the graph's processors and stores, whose names all start with {@code pivotstream-}. */
   public void addTo(StreamsBuilder builder) {
-    Deployment deployment = graph.deployment();
+    GraphAdmin graphAdmin = graph.graphAdmin();
     new GraphTopology(
-            deployment.settings(),
-            deployment.topics(),
-            deployment.names(),
-            config::parser,
-            backend.activity(),
-            deployment::committedOffsets)
+            graphAdmin.settings(),
+            graphAdmin.topics(),
+            graphAdmin.names(),
+            () -> EdgeParser.of(config.input(), config.columns()),
+            backend.taskMetrics(),
+            graphAdmin::committedOffsets)
         .addTo(
             builder,
             graph.offsetsSet() ? AutoOffsetReset.none() : AutoOffsetReset.earliest(),

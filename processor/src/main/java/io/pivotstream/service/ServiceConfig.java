@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
@@ -146,26 +145,23 @@ public final class ServiceConfig {
     return values.token;
   }
 
-  @Nullable InputFormat givenInput() {
+  /** Null if the input is left to the graph. */
+  public @Nullable InputFormat givenInput() {
     return values.input;
   }
 
-  @Nullable List<String> givenColumns() {
+  /** Null if the columns are left to the graph. */
+  public @Nullable List<String> givenColumns() {
     return values.columns;
   }
 
-  @Nullable String givenTopic(TopicRole role) {
+  /** Null if the name is left to the graph. */
+  public @Nullable String givenTopic(TopicRole role) {
     return values.topics.get(role);
   }
 
-  /** A new parser for the input, to serve one thread. */
-  EdgeParser parser() {
-    return input() == InputFormat.DEBEZIUM
-        ? EdgeParser.debezium(columns().get(0), columns().get(1))
-        : EdgeParser.json();
-  }
-
-  Builder toBuilder() {
+  /** A builder that starts from these settings. */
+  public Builder toBuilder() {
     return values.copy();
   }
 

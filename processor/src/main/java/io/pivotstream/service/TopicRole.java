@@ -36,7 +36,7 @@ public enum TopicRole {
     }
   }
 
-  String in(Topics topics) {
+  public String in(Topics topics) {
     return switch (this) {
       case EDGES -> topics.edges();
       case CONTROL -> topics.control();
@@ -48,11 +48,11 @@ public enum TopicRole {
   }
 
   /** The role's name in the stored settings. */
-  String key() {
+  public String key() {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  String option() {
+  public String option() {
     return "--" + key() + "-topic";
   }
 }

@@ -4,6 +4,7 @@ import io.pivotstream.input.CommandParser;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Reject;
+import io.pivotstream.topology.tasks.InputRecords;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -14,25 +15,26 @@ import org.apache.kafka.streams.processor.api.Record;
  */
 final class ControlTask implements Processor<byte[], byte[], byte[], byte[]> {
   private final ProcessorContext<byte[], byte[]> context;
-  private final Activity activity;
+  private final TaskMetrics metrics;
   private final Runnable resignation;
 
-  ControlTask(ProcessorContext<byte[], byte[]> context, Leadership leadership, Activity activity) {
+  ControlTask(
+      ProcessorContext<byte[], byte[]> context, CoordinatorElection election, TaskMetrics metrics) {
     this.context = context;
-    this.activity = activity;
-    this.resignation = context.taskId().partition() == 0 ? leadership.begin() : () -> {};
+    this.metrics = metrics;
+    this.resignation = context.taskId().partition() == 0 ? election.begin() : () -> {};
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     try {
-      Inputs.admit(record);
+      InputRecords.admit(record);
       CommandParser.parse(record.value());
     } catch (MalformedException e) {
-      Reject reject = Inputs.reject(record, context.recordMetadata().orElseThrow(), e);
+      Reject reject = InputRecords.reject(record, context.recordMetadata().orElseThrow(), e);
       context.forward(
-          new Record<>(Inputs.rejectKey(record), Json.write(reject), record.timestamp()));
-      activity.countReject(reject);
+          new Record<>(InputRecords.rejectKey(record), Json.write(reject), record.timestamp()));
+      metrics.countReject(reject);
     }
   }
 

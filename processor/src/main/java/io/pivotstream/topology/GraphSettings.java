@@ -25,7 +25,7 @@ public record GraphSettings(
    * The vertex task that keeps a vertex. Each has one range of fingerprints, so a gather that takes
    * the partitions in order gets the vertices in order.
    */
-  int partitionOf(long fingerprint) {
+  public int partitionOf(long fingerprint) {
     return (int) ((((fingerprint ^ Long.MIN_VALUE) >>> 32) * partitions) >>> 32);
   }
 

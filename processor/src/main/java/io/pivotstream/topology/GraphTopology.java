@@ -3,6 +3,17 @@ package io.pivotstream.topology;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.topology.cuts.SealedPages;
+import io.pivotstream.topology.routing.LeaderEpochs;
+import io.pivotstream.topology.routing.Router;
+import io.pivotstream.topology.routing.RouterOutput;
+import io.pivotstream.topology.tasks.ArrivalTimeExtractor;
+import io.pivotstream.topology.tasks.HeaderFilter;
+import io.pivotstream.topology.tasks.PreCommitHook;
+import io.pivotstream.topology.tasks.RecreatingProcessor;
+import io.pivotstream.topology.tasks.SkippedInputGuard;
+import io.pivotstream.topology.tasks.StoreRecovery;
+import io.pivotstream.topology.vertices.VertexTask;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -43,15 +54,15 @@ public record GraphTopology(
     Topics topics,
     InternalNames names,
     Supplier<EdgeParser> parsers,
-    Activity activity,
+    TaskMetrics metrics,
     Supplier<Map<TopicPartition, Long>> committedOffsets) {
 
   /** The store that {@link SealedPages} reads. */
   public static final String PAGE_STORE = "pivotstream-pages";
 
-  static final String INBOX_STORE = "pivotstream-inbox";
-  static final String ROUTER_STORE = "pivotstream-router";
-  static final String EDGE_STORE = "pivotstream-edges";
+  public static final String INBOX_STORE = "pivotstream-inbox";
+  public static final String ROUTER_STORE = "pivotstream-router";
+  public static final String EDGE_STORE = "pivotstream-edges";
   static final String HALF_EDGES = "pivotstream-half-edges";
 
   /**
@@ -59,26 +70,27 @@ public record GraphTopology(
    *
    * @param reset what to do when the offset to read next is gone from the edges topic
    */
-  public void addTo(StreamsBuilder builder, AutoOffsetReset reset, Leadership leadership) {
+  public void addTo(StreamsBuilder builder, AutoOffsetReset reset, CoordinatorElection election) {
 
-    KStream<byte[], Routed> routed = addRouters(builder, reset);
+    KStream<byte[], RouterOutput> routed = addRouters(builder, reset);
     routed
-        .filter((key, value) -> value instanceof Routed.Rejected, named("rejected"))
-        .mapValues(value -> Json.write(((Routed.Rejected) value).reject()), named("reject"))
+        .filter((key, value) -> value instanceof RouterOutput.Rejected, named("rejected"))
+        .mapValues(value -> Json.write(((RouterOutput.Rejected) value).reject()), named("reject"))
         .to(topics.rejects(), produced("edge-rejects"));
     addVertexTasks(builder, routed);
     builder.stream(
-            topics.control(), consumed("commands", new ArrivalTime(), AutoOffsetReset.earliest()))
+            topics.control(),
+            consumed("commands", new ArrivalTimeExtractor(), AutoOffsetReset.earliest()))
         .process(HeaderFilter::new, named("command-headers"))
         .<byte[], byte[]>process(
-            () -> new Incarnations<>(context -> new ControlTask(context, leadership, activity)),
+            () -> new RecreatingProcessor<>(context -> new ControlTask(context, election, metrics)),
             named("control"))
         .to(topics.rejects(), produced("command-rejects"));
   }
 
-  private KStream<byte[], Routed> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
+  private KStream<byte[], RouterOutput> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
     List<StoreBuilder<?>> stores =
-        new ArrayList<>(List.of(CommitAlarm.store(), store(ROUTER_STORE)));
+        new ArrayList<>(List.of(PreCommitHook.store(), store(ROUTER_STORE)));
     if (settings.edges() == EdgeSemantics.SET) {
       stores.add(store(EDGE_STORE));
     }
@@ -88,28 +100,22 @@ public record GraphTopology(
     return builder.stream(inputs, consumed("changes", epochs, reset))
         .process(HeaderFilter::new, named("change-headers"))
         .process(
-            this.<byte[], byte[], Routed>stateful(
+            this.<byte[], byte[], RouterOutput>stateful(
                 inputs,
                 (context, afresh) ->
                     new Router(
-                        context,
-                        settings,
-                        topics.edges(),
-                        parsers.get(),
-                        activity,
-                        epochs,
-                        afresh)),
+                        context, settings, topics.edges(), parsers.get(), metrics, epochs, afresh)),
             named("route"),
             stores.stream().map(StoreBuilder::name).toArray(String[]::new));
   }
 
   @SuppressWarnings("removal") // A partitioner must still implement its deprecated method.
-  private void addVertexTasks(StreamsBuilder builder, KStream<byte[], Routed> routed) {
+  private void addVertexTasks(StreamsBuilder builder, KStream<byte[], RouterOutput> routed) {
     builder.addStateStore(store(INBOX_STORE));
     builder.addStateStore(store(PAGE_STORE));
     routed
-        .filter((key, value) -> value instanceof Routed.Message, named("routed"))
-        .mapValues(Routed.Message.class::cast, named("message"))
+        .filter((key, value) -> value instanceof RouterOutput.Message, named("routed"))
+        .mapValues(RouterOutput.Message.class::cast, named("message"))
         .map(
             (key, message) -> KeyValue.pair(message.partition(), message.bytes()), named("address"))
         .repartition(
@@ -120,7 +126,7 @@ public record GraphTopology(
         .<Void, Void>process(
             stateful(
                 List.of(names.halfEdges()),
-                (context, afresh) -> new VertexTask(context, settings, activity)),
+                (context, afresh) -> new VertexTask(context, settings, metrics)),
             named("vertices"),
             INBOX_STORE,
             PAGE_STORE);
@@ -131,7 +137,7 @@ public record GraphTopology(
       List<String> inputs, StoreRecovery.Starter<KIn, byte[], KOut, VOut> starter) {
     StoreRecovery recovery = new StoreRecovery();
     return () ->
-        new Incarnations<>(
+        new RecreatingProcessor<>(
             context ->
                 SkippedInputGuard.around(
                     context, inputs, committedOffsets, recovery.start(context, starter)));

@@ -1,5 +1,6 @@
 package io.pivotstream.topology;
 
+import io.pivotstream.topology.cuts.Barrier;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -1,7 +1,7 @@
 /**
- * The Kafka Streams processors, their stores and every byte layout that they keep or send. Start at
- * {@link io.pivotstream.topology.GraphTopology}, then follow a change through {@code Router} and
- * {@code VertexTask}.
+ * Internal, but for {@link io.pivotstream.topology.EdgeSemantics}. The Kafka Streams processors.
+ * Start at {@code GraphTopology}, then follow a change through {@code routing} and {@code
+ * vertices}, and a run through {@code cuts}.
  */
 @NullMarked
 package io.pivotstream.topology;

@@ -6,6 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pivotstream.http.edges.ChangeBuffer;
+import io.pivotstream.http.edges.EdgeRoutes;
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.http.requests.RequestBody;
+import io.pivotstream.http.runs.RunRoutes;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
@@ -154,7 +159,7 @@ class BodiesTest {
   }
 
   private static Command command(String body) throws IOException {
-    return RunRoutes.parse(Body.of(new ByteArrayInputStream(body.getBytes(UTF_8))));
+    return RunRoutes.parse(RequestBody.of(new ByteArrayInputStream(body.getBytes(UTF_8))));
   }
 
   private static void assertRefused(byte[] body, int status, String detail) {
@@ -169,8 +174,8 @@ class BodiesTest {
   }
 
   private static List<EdgeChange> changes(InputStream request) throws IOException {
-    try (Body body = Body.of(request);
-        Spool spool = new Spool()) {
+    try (RequestBody body = RequestBody.of(request);
+        ChangeBuffer spool = new ChangeBuffer()) {
       EdgeRoutes.parse(body, spool);
       List<EdgeChange> changes = new ArrayList<>();
       spool.forEach(changes::add);

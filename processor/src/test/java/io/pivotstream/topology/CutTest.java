@@ -13,6 +13,13 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.testing.Changes;
+import io.pivotstream.topology.cuts.Barrier;
+import io.pivotstream.topology.cuts.CutUnavailableException;
+import io.pivotstream.topology.cuts.RouterProgress;
+import io.pivotstream.topology.routing.LeaderEpochs;
+import io.pivotstream.topology.routing.Router;
+import io.pivotstream.topology.routing.RouterOutput;
+import io.pivotstream.topology.vertices.VertexTask;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -37,7 +44,7 @@ class CutTest {
   private final MockProcessorContext<Void, Void> context =
       MockTask.context(0, INBOX_STORE, PAGE_STORE);
   private final Map<byte[], Integer> offsets = new IdentityHashMap<>();
-  private VertexTask task = new VertexTask(context, SETTINGS, new Activity());
+  private VertexTask task = new VertexTask(context, SETTINGS, new TaskMetrics());
 
   @Property(seed = "1", tries = 25, shrinking = ShrinkingMode.OFF)
   void aCutHoldsWhatCameBeforeItsBarriersWhateverTheOrderAndRestarts(@ForAll long seed)
@@ -112,7 +119,7 @@ class CutTest {
     lane.read(EdgeChange.add("a", "b"));
     lane.pass(Barrier.Kind.TAKE, 5);
     deliverAll(lane);
-    task = new VertexTask(context, SETTINGS, new Activity());
+    task = new VertexTask(context, SETTINGS, new TaskMetrics());
     Lane emptied = new Lane(0);
     emptied.read(EdgeChange.add("c", "d"));
     emptied.pass(Barrier.Kind.TAKE, 6);
@@ -139,7 +146,7 @@ class CutTest {
           deliver(lane.sent.remove());
         }
         if (random.nextInt(8) == 0) {
-          task = new VertexTask(context, SETTINGS, new Activity());
+          task = new VertexTask(context, SETTINGS, new TaskMetrics());
         }
       }
       if (!abandoned) {
@@ -185,7 +192,7 @@ class CutTest {
   /** A router, and what it has sent that has not arrived. */
   private static final class Lane {
     final int number;
-    final MockProcessorContext<byte[], Routed> context;
+    final MockProcessorContext<byte[], RouterOutput> context;
     final List<EdgeChange> read = new ArrayList<>();
     final Queue<byte[]> sent = new ArrayDeque<>();
     Router router;
@@ -203,7 +210,7 @@ class CutTest {
               SETTINGS,
               "edges",
               EdgeParser.json(),
-              new Activity(),
+              new TaskMetrics(),
               new LeaderEpochs("edges", 3),
               false);
     }
@@ -229,7 +236,9 @@ class CutTest {
     void process(String topic, long offset, byte[] value) {
       context.setRecordMetadata(topic, number, offset);
       router.process(new Record<>(null, value, 0));
-      context.forwarded().forEach(out -> sent.add(((Routed.Message) out.record().value()).bytes()));
+      context
+          .forwarded()
+          .forEach(out -> sent.add(((RouterOutput.Message) out.record().value()).bytes()));
       context.resetForwards();
     }
   }

@@ -5,6 +5,8 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.cuts.Barrier;
+import io.pivotstream.topology.cuts.CutUnavailableException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +40,7 @@ final class DrivenTopology implements AutoCloseable {
     GraphSettings settings =
         new GraphSettings(ranking.seed(), ranking.budget(), ranking.trials(), edges, 1, 1);
     StreamsBuilder builder = new StreamsBuilder();
-    new GraphTopology(settings, TOPICS, NAMES, EdgeParser::json, new Activity(), Map::of)
+    new GraphTopology(settings, TOPICS, NAMES, EdgeParser::json, new TaskMetrics(), Map::of)
         .addTo(builder, AutoOffsetReset.none(), () -> () -> {});
     Properties properties = new Properties();
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, NAMES.applicationId());

@@ -11,7 +11,24 @@ import io.pivotstream.sketch.Neighbourhood;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.testing.Hex;
-import io.pivotstream.topology.VertexPages.Merging;
+import io.pivotstream.topology.cuts.Barrier;
+import io.pivotstream.topology.cuts.RouterProgress;
+import io.pivotstream.topology.cuts.Seal;
+import io.pivotstream.topology.cuts.SealedPages;
+import io.pivotstream.topology.cuts.SetAnomalies;
+import io.pivotstream.topology.format.HalfEdges;
+import io.pivotstream.topology.format.Output;
+import io.pivotstream.topology.format.RouterMessage;
+import io.pivotstream.topology.format.SequenceNumbers;
+import io.pivotstream.topology.routing.EdgeSet;
+import io.pivotstream.topology.routing.RouterLog;
+import io.pivotstream.topology.routing.RouterStats;
+import io.pivotstream.topology.vertices.Chunks;
+import io.pivotstream.topology.vertices.Inbox;
+import io.pivotstream.topology.vertices.MessageDeduplicator;
+import io.pivotstream.topology.vertices.VertexIds;
+import io.pivotstream.topology.vertices.VertexPages;
+import io.pivotstream.topology.vertices.VertexPages.Merging;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -85,7 +102,7 @@ class GoldenBytesTest {
     log.countReject();
     log.advanceTo(300);
     log.save();
-    Sequences sequences = new Sequences(store, 2);
+    SequenceNumbers sequences = new SequenceNumbers(store, 2);
     sequences.advance(1);
     sequences.save();
 
@@ -102,7 +119,7 @@ class GoldenBytesTest {
     RouterMessage.Take take = new RouterMessage.Take(9, PROGRESS, anomalies);
     RouterStats stats = new RouterStats(300, 0, 7, anomalies);
     Seal seal = Seal.closing(9, 1_000).with(3, take).sealed(5);
-    new Receipts(store, 0, 2).isNew(new RouterMessage(1, 0, take), 128);
+    new MessageDeduplicator(store, 0, 2).isNew(new RouterMessage(1, 0, take), 128);
 
     assertThat(Hex.of(new RouterMessage(3, 0, take).toBytes()))
         .isEqualTo(fields("01 03 00 01 0000000000000009 ac02 02 01 05 ac02"));

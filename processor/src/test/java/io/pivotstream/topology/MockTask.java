@@ -1,5 +1,6 @@
 package io.pivotstream.topology;
 
+import io.pivotstream.topology.tasks.PreCommitHook;
 import java.io.File;
 import java.util.Properties;
 import org.apache.kafka.common.serialization.Serdes;
@@ -11,10 +12,10 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 
 /** A task's context and stores, for tests that choose the order in which messages arrive. */
-final class MockTask {
+public final class MockTask {
   private MockTask() {}
 
-  static <K, V> MockProcessorContext<K, V> context(int partition, String... stores) {
+  public static <K, V> MockProcessorContext<K, V> context(int partition, String... stores) {
     Properties properties = new Properties();
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, "mock");
     properties.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:1");
@@ -31,9 +32,9 @@ final class MockTask {
       context.addStateStore(store);
     }
     // The mock has no cache, so the alarm rings at once.
-    var alarm = CommitAlarm.store().withCachingDisabled().build();
-    alarm.init(context.getStateStoreContext(), alarm);
-    context.addStateStore(alarm);
+    var preCommit = PreCommitHook.store().withCachingDisabled().build();
+    preCommit.init(context.getStateStoreContext(), preCommit);
+    context.addStateStore(preCommit);
     return context;
   }
 }

@@ -2,6 +2,11 @@ package io.pivotstream.topology;
 
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.cuts.Adjacency;
+import io.pivotstream.topology.cuts.CutUnavailableException;
+import io.pivotstream.topology.cuts.RouterProgress;
+import io.pivotstream.topology.cuts.SealedPages;
+import io.pivotstream.topology.format.Output;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -12,8 +17,8 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 
 /** What the interactive query gives for a graph that has one partition. */
-record Sealed(SparseGraph graph, Map<Integer, RouterProgress> routers) {
-  static Sealed gather(ReadOnlyKeyValueStore<Bytes, byte[]> store, Ranking ranking, long cut)
+public record Sealed(SparseGraph graph, Map<Integer, RouterProgress> routers) {
+  public static Sealed gather(ReadOnlyKeyValueStore<Bytes, byte[]> store, Ranking ranking, long cut)
       throws CutUnavailableException {
     SparseGraph.Builder graph = SparseGraph.builder(ranking);
     List<Adjacency.End> ends = new ArrayList<>();
@@ -32,7 +37,7 @@ record Sealed(SparseGraph graph, Map<Integer, RouterProgress> routers) {
   }
 
   /** The known edges, in the form that {@code Changes.adjacency} gives. */
-  Map<String, Map<String, Integer>> adjacency() {
+  public Map<String, Map<String, Integer>> adjacency() {
     Map<String, Map<String, Integer>> adjacency = new HashMap<>();
     for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
       Map<String, Integer> neighbours = new HashMap<>();

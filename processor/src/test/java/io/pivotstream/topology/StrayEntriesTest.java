@@ -14,6 +14,19 @@ import io.pivotstream.schemas.Operation;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;
+import io.pivotstream.topology.cuts.Seal;
+import io.pivotstream.topology.format.HalfEdges;
+import io.pivotstream.topology.format.Output;
+import io.pivotstream.topology.routing.EdgeSet;
+import io.pivotstream.topology.routing.LeaderEpochs;
+import io.pivotstream.topology.routing.Router;
+import io.pivotstream.topology.routing.RouterLog;
+import io.pivotstream.topology.routing.RouterOutput;
+import io.pivotstream.topology.tasks.InconsistentStoreException;
+import io.pivotstream.topology.tasks.StoreRecovery;
+import io.pivotstream.topology.vertices.Chunks;
+import io.pivotstream.topology.vertices.Inbox;
+import io.pivotstream.topology.vertices.VertexPages;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,7 +54,7 @@ class StrayEntriesTest {
 
   private final KeyValueStore<Bytes, byte[]> store =
       MockTask.context(0, "store").getStateStore("store");
-  private final MockProcessorContext<byte[], Routed> routerContext =
+  private final MockProcessorContext<byte[], RouterOutput> routerContext =
       MockTask.context(0, ROUTER_STORE, EDGE_STORE);
   private final StoreRecovery recovery = new StoreRecovery();
 
@@ -141,14 +154,14 @@ class StrayEntriesTest {
     assertThat(startRouter()).isInstanceOf(Router.class);
   }
 
-  private Processor<byte[], byte[], byte[], Routed> startRouter() {
+  private Processor<byte[], byte[], byte[], RouterOutput> startRouter() {
     routerContext.setRecordMetadata("edges", 0, 0);
     LeaderEpochs epochs = new LeaderEpochs("edges", 1);
     return recovery.start(
         routerContext,
         (context, afresh) ->
             new Router(
-                context, SETTINGS, "edges", EdgeParser.json(), new Activity(), epochs, afresh));
+                context, SETTINGS, "edges", EdgeParser.json(), new TaskMetrics(), epochs, afresh));
   }
 
   private void seal() {

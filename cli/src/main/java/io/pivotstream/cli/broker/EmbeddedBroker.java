@@ -3,7 +3,7 @@ package io.pivotstream.cli.broker;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
-import io.pivotstream.service.DirectoryLock;
+import io.pivotstream.service.internals.runtime.DirectoryLock;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

@@ -1,0 +1,135 @@
+package io.pivotstream.cli.client;
+
+import io.pivotstream.cli.Invocation;
+import io.pivotstream.cli.Subcommand;
+import io.pivotstream.cli.console.Progress;
+import io.pivotstream.cli.console.RunReport;
+import io.pivotstream.cli.console.Terminal;
+import io.pivotstream.cli.options.FileOptions;
+import io.pivotstream.cli.options.KafkaOptions;
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.TopicCreator;
+import io.pivotstream.files.GraphFile;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Operation;
+import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.internals.setup.StoredGraph;
+import io.pivotstream.topology.InternalNames;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.Admin;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "send",
+    description = {
+      "Produce a file's edges or changes to the edges topic.",
+      "The whole file is checked before anything is sent."
+    },
+    footer = {
+      "  pivotstream send pairs.csv",
+      "  pivotstream send withdrawn.csv --remove",
+      "  echo '+ Köln Cologne' | pivotstream send -"
+    })
+public final class SendCommand implements Subcommand {
+  @Parameters(paramLabel = "FILE", description = FileOptions.DESCRIPTION)
+  Path file = Path.of("-");
+
+  @Option(names = "--remove", description = "Remove an edge list's edges instead of adding them.")
+  boolean remove;
+
+  @Mixin FileOptions reading = new FileOptions();
+  @Mixin KafkaOptions kafka = new KafkaOptions();
+
+  /** Returns once the brokers have acknowledged every row. */
+  public static void send(GraphFile graph, boolean remove, EdgeSender sender, Progress progress) {
+    progress.begin("Sending to Kafka", graph.size());
+    for (int i = 0; i < graph.size(); i++) {
+      Operation op = remove || graph.removes(i) ? Operation.REMOVE : Operation.ADD;
+      sender.send(new EdgeChange(op, graph.id(graph.u(i)), graph.id(graph.v(i))));
+      progress.advanceTo(i + 1);
+    }
+    sender.flush();
+    progress.end();
+  }
+
+  @Override
+  public void run(Invocation invocation) {
+    Topics topics = kafka.topics();
+    KafkaSettings settings = kafka.settings();
+    GraphFile graph = reading.read(file, invocation);
+    if (remove && graph.isChangeFile()) {
+      throw new RefusedException(
+          graph.name() + ": a change file says for itself what to remove. Leave out --remove.");
+    }
+    try (Admin admin = settings.connect()) {
+      createIfMissing(settings, admin, topics, invocation.terminal());
+      if (kafka.edgesTopic == null) {
+        UnservedGraphWarning.check(admin, kafka.graph, invocation.terminal());
+      }
+    }
+
+    EdgeSender sender = new EdgeSender(settings, topics);
+    invocation.open(() -> new Delivery(sender, graph.size(), invocation.terminal()));
+    send(graph, remove, sender, invocation.progress());
+    String sent = RunReport.count(sender.acknowledged(), "change", "changes");
+    invocation
+        .terminal()
+        .notice("Sent " + sent + " to " + topics.edges() + (remove ? ", as removals." : "."));
+  }
+
+  /** Only for a new graph, since a producer may have no rights on the other topics. */
+  private void createIfMissing(
+      KafkaSettings settings, Admin admin, Topics topics, Terminal terminal) {
+    TopicCreator creator = new TopicCreator(admin, null);
+    if (creator.partitions(topics.edges()).isPresent()) {
+      return;
+    }
+    if (kafka.edgesTopic == null) {
+      refuseIfUnread(settings, admin, topics.edges());
+    }
+    int partitions =
+        creator.ensurePublic(kafka.topics(settings, admin), TopicCreator.DEFAULT_PARTITIONS);
+    terminal.notice(
+        "Created %s, with %d partitions, and any other topics that graph \"%s\" lacked."
+            .formatted(topics.edges(), partitions, kafka.graph));
+  }
+
+  /** A graph that was created on another topic would never see the changes. */
+  private void refuseIfUnread(KafkaSettings settings, Admin admin, String topic) {
+    Optional<StoredGraph> stored;
+    try {
+      stored = StoredGraph.find(settings, admin, InternalNames.of(kafka.graph));
+    } catch (RefusedException notForThisUser) {
+      return;
+    }
+    String read = stored.map(StoredGraph::edgesTopic).orElse(topic);
+    if (!read.equals(topic)) {
+      throw new RefusedException(
+          "Graph \"%s\" reads \"%s\", not \"%s\". To send there, add --edges-topic %s."
+              .formatted(kafka.graph, read, topic, read));
+    }
+  }
+
+  /** Says so if a failure or a signal has left the file partly sent. */
+  private record Delivery(EdgeSender sender, int total, Terminal terminal)
+      implements AutoCloseable {
+    @Override
+    public void close() {
+      try {
+        sender.close();
+      } finally {
+        if (sender.acknowledged() > 0 && sender.acknowledged() < total) {
+          terminal.notice(
+              "Only %,d of %,d changes were acknowledged. Unless the graph has --edges set, sending the file again counts those twice."
+                  .formatted(sender.acknowledged(), total));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package io.pivotstream.cli.console;
+
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** Puts a run's summary into a few lines for people. */
+public final class RunReport {
+  private RunReport() {}
+
+  public static void requireSuccess(Summary summary) {
+    if (summary.status() == Summary.Status.FAILED) {
+      throw new UnavailableException("Run \"" + summary.id() + "\" failed: " + summary.error());
+    }
+  }
+
+  public static List<String> lines(Summary summary) {
+    Summary.Cost cost = Objects.requireNonNull(summary.cost());
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        row(
+            "Graph",
+            count(summary.vertices(), "vertex", "vertices")
+                + ", "
+                + count(summary.edges(), "edge", "edges")));
+    lines.add(row("Clusters", "%,d".formatted(summary.clusters())));
+    lines.add(row("Cost", cost(summary, cost)));
+    lines.add(row("Bound", bound(cost)));
+    notes(summary).forEach(note -> lines.add(row("Note", note)));
+    return lines;
+  }
+
+  /** What the run found wrong with the stream, a line for each. */
+  public static List<String> notes(Summary summary) {
+    List<String> notes = new ArrayList<>();
+    Summary.Anomalies anomalies = summary.anomalies();
+    if (anomalies != null) {
+      note(notes, anomalies.repeatedEdges(), "added more than once; see --edges set");
+      note(
+          notes,
+          anomalies.negativeEdges(),
+          "removed more often than added; each extra removal cancels a later add");
+      if (anomalies.unmatchedRemovals() > 0) {
+        notes.add(
+            count(anomalies.unmatchedRemovals(), "removal", "removals")
+                + " found no edge to remove. If another was meant, it is still there.");
+      }
+      if (anomalies.unkeyedRecords() > 0) {
+        notes.add(
+            count(anomalies.unkeyedRecords(), "record", "records")
+                + " had no key, so removals can miss their edges. Key each by its pair.");
+      }
+      anomalies.examples().stream()
+          .limit(3)
+          .forEach(example -> notes.add(Excerpt.of(example, 200)));
+    }
+    return notes;
+  }
+
+  public static String row(String heading, String text) {
+    return "  %-9s %s".formatted(heading, text);
+  }
+
+  public static String count(long number, String one, String many) {
+    return "%,d %s".formatted(number, number == 1 ? one : many);
+  }
+
+  private static String cost(Summary summary, Summary.Cost cost) {
+    String value =
+        cost.exact()
+            ? count(cost.value(), "disagreement", "disagreements")
+            : "about %,d ± %,d disagreements".formatted(cost.value(), cost.margin());
+    return summary.method() == Method.PIVOT
+        ? "%s (no clustering: %,d)".formatted(value, summary.edges())
+        : "%s (pivot alone: %,d; no clustering: %,d)"
+            .formatted(value, cost.pivot(), summary.edges());
+  }
+
+  private static String bound(Summary.Cost cost) {
+    if (cost.exact() && cost.value() == cost.lowerBound()) {
+      return "no clustering costs less, so this one is optimal";
+    }
+    String bound = "no clustering costs under %,d".formatted(cost.lowerBound());
+    if (cost.lowerBound() == 0) {
+      return bound;
+    }
+    double ratio = Math.ceil(100.0 * (cost.value() + cost.margin()) / cost.lowerBound()) / 100;
+    return "%s, so this is within %.2f times the optimum".formatted(bound, ratio);
+  }
+
+  private static void note(List<String> notes, long edges, String what) {
+    if (edges > 0) {
+      notes.add(count(edges, "edge was ", "edges were ") + what + ".");
+    }
+  }
+}

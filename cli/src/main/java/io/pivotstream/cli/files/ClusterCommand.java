@@ -1,0 +1,150 @@
+package io.pivotstream.cli.files;
+
+import io.pivotstream.cli.Invocation;
+import io.pivotstream.cli.Subcommand;
+import io.pivotstream.cli.client.SendCommand;
+import io.pivotstream.cli.console.LabelOutput;
+import io.pivotstream.cli.console.RunReport;
+import io.pivotstream.cli.console.Terminal;
+import io.pivotstream.cli.options.FileOptions;
+import io.pivotstream.cli.options.GraphOptions;
+import io.pivotstream.cli.options.RunOptions;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.clustering.Options;
+import io.pivotstream.files.GraphFile;
+import io.pivotstream.files.OutputFile;
+import io.pivotstream.run.Snapshot;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.EdgeSemantics;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "cluster",
+    description = {
+      "Cluster a file, and print each vertex's cluster.",
+      "The file goes through the real topology, on a temporary embedded broker."
+    },
+    footer = {
+      "  pivotstream cluster pairs.csv --out labels.csv",
+      "  pivotstream cluster matches.csv --min-score 0.9 --in-process",
+      "  pivotstream cluster graph.txt.gz --effort high --summary run.json"
+    })
+public final class ClusterCommand implements Subcommand {
+  @Parameters(paramLabel = "FILE", description = FileOptions.DESCRIPTION)
+  Path file = Path.of("-");
+
+  @Option(names = "--out", paramLabel = "FILE", description = LabelOutput.DESCRIPTION)
+  @Nullable Path out;
+
+  @Option(
+      names = "--summary",
+      paramLabel = "FILE",
+      description = "Write the run's summary here, as JSON.")
+  @Nullable Path summary;
+
+  @Option(names = "--details", description = "Add the columns rank, degree and interesting.")
+  boolean details;
+
+  @Option(names = "--in-process", description = "Get the same labels sooner, with no Kafka.")
+  boolean inProcess;
+
+  @Mixin RunOptions run = new RunOptions();
+  @Mixin public GraphOptions graph = new GraphOptions();
+  @Mixin FileOptions reading = new FileOptions();
+
+  @Override
+  public void run(Invocation invocation)
+      throws IOException, InterruptedException, ExecutionException {
+    Ranking ranking = graph.rankingForFile();
+    requireApart(file, "the graph", out, "--out");
+    requireApart(file, "the graph", summary, "--summary");
+    requireApart(out, "--out", summary, "--summary");
+    LabelOutput labels = new LabelOutput(invocation, out);
+    OutputFile summaryFile = summary == null ? null : open(invocation, summary);
+    GraphFile edges = reading.read(file, invocation);
+
+    ClusteredFile clustered = cluster(invocation, edges, ranking);
+
+    List<String> isolated = edges.isolatedVertices();
+    clustered.writeLabels(isolated, labels.writer(details));
+    if (summaryFile != null) {
+      summaryFile.stream().write(Json.write(clustered.summary()));
+      summaryFile.stream().write('\n');
+      summaryFile.commit();
+    }
+    labels.commit();
+    report(invocation.terminal(), clustered, isolated.size());
+  }
+
+  private ClusteredFile cluster(Invocation invocation, GraphFile edges, Ranking ranking)
+      throws IOException, InterruptedException, ExecutionException {
+    Options options = new Options(run.methodOrDefault(), run.effortOrDefault(), false);
+    boolean set = graph.edges == EdgeSemantics.SET;
+    if (inProcess) {
+      GraphFile counted = set ? edges.finalEdges(true) : edges;
+      return InProcessRun.cluster(counted, ranking, options, invocation.progress());
+    }
+    TemporaryService service =
+        new TemporaryService(
+            invocation,
+            config ->
+                config
+                    .seed(ranking.seed())
+                    .budget(ranking.budget())
+                    .trials(ranking.trials())
+                    .edges(graph.edges)
+                    .method(options.method())
+                    .effort(options.effort()));
+    SendCommand.send(edges, false, service.sender(), invocation.progress());
+    Summary result = service.run(ClusteredFile.RUN);
+    Snapshot snapshot = service.snapshot();
+    return new ClusteredFile(result, snapshot.graph(), snapshot.labelling());
+  }
+
+  private void report(Terminal terminal, ClusteredFile clustered, int isolated) {
+    terminal.notice("");
+    RunReport.lines(clustered.summary()).forEach(terminal::notice);
+    if (isolated > 0) {
+      String alone =
+          RunReport.count(
+              isolated,
+              "more vertex has no edge, and is a cluster of its own",
+              "more vertices have no edge, and each is a cluster of its own");
+      terminal.notice(RunReport.row("Note", alone));
+    }
+    if (out != null) {
+      terminal.notice(RunReport.row("Labels", out.toString()));
+    }
+  }
+
+  private static OutputFile open(Invocation invocation, Path path) {
+    return invocation.open(() -> OutputFile.open(path));
+  }
+
+  private static void requireApart(
+      @Nullable Path first, String firstUse, @Nullable Path second, String secondUse)
+      throws IOException {
+    if (first == null || second == null || first.toString().equals("-")) {
+      return;
+    }
+    boolean same =
+        (Files.exists(first) && Files.exists(second))
+            ? Files.isRegularFile(first) && Files.isSameFile(first, second)
+            : first.toAbsolutePath().normalize().equals(second.toAbsolutePath().normalize());
+    if (same) {
+      throw new RefusedException(
+          "%s would overwrite %s, %s. Name another file.".formatted(secondUse, firstUse, first));
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.pivotstream.cli.options;
+
+import io.pivotstream.cli.Invocation;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.files.FileFormat;
+import io.pivotstream.files.GraphFile;
+import io.pivotstream.files.ReadOptions;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read a graph file, where its content leaves that open. */
+public final class FileOptions {
+  public static final String DESCRIPTION =
+      "An edge list or a change file, perhaps gzipped; - for standard input.";
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      completionCandidates = OptionValues.Formats.class,
+      description = "One of ${COMPLETION-CANDIDATES}. Default: auto.")
+  FileFormat format = FileFormat.AUTO;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "U,V[,SCORE]",
+      description = "The columns of the two ids and the score, by name or by number from 1.")
+  @Nullable String columns;
+
+  @Option(names = "--min-score", paramLabel = "X", description = "Leave out rows that score less.")
+  @Nullable Double minScore;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "For a file that is not UTF-8, UTF-16 or Windows-1252.")
+  public @Nullable Charset encoding;
+
+  @Option(names = "--header", description = "The first row names the columns.")
+  boolean header;
+
+  @Option(names = "--no-header", description = "The first row is an edge.")
+  boolean noHeader;
+
+  @Option(names = "--no-comments", description = "Lines that start with # or %% are rows too.")
+  boolean noComments;
+
+  /** Reads and checks the whole file, and says how it was read. */
+  public GraphFile read(Path file, Invocation invocation) {
+    if (header && noHeader) {
+      throw new RefusedException("--header and --no-header contradict each other. Give one.");
+    }
+    ReadOptions options =
+        new ReadOptions(
+            format,
+            columns == null ? List.of() : List.of(columns.split(",", -1)),
+            minScore,
+            encoding,
+            (header || noHeader) ? Boolean.valueOf(header) : null,
+            !noComments);
+    invocation.progress().beginOnTerminal("Reading the file");
+    GraphFile graph = GraphFile.read(file, options);
+    invocation.progress().close();
+    invocation.terminal().notice(graph.description());
+    graph.notices().forEach(invocation.terminal()::notice);
+    return graph;
+  }
+}

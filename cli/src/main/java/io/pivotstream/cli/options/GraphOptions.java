@@ -1,0 +1,91 @@
+package io.pivotstream.cli.options;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.EdgeSemantics;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings that are fixed when a graph is created. */
+public final class GraphOptions {
+  private static final long FILE_SEED = 1;
+
+  @Option(
+      names = "--budget",
+      paramLabel = "K",
+      description =
+          "Roughly the degree up to which every vertex keeps all its neighbours, or unlimited."
+              + " Default: 128.")
+  @Nullable Budget budget;
+
+  @Option(
+      names = "--epsilon",
+      paramLabel = "E",
+      description = "Take the budget that proves a ratio of 3 + E: 96 ln N / E.")
+  @Nullable Double epsilon;
+
+  @Option(
+      names = "--max-vertices",
+      paramLabel = "N",
+      description = "The most vertices that the graph will have, for --epsilon.")
+  @Nullable Long maxVertices;
+
+  @Option(
+      names = "--trials",
+      paramLabel = "R",
+      description = "Pivot under R independent rankings and keep the cheapest. Default: 1.")
+  @Nullable Integer trials;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description =
+          "Sets every random choice. Default: 1 for cluster, and drawn at random by serve.")
+  @Nullable Long seed;
+
+  @Option(
+      names = "--edges",
+      paramLabel = "counted|set",
+      completionCandidates = OptionValues.Semantics.class,
+      description =
+          "With counted, an edge is present while added more often than removed. With set, its"
+              + " last change wins and every edge is stored. Default: counted.")
+  public @Nullable EdgeSemantics edges;
+
+  public ServiceConfig.Builder applyTo(ServiceConfig.Builder config) {
+    return config.seed(seed).budget(chosenBudget()).trials(trials).edges(edges);
+  }
+
+  /** The budget that was asked for in either way, or null if none was. */
+  @Nullable Budget chosenBudget() {
+    if (epsilon == null && maxVertices == null) {
+      return budget;
+    }
+    if (epsilon == null || maxVertices == null) {
+      throw new RefusedException("--epsilon and --max-vertices go together. Give both.");
+    }
+    if (budget != null) {
+      throw new RefusedException("--budget and --epsilon both set the budget. Give one of them.");
+    }
+    try {
+      return Budget.proving(epsilon, maxVertices);
+    } catch (IllegalArgumentException e) {
+      throw new RefusedException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** With a fixed default seed, so that a file gives the same answer twice. */
+  public Ranking rankingForFile() {
+    Budget chosen = requireNonNullElse(chosenBudget(), Budget.DEFAULT);
+    try {
+      return new Ranking(
+          requireNonNullElse(seed, FILE_SEED), chosen, requireNonNullElse(trials, 1));
+    } catch (IllegalArgumentException e) {
+      throw new RefusedException(String.valueOf(e.getMessage()), e);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.pivotstream.cli.options;
+
+import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG;
+
+import io.pivotstream.cli.service.BrokerCommand;
+import io.pivotstream.client.KafkaSettings;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.service.TopicRole;
+import io.pivotstream.service.internals.setup.StoredGraph;
+import io.pivotstream.topology.InternalNames;
+import java.nio.file.Path;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which Kafka cluster a command talks to, and which graph's topics there. */
+public final class KafkaOptions {
+  public static final int DEFAULT_PORT = 9092;
+
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description =
+          "Kafka brokers, with commas between. Without it, serve starts a broker of its own, and"
+              + " the other commands use 127.0.0.1:9092.")
+  @Nullable String bootstrapServers;
+
+  @Option(
+      names = "--kafka-config",
+      paramLabel = "FILE",
+      description = "Kafka client and Streams properties, SASL and TLS among them.")
+  public @Nullable Path kafkaConfig;
+
+  @Option(
+      names = "--graph",
+      paramLabel = "NAME",
+      description = "The graph, whose name starts those of its topics. Default: ${DEFAULT-VALUE}.")
+  public String graph = Topics.DEFAULT_GRAPH;
+
+  @Option(names = "--edges-topic", paramLabel = "TOPIC", description = "Default: GRAPH.edges.")
+  public @Nullable String edgesTopic;
+
+  @Option(names = "--control-topic", paramLabel = "TOPIC", description = "Default: GRAPH.control.")
+  public @Nullable String controlTopic;
+
+  @Option(names = "--labels-topic", paramLabel = "TOPIC", description = "Default: GRAPH.labels.")
+  @Nullable String labelsTopic;
+
+  @Option(names = "--events-topic", paramLabel = "TOPIC", description = "Default: GRAPH.events.")
+  @Nullable String eventsTopic;
+
+  @Option(names = "--runs-topic", paramLabel = "TOPIC", description = "Default: GRAPH.runs.")
+  @Nullable String runsTopic;
+
+  @Option(names = "--rejects-topic", paramLabel = "TOPIC", description = "Default: GRAPH.rejects.")
+  @Nullable String rejectsTopic;
+
+  private @Nullable Map<String, String> properties;
+
+  /** Whether the option or the properties file names a broker. */
+  public boolean namesBroker() {
+    return properties().containsKey(BOOTSTRAP_SERVERS_CONFIG);
+  }
+
+  /** The settings, with a broker on this port of this machine if none is named. */
+  public KafkaSettings settings(int localPort) {
+    Map<String, String> all = new HashMap<>(properties());
+    all.putIfAbsent(BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:" + localPort);
+    return KafkaSettings.of(all);
+  }
+
+  public KafkaSettings settings() {
+    return settings(DEFAULT_PORT);
+  }
+
+  /** The topics as they are named here, or else by default. */
+  public Topics topics() {
+    return TopicRole.topics(graph, namedTopics());
+  }
+
+  /** The topics as they are named here, or else by the graph, if this user may read that. */
+  public Topics topics(KafkaSettings settings, Admin admin) {
+    Map<TopicRole, String> names = new EnumMap<>(TopicRole.class);
+    try {
+      StoredGraph.find(settings, admin, InternalNames.of(graph))
+          .ifPresent(stored -> names.putAll(stored.topicNames()));
+    } catch (RefusedException notForThisUser) {
+      return topics();
+    }
+    names.putAll(namedTopics());
+    return TopicRole.topics(graph, names);
+  }
+
+  public ServiceConfig.Builder config(KafkaSettings settings, Path dataDir) {
+    ServiceConfig.Builder config = ServiceConfig.builder(settings, graph, dataDir);
+    namedTopics().forEach(config::topic);
+    return config;
+  }
+
+  /** For a command that keeps no local state. */
+  public ServiceConfig.Builder config(KafkaSettings settings) {
+    return config(settings, Path.of(BrokerCommand.DEFAULT_DATA_DIR));
+  }
+
+  private Map<TopicRole, String> namedTopics() {
+    Map<TopicRole, String> names = new EnumMap<>(TopicRole.class);
+    for (TopicRole role : TopicRole.values()) {
+      String name =
+          switch (role) {
+            case EDGES -> edgesTopic;
+            case CONTROL -> controlTopic;
+            case LABELS -> labelsTopic;
+            case EVENTS -> eventsTopic;
+            case RUNS -> runsTopic;
+            case REJECTS -> rejectsTopic;
+          };
+      if (name != null) {
+        names.put(role, name);
+      }
+    }
+    return names;
+  }
+
+  /** Reads the file once, since it may be a pipe. */
+  private Map<String, String> properties() {
+    if (properties == null) {
+      properties = kafkaConfig == null ? new HashMap<>() : SettingsFile.properties(kafkaConfig);
+      if (bootstrapServers != null) {
+        properties.put(BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+      }
+    }
+    return properties;
+  }
+}

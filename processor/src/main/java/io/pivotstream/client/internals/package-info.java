@@ -1,0 +1,8 @@
+/**
+ * Internal. Creates, checks and reads topics, and explains the failures of Kafka's clients. Start
+ * at {@code TopicSpec}, which says what each kind of topic needs.
+ */
+@NullMarked
+package io.pivotstream.client.internals;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,67 @@
+package io.pivotstream.http.edges;
+
+import io.javalin.http.Context;
+import io.pivotstream.client.EdgeSender;
+import io.pivotstream.http.Backend;
+import io.pivotstream.http.requests.MessageSplitter;
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.http.requests.ProducerPool;
+import io.pivotstream.http.requests.Replies;
+import io.pivotstream.http.requests.RequestBody;
+import io.pivotstream.http.requests.RequestLimiter;
+import io.pivotstream.input.ChangeSink;
+import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.MalformedException;
+import io.pivotstream.schemas.Json;
+import java.io.IOException;
+
+/** Takes edge changes over HTTP, all of a request or none of it. */
+public final class EdgeRoutes {
+  record Receipt(int accepted) {}
+
+  private final Backend backend;
+  private final RequestLimiter limiter;
+  private final ProducerPool producers;
+
+  public EdgeRoutes(Backend backend, RequestLimiter limiter, ProducerPool producers) {
+    this.backend = backend;
+    this.limiter = limiter;
+    this.producers = producers;
+  }
+
+  public void send(Context context) throws IOException, InterruptedException {
+    String topic = backend.graphAdmin().topics().edges();
+    if (backend.input() == InputFormat.DEBEZIUM) {
+      throw new Problem(
+          409,
+          "This graph reads Debezium's events from \"%s\". Change the source table instead."
+              .formatted(topic));
+    }
+    RequestBody.checkHeaders(context);
+    try (RequestLimiter.Permit permit = limiter.enter();
+        RequestBody body = RequestBody.of(context);
+        ChangeBuffer changes = new ChangeBuffer()) {
+      parse(body, changes);
+      if (changes.count() > 0) {
+        producers.write(
+            topic,
+            records ->
+                changes.forEach(change -> records.add(EdgeSender.key(change), Json.write(change))));
+      }
+      Replies.json(context, 200, new Receipt(changes.count()));
+    }
+  }
+
+  public static void parse(RequestBody body, ChangeSink changes) {
+    EdgeParser parser = EdgeParser.json();
+    MessageSplitter messages = new MessageSplitter(body);
+    try {
+      for (byte[] message = messages.next(); message != null; message = messages.next()) {
+        parser.parse(message, changes);
+      }
+    } catch (MalformedException e) {
+      throw Problem.badRequest(messages.where() + ": " + e.reason() + ". No change was taken.");
+    }
+  }
+}

@@ -1,0 +1,81 @@
+package io.pivotstream.http.graph;
+
+import io.pivotstream.http.requests.Paging;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cluster, how well it holds together, and a page of its members, the best connected first.
+ *
+ * @param knownEdges known edges between its members
+ * @param missingEdges pairs of members that are known to have no edge
+ * @param cutEdges known edges that leave it
+ * @param density the share of its known pairs that have an edge; absent if none is known
+ * @param complete whether all of its members' edges are known
+ */
+record ClusterReport(
+    String run,
+    String cluster,
+    int size,
+    long knownEdges,
+    long missingEdges,
+    long cutEdges,
+    @Nullable Double density,
+    boolean complete,
+    @Nullable Integer next,
+    List<Member> members) {
+
+  /** {@code edges} are its known ones into this cluster. */
+  record Member(String vertex, int degree, int edges, boolean complete) {}
+
+  static ClusterReport of(IndexedSnapshot view, String id, Paging paging) {
+    ClusterIndex index = view.index();
+    int cluster = view.cluster(id);
+    int size = index.size(cluster);
+    int[] inside = new int[size];
+    long endsInside = 0;
+    long ends = 0;
+    for (int place = 0; place < size; place++) {
+      int vertex = view.vertexOf(index.member(cluster, place));
+      for (int edge = 0; edge < view.knownDegree(vertex); edge++) {
+        inside[place] += index.clusterOf(view.neighbour(vertex, edge)) == cluster ? 1 : 0;
+      }
+      endsInside += inside[place];
+      ends += view.knownDegree(vertex);
+    }
+    int[] order = IntStream.range(0, size).toArray();
+    IntArrays.mergeSort(order, (one, other) -> Integer.compare(inside[other], inside[one]));
+    long edges = endsInside / 2;
+    long knownPairs = Math.max(edges, pairs(size) - pairs(index.partlyKnown(cluster)));
+    return new ClusterReport(
+        view.run(),
+        id,
+        size,
+        edges,
+        knownPairs - edges,
+        ends - endsInside,
+        density(size, edges, knownPairs),
+        index.partlyKnown(cluster) == 0,
+        paging.next(size),
+        paging.of(size, at -> member(view, index.member(cluster, order[at]), inside[order[at]])));
+  }
+
+  private static Member member(IndexedSnapshot view, int member, int edges) {
+    int vertex = view.vertexOf(member);
+    return new Member(
+        view.labelling().id(member), view.degree(vertex), edges, view.complete(vertex));
+  }
+
+  private static @Nullable Double density(int size, long edges, long knownPairs) {
+    if (size == 1) {
+      return 1.0;
+    }
+    return knownPairs == 0 ? null : (double) edges / knownPairs;
+  }
+
+  private static long pairs(long vertices) {
+    return vertices * (vertices - 1) / 2;
+  }
+}

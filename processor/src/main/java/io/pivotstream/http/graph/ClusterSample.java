@@ -1,0 +1,106 @@
+package io.pivotstream.http.graph;
+
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.input.Excerpt;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * As much of a cluster and its neighbours as can be drawn, whatever its size.
+ *
+ * @param vertices the members first, and then their neighbours in other clusters
+ * @param edges the known edges among them, as pairs of places in {@code vertices}
+ * @param missingEdges the pairs of members that are known to have no edge
+ */
+record ClusterSample(
+    String run,
+    String cluster,
+    int size,
+    List<Vertex> vertices,
+    List<List<Integer>> edges,
+    List<List<Integer>> missingEdges) {
+
+  private static final int MEMBERS = 36;
+  private static final int OUTSIDERS = 18;
+
+  record Vertex(String vertex, @Nullable String cluster, int degree, boolean complete) {}
+
+  /** {@code focus} is a member that must be in it, with its neighbours first in line, or empty. */
+  static ClusterSample of(IndexedSnapshot view, String id, String focus) {
+    int cluster = view.cluster(id);
+    int centre = IndexedSnapshot.NONE;
+    if (!focus.isEmpty()) {
+      centre = view.locate(focus).member();
+      if (view.clusterOfMember(centre) != cluster) {
+        throw Problem.notFound(Excerpt.quote(focus) + " is not in cluster " + id + ".");
+      }
+    }
+    List<Vertex> vertices = new ArrayList<>();
+    IntList drawn = new IntArrayList();
+    for (int member : members(view, cluster, centre)) {
+      int vertex = view.vertexOf(member);
+      drawn.add(vertex);
+      vertices.add(
+          new Vertex(view.labelling().id(member), id, view.degree(vertex), view.complete(vertex)));
+    }
+    int members = drawn.size();
+    for (int vertex : outsiders(view, cluster, drawn, centre != IndexedSnapshot.NONE)) {
+      drawn.add(vertex);
+      String its = view.clusterId(view.index().clusterOf(vertex));
+      vertices.add(
+          new Vertex(view.graph().id(vertex), its, view.degree(vertex), view.complete(vertex)));
+    }
+    List<List<Integer>> edges = new ArrayList<>();
+    List<List<Integer>> missing = new ArrayList<>();
+    for (int one = 0; one < drawn.size(); one++) {
+      for (int other = one + 1; other < drawn.size(); other++) {
+        if (view.hasKnownEdge(drawn.getInt(one), drawn.getInt(other))) {
+          edges.add(List.of(one, other));
+        } else if (other < members
+            && (vertices.get(one).complete() || vertices.get(other).complete())) {
+          missing.add(List.of(one, other));
+        }
+      }
+    }
+    return new ClusterSample(view.run(), id, view.index().size(cluster), vertices, edges, missing);
+  }
+
+  private static int[] members(IndexedSnapshot view, int cluster, int centre) {
+    ClusterIndex index = view.index();
+    IntStream first = IntStream.empty();
+    if (centre != IndexedSnapshot.NONE) {
+      // Where few of its edges are known, a blind sample would miss them all.
+      IntStream near =
+          view.neighbours(view.vertexOf(centre))
+              .filter(vertex -> index.clusterOf(vertex) == cluster)
+              .map(vertex -> view.labelling().indexOf(view.graph().fingerprint(vertex)))
+              .limit(MEMBERS / 4);
+      first = IntStream.concat(IntStream.of(centre), near);
+    }
+    IntStream rest = IntStream.range(0, index.size(cluster)).map(at -> index.member(cluster, at));
+    return IntStream.concat(first, rest).distinct().limit(MEMBERS).toArray();
+  }
+
+  /** Those with the most edges to the members, after the neighbours of the first if it leads. */
+  private static int[] outsiders(
+      IndexedSnapshot view, int cluster, IntList members, boolean firstLeads) {
+    Int2IntOpenHashMap pull = new Int2IntOpenHashMap();
+    for (int place = 0; place < members.size(); place++) {
+      int weight = place == 0 && firstLeads ? MEMBERS : 1;
+      view.neighbours(members.getInt(place))
+          .filter(vertex -> view.index().clusterOf(vertex) != cluster)
+          .forEach(vertex -> pull.addTo(vertex, weight));
+    }
+    int[] outsiders = pull.keySet().toIntArray();
+    Arrays.sort(outsiders);
+    IntArrays.mergeSort(outsiders, (one, other) -> Integer.compare(pull.get(other), pull.get(one)));
+    return Arrays.copyOf(outsiders, Math.min(OUTSIDERS, outsiders.length));
+  }
+}

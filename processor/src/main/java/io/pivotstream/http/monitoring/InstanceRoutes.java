@@ -1,0 +1,120 @@
+package io.pivotstream.http.monitoring;
+
+import io.javalin.http.Context;
+import io.pivotstream.http.Backend;
+import io.pivotstream.http.requests.Parameters;
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.http.requests.Replies;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.run.Phase;
+import io.pivotstream.run.gather.AdjacencyWire;
+import io.pivotstream.run.gather.Restores;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.topology.EdgeSemantics;
+import io.pivotstream.topology.GraphSettings;
+import io.pivotstream.topology.cuts.CutUnavailableException;
+import io.pivotstream.topology.cuts.SealedPages;
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.server.Request;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The routes about the service itself: the probes, its status, and the gather's query. */
+public final class InstanceRoutes {
+  private static final Logger LOG = LoggerFactory.getLogger(InstanceRoutes.class);
+
+  record Health(String status) {}
+
+  record Status(
+      String graph,
+      InputFormat input,
+      EdgeSemantics edges,
+      String budget,
+      int partitions,
+      Phase phase,
+      int waitingCommands,
+      IngestMeter.@Nullable Reading ingest,
+      @Nullable String lastRun,
+      @Nullable Summary lastSuccess) {}
+
+  private final Backend backend;
+  private final IngestMeter ingest;
+
+  public InstanceRoutes(Backend backend, IngestMeter ingest) {
+    this.backend = backend;
+    this.ingest = ingest;
+  }
+
+  /** A broker that is down does not count, since a restart would not bring it back. */
+  public void live(Context context) {
+    if (backend.peers().state() == KafkaStreams.State.ERROR) {
+      throw Problem.unavailable("Stream processing has failed. The log says why.");
+    }
+    Replies.json(context, 200, new Health("live"));
+  }
+
+  public void ready(Context context) {
+    context.header(Restores.HEADER, Long.toString(backend.peers().restoreRemaining()));
+    Optional<String> obstacle = backend.whyNotReady();
+    if (obstacle.isPresent()) {
+      throw Problem.unavailable(obstacle.get());
+    }
+    Replies.json(context, 200, new Health("ready"));
+  }
+
+  public Status status() throws InterruptedException {
+    IngestMeter.Reading reading = ingest.read().orElse(null);
+    GraphSettings settings = backend.graphAdmin().settings();
+    return new Status(
+        backend.graphAdmin().names().graph(),
+        backend.input(),
+        settings.edges(),
+        settings.budget().toString(),
+        settings.partitions(),
+        backend.coordinator().phase(),
+        backend.coordinator().waitingCommands(),
+        reading,
+        backend.history().recent().stream().findFirst().map(Summary::id).orElse(null),
+        backend.history().lastSuccess().orElse(null));
+  }
+
+  /** The server's side of {@link AdjacencyWire}. */
+  public void adjacency(Context context) {
+    String partition = context.pathParam("n");
+    String cut = Parameters.of(context).text("run");
+    if (!partition.matches("\\d{1,9}")
+        || Integer.parseInt(partition) >= backend.graphAdmin().settings().partitions()) {
+      throw Problem.notFound("There is no partition " + Excerpt.quote(partition) + ".");
+    }
+    if (!cut.matches("\\d{1,18}")) {
+      throw Problem.badRequest("\"run\" must be the number of a cut.");
+    }
+    try (SealedPages pages =
+        backend.peers().openLocal(Integer.parseInt(partition), Long.parseLong(cut))) {
+      context.contentType("application/octet-stream");
+      AdjacencyWire.write(pages, context.res().getOutputStream());
+    } catch (CutUnavailableException e) {
+      context.header(AdjacencyWire.PASSED_BY, Long.toString(e.passedBy()));
+      throw new Problem(
+          e.passedBy() == 0 ? 503 : 410, "The partition cannot be read: " + e.getMessage() + ".");
+    } catch (InvalidStateStoreException | IOException e) {
+      LOG.debug("Partition {} broke off", partition, e);
+      breakOff(context, e);
+    } catch (RuntimeException e) {
+      LOG.error("Cannot read partition {}", partition, e);
+      breakOff(context, e);
+    }
+  }
+
+  /** Drops the connection, so that what has been sent cannot pass for the whole. */
+  private static void breakOff(Context context, Exception cause) {
+    Request request = ServletContextRequest.getServletContextRequest(context.req());
+    request.getConnectionMetaData().getConnection().getEndPoint().close(cause);
+  }
+}

@@ -1,0 +1,234 @@
+package io.pivotstream.run;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.run.commands.CommandQueue;
+import io.pivotstream.run.commands.RunPolicy;
+import io.pivotstream.run.commands.RunRequest;
+import io.pivotstream.run.commands.Schedule;
+import io.pivotstream.run.gather.Backlog;
+import io.pivotstream.run.gather.Cuts;
+import io.pivotstream.run.gather.Gatherer;
+import io.pivotstream.run.gather.Peers;
+import io.pivotstream.run.history.RunHistory;
+import io.pivotstream.run.publish.Publisher;
+import io.pivotstream.run.publish.Transactions;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.Summary;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One unbroken time as coordinator, in which it takes up commands until it is told to end.
+ *
+ * <p>After any trouble with Kafka it forgets all that it knew and starts over as a new coordinator
+ * would: fence, read what is published, go on. So it never has to guess whether a commit went in.
+ */
+final class CoordinatorLoop implements Runnable {
+  private static final Logger LOG = LoggerFactory.getLogger(CoordinatorLoop.class);
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration RETRY_BACKOFF = Duration.ofSeconds(1);
+  private static final Duration REFUSAL_BACKOFF = Duration.ofSeconds(30);
+  private static final Summary.Millis NO_TIME = new Summary.Millis(0, 0, 0, 0, 0);
+  private static final int ATTEMPTS = 5;
+
+  /** Between runs, so that a flood of commands cannot hold up those that are waiting. */
+  private static final int MOST_READS = 200;
+
+  /** A run that Kafka has broken off. */
+  private record BrokenRun(String id, int attempts, String error) {}
+
+  private final GraphAdmin graphAdmin;
+  private final Peers peers;
+  private final RunHistory history;
+  private final RunPolicy policy;
+  private final CoordinatorStatus status;
+  private final Consumer<RuntimeException> onRefusal;
+  private volatile boolean ended;
+  private @Nullable RunRequest running;
+  private @Nullable BrokenRun brokenRun;
+  private @Nullable Schedule schedule;
+  private long topicsCheckedAt = System.nanoTime();
+  private int failuresInARow;
+  private volatile @Nullable String obstacle = "This instance is taking over as the coordinator.";
+
+  CoordinatorLoop(
+      GraphAdmin graphAdmin,
+      Peers peers,
+      RunHistory history,
+      RunPolicy policy,
+      CoordinatorStatus status,
+      Consumer<RuntimeException> onRefusal) {
+    this.graphAdmin = graphAdmin;
+    this.peers = peers;
+    this.history = history;
+    this.policy = policy;
+    this.status = status;
+    this.onRefusal = onRefusal;
+  }
+
+  /** The thread should be interrupted too, to break off a run. */
+  void end() {
+    ended = true;
+  }
+
+  Optional<String> whyNotReady() {
+    return ended ? Optional.empty() : Optional.ofNullable(obstacle);
+  }
+
+  @Override
+  public void run() {
+    try {
+      while (!ended) {
+        try {
+          takeOver();
+        } catch (RuntimeException | Error e) {
+          status.clear();
+          if (!ended) {
+            recover(e);
+          }
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      status.clear();
+    }
+  }
+
+  private void takeOver() throws InterruptedException {
+    try (Transactions transactions = new Transactions(graphAdmin);
+        Backlog backlog = new Backlog(graphAdmin, peers, policy.stallLimit());
+        CommandQueue queue = new CommandQueue(graphAdmin, history, policy)) {
+      try {
+        Gatherer gatherer = new Gatherer(graphAdmin.settings(), peers, policy.stallLimit());
+        Cuts cuts = new Cuts(graphAdmin, transactions, gatherer);
+        Runner runner = new Runner(backlog, cuts, new Publisher(graphAdmin, transactions), status);
+        history.catchUp();
+        status.coordinating = true;
+        LOG.info("This instance is the coordinator");
+        String missing = transactions.missingTopic().map(Throwable::getMessage).orElse(null);
+        // One that keeps starting over is not ready again until it has got somewhere.
+        if (failuresInARow < 2) {
+          obstacle = missing;
+        }
+        while (!ended) {
+          watchTopics(transactions);
+          readCommands(queue, runner);
+          if (takeNextStep(queue, runner) || queue.isAtEnd()) {
+            failuresInARow = 0;
+            obstacle = missing;
+          }
+          status.phase = Phase.IDLE;
+        }
+      } finally {
+        // Kafka's clients do not close while the flag is set, and `ended` says the same.
+        Thread.interrupted();
+      }
+    }
+  }
+
+  /**
+   * Kafka being down is no reason to start over, which would drop what queries are answered from.
+   */
+  private void watchTopics(Transactions transactions) {
+    if (System.nanoTime() - topicsCheckedAt < TopicIdentity.CHECK_INTERVAL.toNanos()) {
+      return;
+    }
+    Optional<UnavailableException> change = Optional.empty();
+    try {
+      change = transactions.changedTopic();
+    } catch (UnavailableException e) {
+      LOG.debug("Cannot look up the coordinator's topics", e);
+    }
+    topicsCheckedAt = System.nanoTime();
+    if (change.isPresent()) {
+      throw change.get();
+    }
+  }
+
+  private void readCommands(CommandQueue queue, Runner runner) throws InterruptedException {
+    int reads = 0;
+    do {
+      List<RunRequest> excess = queue.read(queue.size() == 0 || reads > 0 ? POLL : Duration.ZERO);
+      if (!excess.isEmpty()) {
+        String error =
+            CommandQueue.CAPACITY
+                + " commands were already waiting. Send fewer, and ask again under a new id.";
+        runner.fail(excess, error, NO_TIME);
+        history.catchUp();
+      }
+    } while (queue.isBehind() && ++reads < MOST_READS);
+  }
+
+  /** Returns whether a run has got its summary. */
+  private boolean takeNextStep(CommandQueue queue, Runner runner) throws InterruptedException {
+    Optional<RunRequest> next = queue.take().or(this::scheduled);
+    status.waitingCommands = queue.size();
+    if (next.isPresent()) {
+      RunRequest request = next.get();
+      if (brokenRun != null
+          && brokenRun.id().equals(request.id())
+          && brokenRun.attempts() >= ATTEMPTS) {
+        runner.fail(List.of(request), brokenRun.error(), NO_TIME);
+      } else {
+        running = request;
+        runner.run(request);
+        running = null;
+      }
+      status.phase = Phase.IDLE;
+      history.catchUp();
+    } else if (status.snapshotWanted) {
+      if (!status.hasSnapshot()) {
+        runner.takeSnapshot();
+      }
+      status.snapshotWanted = false;
+    }
+    return next.isPresent();
+  }
+
+  private Optional<RunRequest> scheduled() {
+    Duration every = policy.every();
+    if (every == null) {
+      return Optional.empty();
+    }
+    if (schedule == null) {
+      Instant last = history.lastSuccess().map(run -> Instant.parse(run.finishedAt())).orElse(null);
+      schedule =
+          new Schedule(every, last, history::contains, InstantSource.system(), System::nanoTime);
+    }
+    return schedule.due().map(id -> policy.complete(Command.cluster(id), id));
+  }
+
+  private void recover(Throwable failure) throws InterruptedException {
+    RuntimeException cause =
+        failure instanceof Error
+            ? new RefusedException(Runner.describe(failure), failure)
+            : KafkaFailures.explain(running == null ? "coordinate runs" : "finish a run", failure);
+    LOG.debug("The coordinator failed", failure);
+    failuresInARow++;
+    obstacle = "The coordinator is starting over. " + cause.getMessage();
+    if (running != null) {
+      int before =
+          brokenRun != null && brokenRun.id().equals(running.id()) ? brokenRun.attempts() : 0;
+      int attempts = cause instanceof RefusedException ? ATTEMPTS : before + 1;
+      brokenRun = new BrokenRun(running.id(), attempts, Runner.describe(cause));
+      running = null;
+    } else if (cause instanceof RefusedException) {
+      // An instance now stops. An application that goes on gets its runs once the cause is mended.
+      onRefusal.accept(cause);
+      Thread.sleep(REFUSAL_BACKOFF.toMillis());
+      return;
+    }
+    LOG.warn("{} The coordinator starts over.", cause.getMessage());
+    Thread.sleep(RETRY_BACKOFF.toMillis());
+  }
+}

@@ -1,0 +1,29 @@
+package io.pivotstream.run.commands;
+
+import io.pivotstream.clustering.Options;
+import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How an instance runs when it is not told.
+ *
+ * @param every how often to run with no command, or null for never
+ * @param stallLimit how long a run waits while nothing moves
+ */
+public record RunPolicy(
+    Method method, Effort effort, @Nullable Duration every, Duration stallLimit) {
+  public static final Duration STALL_LIMIT = Duration.ofMinutes(5);
+
+  public RunRequest complete(Command command, String fallbackId) {
+    return new RunRequest(
+        Objects.requireNonNullElse(command.id(), fallbackId),
+        new Options(
+            Objects.requireNonNullElse(command.method(), method),
+            Objects.requireNonNullElse(command.effort(), effort),
+            command.fresh()));
+  }
+}

@@ -1,0 +1,126 @@
+package io.pivotstream.run.publish;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Summary;
+import io.pivotstream.schemas.Topics;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Writes everything that a run changes in one transaction, and remembers what is published. */
+public final class Publisher {
+  private final GraphAdmin graphAdmin;
+  private final Topics topics;
+  private final Transactions transactions;
+
+  /** A key stays where it is, so that its records keep their order if partitions are added. */
+  private final Map<ByteBuffer, Integer> memoryPartitions = new HashMap<>();
+
+  private PreviousRun previous;
+  private PreviousRun staged;
+
+  /** Reads the memory topic, which is final now that {@code transactions} has fenced the others. */
+  public Publisher(GraphAdmin graphAdmin, Transactions transactions) {
+    this.graphAdmin = graphAdmin;
+    this.topics = graphAdmin.topics();
+    this.transactions = transactions;
+    PreviousRun.Reader reader = new PreviousRun.Reader();
+    String topic = graphAdmin.describe(graphAdmin.names().memory()).name();
+    TopicReader.readToEnd(
+        graphAdmin.kafka(),
+        topic,
+        record -> {
+          reader.accept(record.key(), record.value());
+          memoryPartitions.put(ByteBuffer.wrap(record.key()), record.partition());
+        });
+    this.previous = reader.finish();
+    this.staged = previous;
+  }
+
+  public PreviousRun previous() {
+    return previous;
+  }
+
+  /**
+   * Tells the labels topic from any other, and from itself with other partitions.
+   *
+   * @throws RefusedException if it holds records that a run's changes would not replace
+   */
+  public String identifyLabelsTopic() {
+    transactions.checkTopics();
+    String id = transactions.identity(topics.labels()).text();
+    if (!id.equals(previous.labelsTopicId())
+        && graphAdmin.endOffsets(topics.labels()).values().stream().anyMatch(end -> end > 0)) {
+      TopicReader.readToEnd(
+          graphAdmin.kafka(),
+          topics.labels(),
+          record -> {
+            throw new RefusedException(
+                ("Topic \"%s\" holds records that this graph cannot account for: it has new"
+                        + " partitions or another writer, or \"%s\" was deleted. Create it again"
+                        + " empty, or name another with --labels-topic and --change-settings; a"
+                        + " run then fills it.")
+                    .formatted(topics.labels(), graphAdmin.names().memory()));
+          });
+    }
+    return id;
+  }
+
+  /** Sends all but the summary. Nobody sees any of it before {@link #commit}. */
+  public void stage(String run, Solution solution, String labelsTopicId) {
+    transactions.begin();
+    if (!labelsTopicId.equals(previous.labelsTopicId())) {
+      restoreLabels();
+    }
+    solution.forEachChange(run, (vertex, label) -> send(topics.labels(), vertex, label));
+    solution.forEachEvent(run, event -> send(topics.events(), event.cluster(), event));
+    staged = previous.update(solution.labelling(), run, labelsTopicId, this::sendMemory);
+    transactions.flush();
+    // A topic that was replaced meanwhile holds only a part of this.
+    transactions.checkTopics();
+  }
+
+  public void commit(Summary summary) {
+    send(topics.runs(), summary.id(), summary);
+    transactions.commit();
+    previous = staged;
+  }
+
+  /** Publishes the summaries of runs that changed nothing. */
+  public void publishFailures(List<Summary> summaries) {
+    transactions.checkTopics();
+    transactions.begin();
+    summaries.forEach(summary -> send(topics.runs(), summary.id(), summary));
+    transactions.commit();
+  }
+
+  /** A labels topic that was replaced lacks what the run's changes are changes to. */
+  private void restoreLabels() {
+    Labelling labelling = previous.labelling();
+    for (int index = 0; index < labelling.size(); index++) {
+      String vertex = labelling.id(index);
+      String cluster = Labelling.clusterId(labelling.cluster(index));
+      send(topics.labels(), vertex, new Label(vertex, cluster, null, previous.run()));
+    }
+  }
+
+  private void sendMemory(byte[] key, byte @Nullable [] value) {
+    int partition = memoryPartitions.getOrDefault(ByteBuffer.wrap(key), 0);
+    transactions.send(new ProducerRecord<>(graphAdmin.names().memory(), partition, key, value));
+  }
+
+  private void send(String topic, String key, @Nullable Object message) {
+    transactions.send(topic, key.getBytes(UTF_8), message == null ? null : Json.write(message));
+  }
+}

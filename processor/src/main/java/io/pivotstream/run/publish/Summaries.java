@@ -1,0 +1,91 @@
+package io.pivotstream.run.publish;
+
+import io.pivotstream.clustering.Options;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.graph.Anomalies;
+import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.run.gather.IngestTotals;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Summary;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes up a run that has just ended. */
+public final class Summaries {
+  private static final int COLLISION_EXAMPLES = 5;
+
+  private Summaries() {}
+
+  public static Summary succeeded(
+      String id,
+      Options options,
+      SparseGraph graph,
+      Solution solution,
+      IngestTotals totals,
+      Summary.Millis millis) {
+    return new Summary(
+        id,
+        Summary.Status.SUCCEEDED,
+        null,
+        options.method(),
+        effort(options),
+        now(),
+        graph.vertexCount(),
+        graph.edgeCount(),
+        solution.clusters(),
+        solution.labelsChanged(),
+        solution.cost(),
+        graph.interestingVertices(),
+        graph.sketchedVertices(),
+        totals.stateBytes(),
+        anomalies(graph.anomalies(), totals),
+        totals.offsets(),
+        millis);
+  }
+
+  public static Summary failed(String id, Options options, String error, Summary.Millis millis) {
+    return new Summary(
+        id,
+        Summary.Status.FAILED,
+        error,
+        options.method(),
+        effort(options),
+        now(),
+        0,
+        0,
+        0,
+        0,
+        null,
+        0,
+        0,
+        0,
+        null,
+        null,
+        millis);
+  }
+
+  private static Summary.Anomalies anomalies(Anomalies seen, IngestTotals totals) {
+    Stream<String> collisions = totals.collisions().stream().limit(COLLISION_EXAMPLES);
+    return new Summary.Anomalies(
+        seen.repeatedEdges(),
+        seen.negativeEdges(),
+        seen.unrecoveredVertices(),
+        totals.collisions().size(),
+        totals.rejectedRecords(),
+        totals.selfLoops(),
+        totals.setAnomalies().unmatchedRemovals(),
+        totals.setAnomalies().unkeyedRecords(),
+        Stream.concat(collisions, seen.examples().stream()).toList());
+  }
+
+  private static @Nullable Effort effort(Options options) {
+    return options.method() == Method.REFINED ? options.effort() : null;
+  }
+
+  private static String now() {
+    return Instant.now().truncatedTo(ChronoUnit.MILLIS).toString();
+  }
+}

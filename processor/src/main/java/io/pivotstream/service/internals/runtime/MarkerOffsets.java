@@ -1,0 +1,55 @@
+package io.pivotstream.service.internals.runtime;
+
+import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.topology.TaskMetrics;
+import io.pivotstream.topology.cuts.Barrier;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Keeps the group's offset where it lies past a router's own, as it does after a transactional
+ * producer's last marker. Should the group's offsets expire and retention take the marker, the gap
+ * would look like a lost change.
+ */
+final class MarkerOffsets {
+  private final GraphAdmin graphAdmin;
+  private final TaskMetrics taskMetrics;
+  private final Map<Integer, Long> saved = new HashMap<>();
+  private Map<TopicPartition, Long> lastSeen = Map.of();
+
+  MarkerOffsets(GraphAdmin graphAdmin, TaskMetrics taskMetrics) {
+    this.graphAdmin = graphAdmin;
+    this.taskMetrics = taskMetrics;
+  }
+
+  /** Saves such offsets once they have stood still since the last call, or at once if told to. */
+  void save(boolean atOnce) {
+    Map<TopicPartition, Long> committed = graphAdmin.committedOffsets();
+    taskMetrics
+        .routerOffsets()
+        .forEach(
+            (router, read) -> {
+              TopicPartition partition = new TopicPartition(graphAdmin.topics().edges(), router);
+              long offset = committed.getOrDefault(partition, 0L);
+              if (offset > Math.max(read, saved.getOrDefault(router, 0L))
+                  && (atOnce || offset == lastSeen.getOrDefault(partition, 0L))) {
+                send(router, Barrier.progress(offset));
+                saved.put(router, offset);
+              }
+            });
+    lastSeen = committed;
+  }
+
+  /** Rare enough that a producer is not worth keeping. */
+  private void send(int router, Barrier barrier) {
+    String topic = graphAdmin.names().barriers();
+    try (var producer = new KafkaProducer<byte[], byte[]>(graphAdmin.kafka().producer())) {
+      var record = new ProducerRecord<>(topic, router, barrier.key(), barrier.toBytes());
+      KafkaFailures.await("write to topic \"" + topic + "\"", producer.send(record));
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.pivotstream.service.internals.runtime;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
+import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.topology.TaskMetrics;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Looks at the graph's topics every few seconds, for harm that Streams would work on through: it
+ * makes a deleted changelog again empty, and waits for a shortened log to grow.
+ */
+public final class TopicMonitor implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicMonitor.class);
+  private static final Duration INTERVAL = Duration.ofSeconds(5);
+  private static final Duration CLOSING = Duration.ofSeconds(2);
+
+  private final GraphAdmin graphAdmin;
+  private final TaskMetrics taskMetrics;
+  private final Consumer<RuntimeException> onRefusal;
+  private final MarkerOffsets markers;
+  private final ScheduledExecutorService timer;
+  private boolean refused;
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public // A look deals with its own failures.
+  TopicMonitor(
+      GraphAdmin graphAdmin, TaskMetrics taskMetrics, Consumer<RuntimeException> onRefusal) {
+    this.graphAdmin = graphAdmin;
+    this.taskMetrics = taskMetrics;
+    this.onRefusal = onRefusal;
+    this.markers = new MarkerOffsets(graphAdmin, taskMetrics);
+    this.timer =
+        Executors.newSingleThreadScheduledExecutor(
+            task -> {
+              Thread thread = new Thread(task, "pivotstream-topic-monitor");
+              thread.setDaemon(true);
+              return thread;
+            });
+    long millis = INTERVAL.toMillis();
+    timer.scheduleWithFixedDelay(() -> look(false), millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Takes a last look, but does not wait long for a Kafka that is down. */
+  @Override
+  public void close() {
+    timer.execute(() -> look(true));
+    timer.shutdown();
+    try {
+      timer.awaitTermination(CLOSING.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      timer.shutdownNow();
+    }
+  }
+
+  private void look(boolean last) {
+    try {
+      if (!last) {
+        check();
+      }
+      markers.save(last);
+    } catch (RefusedException | UnavailableException | KafkaException e) {
+      LOG.debug("Cannot look at the graph's topics now", e);
+    }
+  }
+
+  private void check() {
+    try {
+      graphAdmin.checkTopics();
+      graphAdmin.checkEdgesReach(taskMetrics.routerOffsets());
+      refused = false;
+    } catch (RefusedException e) {
+      if (!refused) {
+        refused = true;
+        onRefusal.accept(e);
+      }
+      throw e;
+    }
+  }
+}

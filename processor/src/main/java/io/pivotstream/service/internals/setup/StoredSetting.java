@@ -1,0 +1,155 @@
+package io.pivotstream.service.internals.setup;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.service.TopicRole;
+import io.pivotstream.sketch.Budget;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An option that is kept with the graph. Left out, it takes the stored value; given otherwise, it
+ * is refused. To keep another, add its row to {@link #ALL} and its field to {@link StoredGraph}.
+ *
+ * @param fixed whether the state means nothing under another value, so that only a reset changes it
+ * @param stored gives null if the graph has no value yet, and then takes any
+ */
+record StoredSetting<T>(
+    String option,
+    boolean fixed,
+    Function<ServiceConfig, @Nullable T> given,
+    Function<StoredGraph, @Nullable T> stored,
+    BiConsumer<ServiceConfig.Builder, T> set) {
+
+  private static final List<StoredSetting<?>> ALL = all();
+
+  private static List<StoredSetting<?>> all() {
+    List<StoredSetting<?>> all = new ArrayList<>();
+    all.add(fixed("--seed", ServiceConfig::seed, StoredGraph::seed, ServiceConfig.Builder::seed));
+    all.add(
+        fixed(
+            "--budget",
+            ServiceConfig::budget,
+            graph -> Budget.parse(graph.budget()),
+            ServiceConfig.Builder::budget));
+    all.add(
+        fixed(
+            "--trials", ServiceConfig::trials, StoredGraph::trials, ServiceConfig.Builder::trials));
+    all.add(
+        fixed("--edges", ServiceConfig::edges, StoredGraph::edges, ServiceConfig.Builder::edges));
+    all.add(
+        fixed(
+            "--partitions",
+            ServiceConfig::partitions,
+            StoredGraph::partitions,
+            ServiceConfig.Builder::partitions));
+    all.add(
+        new StoredSetting<InputFormat>(
+            "--input",
+            false,
+            ServiceConfig::givenInput,
+            graph -> graph.latest().input(),
+            ServiceConfig.Builder::input));
+    all.add(
+        new StoredSetting<List<String>>(
+            "--columns",
+            false,
+            ServiceConfig::givenColumns,
+            graph -> graph.latest().columns(),
+            ServiceConfig.Builder::columns));
+    for (TopicRole role : TopicRole.values()) {
+      all.add(
+          new StoredSetting<String>(
+              role.option(),
+              role == TopicRole.EDGES,
+              config -> config.givenTopic(role),
+              graph -> graph.topicNames().get(role),
+              (builder, name) -> builder.topic(role, name)));
+    }
+    return List.copyOf(all);
+  }
+
+  private static <T> StoredSetting<T> fixed(
+      String option,
+      Function<ServiceConfig, @Nullable T> given,
+      Function<StoredGraph, @Nullable T> stored,
+      BiConsumer<ServiceConfig.Builder, T> set) {
+    return new StoredSetting<>(option, true, given, stored, set);
+  }
+
+  /** Refuses settings that would misread the state, and changes that are not said to be meant. */
+  static void check(ServiceConfig config, StoredGraph graph) {
+    for (StoredSetting<?> setting : ALL) {
+      Difference found = setting.compare(config, graph).orElse(null);
+      if (found != null && (setting.fixed || !config.changeSettings())) {
+        String refusal =
+            setting.fixed
+                ? "Graph \"%s\" was created with %s %s, not %s. Use %s, rebuild it with pivotstream"
+                    + " reset, or start a new graph with --graph."
+                : "Graph \"%s\" has %s %s, not %s. Use %s, or add --change-settings if the change"
+                    + " is meant.";
+        throw new RefusedException(
+            refusal.formatted(config.graph(), found.option, found.from, found.to, found.from));
+      }
+    }
+  }
+
+  /** The config, with the graph's value for each setting that it leaves out. */
+  static ServiceConfig fill(ServiceConfig config, StoredGraph graph) {
+    ServiceConfig.Builder filled = config.toBuilder();
+    ALL.forEach(setting -> setting.fill(config, graph, filled));
+    return filled.build();
+  }
+
+  /** A sentence for each setting that the config would change. */
+  static List<String> changes(ServiceConfig config, StoredGraph graph) {
+    return ALL.stream()
+        .flatMap(setting -> setting.compare(config, graph).stream())
+        .map(one -> "%s changes from %s to %s.".formatted(one.option, one.from, one.to))
+        .toList();
+  }
+
+  /** The options that would give a graph's settings, leaving out topics under default names. */
+  static String describe(String name, StoredGraph graph) {
+    List<String> options = new ArrayList<>();
+    for (StoredSetting<?> setting : ALL) {
+      Object value = setting.stored.apply(graph);
+      String usual = name + "." + setting.option.replaceAll("^--|-topic$", "");
+      if (value != null && !value.equals(usual)) {
+        options.add(setting.option + " " + text(value));
+      }
+    }
+    return String.join(" ", options);
+  }
+
+  private record Difference(String option, String from, String to) {}
+
+  private Optional<Difference> compare(ServiceConfig config, StoredGraph graph) {
+    T from = stored.apply(graph);
+    T to = given.apply(config);
+    return from == null || to == null || from.equals(to)
+        ? Optional.empty()
+        : Optional.of(new Difference(option, text(from), text(to)));
+  }
+
+  private void fill(ServiceConfig config, StoredGraph graph, ServiceConfig.Builder filled) {
+    T value = stored.apply(graph);
+    if (value != null && given.apply(config) == null) {
+      set.accept(filled, value);
+    }
+  }
+
+  private static String text(Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().map(String::valueOf).collect(Collectors.joining(","));
+    }
+    return value instanceof Enum<?> ? value.toString().toLowerCase(Locale.ROOT) : value.toString();
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Internal. Creates, opens and resets a graph in Kafka, before any stream runs. Start at {@code
+ * GraphSetup}. {@code StoredSetting} lists the options that a graph keeps.
+ */
+@NullMarked
+package io.pivotstream.service.internals.setup;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,11 @@
+package io.pivotstream.topology;
+
+/**
+ * Hears whether this instance owns the control topic, which makes it the coordinator. Both calls
+ * come on stream threads and must return at once.
+ */
+@FunctionalInterface
+public interface CoordinatorElection {
+  /** Starts a term, and returns what ends it. */
+  Runnable begin();
+}

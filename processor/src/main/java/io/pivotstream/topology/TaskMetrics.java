@@ -1,0 +1,115 @@
+package io.pivotstream.topology;
+
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.schemas.Reject;
+import io.pivotstream.topology.cuts.SetAnomalies;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * What this instance's tasks have done since it started, for metrics and progress. Work that is
+ * rolled back and done again is counted again. The first anomaly of each kind is logged.
+ */
+public final class TaskMetrics {
+  private static final Logger LOG = LoggerFactory.getLogger(TaskMetrics.class);
+
+  private final LongAdder records = new LongAdder();
+  private final Map<Integer, Long> bytesByPartition = new ConcurrentHashMap<>();
+  private final Map<Integer, Long> offsetsByRouter = new ConcurrentHashMap<>();
+  private final AtomicLong rejects = new AtomicLong();
+  private final AtomicLong unmatchedRemovals = new AtomicLong();
+  private final AtomicLong unkeyedRecords = new AtomicLong();
+
+  /** Records read from the edges topic, rejected ones included. */
+  public long recordsRead() {
+    return records.sum();
+  }
+
+  /** Records of the edges and control topics that were rejected. */
+  public long recordsRejected() {
+    return rejects.get();
+  }
+
+  /** See {@link SetAnomalies#unmatchedRemovals}. */
+  public long unmatchedRemovals() {
+    return unmatchedRemovals.get();
+  }
+
+  /** See {@link SetAnomalies#unkeyedRecords}. */
+  public long unkeyedRecords() {
+    return unkeyedRecords.get();
+  }
+
+  /** The pages and pending half-edges of the vertex tasks that run here. */
+  public long stateBytes() {
+    return bytesByPartition.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** For each router that has run here, the offset after the last record that it read here. */
+  public Map<Integer, Long> routerOffsets() {
+    return Map.copyOf(offsetsByRouter);
+  }
+
+  public int vertexTasks() {
+    return bytesByPartition.size();
+  }
+
+  public void noteStateBytes(int partition, long bytes) {
+    bytesByPartition.put(partition, bytes);
+  }
+
+  public void forgetVertexTask(int partition) {
+    bytesByPartition.remove(partition);
+  }
+
+  public void noteRouterOffset(int router, long offset) {
+    offsetsByRouter.put(router, offset);
+  }
+
+  public void countRecord() {
+    records.increment();
+  }
+
+  public void countReject(Reject reject) {
+    if (rejects.getAndIncrement() == 0) {
+      LOG.warn(
+          "The record at {} was rejected: {}. It and any more are in the rejects topic, with their"
+              + " reasons, and do not count. Mend them and send them again, or check --input.",
+          place(reject.topic(), reject.partition(), reject.offset()),
+          Excerpt.of(reject.reason(), 300).replaceFirst("\\.$", ""));
+    }
+  }
+
+  /** {@code pair} names the edge's ends. */
+  public void countUnmatchedRemoval(RecordMetadata source, Supplier<String> pair) {
+    if (unmatchedRemovals.getAndIncrement() == 0) {
+      LOG.warn(
+          "The record at {} removes the edge between {}, which is not there. If that is no repeat,"
+              + " the edge that was meant stays. Give all changes of a pair one key, and have a"
+              + " database log whole old rows (PostgreSQL: REPLICA IDENTITY FULL). Summaries count"
+              + " such removals as unmatchedRemovals.",
+          place(source.topic(), source.partition(), source.offset()),
+          pair.get());
+    }
+  }
+
+  public void countUnkeyedRecord(RecordMetadata source) {
+    if (unkeyedRecords.getAndIncrement() == 0) {
+      LOG.warn(
+          "The record at {} has no key, so a removal can miss the partition of its add, and the"
+              + " edge then stays. Key each record by its two ids in sorted order. Summaries count"
+              + " such records as unkeyedRecords.",
+          place(source.topic(), source.partition(), source.offset()));
+    }
+  }
+
+  private static String place(String topic, int partition, long offset) {
+    return "offset %d of \"%s\" (partition %d)".formatted(offset, topic, partition);
+  }
+}

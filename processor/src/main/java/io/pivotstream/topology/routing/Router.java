@@ -1,0 +1,235 @@
+package io.pivotstream.topology.routing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.input.ChangeSink;
+import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.input.MalformedException;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.EdgeSemantics;
+import io.pivotstream.topology.GraphSettings;
+import io.pivotstream.topology.GraphTopology;
+import io.pivotstream.topology.TaskMetrics;
+import io.pivotstream.topology.cuts.Barrier;
+import io.pivotstream.topology.cuts.SetAnomalies;
+import io.pivotstream.topology.format.RouterMessage;
+import io.pivotstream.topology.format.SequenceNumbers;
+import io.pivotstream.topology.tasks.InputRecords;
+import io.pivotstream.topology.tasks.OnDemandPunctuator;
+import io.pivotstream.topology.tasks.PreCommitHook;
+import io.pivotstream.topology.tasks.StoreRecovery;
+import java.time.Duration;
+import java.util.Arrays;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one partition of the edges topic and its barriers. It collects changes until its log is
+ * full or a barrier comes, then sends them on as half-edges.
+ */
+public final class Router implements Processor<byte[], byte[], byte[], RouterOutput> {
+  /** After this long without a record it commits, so that a run need not wait for the interval. */
+  private static final Duration LULL = Duration.ofMillis(40);
+
+  private final String edgesTopic;
+  private final EdgeParser parser;
+  private final TaskMetrics metrics;
+  private final Ranking ranking;
+  private final ChangeSink collector = this::collect;
+  private final ProcessorContext<byte[], RouterOutput> context;
+  private final RouterLog log;
+  private final HalfEdgeBatcher batcher;
+  private final @Nullable EdgeSet edgeSet;
+  private final PreCommitHook preCommit;
+  private final OnDemandPunctuator lullCheck;
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final boolean orderNeedsKeys;
+  private final Runnable stopListening;
+  private SetAnomalies anomalies;
+  private int leaderEpoch;
+
+  /** Whether the next start needs the count stored, even if no record comes. */
+  private boolean countUnsaved;
+
+  /** Whether a record has come in place of one that was read before. */
+  private boolean rewritten;
+
+  private long offsetAtLastTick;
+
+  /** {@code afresh} is as in {@link StoreRecovery.Starter}. */
+  public Router(
+      ProcessorContext<byte[], RouterOutput> context,
+      GraphSettings settings,
+      String edgesTopic,
+      EdgeParser parser,
+      TaskMetrics metrics,
+      LeaderEpochs epochs,
+      boolean afresh) {
+    int router = context.taskId().partition();
+    if (router >= settings.routers()) {
+      throw new RefusedException(settings.repartitioned(edgesTopic));
+    }
+    this.context = context;
+    this.edgesTopic = edgesTopic;
+    this.parser = parser;
+    this.metrics = metrics;
+    this.ranking = settings.ranking();
+    this.store = context.getStateStore(GraphTopology.ROUTER_STORE);
+    this.log = new RouterLog(store);
+    this.batcher =
+        new HalfEdgeBatcher(
+            settings, router, new SequenceNumbers(store, settings.partitions()), this::send);
+    this.edgeSet =
+        settings.edges() == EdgeSemantics.SET
+            ? new EdgeSet(context.getStateStore(GraphTopology.EDGE_STORE))
+            : null;
+    this.orderNeedsKeys = edgeSet != null && settings.routers() > 1;
+
+    byte[] stored = store.get(RouterStats.KEY);
+    RouterStats stats =
+        (stored == null ? RouterStats.INITIAL : RouterStats.fromBytes(stored)).at(log.offset());
+    if (edgeSet != null) {
+      edgeSet.check(stats.edges(), afresh);
+    }
+    this.anomalies = stats.anomalies();
+    this.leaderEpoch = stats.leaderEpoch();
+    this.preCommit = new PreCommitHook(context, this::save);
+    this.lullCheck = new OnDemandPunctuator(context, LULL, this::commitInLull);
+    this.stopListening = epochs.listen(router, this::noteEpoch);
+    metrics.noteRouterOffset(router, log.offset());
+    if (afresh) {
+      countUnsaved = true;
+      lullCheck.wake();
+    }
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata source = context.recordMetadata().orElseThrow();
+    if (rewritten) {
+      throw new RefusedException(GraphSettings.shortened(edgesTopic, context.taskId().partition()));
+    }
+    if (!edgesTopic.equals(source.topic())) {
+      pass(Barrier.fromBytes(record.value()));
+    } else if (source.offset() >= log.offset()) {
+      // Lower offsets come again only if the group's offsets were reset, and must not count twice.
+      read(record, source);
+    }
+  }
+
+  @Override
+  public void close() {
+    lullCheck.stop();
+    stopListening.run();
+  }
+
+  /** A record that was read before has its old epoch. One that took its place has a later one. */
+  private void noteEpoch(long offset, int epoch) {
+    if (epoch <= leaderEpoch) {
+      return;
+    }
+    if (offset >= log.offset()) {
+      leaderEpoch = epoch;
+    } else if (leaderEpoch != RouterStats.UNKNOWN) {
+      rewritten = true;
+    }
+  }
+
+  private void read(Record<byte[], byte[]> record, RecordMetadata source) {
+    try {
+      InputRecords.admit(record);
+      parser.parse(record.value(), collector);
+      if (orderNeedsKeys && record.key() == null) {
+        anomalies = anomalies.plus(new SetAnomalies(0, 1));
+        metrics.countUnkeyedRecord(source);
+      }
+    } catch (MalformedException e) {
+      RouterOutput.Rejected rejected =
+          new RouterOutput.Rejected(InputRecords.reject(record, source, e));
+      context.forward(new Record<>(InputRecords.rejectKey(record), rejected, record.timestamp()));
+      log.countReject();
+      metrics.countReject(rejected.reject());
+    }
+    if (log.isFull()) {
+      flush();
+    }
+    log.advanceTo(source.offset() + 1);
+    preCommit.set();
+    metrics.countRecord();
+    lullCheck.wake();
+  }
+
+  private void collect(
+      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
+    if (Arrays.equals(u, uOffset, uOffset + uLength, v, vOffset, vOffset + vLength)) {
+      log.countSelfLoop();
+    } else if (edgeSet == null
+        || edgeSet.change(
+            remove,
+            ranking.fingerprint(u, uOffset, uLength),
+            ranking.fingerprint(v, vOffset, vLength))) {
+      log.append(remove, u, uOffset, uLength, v, vOffset, vLength);
+    } else if (remove) {
+      anomalies = anomalies.plus(new SetAnomalies(1, 0));
+      metrics.countUnmatchedRemoval(
+          context.recordMetadata().orElseThrow(),
+          () -> quote(u, uOffset, uLength) + " and " + quote(v, vOffset, vLength));
+    }
+  }
+
+  private static String quote(byte[] id, int offset, int length) {
+    return Excerpt.quote(new String(id, offset, length, UTF_8));
+  }
+
+  private void pass(Barrier barrier) {
+    if (barrier.kind() == Barrier.Kind.TAKE) {
+      flush();
+      preCommit.set();
+      batcher.broadcast(
+          new RouterMessage.Take(barrier.cut(), log.progress(barrier.covered()), anomalies));
+    } else if (barrier.cut() != 0) {
+      batcher.broadcast(new RouterMessage.Release(barrier.cut()));
+    }
+    context.commit();
+  }
+
+  private void flush() {
+    log.drain(batcher);
+    batcher.flush();
+  }
+
+  private void save() {
+    if (!store.isOpen()) {
+      return; // The task is being thrown away, with its transaction.
+    }
+    log.save();
+    long edges = edgeSet == null ? 0 : edgeSet.size();
+    store.put(
+        RouterStats.KEY, new RouterStats(log.offset(), leaderEpoch, edges, anomalies).toBytes());
+    metrics.noteRouterOffset(context.taskId().partition(), log.offset());
+  }
+
+  private void send(RouterOutput.Message message) {
+    context.forward(new Record<byte[], RouterOutput>(null, message, context.currentSystemTimeMs()));
+  }
+
+  private boolean commitInLull() {
+    boolean busy = log.offset() != offsetAtLastTick;
+    offsetAtLastTick = log.offset();
+    if (!busy) {
+      if (countUnsaved) {
+        countUnsaved = false;
+        preCommit.set();
+      }
+      context.commit();
+    }
+    return busy;
+  }
+}

@@ -1,0 +1,33 @@
+package io.pivotstream.topology.tasks;
+
+import io.pivotstream.input.MalformedException;
+import io.pivotstream.schemas.Reject;
+import java.util.Arrays;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** How the processors that read users' topics admit a record, or turn it away. */
+public final class InputRecords {
+  private InputRecords() {}
+
+  public static void admit(Record<byte[], byte[]> record) throws MalformedException {
+    if (record.headers().lastHeader(ArrivalTimeExtractor.INVALID) != null) {
+      throw new MalformedException("the record's timestamp is invalid: it is negative or missing");
+    }
+  }
+
+  public static Reject reject(
+      Record<byte[], byte[]> record, RecordMetadata source, Exception cause) {
+    String reason = String.valueOf(cause.getMessage());
+    return Reject.of(reason, source.topic(), source.partition(), source.offset(), record.value());
+  }
+
+  /** The record's own key, cut short if it would make the reject too large to send. */
+  public static byte @Nullable [] rejectKey(Record<byte[], byte[]> record) {
+    byte[] key = record.key();
+    return key == null || key.length <= Reject.VALUE_BYTES
+        ? key
+        : Arrays.copyOf(key, Reject.VALUE_BYTES);
+  }
+}

@@ -1,0 +1,102 @@
+package io.pivotstream.run.publish;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pivotstream.clustering.Labelling;
+import io.pivotstream.schemas.Effort;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.topology.format.Format;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+
+class PreviousRunTest {
+  private record Vertex(String id, long hash, long cluster) {}
+
+  private final Random random = new Random(1);
+  private final SortedMap<Long, Vertex> vertices = new TreeMap<>();
+  private final Map<ByteBuffer, byte[]> compacted = new HashMap<>();
+  private long bytesWritten;
+
+  @Test
+  void theTopicGivesBackEachRunsLabellingAndKeepsNothingElse() {
+    PreviousRun memory = PreviousRun.EMPTY;
+    for (int run = 0; run < 30; run++) {
+      change(run == 0 ? 20_000 : random.nextInt(3_000));
+      if (run == 20) {
+        vertices.clear();
+      }
+      update(memory, "run " + run);
+      memory = read();
+
+      assertThat(contents(memory.labelling()).equals(vertices)).isTrue();
+      assertThat(memory.run()).isEqualTo("run " + run);
+      assertThat(memory.labelsTopicId()).isEqualTo("topic");
+      assertThat(memory.labelling().nextCluster()).isEqualTo(1000);
+      assertThat(memory.labelling().effort()).isEqualTo(Effort.HIGH);
+      assertThat(compacted).hasSize(memory.extent().chunks() + 1);
+    }
+  }
+
+  @Test
+  void aSmallChangeIsASmallWrite() {
+    change(20_000);
+    PreviousRun memory = update(PreviousRun.EMPTY, "first");
+    long copyBytes = bytesWritten;
+
+    change(20);
+    update(memory, "second");
+
+    assertThat(bytesWritten - copyBytes).isLessThan(copyBytes / 100);
+  }
+
+  private void change(int count) {
+    for (int left = count; left > 0; left--) {
+      long fingerprint = new Random(random.nextInt(30_000)).nextLong();
+      if (random.nextInt(4) == 0) {
+        vertices.remove(fingerprint);
+      } else {
+        vertices.put(
+            fingerprint, new Vertex("é" + fingerprint, random.nextInt(2), random.nextInt(3)));
+      }
+    }
+  }
+
+  private PreviousRun update(PreviousRun memory, String run) {
+    Labelling.Builder builder = Labelling.builder();
+    vertices.forEach(
+        (fingerprint, vertex) ->
+            builder.add(fingerprint, vertex.id().getBytes(UTF_8), vertex.hash(), vertex.cluster()));
+    return memory.update(
+        builder.build(1000, Method.REFINED, Effort.HIGH),
+        run,
+        "topic",
+        (key, value) -> {
+          int length = value == null ? 0 : value.length;
+          assertThat(length).isLessThanOrEqualTo(Format.MAX_BYTES);
+          bytesWritten += length;
+          compacted.compute(ByteBuffer.wrap(key), (same, old) -> value);
+        });
+  }
+
+  private PreviousRun read() {
+    PreviousRun.Reader reader = new PreviousRun.Reader();
+    compacted.forEach((key, value) -> reader.accept(key.array(), value));
+    return reader.finish();
+  }
+
+  private static Map<Long, Vertex> contents(Labelling labelling) {
+    Map<Long, Vertex> contents = new TreeMap<>();
+    for (int index = 0; index < labelling.size(); index++) {
+      contents.put(
+          labelling.fingerprint(index),
+          new Vertex(labelling.id(index), labelling.hash(index), labelling.cluster(index)));
+    }
+    return contents;
+  }
+}

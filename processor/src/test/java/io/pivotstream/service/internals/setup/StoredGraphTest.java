@@ -1,0 +1,39 @@
+package io.pivotstream.service.internals.setup;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.topology.EdgeSemantics;
+import io.pivotstream.topology.GraphSettings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StoredGraphTest {
+  private static final String GOLDEN =
+      """
+      {"format":1,"id":"i","applicationId":"g.streams","edgesTopic":"g.edges","edgesTopicId":"t",\
+      "seed":7,"budget":"unlimited","trials":3,"edges":"set","partitions":4,"routers":2,\
+      "firstOffsets":[0,9]}""";
+
+  @Test
+  void formatOneIsReadAndWritten() {
+    StoredGraph stored = StoredGraph.read(GOLDEN.getBytes(UTF_8));
+
+    assertThat(stored.settings())
+        .isEqualTo(new GraphSettings(7, Budget.UNLIMITED, 3, EdgeSemantics.SET, 4, 2));
+    assertThat(Json.write(stored)).asString(UTF_8).isEqualTo(GOLDEN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "[]", "{}", "{\"format\":1}", "{\"format\":1,\"seed\":\"x\"}"})
+  void anythingElseIsCalledDamaged(String value) {
+    assertThatThrownBy(() -> StoredGraph.read(value.getBytes(UTF_8)))
+        .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("damaged");
+  }
+}
