@@ -449,6 +449,16 @@
             <version>3.12.0</version>
             <configuration>
               <doclint>reference</doclint>
+              <groups>
+                <group>
+                  <title>API</title>
+                  <packages>io.pivotstream.schemas:io.pivotstream.local:io.pivotstream.client:io.pivotstream.service</packages>
+                </group>
+                <group>
+                  <title>Internal except where a package says otherwise</title>
+                  <packages>io.pivotstream.*</packages>
+                </group>
+              </groups>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
             </configuration>

@@ -6,6 +6,8 @@ import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RunRequester;
 import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCreator;
+import io.pivotstream.client.internals.TopicOffsets;
+import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Summary;
@@ -20,7 +22,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
@@ -28,7 +29,6 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.state.HostInfo;
 
@@ -100,12 +100,7 @@ final class Testbed implements AutoCloseable {
 
   /** Returns once the graph's application has committed all that this topic holds now. */
   void awaitCommitted(ServiceConfig graph, String topic) throws InterruptedException {
-    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    int partitions = new TopicCreator(admin, 1).partitions(topic).orElseThrow();
-    for (int partition = 0; partition < partitions; partition++) {
-      asked.put(new TopicPartition(topic, partition), OffsetSpec.latest());
-    }
-    var ends = await(admin.listOffsets(asked).all());
+    var ends = TopicOffsets.of(admin, GraphAdmin.describe(admin, topic), OffsetSpec.latest());
     String group = InternalNames.of(graph.graph()).applicationId();
     until(
         () -> {
@@ -114,7 +109,7 @@ final class Testbed implements AutoCloseable {
               .allMatch(
                   end -> {
                     var committed = done.get(end.getKey());
-                    return (committed == null ? 0 : committed.offset()) >= end.getValue().offset();
+                    return (committed == null ? 0 : committed.offset()) >= end.getValue();
                   });
         });
   }

@@ -1,6 +1,7 @@
 /**
- * Reads the records that other programs write to the edges and control topics, trusting none of
- * them. Start at {@link io.pivotstream.input.EdgeParser}.
+ * Internal, but for {@link io.pivotstream.input.InputFormat}. Reads the records that other programs
+ * write to the edges and control topics, trusting none of them. Start at {@link
+ * io.pivotstream.input.EdgeParser}.
  */
 @NullMarked
 package io.pivotstream.input;

@@ -4,7 +4,7 @@ import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
 import io.pivotstream.client.RunRequester;
-import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Command;
@@ -19,7 +19,6 @@ import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -174,14 +173,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** The high watermarks. */
   public Map<TopicPartition, Long> endOffsets(String topic) {
-    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-    for (var partition : GraphAdmin.describe(admin(), topic).partitions()) {
-      asked.put(new TopicPartition(topic, partition.partition()), OffsetSpec.latest());
-    }
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    KafkaFailures.await("read offsets", admin().listOffsets(asked).all())
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
-    return ends;
+    return TopicOffsets.of(admin(), GraphAdmin.describe(admin(), topic), OffsetSpec.latest());
   }
 
   /** The changes in the edges topic that lie below a run's offsets. */

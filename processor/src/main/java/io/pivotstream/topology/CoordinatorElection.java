@@ -6,6 +6,6 @@ package io.pivotstream.topology;
  */
 @FunctionalInterface
 public interface CoordinatorElection {
-  /** Starts a term, and returns what ends it. */
+  /** Makes this instance the coordinator, and returns what ends that. */
   Runnable begin();
 }

@@ -116,7 +116,12 @@ final class OffsetArrays {
   }
 
   private boolean contains(int from, int to) {
-    return Arrays.binarySearch(targets, offsets[from], offsets[from + 1], to) >= 0;
+    return find(offsets, targets, from, to) >= 0;
+  }
+
+  /** The index of an edge, or a negative number. */
+  static int find(int[] offsets, int[] targets, int from, int to) {
+    return Arrays.binarySearch(targets, offsets[from], offsets[from + 1], to);
   }
 
   private static long hash(int from, int to) {

@@ -128,6 +128,11 @@ public final class SparseGraph {
     return offsets[vertex + 1];
   }
 
+  /** The known edge from one vertex to another, or a negative number if there is none. */
+  public int edgeBetween(int from, int to) {
+    return OffsetArrays.find(offsets, targets, from, to);
+  }
+
   /** The far end of an edge. Targets ascend within a vertex. */
   public int target(int edge) {
     return targets[edge];

@@ -71,20 +71,6 @@ record IndexedSnapshot(String run, SparseGraph graph, Labelling labelling, Clust
   }
 
   boolean hasKnownEdge(int vertex, int other) {
-    int low = 0;
-    int high = knownDegree(vertex) - 1;
-    while (low <= high) {
-      int middle = (low + high) >>> 1;
-      int order = Integer.compare(neighbour(vertex, middle), other);
-      if (order == 0) {
-        return true;
-      }
-      if (order < 0) {
-        low = middle + 1;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return false;
+    return vertex != NONE && graph.edgeBetween(vertex, other) >= 0;
   }
 }

@@ -34,7 +34,7 @@ public final class IngestMeter implements AutoCloseable {
    *
    * @param perSecond since a few seconds ago, or since the last reading if that is longer ago
    */
-  record Reading(long read, long lag, @Nullable Double perSecond) {}
+  public record Reading(long read, long lag, @Nullable Double perSecond) {}
 
   private record Progress(long nanoTime, long read) {}
 

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Calls a processor back before its task's next commit, inside that transaction.
  *
  * <p>Streams has no such hook, but exactly-once obliges it to flush every store's cache before it
- * commits. So the alarm is an entry in the cache of a store that keeps nothing, and it rings when
- * the entry is written through. With the cache full or off it rings at once: slower, but as right.
+ * commits. So the hook is an entry in the cache of a store that keeps nothing, and it runs when the
+ * entry is written through. With the cache full or off it runs at once: slower, but as right.
  */
 public final class PreCommitHook {
   static final String STORE = "pivotstream-commit-alarm";
@@ -44,7 +44,7 @@ public final class PreCommitHook {
     if (cache
         .query(new Listen(callback), PositionBound.unbounded(), new QueryConfig(false))
         .isFailure()) {
-      throw new IllegalStateException("This version of Kafka Streams hides the commit alarm.");
+      throw new IllegalStateException("This version of Kafka Streams hides the pre-commit hook.");
     }
   }
 
@@ -54,7 +54,7 @@ public final class PreCommitHook {
         .withLoggingDisabled();
   }
 
-  /** Has it ring once, before the next commit. That may be before this returns. */
+  /** Has it run once, before the next commit. That may be before this returns. */
   public void set() {
     if (!set) {
       set = true;
@@ -172,7 +172,7 @@ public final class PreCommitHook {
     }
 
     private static UnsupportedOperationException keepsNothing() {
-      return new UnsupportedOperationException("The commit alarm keeps no entries.");
+      return new UnsupportedOperationException("The pre-commit hook's store keeps no entries.");
     }
   }
 }

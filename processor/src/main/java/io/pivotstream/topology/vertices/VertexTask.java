@@ -81,7 +81,7 @@ public final class VertexTask implements Processor<Integer, byte[], Void, Void> 
         && release.cut() >= seal.cut()) {
       change(Seal.released(release.cut()));
     }
-    // Once awake, the chore does the rest: a step for each commit, however many batches come.
+    // Once awake, the punctuator does the rest: a step for each commit, however many batches come.
     if (!folding.isAwake() && foldSome()) {
       folding.wake();
     }
