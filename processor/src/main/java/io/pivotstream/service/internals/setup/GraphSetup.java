@@ -31,6 +31,8 @@ public final class GraphSetup {
   private static final Logger LOG = LoggerFactory.getLogger(GraphSetup.class);
 
   /**
+   * A graph that is ready to be served.
+   *
    * @param config the one that was given, with the graph's value for each setting that it left out
    * @param replicationFactor for the topics that Streams creates for an application's own stores
    * @param offsetsSet whether the application has an offset on every input partition
