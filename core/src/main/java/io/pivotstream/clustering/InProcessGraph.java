@@ -5,10 +5,12 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Neighbourhood;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ShortOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,6 +31,7 @@ public final class InProcessGraph {
   private static final int BATCH_PER_VERTEX = 4;
 
   private final Ranking ranking;
+  private final boolean weighted;
   private final CostSketch costSketch;
 
   // Vertices are numbered as they are first seen.
@@ -39,51 +42,79 @@ public final class InProcessGraph {
 
   private final IntArrayList pendingEnds = new IntArrayList();
   private final BitSet pendingRemovals = new BitSet();
+  private final ShortArrayList pendingScores = new ShortArrayList();
   private final Map<Long, String> collisions = new TreeMap<>();
   private long selfLoops;
 
-  /** The pairs that are edges, by the numbers of their ends. Null if changes are counted. */
-  private final @Nullable LongOpenHashSet pairs;
+  /** Each edge's score, by the numbers of its ends. Null if changes are counted. */
+  private final @Nullable Long2ShortOpenHashMap pairs;
 
-  /** A graph that has an edge while it has been added more often than removed. */
+  /** A {@link #counted} graph without scores. */
   public InProcessGraph(Ranking ranking) {
-    this(ranking, null);
+    this(ranking, false, null);
   }
 
-  /** A graph in which a pair's last change wins. It keeps every pair beside the sketches. */
-  public static InProcessGraph ofSet(Ranking ranking) {
-    return new InProcessGraph(ranking, new LongOpenHashSet());
-  }
-
-  private InProcessGraph(Ranking ranking, @Nullable LongOpenHashSet pairs) {
+  private InProcessGraph(Ranking ranking, boolean weighted, @Nullable Long2ShortOpenHashMap pairs) {
     this.ranking = ranking;
+    this.weighted = weighted;
     this.pairs = pairs;
     this.costSketch = new CostSketch(ranking.seed());
     numbers.defaultReturnValue(ABSENT);
   }
 
-  /** Adds or removes the edge between two ids in UTF-8. The arrays stay the caller's. */
-  public void apply(boolean remove, byte[] u, byte[] v) {
-    apply(remove, u, 0, u.length, v, 0, v.length);
+  /** A graph that has an edge while it has been added more often than removed with its score. */
+  public static InProcessGraph counted(Ranking ranking, boolean weighted) {
+    return new InProcessGraph(ranking, weighted, null);
   }
 
-  /** As {@link #apply(boolean, byte[], byte[])}, for ids that are parts of arrays. */
-  public void apply(
-      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
-    if (Arrays.equals(u, uOffset, uOffset + uLength, v, vOffset, vOffset + vLength)) {
+  /** A graph in which a pair's last change wins. It keeps every pair beside the sketches. */
+  public static InProcessGraph ofSet(Ranking ranking, boolean weighted) {
+    Long2ShortOpenHashMap pairs = new Long2ShortOpenHashMap();
+    pairs.defaultReturnValue((short) ABSENT);
+    return new InProcessGraph(ranking, weighted, pairs);
+  }
+
+  /** Adds or removes an edge with a score of 1. */
+  public void apply(boolean remove, byte[] u, byte[] v) {
+    apply(remove, u, v, Scores.MAX);
+  }
+
+  /**
+   * Adds or removes the edge between two ids in UTF-8. The arrays stay the caller's.
+   *
+   * @param score in thousandths; ignored unless the graph is weighted
+   */
+  public void apply(boolean remove, byte[] u, byte[] v, int score) {
+    if (Arrays.equals(u, v)) {
       selfLoops++;
       return;
     }
-    int from = vertex(u, uOffset, uLength);
-    int to = vertex(v, vOffset, vLength);
-    long pair = (long) Math.min(from, to) << Integer.SIZE | Math.max(from, to);
-    if (pairs != null && !(remove ? pairs.remove(pair) : pairs.add(pair))) {
+    int from = vertex(u);
+    int to = vertex(v);
+    short kept = (short) (weighted ? score : Scores.MAX);
+    if (pairs == null) {
+      count(remove, from, to, kept);
       return;
     }
+    long pair = (long) Math.min(from, to) << Integer.SIZE | Math.max(from, to);
+    short old = remove ? pairs.remove(pair) : pairs.put(pair, kept);
+    if (old != ABSENT && (remove || old != kept)) {
+      count(true, from, to, old);
+    }
+    if (!remove && old != kept) {
+      count(false, from, to, kept);
+    }
+  }
+
+  private void count(boolean remove, int from, int to, short score) {
+    costSketch.addEdge(
+        fingerprints.getLong(from), fingerprints.getLong(to), score, weighted, remove ? -1 : 1);
     pendingEnds.add(from);
     pendingEnds.add(to);
     pendingRemovals.set(pendingEnds.size() / 2 - 1, remove);
-    costSketch.add(fingerprints.getLong(from), fingerprints.getLong(to), remove ? -1 : 1);
+    if (weighted) {
+      pendingScores.add(score);
+    }
     if (pendingEnds.size() / 2 >= Math.max(SMALLEST_BATCH, (long) BATCH_PER_VERTEX * ids.size())) {
       fold();
     }
@@ -94,7 +125,7 @@ public final class InProcessGraph {
     fold();
     long[] ascending = fingerprints.toLongArray();
     Arrays.sort(ascending);
-    SparseGraph.Builder graph = SparseGraph.builder(ranking).addCostSketch(costSketch);
+    SparseGraph.Builder graph = SparseGraph.builder(ranking, weighted).addCostSketch(costSketch);
     for (long fingerprint : ascending) {
       int vertex = numbers.get(fingerprint);
       Neighbourhood neighbourhood = neighbourhoods.get(vertex);
@@ -128,19 +159,19 @@ public final class InProcessGraph {
     return List.copyOf(collisions.values());
   }
 
-  private int vertex(byte[] bytes, int offset, int length) {
-    long fingerprint = ranking.fingerprint(bytes, offset, length);
+  private int vertex(byte[] bytes) {
+    long fingerprint = ranking.fingerprint(bytes, 0, bytes.length);
     int vertex = numbers.putIfAbsent(fingerprint, ids.size());
     if (vertex == ABSENT) {
       fingerprints.add(fingerprint);
-      ids.add(Arrays.copyOfRange(bytes, offset, offset + length));
+      ids.add(bytes.clone());
       neighbourhoods.add(Neighbourhood.empty(ranking.capacity(fingerprint)));
       return ids.size() - 1;
     }
     byte[] id = ids.get(vertex);
-    if (!Arrays.equals(id, 0, id.length, bytes, offset, offset + length)) {
-      byte[] otherId = Arrays.copyOfRange(bytes, offset, offset + length);
-      collisions.putIfAbsent(fingerprint, Anomalies.collision(id, otherId));
+    if (!Arrays.equals(id, bytes)) {
+
+      collisions.putIfAbsent(fingerprint, Anomalies.collision(id, bytes));
     }
     return vertex;
   }
@@ -156,7 +187,9 @@ public final class InProcessGraph {
     }
     long[] neighbours = new long[pendingEnds.size()];
     for (int half = 0; half < neighbours.length; half++) {
-      neighbours[ends[group(half)]++] = fingerprints.getLong(pendingEnds.getInt(half ^ 1));
+      long neighbour = fingerprints.getLong(pendingEnds.getInt(half ^ 1));
+      neighbours[ends[group(half)]++] =
+          weighted ? Scores.element(neighbour, pendingScores.getShort(half / 2)) : neighbour;
     }
     int start = 0;
     for (int vertex = 0; start < neighbours.length; vertex++) {
@@ -170,6 +203,7 @@ public final class InProcessGraph {
     }
     pendingEnds.clear();
     pendingRemovals.clear();
+    pendingScores.clear();
   }
 
   private int group(int half) {

@@ -1,5 +1,6 @@
 package io.pivotstream.clustering;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -21,7 +22,8 @@ final class PreviousLabels {
   private final BitSet changed = new BitSet();
   private final BitSet gone = new BitSet();
 
-  PreviousLabels(SparseGraph graph, Labelling previous) {
+  PreviousLabels(SparseGraph graph, Labelling previous, Prices prices) {
+    long mark = Labelling.mark(prices);
     this.previous = previous;
     earlierClusters = new int[graph.vertexCount()];
     Arrays.fill(earlierClusters, NONE);
@@ -39,7 +41,7 @@ final class PreviousLabels {
         gone.set(earlier);
       } else {
         earlierClusters[vertex] = number;
-        changed.set(vertex, graph.hash(vertex) != previous.hash(earlier));
+        changed.set(vertex, (graph.hash(vertex) ^ mark) != previous.hash(earlier));
       }
     }
   }
@@ -61,7 +63,7 @@ final class PreviousLabels {
     return ids.getLong(earlierCluster);
   }
 
-  /** The vertices of the graph that are new, or whose neighbours are not what they were. */
+  /** The vertices of the graph that are new, or whose neighbours, scores or prices have changed. */
   BitSet changed() {
     return changed;
   }

@@ -17,13 +17,20 @@ public final class Solution {
   private final ClusterIds clusterIds;
   private final Labelling labelling;
   private final Summary.Cost cost;
+  private final Summary.@Nullable Objective objective;
   private final BitSet relabelled = new BitSet();
 
-  Solution(PreviousLabels before, ClusterIds clusterIds, Labelling labelling, Summary.Cost cost) {
+  Solution(
+      PreviousLabels before,
+      ClusterIds clusterIds,
+      Labelling labelling,
+      Summary.Cost cost,
+      Summary.@Nullable Objective objective) {
     this.before = before;
     this.clusterIds = clusterIds;
     this.labelling = labelling;
     this.cost = cost;
+    this.objective = objective;
     for (int vertex = 0; vertex < labelling.size(); vertex++) {
       int earlier = before.earlierCluster(vertex);
       if (earlier == PreviousLabels.NONE || before.id(earlier) != labelling.cluster(vertex)) {
@@ -43,6 +50,11 @@ public final class Solution {
 
   public Summary.Cost cost() {
     return cost;
+  }
+
+  /** Null if the graph is not weighted and a missing pair costs 1, which makes it the cost. */
+  public Summary.@Nullable Objective objective() {
+    return objective;
   }
 
   /** The vertices that are new, gone or in another cluster. */

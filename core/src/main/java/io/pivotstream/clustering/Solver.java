@@ -1,6 +1,8 @@
 package io.pivotstream.clustering;
 
 import io.pivotstream.clustering.bound.LowerBound;
+import io.pivotstream.clustering.graph.Assessment;
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.refine.Refinement;
 import io.pivotstream.schemas.Effort;
@@ -23,7 +25,8 @@ public final class Solver {
    * @throws CancellationException if the thread is interrupted during refinement. It then still is.
    */
   public static Solution solve(SparseGraph graph, Labelling previous, Options options) {
-    PreviousLabels before = new PreviousLabels(graph, previous);
+    Prices prices = options.prices(graph.weighted());
+    PreviousLabels before = new PreviousLabels(graph, previous, prices);
     boolean refining = options.method() == Method.REFINED;
     Effort effort = refining ? options.effort() : Effort.NORMAL;
     // The bound holds whichever clusters guide it. When little will move the earlier ones do as
@@ -32,43 +35,75 @@ public final class Solver {
         refining && resumes(before, options) && changedLittle(graph, before)
             ? ForkJoinTask.adapt(() -> LowerBound.of(graph, before.clusters(), effort)).fork()
             : null;
-    Clustering pivot = cheapestPivot(graph);
+    Clustering pivot = cheapestPivot(graph, prices);
     Clustering result = refining ? refine(graph, pivot, before, options) : pivot;
     ClusterIds clusterIds = new ClusterIds(before, result.clusters());
-    long lowerBound =
-        earlyBound == null ? LowerBound.of(graph, result.clusters(), effort) : earlyBound.join();
+    ForkJoinTask<Long> costBound =
+        earlyBound != null
+            ? earlyBound
+            : ForkJoinTask.adapt(() -> LowerBound.of(graph, result.clusters(), effort)).fork();
+    Assessment found = result.assessment();
+    Summary.Objective objective = null;
+    if (graph.weighted() || prices.missing() != 1) {
+      double bound =
+          LowerBound.ofObjective(graph, result.clusters(), prices, effort, costBound::join);
+      objective =
+          Objectives.rounded(
+              prices, found.objective(), graph.complete(), found.objectiveMargin(), bound);
+    }
     Labelling labelling =
         new Labelling(
             graph.vertices(),
+            Labelling.mark(prices),
             clusterIds.labels(),
             clusterIds.nextCluster(),
             options.method(),
             options.effort());
     Summary.Cost cost =
         new Summary.Cost(
-            result.cost(), graph.complete(), result.margin(), pivot.cost(), lowerBound);
-    return new Solution(before, clusterIds, labelling, cost);
+            found.cost(),
+            graph.complete(),
+            found.costMargin(),
+            pivot.assessment().cost(),
+            costBound.join());
+    return new Solution(before, clusterIds, labelling, cost, objective);
   }
 
-  private static Clustering cheapestPivot(SparseGraph graph) {
-    Clustering cheapest = new Clustering(graph, TruncatedPivot.cluster(graph, 0));
+  /**
+   * The clusters of a first run, without the time for its bounds and ids. Each vertex's is a number
+   * below the number of vertices.
+   */
+  public static int[] firstClusters(SparseGraph graph, Options options) {
+    Prices prices = options.prices(graph.weighted());
+    Clustering pivot = cheapestPivot(graph, prices);
+    PreviousLabels none = new PreviousLabels(graph, Labelling.empty(), prices);
+    return (options.method() == Method.REFINED ? refine(graph, pivot, none, options) : pivot)
+        .clusters();
+  }
+
+  private static Clustering cheapestPivot(SparseGraph graph, Prices prices) {
+    Clustering cheapest = Clustering.of(graph, TruncatedPivot.cluster(graph, prices, 0), prices);
     for (int trial = 1; trial < graph.ranking().trials(); trial++) {
-      cheapest = cheapest.orCheaper(new Clustering(graph, TruncatedPivot.cluster(graph, trial)));
+      cheapest =
+          cheapest.orCheaper(
+              Clustering.of(graph, TruncatedPivot.cluster(graph, prices, trial), prices));
     }
     return cheapest;
   }
 
   private static Clustering refine(
       SparseGraph graph, Clustering pivot, PreviousLabels before, Options options) {
+    Prices prices = options.prices(graph.weighted());
     int[] start = inherits(before, options) ? before.clusters(pivot.clusters()) : pivot.clusters();
     BitSet around = resumes(before, options) ? before.changed() : null;
-    int[] found = Refinement.refine(graph, start, around, options.effort(), graph.ranking().seed());
-    Clustering refined = new Clustering(graph, found);
-    if (refined.cost() <= pivot.cost()) {
+    int[] found =
+        Refinement.refine(graph, prices, start, around, options.effort(), graph.ranking().seed());
+    Clustering refined = Clustering.of(graph, found, prices);
+    if (!pivot.isCheaperThan(refined)) {
       return refined;
     }
-    int[] mended = Refinement.cheaperPieces(graph, found, pivot.clusters());
-    return new Clustering(graph, mended).orCheaper(pivot);
+    int[] mended = Refinement.cheaperPieces(graph, prices, found, pivot.clusters());
+    return Clustering.of(graph, mended, prices).orCheaper(pivot);
   }
 
   /** Whether the search starts from the previous labels. */

@@ -60,6 +60,11 @@ public final class Clusters {
     return internals.solution().cost();
   }
 
+  /** Null if the graph is not weighted and a missing pair costs 1, which makes it the cost. */
+  public Summary.@Nullable Objective objective() {
+    return internals.solution().objective();
+  }
+
   /** Gives each label that differs from the call before, and null for a vertex that is gone. */
   public void forEachChange(BiConsumer<String, @Nullable Label> sink) {
     internals.solution().forEachChange(run, sink);

@@ -11,6 +11,7 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.Limits;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Scores;
 import java.time.Duration;
 
 /**
@@ -45,22 +46,42 @@ public final class LocalGraph {
   }
 
   /**
-   * Says that two vertices are alike.
+   * Says that two vertices are alike, with a score of 1.
    *
    * @throws IllegalArgumentException if an id is empty, too long or not Unicode
    */
   public void add(String u, String v) {
-    apply(false, utf8("u", u), utf8("v", v));
+    add(u, v, 1);
+  }
+
+  /**
+   * Says how alike two vertices are. The score is kept to a thousandth, and ignored unless the
+   * graph is {@linkplain Builder#weighted weighted}.
+   *
+   * @throws IllegalArgumentException if the score is not from 0 to 1, or an id is not valid
+   */
+  public void add(String u, String v, double score) {
+    apply(false, utf8("u", u), utf8("v", v), score);
   }
 
   /** Takes an edge back. Its ends may come in either order. */
   public void remove(String u, String v) {
-    apply(true, utf8("u", u), utf8("v", v));
+    remove(u, v, 1);
+  }
+
+  /** Takes back an edge of a counted, weighted graph, where the score must be that of its add. */
+  public void remove(String u, String v, double score) {
+    apply(true, utf8("u", u), utf8("v", v), score);
   }
 
   /** Adds or removes an edge between ids that are valid UTF-8 already, and does not check them. */
   public void apply(boolean remove, byte[] u, byte[] v) {
-    sketches.apply(remove, u, v);
+    apply(remove, u, v, 1);
+  }
+
+  /** As {@link #apply(boolean, byte[], byte[])}, with a score from 0 to 1. */
+  public void apply(boolean remove, byte[] u, byte[] v, double score) {
+    sketches.apply(remove, u, v, Scores.thousandths(score));
   }
 
   /** Clusters with {@link Options#DEFAULT}. */
@@ -103,6 +124,7 @@ public final class LocalGraph {
     private Budget budget = Budget.DEFAULT;
     private int trials = 1;
     private boolean counted;
+    private boolean weighted;
 
     private Builder() {}
 
@@ -134,9 +156,18 @@ public final class LocalGraph {
       return this;
     }
 
+    /** As {@code --weighted}: whether edges keep their scores. */
+    public Builder weighted(boolean weighted) {
+      this.weighted = weighted;
+      return this;
+    }
+
     public LocalGraph build() {
       Ranking ranking = new Ranking(seed, budget, trials);
-      return new LocalGraph(counted ? new InProcessGraph(ranking) : InProcessGraph.ofSet(ranking));
+      return new LocalGraph(
+          counted
+              ? InProcessGraph.counted(ranking, weighted)
+              : InProcessGraph.ofSet(ranking, weighted));
     }
   }
 }

@@ -40,6 +40,29 @@ public final class CostSketch {
     counters[(int) hash & (WIDTH - 1)] += sign * delta;
   }
 
+  /**
+   * Counts one half of a change. Of an edge's two halves, the one at the lower fingerprint stands
+   * for it. On a weighted graph only the upper half of each fingerprint names the pair: an
+   * {@linkplain Scores element} shares that with its fingerprint, but for one vertex in four
+   * million.
+   */
+  public void addHalfEdge(long vertex, long element, boolean weighted, int delta) {
+    if (vertex < element) {
+      int shift = weighted ? Integer.SIZE : 0;
+      add(vertex >>> shift, element >>> shift, delta);
+    }
+  }
+
+  /** Counts both halves of a change to the edge between two fingerprints. */
+  public void addEdge(long u, long v, int score, boolean weighted, int delta) {
+    if (weighted) {
+      addHalfEdge(u, Scores.element(v, score), true, delta);
+      addHalfEdge(v, Scores.element(u, score), true, delta);
+    } else {
+      add(u, v, delta);
+    }
+  }
+
   /** Adds every change that {@code other} has seen. */
   public void addAll(CostSketch other) {
     if (other.key != key) {

@@ -3,7 +3,8 @@ package io.pivotstream.sketch;
 import java.util.List;
 
 /**
- * What a run learns about one vertex.
+ * What a run learns about one vertex. On a weighted graph each neighbour's fingerprint here is an
+ * {@linkplain Scores element}, which holds the score too.
  *
  * @param degree its edges, with a repeated edge counted as often as it was added
  * @param hash the sum of its neighbours' fingerprints times their counts, in the field; it tells

@@ -50,6 +50,24 @@ public record Summary(
   public record Cost(long value, boolean exact, long margin, long pivot, long lowerBound) {}
 
   /**
+   * The sum of the pairs' prices, which a run lowers in place of the {@link Cost} when the graph is
+   * weighted or a missing pair's price is not 1.
+   *
+   * @param threshold the score at which a pair is neutral
+   * @param missing the price of a pair inside a cluster that has no edge
+   * @param exact whether every edge was known, so that {@code value} is no estimate
+   * @param margin the half-width of a 99% interval around an estimate, else 0
+   * @param lowerBound a value that no clustering of this graph can go below at these prices
+   */
+  public record Objective(
+      double threshold,
+      double missing,
+      double value,
+      boolean exact,
+      double margin,
+      double lowerBound) {}
+
+  /**
    * Signs that the producers do not send what they should.
    *
    * @param repeatedEdges edges seen to be added more than once

@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.bound;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.Effort;
 import java.util.function.LongSupplier;
@@ -40,6 +41,22 @@ public final class LowerBound {
         .parallel()
         .mapToLong(LongSupplier::getAsLong)
         .reduce(0, Math::max);
+  }
+
+  /**
+   * An objective that no clustering can go below, from a {@link CyclePacking}. Where no edge
+   * repels, each disagreement has a least price, and stars may prove more.
+   *
+   * @param clusters as for {@link #of}
+   * @param ofCost gives the result of {@link #of}, if that is needed
+   */
+  public static double ofObjective(
+      SparseGraph graph, int[] clusters, Prices prices, Effort effort, LongSupplier ofCost) {
+    int factor = effort == Effort.HIGH ? HIGH_EFFORT_FACTOR : 1;
+    long steps = factor * (STEPS_FOR_ANY_GRAPH + STEPS_PER_EDGE * graph.knownEdgeCount());
+    double cycles = CyclePacking.pack(graph, clusters, prices, steps);
+    double leastPrice = Math.min(prices.missing(), prices.split(graph.lowestScore()));
+    return leastPrice == 0 ? cycles : Math.max(cycles, leastPrice * (double) ofCost.getAsLong());
   }
 
   static long inTwoParts(SparseGraph graph, int[] clusters, int factor) {

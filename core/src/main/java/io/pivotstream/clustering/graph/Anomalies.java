@@ -8,11 +8,13 @@ import java.util.List;
  * What a gather shows to be wrong with the stream. A miscounted edge shows only if at least one of
  * its ends is kept as a list.
  *
- * @param repeatedEdges edges added more than once
+ * @param repeatedEdges edges added more than once, with one score or with several
  * @param negativeEdges edges removed more often than added
  * @param unrecoveredVertices vertices whose sketch should have given their neighbours but did not
  * @param unmatchedEdges edges that one end reports and the other should but does not. Such an edge
  *     counts, unless the other end is no vertex at all.
+ * @param collisions edges of a weighted graph that were left out because two vertices' fingerprints
+ *     are too close to tell which is the other end
  * @param examples a few of each kind, in words
  */
 public record Anomalies(
@@ -20,6 +22,7 @@ public record Anomalies(
     long negativeEdges,
     long unrecoveredVertices,
     long unmatchedEdges,
+    long collisions,
     List<String> examples) {
   public Anomalies {
     examples = List.copyOf(examples);

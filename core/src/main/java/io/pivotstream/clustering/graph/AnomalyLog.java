@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.graph;
 
+import io.pivotstream.sketch.Scores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -14,6 +15,7 @@ final class AnomalyLog {
   private final Kind negative = new Kind();
   private final Kind unrecovered = new Kind();
   private final Kind unmatched = new Kind();
+  private final Kind collisions = new Kind();
 
   AnomalyLog(VertexTable vertices) {
     this.vertices = vertices;
@@ -31,6 +33,34 @@ final class AnomalyLog {
                   + (count == -1 ? "once" : -count + " times")
                   + " more than it was added.");
     }
+  }
+
+  /** As {@link #miscount(int, int, long)}, for one score of a weighted graph's edge. */
+  void miscount(int vertex, int neighbour, int score, long count) {
+    if (count > 0 || neighbour < 0) {
+      miscount(vertex, neighbour, count);
+    } else {
+      negative.add(
+          () ->
+              edge(vertex, neighbour)
+                  + " was removed with score "
+                  + Scores.value(score)
+                  + " more often than it was added with it. A removal must repeat the score of its add.");
+    }
+  }
+
+  void lowerScore(int vertex, int neighbour, int score, int highest) {
+    repeated.add(
+        () ->
+            "%s was added with scores %s and %s, and the highest counts. To replace a score, remove the old one, or use --edges set."
+                .formatted(edge(vertex, neighbour), Scores.value(score), Scores.value(highest)));
+  }
+
+  void inDoubt(int vertex, int one, int another) {
+    collisions.add(
+        () ->
+            "An edge of %s is left out: the fingerprints of %s and %s are too close to tell which it leads to."
+                .formatted(name(vertex), name(one), name(another)));
   }
 
   void unrecovered(int vertex) {
@@ -51,7 +81,8 @@ final class AnomalyLog {
         negative.count,
         unrecovered.count,
         unmatched.count,
-        Stream.of(repeated, negative, unrecovered, unmatched)
+        collisions.count,
+        Stream.of(repeated, negative, unrecovered, unmatched, collisions)
             .flatMap(kind -> kind.examples.stream())
             .toList());
   }

@@ -3,6 +3,7 @@ package io.pivotstream.clustering.graph;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -12,44 +13,47 @@ import java.util.stream.IntStream;
 
 /** What the vertices report in a gather, and how that becomes one consistent graph. */
 final class GraphAssembler {
-  /** Neighbours wait in blocks, so that growing never needs room for two copies of them. */
-  private static final int BLOCK = 1 << 12;
-
   private final Ranking ranking;
+  private final boolean weighted;
   private final VertexTable.Builder table = VertexTable.builder();
   private final LongArrayList degrees = new LongArrayList();
   private final BitSet interesting = new BitSet();
   private final BitSet sketched = new BitSet();
   private final BitSet unrecovered = new BitSet();
   private final IntArrayList offsets = IntArrayList.of(0);
-  private final List<long[]> neighbourBlocks = new ArrayList<>();
-  private final Miscounts miscounts = new Miscounts();
+  private final ElementBlocks elements = new ElementBlocks();
+
+  // The miscounts that lists show, and whose list shows each.
+  private final List<Recovery.Miscount> shown = new ArrayList<>();
+  private final IntArrayList shownBy = new IntArrayList();
+
   private final CostSketch costSketch;
   private boolean hasCostSketch;
   private boolean assembled;
-  private int halfEdges;
 
-  GraphAssembler(Ranking ranking) {
+  GraphAssembler(Ranking ranking, boolean weighted) {
+    this.weighted = weighted;
     this.ranking = ranking;
     this.costSketch = new CostSketch(ranking.seed());
   }
 
   void add(long fingerprint, byte[] id, Recovery recovery) {
     int vertex = degrees.size();
-    table.add(fingerprint, id, recovery.hash());
+    table.add(fingerprint, id, hash(recovery));
     degrees.add(recovery.degree());
     if (recovery.sketched()) {
       sketched.set(vertex);
     }
     if (recovery.standing() == Recovery.Standing.INTERESTING) {
       interesting.set(vertex);
-      append(recovery.neighbours());
+      elements.append(recovery.neighbours());
     } else if (recovery.standing() == Recovery.Standing.UNRECOVERED) {
       unrecovered.set(vertex);
     }
-    offsets.add(halfEdges);
+    offsets.add(elements.size());
     for (Recovery.Miscount miscount : recovery.miscounts()) {
-      miscounts.add(vertex, miscount);
+      shown.add(miscount);
+      shownBy.add(vertex);
     }
   }
 
@@ -66,10 +70,11 @@ final class GraphAssembler {
     VertexTable reported = table.build();
     AnomalyLog log = new AnomalyLog(reported);
     unrecovered.stream().forEach(log::unrecovered);
-    long[] surplus = miscounts.settle(reported, sketched, costSketch, log);
-    OffsetArrays known =
-        new OffsetArrays(offsets.toIntArray(), resolveNeighbours(reported))
-            .symmetric(interesting, log);
+    Miscounts miscounts = new Miscounts(reported, weighted, costSketch, log);
+    for (int i = 0; i < shown.size(); i++) {
+      miscounts.settle(shownBy.getInt(i), shown.get(i), sketched);
+    }
+    OffsetArrays known = resolveNeighbours(reported, miscounts, log).symmetric(interesting, log);
 
     // A sketch's degree is a net count, which false removals can push below its known edges.
     int[] kept =
@@ -88,7 +93,8 @@ final class GraphAssembler {
       if (interesting.get(report)) {
         keptInteresting.set(vertex);
       } else {
-        unknownDegrees[vertex] = Math.max(0, degree - surplus[report] - known.degree(report));
+        unknownDegrees[vertex] =
+            Math.max(0, degree - miscounts.surplus(report) - known.degree(report));
       }
       keptSketched += sketched.get(report) ? 1 : 0;
     }
@@ -102,6 +108,7 @@ final class GraphAssembler {
     UnknownEdges unknown =
         new UnknownEdges(
             ranking.seed(),
+            weighted,
             vertices,
             keptInteresting,
             unknownDegrees,
@@ -118,32 +125,27 @@ final class GraphAssembler {
         log.toAnomalies());
   }
 
-  private void append(long[] neighbours) {
-    SparseGraph.requireRoom((long) halfEdges + neighbours.length);
-    for (int done = 0; done < neighbours.length; ) {
-      int position = halfEdges % BLOCK;
-      if (position == 0) {
-        neighbourBlocks.add(new long[BLOCK]);
-      }
-      int count = Math.min(neighbours.length - done, BLOCK - position);
-      System.arraycopy(neighbours, done, neighbourBlocks.get(halfEdges / BLOCK), position, count);
-      done += count;
-      halfEdges += count;
-    }
+  private OffsetArrays resolveNeighbours(
+      VertexTable vertices, Miscounts miscounts, AnomalyLog log) {
+    OffsetArrays resolved =
+        weighted
+            ? new ElementResolver(vertices, interesting, offsets.toIntArray(), elements, log)
+                .resolve(
+                    (vertex, neighbour, score, highest) ->
+                        miscounts.settleLowerScore(vertex, neighbour, score, highest, interesting))
+            : new OffsetArrays(offsets.toIntArray(), elements.indexAll(vertices), null);
+    elements.clear();
+    return resolved;
   }
 
-  private int[] resolveNeighbours(VertexTable vertices) {
-    int[] targets = new int[halfEdges];
-    IntStream.range(0, neighbourBlocks.size())
-        .parallel()
-        .forEach(
-            block -> {
-              long[] fingerprints = neighbourBlocks.get(block);
-              int start = block * BLOCK;
-              int count = Math.min(BLOCK, targets.length - start);
-              vertices.indexAll(fingerprints, count, targets, start);
-            });
-    neighbourBlocks.clear();
-    return targets;
+  /** A recovery's hash is a sum, in which one score's rise would hide another's fall. */
+  private long hash(Recovery recovery) {
+    long hash = recovery.hash();
+    if (weighted) {
+      for (long element : recovery.neighbours()) {
+        hash += HashCommon.murmurHash3(element);
+      }
+    }
+    return hash;
   }
 }

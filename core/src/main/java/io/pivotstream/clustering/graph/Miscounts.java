@@ -2,15 +2,19 @@ package io.pivotstream.clustering.graph;
 
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Recovery;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import io.pivotstream.sketch.Scores;
 import java.util.BitSet;
 
-/** The edges that some vertex's list shows with a count other than 1. */
+/** The edges that some vertex's list shows with a count other than 1, or with two scores. */
 final class Miscounts {
-  private final IntArrayList reporters = new IntArrayList();
-  private final LongArrayList neighbours = new LongArrayList();
-  private final LongArrayList counts = new LongArrayList();
+  private final VertexTable vertices;
+  private final boolean weighted;
+  private final CostSketch costSketch;
+  private final AnomalyLog log;
+
+  /** For each vertex, by how much these edges make its degree overstate its neighbours. */
+  private final long[] surplus;
+
   private long edges;
   private double repeats;
   private double weightedRepeats;
@@ -23,42 +27,61 @@ final class Miscounts {
    */
   record Pattern(double share, double repeatedCount) {}
 
-  void add(int vertex, Recovery.Miscount miscount) {
-    reporters.add(vertex);
-    neighbours.add(miscount.neighbour());
-    counts.add(miscount.count());
+  /** Each miscounted edge is logged once, and its count in the cost sketch corrected to 1 or 0. */
+  Miscounts(VertexTable vertices, boolean weighted, CostSketch costSketch, AnomalyLog log) {
+    this.vertices = vertices;
+    this.weighted = weighted;
+    this.costSketch = costSketch;
+    this.log = log;
+    surplus = new long[vertices.size()];
   }
 
-  /**
-   * Logs each edge once, and corrects the cost sketch to a count of 1 or 0 for it.
-   *
-   * @return for each vertex, by how much these edges make its degree overstate its neighbours
-   */
-  long[] settle(VertexTable vertices, BitSet sketched, CostSketch costSketch, AnomalyLog log) {
-    long[] surplus = new long[vertices.size()];
-    for (int i = 0; i < reporters.size(); i++) {
-      int vertex = reporters.getInt(i);
-      int neighbour = vertices.indexOf(neighbours.getLong(i));
-      long count = counts.getLong(i);
-      long excess = count > 0 ? count - 1 : count;
-      // A list's degree leaves negative counts out, and a sketch's takes them in.
-      surplus[vertex] += sketched.get(vertex) ? excess : Math.max(0, excess);
-      boolean bothReport = neighbour >= 0 && !sketched.get(neighbour);
-      if (bothReport && neighbour < vertex) {
-        continue;
-      }
-      if (!bothReport && neighbour >= 0) {
-        surplus[neighbour] += excess;
-      }
-      log.miscount(vertex, neighbour, count);
-      costSketch.add(vertices.fingerprint(vertex), neighbours.getLong(i), (int) -excess);
-      edges++;
-      if (count > 0) {
-        repeats += (double) excess;
-        weightedRepeats += (double) excess * (double) count;
-      }
+  /** Settles what one vertex's list shows. */
+  void settle(int vertex, Recovery.Miscount miscount, BitSet sketched) {
+    long element = miscount.neighbour();
+    int neighbour = weighted ? ElementResolver.owner(vertices, element) : vertices.indexOf(element);
+    long count = miscount.count();
+    long excess = count > 0 ? count - 1 : count;
+    // A list's degree leaves negative counts out, and a sketch's takes them in.
+    surplus[vertex] += sketched.get(vertex) ? excess : Math.max(0, excess);
+    boolean bothReport = neighbour >= 0 && !sketched.get(neighbour);
+    if (bothReport && neighbour < vertex) {
+      return;
     }
-    return surplus;
+    if (!bothReport && neighbour >= 0) {
+      surplus[neighbour] += excess;
+    }
+    long fingerprint = neighbour < 0 ? element : vertices.fingerprint(neighbour);
+    int score = Scores.of(element, fingerprint);
+    if (weighted) {
+      log.miscount(vertex, neighbour, score, count);
+    } else {
+      log.miscount(vertex, neighbour, count);
+    }
+    correct(vertex, fingerprint, score, count, excess);
+  }
+
+  /** Settles a second score of an edge, which only an interesting end shows. */
+  void settleLowerScore(int vertex, int neighbour, int score, int highest, BitSet interesting) {
+    if (vertex < neighbour || !interesting.get(neighbour)) {
+      surplus[vertex]++;
+      surplus[neighbour]++;
+      log.lowerScore(vertex, neighbour, score, highest);
+      correct(vertex, vertices.fingerprint(neighbour), score, 2, 1);
+    }
+  }
+
+  long surplus(int vertex) {
+    return surplus[vertex];
+  }
+
+  private void correct(int vertex, long neighbour, int score, long count, long excess) {
+    costSketch.addEdge(vertices.fingerprint(vertex), neighbour, score, weighted, (int) -excess);
+    edges++;
+    if (count > 0) {
+      repeats += (double) excess;
+      weightedRepeats += (double) excess * (double) count;
+    }
   }
 
   /** The pattern of the settled miscounts, which were seen among about this many edges. */

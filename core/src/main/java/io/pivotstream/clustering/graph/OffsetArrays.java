@@ -1,8 +1,10 @@
 package io.pivotstream.clustering.graph;
 
+import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Offset arrays: the neighbours of v are {@code targets[offsets[v]]} up to {@code targets[offsets[v
@@ -12,9 +14,33 @@ final class OffsetArrays {
   final int[] offsets;
   final int[] targets;
 
-  OffsetArrays(int[] offsets, int[] targets) {
+  /** In thousandths, beside the targets. Null unless the graph is weighted. */
+  final short @Nullable [] scores;
+
+  OffsetArrays(int[] offsets, int[] targets, short @Nullable [] scores) {
+    this.scores = scores;
     this.offsets = offsets;
     this.targets = targets;
+  }
+
+  int score(int edge) {
+    return scores == null ? Scores.MAX : scores[edge];
+  }
+
+  /** Sorts a range of edges by target, and then by falling score. */
+  static void sort(int[] targets, short @Nullable [] scores, int from, int to) {
+    if (scores == null) {
+      Arrays.sort(targets, from, to);
+      return;
+    }
+    long[] edges = new long[to - from];
+    Arrays.setAll(
+        edges, i -> (long) targets[from + i] << Short.SIZE | (Scores.MAX - scores[from + i]));
+    Arrays.sort(edges);
+    for (int i = 0; i < edges.length; i++) {
+      targets[from + i] = (int) (edges[i] >> Short.SIZE);
+      scores[from + i] = (short) (Scores.MAX - (short) edges[i]);
+    }
   }
 
   int degree(int vertex) {
@@ -41,19 +67,27 @@ final class OffsetArrays {
       return this;
     }
     int[] all = new int[starts[size]];
+    short[] allScores = scores == null ? null : new short[all.length];
     for (int vertex = 0; vertex < size; vertex++) {
       System.arraycopy(targets, offsets[vertex], all, starts[vertex], degree(vertex));
+      if (scores != null && allScores != null) {
+        System.arraycopy(scores, offsets[vertex], allScores, starts[vertex], degree(vertex));
+      }
       for (int edge = offsets[vertex]; edge < offsets[vertex + 1]; edge++) {
         int target = targets[edge];
         if (!reporting.get(target) || (!matched && !contains(target, vertex))) {
-          all[starts[target + 1] - missing[target]--] = vertex;
+          int slot = starts[target + 1] - missing[target]--;
+          all[slot] = vertex;
+          if (allScores != null) {
+            allScores[slot] = (short) score(edge);
+          }
         }
       }
     }
     for (int vertex = 0; !matched && vertex < size; vertex++) {
-      Arrays.sort(all, starts[vertex], starts[vertex + 1]);
+      sort(all, allScores, starts[vertex], starts[vertex + 1]);
     }
-    return new OffsetArrays(starts, all);
+    return new OffsetArrays(starts, all, allScores);
   }
 
   /** Renumbers in place, leaving out the vertices not {@code kept}, which have no edge here. */
@@ -71,7 +105,7 @@ final class OffsetArrays {
     for (int edge = 0; edge < offsets[size]; edge++) {
       targets[edge] = renumbered[targets[edge]];
     }
-    return new OffsetArrays(starts, targets);
+    return new OffsetArrays(starts, targets, scores);
   }
 
   /**
@@ -90,6 +124,9 @@ final class OffsetArrays {
         if (target < 0) {
           log.unmatched(vertex, target);
         } else if (target != vertex) {
+          if (scores != null) {
+            scores[kept] = scores[edge];
+          }
           targets[kept++] = target;
           if (reporting.get(target)) {
             checksum += hash(vertex, target) - hash(target, vertex);

@@ -39,7 +39,8 @@ final class ResidualSketch {
       long fingerprint = vertices.fingerprint(vertex);
       int end = known.offsets[vertex + 1];
       for (int edge = known.offsets[vertex]; edge < end && known.targets[edge] < vertex; edge++) {
-        whole.add(fingerprint, vertices.fingerprint(known.targets[edge]), -1);
+        long neighbour = vertices.fingerprint(known.targets[edge]);
+        whole.addEdge(fingerprint, neighbour, known.score(edge), known.scores != null, -1);
       }
     }
     return new ResidualSketch(whole.counters());

@@ -3,7 +3,11 @@ package io.pivotstream.clustering.graph;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
+import io.pivotstream.sketch.Scores;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every vertex with its degree, and the <em>known</em> edges: those with an interesting end. Both
@@ -26,6 +30,8 @@ public final class SparseGraph {
   private final VertexTable vertices;
   private final int[] offsets;
   private final int[] targets;
+  private final short @Nullable [] scores;
+  private final int lowestScore;
   private final int[] degrees;
   private final BitSet interesting;
   private final int sketchedVertices;
@@ -45,6 +51,14 @@ public final class SparseGraph {
     this.vertices = vertices;
     this.offsets = known.offsets;
     this.targets = known.targets;
+    this.scores = known.scores;
+    this.lowestScore =
+        scores == null
+            ? Scores.MAX
+            : IntStream.range(0, offsets[degrees.length])
+                .map(known::score)
+                .min()
+                .orElse(Scores.MAX);
     this.degrees = degrees;
     this.interesting = interesting;
     this.sketchedVertices = sketchedVertices;
@@ -52,8 +66,14 @@ public final class SparseGraph {
     this.anomalies = anomalies;
   }
 
+  /** For a graph without scores. */
   public static Builder builder(Ranking ranking) {
-    return new Builder(ranking);
+    return builder(ranking, false);
+  }
+
+  /** The neighbours that a weighted graph's vertices report are {@linkplain Scores elements}. */
+  public static Builder builder(Ranking ranking, boolean weighted) {
+    return new Builder(ranking, weighted);
   }
 
   /** Refuses more half-edges than an array can hold. */
@@ -66,6 +86,11 @@ public final class SparseGraph {
 
   public Ranking ranking() {
     return ranking;
+  }
+
+  /** Whether edges keep their scores. */
+  public boolean weighted() {
+    return scores != null;
   }
 
   public VertexTable vertices() {
@@ -114,7 +139,7 @@ public final class SparseGraph {
     return interesting.get(vertex);
   }
 
-  /** Changes whenever the vertex's neighbourhood does, known or not. */
+  /** Changes whenever the vertex's neighbours or their scores do, known or not. */
   public long hash(int vertex) {
     return vertices.hash(vertex);
   }
@@ -136,6 +161,34 @@ public final class SparseGraph {
   /** The far end of an edge. Targets ascend within a vertex. */
   public int target(int edge) {
     return targets[edge];
+  }
+
+  /** An edge's score in thousandths: {@link Scores#MAX} unless the graph is weighted. */
+  public int score(int edge) {
+    return scores == null ? Scores.MAX : scores[edge];
+  }
+
+  /** The lowest score of a known edge. */
+  public int lowestScore() {
+    return lowestScore;
+  }
+
+  /** The known edge from one vertex to another, or a negative number. */
+  public int edge(int from, int to) {
+    return Arrays.binarySearch(targets, offsets[from], offsets[from + 1], to);
+  }
+
+  /**
+   * How many uninteresting vertices of its degree an interesting one stands for. It is 0 for any
+   * other, and for one whose degree is so low that it had to be interesting.
+   */
+  public double standsFor(int vertex) {
+    if (!interesting(vertex) || degree(vertex) <= ranking.budget().value()) {
+      return 0;
+    }
+    double inOneTrial = ranking.budget().value() / (double) degree(vertex);
+    double missed = StrictMath.pow(1 - inOneTrial, ranking.trials());
+    return missed / (1 - missed);
   }
 
   public int knownDegree(int vertex) {
@@ -170,10 +223,10 @@ public final class SparseGraph {
 
   /** Collects what a gather finds. It builds one graph, and is not thread-safe. */
   public static final class Builder {
-    private final GraphAssembler reports;
+    private final GraphAssembler assembler;
 
-    private Builder(Ranking ranking) {
-      reports = new GraphAssembler(ranking);
+    private Builder(Ranking ranking, boolean weighted) {
+      assembler = new GraphAssembler(ranking, weighted);
     }
 
     /**
@@ -182,18 +235,18 @@ public final class SparseGraph {
      * the caller must not change it.
      */
     public Builder add(long fingerprint, byte[] id, Recovery recovery) {
-      reports.add(fingerprint, id, recovery);
+      assembler.add(fingerprint, id, recovery);
       return this;
     }
 
     /** Adds the sketch of one part of the stream. Together they must cover each change once. */
     public Builder addCostSketch(CostSketch part) {
-      reports.addCostSketch(part);
+      assembler.addCostSketch(part);
       return this;
     }
 
     public SparseGraph build() {
-      return reports.assemble();
+      return assembler.assemble();
     }
   }
 }

@@ -4,6 +4,7 @@ import static io.pivotstream.clustering.graph.ResidualSketch.COLLISION;
 import static io.pivotstream.clustering.graph.ResidualSketch.RELATIVE_ERROR;
 
 import io.pivotstream.sketch.CostSketch;
+import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -34,6 +35,7 @@ public final class UnknownEdges {
   private static final long PAIRS_ALWAYS_SKETCHED = 1 << 24;
 
   private final long seed;
+  private final boolean weighted;
   private final VertexTable vertices;
   private final int[] uninteresting;
   private final int[] degrees;
@@ -49,12 +51,14 @@ public final class UnknownEdges {
 
   UnknownEdges(
       long seed,
+      boolean weighted,
       VertexTable vertices,
       BitSet interesting,
       long[] unknownDegrees,
       @Nullable ResidualSketch residual,
       Miscounts.Pattern seen) {
     this.seed = seed;
+    this.weighted = weighted;
     this.vertices = vertices;
     this.residual = residual;
     uninteresting = IntStream.range(0, vertices.size()).filter(v -> !interesting.get(v)).toArray();
@@ -91,6 +95,11 @@ public final class UnknownEdges {
 
   long count() {
     return count.edges();
+  }
+
+  /** How far the count could be off through miscounts that no list shows. */
+  double doubt() {
+    return count.doubt();
   }
 
   boolean none() {
@@ -139,7 +148,7 @@ public final class UnknownEdges {
       for (int member = members.first(cluster); member < end; member++) {
         long skipped = Math.floorMod(HashCommon.murmurHash3(fingerprints[member]), stride);
         for (long other = member + 1 + skipped; other < end; other += stride) {
-          sketch.add(fingerprints[member], fingerprints[(int) other], 1);
+          sketch.addEdge(fingerprints[member], fingerprints[(int) other], Scores.MAX, weighted, 1);
         }
       }
     }

@@ -78,6 +78,21 @@ public final class VertexTable {
     return -1;
   }
 
+  /** The last vertex whose fingerprint is at most this value. The order wraps round. */
+  int atOrBefore(long value) {
+    int bucket = bucket(value);
+    int end = bucketStarts[bucket + 1];
+    while (end > bucketStarts[bucket] && fingerprints[end - 1] > value) {
+      end--;
+    }
+    return before(end);
+  }
+
+  /** The vertex before this one, or the last for the first. */
+  int before(int vertex) {
+    return (vertex == 0 ? size() : vertex) - 1;
+  }
+
   /**
    * As {@link #indexOf}, for many at once. The first two passes have no branch, so their cache
    * misses overlap, and they settle nearly all.

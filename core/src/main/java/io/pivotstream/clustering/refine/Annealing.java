@@ -1,13 +1,11 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
-
 import java.util.SplittableRandom;
 
 /**
  * Simulated annealing with single-vertex moves. A visit draws the vertex's next cluster from the
  * Boltzmann distribution over its neighbours' clusters and a new one, by adding Gumbel noise to the
- * worth of each and taking the greatest. Temperatures are in disagreements.
+ * worth of each and taking the greatest. A temperature of 1 is the price of one disagreement.
  */
 final class Annealing {
   /** Dense parts of a graph settle between this temperature and {@link #MILD}. */
@@ -49,11 +47,11 @@ final class Annealing {
   private final int[] unused;
   private int unusedCount;
 
-  /** The weight from the vertex being visited to each cluster; all zero between visits. */
+  /** The weight from the vertex being visited to each cluster, coded as in {@link SparseSums}. */
   private final int[] pull;
 
   private final int[] candidates;
-  private final int[] noise = new int[NOISE_SAMPLES];
+  private final long[] noise = new long[NOISE_SAMPLES];
 
   private Annealing(SearchGraph graph, int[] start, int[] movable, SplittableRandom random) {
     this.graph = graph;
@@ -102,9 +100,9 @@ final class Annealing {
 
   private void sweep(double temperature) {
     Workers.stopIfInterrupted();
-    float scale = (float) (temperature * (PAIR << NOISE_BITS));
+    float scale = (float) (temperature * (double) (graph.prices.one() << NOISE_BITS));
     for (int i = 0; i < NOISE_SAMPLES; i++) {
-      noise[i] = (int) (GUMBEL[i] * scale);
+      noise[i] = (long) (GUMBEL[i] * scale);
     }
     double restsPerLead = 1 / (LEAD_PER_REST * scale);
     int leastDegree = (int) (EDGES_PER_HEAT * (temperature - MILD));
@@ -131,7 +129,7 @@ final class Annealing {
     long stay = score(own, draw++);
     pull[own] = 0;
     int best = -1;
-    long bestScore = size[own] == 0 ? Integer.MIN_VALUE : noise[draw++ & (NOISE_SAMPLES - 1)];
+    long bestScore = size[own] == 0 ? Long.MIN_VALUE / 2 : noise[draw++ & (NOISE_SAMPLES - 1)];
     for (int i = 0; i < choices; i++) {
       int candidate = candidates[i];
       long score = score(candidate, draw++);
@@ -167,15 +165,14 @@ final class Annealing {
       int before = pull[number];
       // Keeps the entry only if the cluster is new. A branch here would often be mispredicted.
       candidates[choices] = number;
-      choices += (before - 1) >>> 31;
-      pull[number] = before + weight[edge];
+      choices += ~before & 1;
+      pull[number] = (before | 1) + 2 * weight[edge];
     }
-    pull[own]--;
     return choices;
   }
 
   private long score(int number, int draw) {
-    long worth = pull[number] - (long) PAIR * size[number];
+    long worth = graph.prices.worth(pull[number] >> 1, size[number]);
     return (worth << NOISE_BITS) + noise[draw & (NOISE_SAMPLES - 1)];
   }
 

@@ -33,7 +33,7 @@ final class ClusterCrossover {
   }
 
   /** The host with every graft that gains at least {@code leastGain}; at 0 the donor wins ties. */
-  static int[] graft(SearchGraph graph, int[] host, int[] donor, int leastGain) {
+  static int[] graft(SearchGraph graph, int[] host, int[] donor, long leastGain) {
     ClusterCrossover crossover = new ClusterCrossover(graph, host, donor);
     boolean[] differs = PieceCrossover.missingFrom(host, donor);
     for (int number = 0; number < donor.length; number++) {
@@ -44,7 +44,7 @@ final class ClusterCrossover {
     return crossover.host.clusters();
   }
 
-  private void attempt(int first, int leastGain) {
+  private void attempt(int first, long leastGain) {
     Workers.stopIfInterrupted();
     long bestGain = leastGain;
     int bestLength = 0;

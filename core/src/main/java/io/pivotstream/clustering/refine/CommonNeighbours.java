@@ -1,12 +1,16 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.sketch.Scores;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * Estimates what share of an uninteresting vertex's neighbours each other vertex has too, by
  * polling a weighted sample of its known neighbours. These <em>witnesses</em> are interesting, so
- * all their edges are known, and the estimate is as good for another vertex of either kind.
+ * all their edges are known, and the estimate is as good for another vertex of either kind. Only
+ * edges that attract count.
  *
  * <p>A neighbour by noise would blur the picture. So a first, short poll finds the witnesses that
  * agree with the others, and they get most of the votes in the second.
@@ -34,6 +38,9 @@ final class CommonNeighbours {
   private final SparseGraph graph;
   private final float[] standsFor;
 
+  /** The lowest score that attracts. */
+  private final int leastScore;
+
   /** Those who are, or might have been, uninteresting. No other vertex gets votes. */
   private final BitSet candidates = new BitSet();
 
@@ -49,7 +56,8 @@ final class CommonNeighbours {
   /**
    * @param standsFor how many uninteresting vertices each interesting one stands for
    */
-  CommonNeighbours(SparseGraph graph, float[] standsFor) {
+  CommonNeighbours(SparseGraph graph, Prices prices, float[] standsFor) {
+    leastScore = IntStream.rangeClosed(0, Scores.MAX).filter(prices::attracts).min().orElseThrow();
     this.graph = graph;
     this.standsFor = standsFor;
     received = new SparseSums(graph.vertexCount());
@@ -70,7 +78,8 @@ final class CommonNeighbours {
     double[] says = new double[graph.knownDegree(vertex)];
     for (int i = 0; i < says.length; i++) {
       boolean outsized = graph.degree(neighbour(i)) > (long) OUTSIZED * graph.degree(vertex);
-      says[i] = outsized ? 0 : 1 + standsFor[neighbour(i)];
+      boolean repels = graph.score(graph.firstEdge(vertex) + i) < leastScore;
+      says[i] = outsized || repels ? 0 : 1 + standsFor[neighbour(i)];
     }
     // Vertices are in fingerprint order, so those below a limit are a fair sample.
     long limit = (long) graph.vertexCount() * SHORT_POLL_EDGES / unknown;
@@ -142,7 +151,7 @@ final class CommonNeighbours {
     int end = graph.endEdge(witness);
     for (int edge = graph.firstEdge(witness); edge < end && graph.target(edge) < limit; edge++) {
       int other = graph.target(edge);
-      if (candidates.get(other) && other != vertex) {
+      if (candidates.get(other) && other != vertex && graph.score(edge) >= leastScore) {
         received.add(other, share);
       }
     }
@@ -175,7 +184,7 @@ final class CommonNeighbours {
     int end = graph.endEdge(witness);
     for (int edge = graph.firstEdge(witness); edge < end && graph.target(edge) < limit; edge++) {
       int other = graph.target(edge);
-      if (candidates.get(other) && other != vertex) {
+      if (candidates.get(other) && other != vertex && graph.score(edge) >= leastScore) {
         sum += received.sum(other) - own;
         seen++;
       }

@@ -1,7 +1,8 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
-import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,9 @@ import java.util.stream.IntStream;
  * that resemble u to some degree, the weighted share that are its neighbours estimates the chance
  * for an uninteresting one. The guesses are fixed before the search begins, so it cannot raise them
  * by its choice of clusters. They do not use the cost sketch, whose estimate so stays unbiased.
+ *
+ * <p>On a weighted graph, resemblance goes by the edges that attract, and the same sample tells how
+ * much a guessed edge would attract or repel.
  */
 final class EdgeGuesser {
   /** Less likely edges are left out: such pairs seldom share a cluster. */
@@ -39,37 +43,50 @@ final class EdgeGuesser {
   private static final int GUESSES_IN_A_PART = 1 << 14;
 
   private final SparseGraph graph;
+  private final Prices prices;
 
   /** The vertices that have unknown edges. */
   private final int[] vertices;
 
   private final double unknownEdges;
   private final float[] standsFor;
+  private final double[] attractingDegrees;
   private final EdgeRates survey = new EdgeRates();
 
   /** How many of each vertex's unknown edges should be among the pairs that are guessed at. */
   private final float[] due;
 
-  private EdgeGuesser(SparseGraph graph) {
+  private EdgeGuesser(SparseGraph graph, Prices prices) {
     this.graph = graph;
+    this.prices = prices;
     vertices =
         IntStream.range(0, graph.vertexCount()).filter(v -> graph.unknownDegree(v) > 0).toArray();
     unknownEdges = Arrays.stream(vertices).mapToDouble(graph::unknownDegree).sum() / 2;
-    standsFor = standsFor(graph);
+    standsFor = new float[graph.vertexCount()];
+    for (int vertex = 0; vertex < standsFor.length; vertex++) {
+      standsFor[vertex] = (float) graph.standsFor(vertex);
+    }
+    attractingDegrees = new double[graph.vertexCount()];
+    Arrays.setAll(
+        attractingDegrees,
+        vertex ->
+            standsFor[vertex] > 0 || !graph.interesting(vertex) ? attractingDegree(vertex) : 1);
     due = new float[graph.vertexCount()];
-    CommonNeighbours witnesses = new CommonNeighbours(graph, standsFor);
+    CommonNeighbours witnesses = new CommonNeighbours(graph, prices, standsFor);
     // Vertices are in fingerprint order, so the first few are a fair sample.
     for (int i = 0; i < Math.min(MOST_SURVEYED, (vertices.length + 3) / 4); i++) {
       observe(vertices[i], witnesses, survey);
     }
   }
 
-  /** The known edges with the guessed ones, which depend on nothing but the graph. */
-  static SearchGraph complete(SparseGraph graph, Workers workers) {
+  /**
+   * The known edges with the guessed ones, which depend on nothing but the graph and the prices.
+   */
+  static SearchGraph complete(SparseGraph graph, Prices prices, Workers workers) {
     if (graph.complete()) {
-      return GuessedEdges.withKnown(List.of(), graph);
+      return GuessedEdges.withKnown(List.of(), graph, prices);
     }
-    EdgeGuesser guesser = new EdgeGuesser(graph);
+    EdgeGuesser guesser = new EdgeGuesser(graph, prices);
     List<GuessedEdges> parts =
         workers
             .share(guesser.vertices.length, CommonNeighbours.BYTES_PER_VERTEX, guesser::guess)
@@ -78,37 +95,38 @@ final class EdgeGuesser {
             .toList();
     GuessedEdges.balance(parts, guesser.vertices, guesser.due);
     GuessedEdges.deflateStrays(parts, graph.vertexCount());
-    return GuessedEdges.withKnown(parts, graph);
+    return GuessedEdges.withKnown(parts, graph, prices);
   }
 
   /** About how many edges {@link #complete} would add, from a sample of the vertices. */
-  static long expected(SparseGraph graph) {
+  static long expected(SparseGraph graph, Prices prices) {
     if (graph.complete()) {
       return 0;
     }
-    EdgeGuesser guesser = new EdgeGuesser(graph);
+    EdgeGuesser guesser = new EdgeGuesser(graph, prices);
     int sample = Math.min(MOST_SURVEYED, guesser.vertices.length);
     long found = guesser.guess(0, sample).stream().mapToLong(GuessedEdges::size).sum();
     return found * guesser.vertices.length / Math.max(1, sample);
   }
 
-  /** How many uninteresting vertices of its degree each interesting one stands for. */
-  private static float[] standsFor(SparseGraph graph) {
-    Ranking ranking = graph.ranking();
-    float[] standsFor = new float[graph.vertexCount()];
-    for (int vertex = 0; vertex < standsFor.length; vertex++) {
-      if (graph.interesting(vertex) && graph.degree(vertex) > ranking.budget().value()) {
-        double inOneTrial = ranking.budget().value() / (double) graph.degree(vertex);
-        double missed = StrictMath.pow(1 - inOneTrial, ranking.trials());
-        standsFor[vertex] = (float) (missed / (1 - missed));
-      }
+  /** Estimates how many of a vertex's edges attract, from the known ones. */
+  private double attractingDegree(int vertex) {
+    if (!graph.weighted()) {
+      return graph.degree(vertex);
     }
-    return standsFor;
+    double attracting = 0;
+    double all = 0;
+    for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
+      double weight = graph.interesting(vertex) ? 1 : 1 + standsFor[graph.target(edge)];
+      attracting += prices.attracts(graph.score(edge)) ? weight : 0;
+      all += weight;
+    }
+    return Math.max(1, graph.degree(vertex) * (all == 0 ? 1 : attracting / all));
   }
 
   private List<GuessedEdges> guess(int from, int to) {
     List<GuessedEdges> parts = new ArrayList<>();
-    CommonNeighbours witnesses = new CommonNeighbours(graph, standsFor);
+    CommonNeighbours witnesses = new CommonNeighbours(graph, prices, standsFor);
     for (int next = from; next < to; ) {
       GuessedEdges part = new GuessedEdges();
       while (next < to && part.size() < GUESSES_IN_A_PART) {
@@ -125,29 +143,39 @@ final class EdgeGuesser {
     for (int i = 0; i < witnesses.reachedCount(); i++) {
       int other = witnesses.reached(i);
       if (standsFor[other] > 0) {
-        rates.add(
-            grade(vertex, other, witnesses), standsFor[other], witnesses.isKnownNeighbour(other));
+        int grade = grade(vertex, other, witnesses);
+        rates.addPair(grade, standsFor[other]);
+        if (witnesses.isKnownNeighbour(other)) {
+          int score = graph.weighted() ? graph.score(graph.edge(vertex, other)) : Scores.MAX;
+          rates.addEdge(grade, standsFor[other], prices.attraction(score));
+        }
       }
     }
   }
 
   private int grade(int vertex, int other, CommonNeighbours witnesses) {
     return EdgeRates.grade(
-        witnesses.share(other) * Math.sqrt(graph.degree(vertex) / (double) graph.degree(other)));
+        witnesses.share(other) * Math.sqrt(attractingDegrees[vertex] / attractingDegrees[other]));
   }
 
   private void guessAround(int vertex, CommonNeighbours witnesses, GuessedEdges edges) {
     EdgeRates own = new EdgeRates();
     observe(vertex, witnesses, own);
     double[] chances = own.chances(survey, SURVEY_WEIGHT);
+    double midway = (prices.attraction(graph.lowestScore()) + 1) / 2;
+    double[] attractions = own.attractions(survey, SURVEY_WEIGHT, midway);
     double likely = 0;
     double unlikely = witnesses.unreachedEdges();
     for (int i = 0; i < witnesses.reachedCount(); i++) {
       int other = witnesses.reached(i);
-      double chance = graph.unknownDegree(other) > 0 ? chances[grade(vertex, other, witnesses)] : 0;
+      if (graph.unknownDegree(other) == 0) {
+        continue;
+      }
+      int grade = grade(vertex, other, witnesses);
+      double chance = chances[grade];
       if (chance >= LEAST_CHANCE) {
         likely += chance;
-        offer(vertex, other, chance, edges);
+        offer(vertex, other, chance, attractions[grade], edges);
       } else {
         unlikely += chance;
       }
@@ -158,7 +186,7 @@ final class EdgeGuesser {
   }
 
   /** A hash of the pair says which end's opinion counts, and whether it is in the sample. */
-  private void offer(int vertex, int other, double chance, GuessedEdges edges) {
+  private void offer(int vertex, int other, double chance, double attraction, GuessedEdges edges) {
     long hash = HashCommon.murmurHash3(graph.fingerprint(vertex) + graph.fingerprint(other));
     if (((hash & 1) == 0) != (vertex < other)) {
       return;
@@ -167,7 +195,7 @@ final class EdgeGuesser {
     double perEdge = Math.max(GUESSES_PER_VERTEX / lesser, GUESSES_IN_ALL / unknownEdges);
     double kept = Math.min(1, chance * perEdge);
     if ((hash >>> 11) * 0x1p-53 < kept) {
-      edges.add(vertex, other, chance, 1 / kept);
+      edges.add(vertex, other, chance, attraction, 1 / kept);
     }
   }
 }

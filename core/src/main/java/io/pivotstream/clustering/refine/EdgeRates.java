@@ -1,11 +1,16 @@
 package io.pivotstream.clustering.refine;
 
-/** How often known pairs turned out to be edges, by how alike their two neighbourhoods are. */
+/**
+ * How often known pairs turned out to be edges, and how much those attract, by how alike their two
+ * neighbourhoods are.
+ */
 final class EdgeRates {
   private static final int GRADES = 20;
   private final int[] observations = new int[GRADES];
   private final double[] pairs = new double[GRADES];
   private final double[] edges = new double[GRADES];
+  private final int[] edgeObservations = new int[GRADES];
+  private final double[] attractions = new double[GRADES];
 
   /** Rounds the cosine between two neighbourhoods to a grade. */
   static int grade(double cosine) {
@@ -13,10 +18,16 @@ final class EdgeRates {
   }
 
   /** Notes a known pair that stands for {@code weight} unknown ones. */
-  void add(int grade, double weight, boolean edge) {
+  void addPair(int grade, double weight) {
     observations[grade]++;
     pairs[grade] += weight;
-    edges[grade] += edge ? weight : 0;
+  }
+
+  /** Notes that such a pair is an edge. */
+  void addEdge(int grade, double weight, double attraction) {
+    edgeObservations[grade]++;
+    edges[grade] += weight;
+    attractions[grade] += weight * attraction;
   }
 
   /**
@@ -30,6 +41,24 @@ final class EdgeRates {
       chances[grade] = rate(grade, usual, surveyWeight);
     }
     return chances;
+  }
+
+  /**
+   * The mean attraction of an edge at each grade, drawn towards the survey's and that to {@code
+   * usual}.
+   */
+  double[] attractions(EdgeRates survey, double surveyWeight, double usual) {
+    double[] means = new double[GRADES];
+    for (int grade = 0; grade < means.length; grade++) {
+      means[grade] = attraction(grade, survey.attraction(grade, usual, 1), surveyWeight);
+    }
+    return means;
+  }
+
+  private double attraction(int grade, double prior, double priorWeight) {
+    int seen = edgeObservations[grade];
+    double observed = seen == 0 ? 0 : attractions[grade] / edges[grade];
+    return (seen * observed + priorWeight * prior) / (seen + priorWeight);
   }
 
   private double rate(int grade, double prior, double priorWeight) {

@@ -1,6 +1,5 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
 import static io.pivotstream.clustering.refine.SearchGraph.VISIT;
 import static io.pivotstream.clustering.refine.UndoableClustering.NONE;
 
@@ -25,7 +24,7 @@ final class GroupMoves {
 
   private final SearchGraph graph;
   private final UndoableClustering clustering;
-  private final int leastGain;
+  private final long leastGain;
   private final SplittableRandom random;
 
   /** From one vertex to each cluster. */
@@ -45,7 +44,7 @@ final class GroupMoves {
    * @param leastGain the least worth that a change must gain to be kept; 0 lets the search drift
    *     across ties
    */
-  GroupMoves(SearchGraph graph, int[] start, int leastGain, SplittableRandom random) {
+  GroupMoves(SearchGraph graph, int[] start, long leastGain, SplittableRandom random) {
     this.graph = graph;
     this.clustering = new UndoableClustering(graph, start);
     this.leastGain = leastGain;
@@ -136,10 +135,10 @@ final class GroupMoves {
     }
     long bestGain = Long.MIN_VALUE;
     int bestLength = 0;
-    int lastStep = Integer.MIN_VALUE;
+    long lastStep = Long.MIN_VALUE;
     int setbacks = 0;
     for (int follower = leader; follower != NONE; follower = keenest(leader, to)) {
-      int step = appeal(follower, to);
+      long step = appeal(follower, to);
       if (step < 0 && step <= lastStep && ++setbacks > MOST_SETBACKS) {
         break;
       }
@@ -163,7 +162,7 @@ final class GroupMoves {
     for (int edge = graph.first[leader], end = graph.first[leader + 1]; edge < end; edge++) {
       int neighbour = graph.target[edge];
       if (clustering.cluster(neighbour) != to) {
-        long appeal = ((long) appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
+        long appeal = (appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
         if (appeal > bestAppeal) {
           bestAppeal = appeal;
           best = neighbour;
@@ -175,8 +174,9 @@ final class GroupMoves {
   }
 
   /** What an outsider gains by joining the cluster whose edges are in {@link #byVertex}. */
-  private int appeal(int vertex, int number) {
-    return byVertex.sum(vertex) - PAIR * clustering.size(number) - clustering.hold(vertex);
+  private long appeal(int vertex, int number) {
+    return graph.prices.worth(byVertex.sum(vertex), clustering.size(number))
+        - clustering.hold(vertex);
   }
 
   /** Tears down one or two clusters, and places their members afresh in a random order. */
@@ -223,7 +223,7 @@ final class GroupMoves {
       }
       for (int i = 0; i < byVertex.count(); i++) {
         int vertex = byVertex.key(i);
-        boolean welcome = byVertex.sum(vertex) > PAIR * clustering.size(number);
+        boolean welcome = graph.prices.worth(byVertex.sum(vertex), clustering.size(number)) > 0;
         if (welcome && clustering.cluster(vertex) != number && appeal(vertex, number) > 0) {
           group.add(vertex);
         }
@@ -245,10 +245,10 @@ final class GroupMoves {
     }
     int own = clustering.cluster(vertex);
     int best = NONE;
-    int bestWorth = 0;
+    long bestWorth = 0;
     for (int i = 0; i < byCluster.count(); i++) {
       int number = byCluster.key(i);
-      int worth = byCluster.sum(number) - PAIR * clustering.size(number);
+      long worth = graph.prices.worth(byCluster.sum(number), clustering.size(number));
       if (worth > bestWorth && number != own) {
         bestWorth = worth;
         best = number;

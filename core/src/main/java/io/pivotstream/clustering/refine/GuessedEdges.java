@@ -1,14 +1,18 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.EDGE;
-
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.sketch.Scores;
+import it.unimi.dsi.fastutil.bytes.ByteArrayList;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Pairs of uninteresting vertices, each with the chance that it is an edge. */
+/**
+ * Pairs of uninteresting vertices, each with the chance that it is an edge, and what that edge
+ * would save inside a cluster.
+ */
 final class GuessedEdges {
   private static final int BALANCING_ROUNDS = 6;
 
@@ -25,10 +29,14 @@ final class GuessedEdges {
   private final FloatArrayList chances = new FloatArrayList();
   private final FloatArrayList copies = new FloatArrayList();
 
+  /** In parts of {@link Byte#MAX_VALUE}. */
+  private final ByteArrayList attractions = new ByteArrayList();
+
   /**
    * @param standsFor how many pairs like it this one stands for, itself included
    */
-  void add(int u, int v, double chance, double standsFor) {
+  void add(int u, int v, double chance, double attraction, double standsFor) {
+    attractions.add((byte) Math.round(attraction * Byte.MAX_VALUE));
     ends.add(u);
     ends.add(v);
     chances.add((float) chance);
@@ -44,6 +52,7 @@ final class GuessedEdges {
     ends.trim();
     chances.trim();
     copies.trim();
+    attractions.trim();
     return this;
   }
 
@@ -112,22 +121,34 @@ final class GuessedEdges {
   }
 
   /** The graph's known edges at full weight, and these at their expected weight. */
-  static SearchGraph withKnown(List<GuessedEdges> parts, SparseGraph graph) {
+  static SearchGraph withKnown(List<GuessedEdges> parts, SparseGraph graph, Prices prices) {
     long guessed = parts.stream().mapToLong(GuessedEdges::size).sum();
     SparseGraph.requireRoom(2 * (graph.knownEdgeCount() + guessed));
     int count = graph.vertexCount();
     int[] first = new int[count + 1];
     parts.forEach(part -> part.ends.forEach((int vertex) -> first[vertex + 1]++));
+    int maxDegree = 0;
     for (int vertex = 0; vertex < count; vertex++) {
+      maxDegree = Math.max(maxDegree, first[vertex + 1] + graph.knownDegree(vertex));
       first[vertex + 1] += first[vertex] + graph.knownDegree(vertex);
+    }
+    SearchPrices units =
+        prices.countDisagreements(graph)
+            ? SearchPrices.COUNTING
+            : SearchPrices.of(prices, count, maxDegree, heaviest(parts));
+    short[] byScore = new short[Scores.MAX + 1];
+    for (int score = 0; score <= Scores.MAX; score++) {
+      long exact = Math.round(units.unit() * (prices.attraction(score) + prices.missing()));
+      byScore[score] = (short) (prices.attracts(score) ? Math.max(1, exact) : exact);
     }
     int[] target = new int[first[count]];
     short[] weight = new short[first[count]];
-    Arrays.fill(weight, (short) EDGE);
+
     int[] filled = new int[count];
     for (int vertex = 0; vertex < count; vertex++) {
       int slot = first[vertex];
       for (int edge = graph.firstEdge(vertex), end = graph.endEdge(vertex); edge < end; edge++) {
+        weight[slot] = byScore[graph.score(edge)];
         target[slot++] = graph.target(edge);
       }
       filled[vertex] = slot;
@@ -136,14 +157,27 @@ final class GuessedEdges {
       for (int end = 0; end < part.ends.size(); end++) {
         int slot = filled[part.ends.getInt(end)]++;
         target[slot] = part.ends.getInt(end ^ 1);
-        weight[slot] = part.weight(end / 2);
+        weight[slot] = part.weight(end / 2, prices, units);
       }
     }
-    return new SearchGraph(first, target, weight);
+    return new SearchGraph(first, target, weight, units);
   }
 
-  private short weight(int pair) {
-    int weight = Math.round(EDGE * chances.getFloat(pair) * copies.getFloat(pair));
-    return (short) Math.max(1, Math.min(Short.MAX_VALUE, weight));
+  /** The most edges that any one pair is expected to stand for, and at least 1. */
+  private static double heaviest(List<GuessedEdges> parts) {
+    double heaviest = 1;
+    for (GuessedEdges part : parts) {
+      for (int pair = 0; pair < part.size(); pair++) {
+        heaviest = Math.max(heaviest, part.chances.getFloat(pair) * part.copies.getFloat(pair));
+      }
+    }
+    return heaviest;
+  }
+
+  private short weight(int pair, Prices prices, SearchPrices units) {
+    double attraction = attractions.getByte(pair) / (double) Byte.MAX_VALUE;
+    float ifEdge = (float) (units.unit() * (attraction + prices.missing()));
+    int weight = Math.round(ifEdge * chances.getFloat(pair) * copies.getFloat(pair));
+    return (short) Math.max(ifEdge > 0 ? 1 : -Short.MAX_VALUE, Math.min(Short.MAX_VALUE, weight));
   }
 }

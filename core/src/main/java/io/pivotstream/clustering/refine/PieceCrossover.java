@@ -1,7 +1,5 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
-
 import java.util.Arrays;
 
 /**
@@ -15,7 +13,7 @@ final class PieceCrossover {
    * Takes each piece from {@code other} if it is worth at least {@code leastGain} more there, and
    * from {@code old} if not. Cluster numbers, given and returned, are below the number of vertices.
    */
-  static int[] better(SearchGraph graph, int[] old, int[] other, int leastGain) {
+  static int[] better(SearchGraph graph, int[] old, int[] other, long leastGain) {
     int count = graph.vertexCount();
     int[] piece = pieces(old, other);
     int[] oldSize = sizes(old);
@@ -27,7 +25,7 @@ final class PieceCrossover {
       if (differs[other[vertex]]) {
         int weight = graph.weightInside(vertex, other) - graph.weightInside(vertex, old);
         long pairs = (long) otherSize[other[vertex]] - oldSize[old[vertex]];
-        twiceGain[piece[vertex]] += weight - PAIR * pairs;
+        twiceGain[piece[vertex]] += graph.prices.worth(weight, pairs);
       }
     }
     int[] oldLeader = leaders(old);
@@ -61,6 +59,12 @@ final class PieceCrossover {
       size[number]++;
     }
     return size;
+  }
+
+  /** The same clusters, each with the number of its first vertex. */
+  static int[] byLeader(int[] cluster) {
+    int[] leader = leaders(cluster);
+    return Arrays.stream(cluster).map(number -> leader[number]).toArray();
   }
 
   /** The first vertex of each cluster, or -1 for a number that is not in use. */

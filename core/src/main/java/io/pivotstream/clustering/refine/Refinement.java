@@ -1,13 +1,18 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.Effort;
 import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lowers the cost of a clustering by local search. A clustering is each vertex's cluster number,
- * from 0 to below the number of vertices; a result's numbers have nothing to do with the input's.
+ * Lowers the objective of a clustering by local search. A clustering is each vertex's cluster
+ * number, from 0 to below the number of vertices; a result's numbers have nothing to do with the
+ * input's.
  *
  * <p>Costs are compared exactly where every pair concerned has an interesting end, and by estimate
  * elsewhere. Both methods use many cores, and their result depends on their arguments alone. If the
@@ -25,14 +30,20 @@ public final class Refinement {
    *     spreads only as far as it gains, and moves nothing on a tie.
    */
   public static int[] refine(
-      SparseGraph graph, int[] start, @Nullable BitSet around, Effort effort, long seed) {
+      SparseGraph graph,
+      Prices prices,
+      int[] start,
+      @Nullable BitSet around,
+      Effort effort,
+      long seed) {
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      return refine(graph, start, around, effort, seed, workers);
+      return refine(graph, prices, start, around, effort, seed, workers);
     }
   }
 
   static int[] refine(
       SparseGraph graph,
+      Prices prices,
       int[] start,
       @Nullable BitSet around,
       Effort effort,
@@ -42,7 +53,10 @@ public final class Refinement {
     if (around != null && around.isEmpty()) {
       return start.clone();
     }
-    return new Search(EdgeGuesser.complete(graph, workers), start, around, effort, workers)
+    if (prices.missing() == 0 && prices.attracts(graph.lowestScore())) {
+      return components(graph);
+    }
+    return new Search(EdgeGuesser.complete(graph, prices, workers), start, around, effort, workers)
         .run(seed);
   }
 
@@ -50,18 +64,43 @@ public final class Refinement {
    * Splits the vertices into the smallest pieces that both clusterings keep apart, and takes the
    * cheaper side of each. Ties go to {@code old}.
    */
-  public static int[] cheaperPieces(SparseGraph graph, int[] old, int[] other) {
+  public static int[] cheaperPieces(SparseGraph graph, Prices prices, int[] old, int[] other) {
     check(graph, old);
     check(graph, other);
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      return PieceCrossover.better(
-          EdgeGuesser.complete(graph, workers), old, other, Search.WORTH_A_CHANGE);
+      SearchGraph whole = EdgeGuesser.complete(graph, prices, workers);
+      return PieceCrossover.better(whole, old, other, whole.prices.worthAChange());
     }
+  }
+
+  /**
+   * A rough clustering in a small part of a refinement's time, on one core and from the known edges
+   * alone. It serves to compare many prices.
+   */
+  public static int[] rough(SparseGraph graph, Prices prices) {
+    int[] all = IntStream.range(0, graph.vertexCount()).toArray();
+    return ClusterMoves.improve(
+        GuessedEdges.withKnown(List.of(), graph, prices),
+        all,
+        all,
+        2,
+        new SplittableRandom(graph.ranking().seed()));
   }
 
   /** About how many edges a refinement would guess, and so hold beside the known ones. */
   public static long expectedGuesses(SparseGraph graph) {
-    return EdgeGuesser.expected(graph);
+    return EdgeGuesser.expected(graph, Prices.defaults(graph.weighted()));
+  }
+
+  /** They cost nothing when no edge repels and a missing pair is free. */
+  private static int[] components(SparseGraph graph) {
+    UnionFind components = new UnionFind(graph.vertexCount());
+    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+      for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
+        components.join(graph.target(edge), vertex);
+      }
+    }
+    return components.roots();
   }
 
   private static void check(SparseGraph graph, int[] clustering) {

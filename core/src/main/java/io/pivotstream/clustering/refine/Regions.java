@@ -1,7 +1,5 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
-
 import io.pivotstream.clustering.graph.Members;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -26,11 +24,14 @@ final class Regions {
   /** The most vertices in a region, unless one cluster has more. */
   private static final int SIZE = 1 << 15;
 
-  /** Temptations are blurred by up to this much worth, so that each cut differs from the last. */
-  private static final int JITTER = 2 * PAIR;
+  /** Temptations are blurred by up to this price, so that each cut differs from the last. */
+  private static final int JITTER = 2;
 
-  /** Moves that would gain more worth than this all rank first. */
-  private static final int LARGEST_RANKED_GAIN = 4 * PAIR;
+  /** Moves that would gain more than this price all rank first. */
+  private static final int LARGEST_RANKED_GAIN = 4;
+
+  /** The ranks in a price of 1. */
+  private static final int RANKS = 16;
 
   private final SearchGraph graph;
   private final int[] cluster;
@@ -131,26 +132,27 @@ final class Regions {
     }
     int own = cluster[vertex];
     int scramble = (int) HashCommon.mix(salt + vertex) | 1;
-    long bestWorth = Integer.MIN_VALUE;
+    long one = graph.prices.one();
+    long bestWorth = Long.MIN_VALUE / 2;
     tempter[vertex] = own;
     for (int i = 0; i < pull.count(); i++) {
       int number = pull.key(i);
-      int jitter = (((number + 1) * scramble) >>> 24) * JITTER / 256;
-      int worth = pull.sum(number) - PAIR * size[number] - jitter;
+      long jitter = (((number + 1) * scramble) >>> 24) * one * JITTER / 256;
+      long worth = graph.prices.worth(pull.sum(number), size[number]) - jitter;
       if (worth > bestWorth && number != own) {
         bestWorth = worth;
         tempter[vertex] = number;
       }
     }
-    long loss = pull.sum(own) - PAIR * (size[own] - 1L) - bestWorth;
-    regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, loss + LARGEST_RANKED_GAIN));
+    long loss = graph.prices.worth(pull.sum(own), size[own] - 1L) - bestWorth;
+    long rank = (loss + LARGEST_RANKED_GAIN * one) / Math.max(1, one / RANKS);
+    regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, rank));
     pull.clear();
   }
 
   /** Lays the trees end to end, and draws a border wherever the next would overfill a region. */
   private void pack(UnionFind trees, int[] size) {
-    int[] tree = new int[cluster.length];
-    Arrays.setAll(tree, trees::root);
+    int[] tree = trees.roots();
     Members clustersByTree = Members.of(tree);
     Members members = Members.of(cluster);
     int placed = 0;

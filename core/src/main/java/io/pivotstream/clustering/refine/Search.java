@@ -1,7 +1,5 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
-
 import io.pivotstream.schemas.Effort;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,8 +8,9 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One refinement: anneal, move groups, and keep whatever beats the start. The cores share a small
- * search as replicas and a large one as regions. Every task is dealt its seed beforehand.
+ * One refinement: anneal, move clusters and groups, and keep whatever beats the start. The cores
+ * share a small search as replicas and a large one as regions. Every task is dealt its seed
+ * beforehand.
  */
 final class Search {
   /** With more vertices than this a search outgrows a core's cache, and is cut into regions. */
@@ -23,8 +22,8 @@ final class Search {
   /** About what a replica holds while it moves groups, or is combined with another. */
   private static final int REPLICA_BYTES_PER_VERTEX = 50;
 
-  /** What a change must gain to move a published label. Less is the noise in guessed weights. */
-  static final int WORTH_A_CHANGE = PAIR / 2;
+  /** The most rounds of {@link ClusterMoves} at a time. */
+  private static final int CLUSTER_ROUNDS = 2;
 
   /**
    * One changed edge can tip a merge or a split, which is much more to read than its two ends. So a
@@ -70,11 +69,15 @@ final class Search {
     // A cut reads the whole graph, which a search of a small part of it should not.
     boolean large = focus.length > LARGE && graph.volume(focus) > graph.volume() / 4;
     int[] found = large ? inRegions(random) : inReplicas(random);
+    found = moveClusters(graph, found, focus, random);
+    long worthAChange = graph.prices.worthAChange();
     if (keepStill) {
       // Takes back the moves that ride along with a better piece and gain nothing themselves.
-      found = ClusterCrossover.graft(graph, found, start, 1 - WORTH_A_CHANGE);
+      found = ClusterCrossover.graft(graph, found, start, 1 - worthAChange);
     }
-    return PieceCrossover.better(graph, start, found, keepStill ? WORTH_A_CHANGE : 1);
+    found = PieceCrossover.better(graph, start, found, keepStill ? worthAChange : 1);
+    // Where a missing pair costs little or nothing, so does a cluster that has fallen apart.
+    return graph.prices.counting() ? found : graph.connectedParts(found);
   }
 
   /**
@@ -141,11 +144,21 @@ final class Search {
   }
 
   private int[] regroup(SearchGraph part, int[] clusters, int[] around, SplittableRandom random) {
-    GroupMoves moves = new GroupMoves(part, clusters, keepStill ? WORTH_A_CHANGE : 0, random);
+    long leastGain = keepStill ? part.prices.worthAChange() : 0;
+    GroupMoves moves =
+        new GroupMoves(part, moveClusters(part, clusters, around, random), leastGain, random);
     moves.settleAround(around);
     long volume = part.volume(around);
     long least = keepStill ? Math.min(SMALL_CHANGE_WORK, SMALL_CHANGE_SWEEPS * volume) : 0;
     moves.search(around, Math.max(least, plan.groupMoveWork(volume)));
     return moves.clusters();
+  }
+
+  /** When disagreements are counted, clusters are dense, and group moves find their merges. */
+  private static int[] moveClusters(
+      SearchGraph part, int[] clusters, int[] around, SplittableRandom random) {
+    return part.prices.counting()
+        ? clusters
+        : ClusterMoves.improve(part, clusters, around, CLUSTER_ROUNDS, random);
   }
 }

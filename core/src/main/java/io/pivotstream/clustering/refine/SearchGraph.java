@@ -6,16 +6,11 @@ import java.util.Arrays;
  * The graph that the search works on: known edges, and guessed ones at a share of the weight.
  *
  * <p>The search maximises a clustering's <em>worth</em>: the weight of the edges inside clusters,
- * less {@link #PAIR} for each pair of vertices in one cluster. Cost is the number of edges less
- * worth / {@link #PAIR}, so the two have the same optimum, and a vertex alone is worth nothing.
+ * less the price of a missing pair for each pair of vertices in one cluster. An edge's weight is
+ * what it saves over a missing pair, and is negative if it repels more. The objective is a constant
+ * less the worth, so the two have the same optimum, and a vertex alone is worth nothing.
  */
 final class SearchGraph {
-  /** One disagreement, in the units of worth. The slack is for the weights of guessed edges. */
-  static final int PAIR = 16;
-
-  /** The weight of a known edge, which turns its pair from a disagreement into an agreement. */
-  static final int EDGE = 2 * PAIR;
-
   /** The fixed part of a vertex's {@link #volume(int)}. */
   static final int VISIT = 8;
 
@@ -25,7 +20,10 @@ final class SearchGraph {
   final int[] target;
   final short[] weight;
 
-  SearchGraph(int[] first, int[] target, short[] weight) {
+  final SearchPrices prices;
+
+  SearchGraph(int[] first, int[] target, short[] weight, SearchPrices prices) {
+    this.prices = prices;
     this.first = first;
     this.target = target;
     this.weight = weight;
@@ -75,6 +73,31 @@ final class SearchGraph {
   }
 
   /**
+   * Splits each cluster into the parts that edges of positive weight connect. That loses nothing.
+   */
+  int[] connectedParts(int[] cluster) {
+    UnionFind parts = new UnionFind(cluster.length);
+    for (int vertex = 0; vertex < cluster.length; vertex++) {
+      for (int edge = first[vertex]; edge < first[vertex + 1]; edge++) {
+        if (target[edge] < vertex && weight[edge] > 0 && cluster[target[edge]] == cluster[vertex]) {
+          parts.join(target[edge], vertex);
+        }
+      }
+    }
+    return parts.roots();
+  }
+
+  /** The subgraph on these vertices, numbered from 0 in their order. */
+  SearchGraph induced(int[] vertices) {
+    int[] position = new int[vertexCount()];
+    Arrays.fill(position, -1);
+    for (int i = 0; i < vertices.length; i++) {
+      position[vertices[i]] = i;
+    }
+    return induced(vertices, position, 0, vertices.length);
+  }
+
+  /**
    * The subgraph on {@code order[from]} up to {@code order[to]}, numbered from 0 in that order.
    *
    * @param position the inverse of {@code order}
@@ -99,6 +122,6 @@ final class SearchGraph {
       }
       keptFirst[i - from + 1] = kept;
     }
-    return new SearchGraph(keptFirst, keptTarget, keptWeight);
+    return new SearchGraph(keptFirst, keptTarget, keptWeight, prices);
   }
 }

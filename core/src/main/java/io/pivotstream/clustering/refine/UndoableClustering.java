@@ -1,7 +1,5 @@
 package io.pivotstream.clustering.refine;
 
-import static io.pivotstream.clustering.refine.SearchGraph.PAIR;
-
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -10,7 +8,7 @@ final class UndoableClustering {
   /** Ends a list of members. */
   static final int NONE = -1;
 
-  private static final int UNCOUNTED = -1;
+  private static final int UNCOUNTED = Integer.MIN_VALUE;
 
   private final SearchGraph graph;
   private final int[] cluster;
@@ -74,11 +72,11 @@ final class UndoableClustering {
   }
 
   /** The worth that would be lost if the vertex left to be alone. */
-  int hold(int vertex) {
+  long hold(int vertex) {
     if (inside[vertex] == UNCOUNTED) {
       inside[vertex] = graph.weightInside(vertex, cluster);
     }
-    return inside[vertex] - PAIR * (size[cluster[vertex]] - 1);
+    return graph.prices.worth(inside[vertex], size[cluster[vertex]] - 1);
   }
 
   int emptyCluster() {

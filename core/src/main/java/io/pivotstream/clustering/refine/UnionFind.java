@@ -25,4 +25,11 @@ final class UnionFind {
     int root = root(one);
     parent[root(another)] = root;
   }
+
+  /** Each element's root. */
+  int[] roots() {
+    int[] roots = new int[parent.length];
+    Arrays.setAll(roots, this::root);
+    return roots;
+  }
 }

@@ -60,7 +60,7 @@ class SparseGraphTest {
     assertThat(graph.indexOf(ranking.fingerprint("nobody"))).isEqualTo(-1);
     assertThat(graph.edgeCount()).isEqualTo(Changes.edges(changes).size());
     assertThat(graph.complete()).isEqualTo(unknown == 0);
-    assertThat(graph.anomalies()).isEqualTo(new Anomalies(0, 0, 0, 0, List.of()));
+    assertThat(graph.anomalies()).isEqualTo(new Anomalies(0, 0, 0, 0, 0, List.of()));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.refine;
 
+import static io.pivotstream.clustering.graph.Prices.UNWEIGHTED;
 import static io.pivotstream.clustering.refine.WholeGraph.planted;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -37,7 +38,8 @@ class RefinementTest {
             .toList();
     WholeGraph graph = new WholeGraph(ends, Budget.UNLIMITED);
 
-    int[] found = Refinement.refine(graph.sparse, graph.singletons(), null, Effort.NORMAL, seed);
+    int[] found =
+        Refinement.refine(graph.sparse, UNWEIGHTED, graph.singletons(), null, Effort.NORMAL, seed);
 
     assertThat(graph.cost(found)).isEqualTo(BruteForce.optimum(edges));
   }
@@ -45,10 +47,11 @@ class RefinementTest {
   @Property(seed = "2", tries = 20)
   void isNoWorseThanAStartThatItCouldNotHaveFound(@ForAll long seed, @ForAll boolean everywhere) {
     WholeGraph graph = new WholeGraph(planted(seed, 300, 1, 0, 0.08), Budget.UNLIMITED);
-    int[] start = Refinement.refine(graph.sparse, graph.singletons(), null, Effort.NORMAL, seed);
+    int[] start =
+        Refinement.refine(graph.sparse, UNWEIGHTED, graph.singletons(), null, Effort.NORMAL, seed);
     BitSet around = everywhere ? null : graph.vertices(id -> id % 3 > 0);
 
-    int[] found = Refinement.refine(graph.sparse, start, around, Effort.LOW, seed + 1);
+    int[] found = Refinement.refine(graph.sparse, UNWEIGHTED, start, around, Effort.LOW, seed + 1);
 
     assertThat(graph.cost(found)).isLessThanOrEqualTo(graph.cost(start));
   }
@@ -70,7 +73,8 @@ class RefinementTest {
     SparseGraph graph = new WholeGraph(planted(5, 3_000, 60, 0.8, 0.002), new Budget(8)).sparse;
     try (Workers workers = new Workers(2, graph.vertexCount())) {
       long guessed =
-          EdgeGuesser.complete(graph, workers).halfEdgeCount() / 2 - graph.knownEdgeCount();
+          EdgeGuesser.complete(graph, UNWEIGHTED, workers).halfEdgeCount() / 2
+              - graph.knownEdgeCount();
 
       assertThat(guessed).isGreaterThan(graph.knownEdgeCount());
       assertThat(Refinement.expectedGuesses(graph)).isCloseTo(guessed, withinPercentage(10));
@@ -136,7 +140,8 @@ class RefinementTest {
     int[] start = graph.clustering(id -> id / 2);
 
     int[] found =
-        Refinement.refine(graph.sparse, start, graph.vertices(id -> true), Effort.NORMAL, seed);
+        Refinement.refine(
+            graph.sparse, UNWEIGHTED, start, graph.vertices(id -> true), Effort.NORMAL, seed);
 
     assertThat(graph.groups(found)).isEqualTo(graph.groups(start));
   }
@@ -149,7 +154,12 @@ class RefinementTest {
 
     int[] found =
         Refinement.refine(
-            graph.sparse, start, graph.vertices(id -> id % 100 < 2 && id < 200), Effort.NORMAL, 1);
+            graph.sparse,
+            UNWEIGHTED,
+            start,
+            graph.vertices(id -> id % 100 < 2 && id < 200),
+            Effort.NORMAL,
+            1);
 
     int[] mended = graph.clustering(id -> id < 300 ? id / 100 : id < 400 ? id / 50 : -1);
     assertThat(graph.groups(found)).isEqualTo(graph.groups(mended));
@@ -163,7 +173,7 @@ class RefinementTest {
     int[] old = graph.clustering("aaabbcdde"::charAt);
     int[] other = graph.clustering("abbcccdee"::charAt);
 
-    assertThat(graph.groups(Refinement.cheaperPieces(graph.sparse, old, other)))
+    assertThat(graph.groups(Refinement.cheaperPieces(graph.sparse, UNWEIGHTED, old, other)))
         .isEqualTo(graph.groups(graph.clustering("aaabbbdde"::charAt)));
   }
 
@@ -175,7 +185,8 @@ class RefinementTest {
         new Thread(
             () -> {
               try {
-                Refinement.refine(graph.sparse, graph.singletons(), null, Effort.HIGH, 1);
+                Refinement.refine(
+                    graph.sparse, UNWEIGHTED, graph.singletons(), null, Effort.HIGH, 1);
               } catch (CancellationException e) {
                 stillInterrupted.complete(Thread.currentThread().isInterrupted());
               }
@@ -194,10 +205,12 @@ class RefinementTest {
     WholeGraph graph = new WholeGraph(IntArrayList.of(0, 1), Budget.DEFAULT);
 
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Refinement.refine(graph.sparse, new int[3], null, Effort.LOW, 1))
+        .isThrownBy(
+            () -> Refinement.refine(graph.sparse, UNWEIGHTED, new int[3], null, Effort.LOW, 1))
         .withMessage("The graph has 2 vertices, but the clustering has 3.");
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Refinement.cheaperPieces(graph.sparse, new int[2], new int[] {0, 2}))
+        .isThrownBy(
+            () -> Refinement.cheaperPieces(graph.sparse, UNWEIGHTED, new int[2], new int[] {0, 2}))
         .withMessage("Cluster numbers must be from 0 to 1, not 2.");
   }
 
@@ -209,7 +222,8 @@ class RefinementTest {
 
   private static int[] refine(WholeGraph graph, Effort effort, long seed, int threads) {
     try (Workers workers = new Workers(threads, graph.sparse.vertexCount())) {
-      return Refinement.refine(graph.sparse, graph.singletons(), null, effort, seed, workers);
+      return Refinement.refine(
+          graph.sparse, UNWEIGHTED, graph.singletons(), null, effort, seed, workers);
     }
   }
 }

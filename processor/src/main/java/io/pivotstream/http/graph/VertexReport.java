@@ -58,7 +58,7 @@ record VertexReport(
         view.complete(vertex),
         vertex == IndexedSnapshot.NONE
             || found.member() == IndexedSnapshot.NONE
-            || view.graph().hash(vertex) != view.labelling().hash(found.member()),
+            || !view.labelling().sameNeighbours(found.member(), view.graph().hash(vertex)),
         own == IndexedSnapshot.NONE ? null : place(view, vertex, own, true, edgesInto.get(own)),
         nextBest);
   }

@@ -1,0 +1,81 @@
+package io.pivotstream.clustering.graph;
+
+import io.pivotstream.sketch.Scores;
+
+/**
+ * What a clustering costs: counted over the pairs with an interesting vertex, and estimated over
+ * the others. A margin is the half-width of a 99% interval, and 0 if every edge is known.
+ *
+ * @param cost edges between clusters plus pairs inside one that have no edge, whatever the scores
+ * @param objective the sum of the pairs' {@link Prices}
+ */
+public record Assessment(long cost, long costMargin, double objective, double objectiveMargin) {
+  /**
+   * Assesses a clustering, in a way that does not depend on how it is numbered.
+   *
+   * @param clusters each vertex's cluster, a number below the number of vertices
+   */
+  public static Assessment of(SparseGraph graph, int[] clusters, Prices prices) {
+    int[] sizes = new int[clusters.length];
+    int[] uninterestingSizes = new int[clusters.length];
+    long pairs = 0;
+    long unknownPairs = 0;
+    long edgesInside = 0;
+    for (int vertex = 0; vertex < clusters.length; vertex++) {
+      int cluster = clusters[vertex];
+      pairs += sizes[cluster]++;
+      if (!graph.interesting(vertex)) {
+        unknownPairs += uninterestingSizes[cluster]++;
+      }
+      int end = graph.endEdge(vertex);
+      for (int edge = graph.firstEdge(vertex); edge < end && graph.target(edge) < vertex; edge++) {
+        edgesInside += clusters[graph.target(edge)] == cluster ? 1 : 0;
+      }
+    }
+    long missing = pairs - unknownPairs - edgesInside;
+    long cut = graph.knownEdgeCount() - edgesInside;
+    UnknownEdges.Estimate unknown = graph.unknownEdges().cost(clusters);
+    long cost = cut + missing + unknown.value();
+    if (prices.countDisagreements(graph)) {
+      return new Assessment(cost, unknown.margin(), (double) cost, (double) unknown.margin());
+    }
+    double known =
+        prices.missing() * (double) missing
+            + (graph.weighted() ? priceKnownEdges(graph, clusters, prices) : (double) cut);
+    if (graph.complete()) {
+      return new Assessment(cost, 0, known + prices.missing() * (double) unknownPairs, 0);
+    }
+
+    // The unknown cost is edges + pairs − 2 × inside, which gives the unknown edges inside.
+    double edges = (double) graph.unknownEdges().count();
+    double inside = (edges + (double) (unknownPairs - unknown.value())) / 2;
+    SampledPrice split = SampledPrice.of(graph, clusters, false, prices::split);
+    SampledPrice join = SampledPrice.of(graph, clusters, true, prices::join);
+    double saving = split.mean() + prices.missing() - join.mean();
+    double value =
+        split.mean() * edges + prices.missing() * (double) unknownPairs - saving * inside;
+    double margin =
+        (Math.abs(saving) + split.margin() + join.margin()) * (double) unknown.margin() / 2
+            + Math.abs(split.mean() - saving / 2) * graph.unknownEdges().doubt()
+            + split.margin() * (edges - inside)
+            + join.margin() * inside;
+    return new Assessment(cost, unknown.margin(), known + value, margin);
+  }
+
+  /** Counts by score first, which keeps rounding errors from adding up. */
+  private static double priceKnownEdges(SparseGraph graph, int[] clusters, Prices prices) {
+    int[] counts = new int[2 * (Scores.MAX + 1)];
+    for (int vertex = 0; vertex < clusters.length; vertex++) {
+      int end = graph.endEdge(vertex);
+      for (int edge = graph.firstEdge(vertex); edge < end && graph.target(edge) < vertex; edge++) {
+        counts[
+            2 * graph.score(edge) + (clusters[graph.target(edge)] == clusters[vertex] ? 1 : 0)]++;
+      }
+    }
+    double sum = 0;
+    for (int score = 0; score <= Scores.MAX; score++) {
+      sum += counts[2 * score] * prices.split(score) + counts[2 * score + 1] * prices.join(score);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,242 @@
+package io.pivotstream.clustering.refine;
+
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Moves whole clusters and large parts of them, as the Leiden algorithm of Traag, Waltman and van
+ * Eck does. Where a missing pair is cheap, a few edges decide whether two large groups belong
+ * together, and no single vertex gains by going first.
+ *
+ * <p>An instance is one level. Its nodes move while that gains; then each cluster is cut into parts
+ * that hold together, and those are the next level's nodes. No step loses worth.
+ */
+final class ClusterMoves {
+  private static final int NONE = -1;
+
+  private final CoarseGraph graph;
+  private final SearchPrices prices;
+  private final int[] cluster;
+
+  /** The nodes that may start a move. Others follow once a neighbour has moved. */
+  private final boolean[] awake;
+
+  /** The nodes in a random order. */
+  private final int[] order;
+
+  // The weight from the node being visited to each group, and the groups that it has edges to.
+  private final long[] pull;
+  private final boolean[] listed;
+  private final IntArrayList choices = new IntArrayList();
+
+  private ClusterMoves(
+      CoarseGraph graph,
+      SearchPrices prices,
+      int[] cluster,
+      boolean[] awake,
+      SplittableRandom random) {
+    this.graph = graph;
+    this.prices = prices;
+    this.cluster = cluster;
+    this.awake = awake;
+    order = IntStream.range(0, cluster.length).toArray();
+    for (int i = 1; i < order.length; i++) {
+      IntArrays.swap(order, i, random.nextInt(i + 1));
+    }
+    pull = new long[cluster.length];
+    listed = new boolean[cluster.length];
+  }
+
+  /**
+   * Improves the clusters of the focus's vertices. It reads only those and the clusters next to
+   * them, and stops after a round that moves nothing.
+   */
+  static int[] improve(
+      SearchGraph graph, int[] start, int[] focus, int rounds, SplittableRandom random) {
+    boolean[] focused = new boolean[start.length];
+    for (int vertex : focus) {
+      focused[start[vertex]] = true;
+    }
+    int[] near = focus.length == start.length ? focus : near(graph, start, focused);
+    CoarseGraph part = CoarseGraph.of(near.length == start.length ? graph : graph.induced(near));
+    int[] clusters = Arrays.stream(near).map(vertex -> start[vertex]).toArray();
+    boolean[] awake = new boolean[near.length];
+    for (int i = 0; i < near.length; i++) {
+      awake[i] = focused[clusters[i]];
+    }
+    compact(clusters, start.length);
+    boolean moved = true;
+    for (int round = 0; round < rounds && moved; round++) {
+      moved = climb(part, graph.prices, clusters, awake, random);
+    }
+    // Each cluster gets the number of one of its members, so none clashes with another.
+    int[] result = PieceCrossover.byLeader(start);
+    int[] leaders = PieceCrossover.byLeader(clusters);
+    for (int i = 0; i < near.length; i++) {
+      result[near[i]] = near[leaders[i]];
+    }
+    return result;
+  }
+
+  /** The members of the focused clusters, and of those that attract any of them, ascending. */
+  private static int[] near(SearchGraph graph, int[] clusters, boolean[] focused) {
+    boolean[] near = focused.clone();
+    for (int vertex = 0; vertex < clusters.length; vertex++) {
+      if (focused[clusters[vertex]]) {
+        for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
+          near[clusters[graph.target[edge]]] |= graph.weight[edge] > 0;
+        }
+      }
+    }
+    return IntStream.range(0, clusters.length).filter(vertex -> near[clusters[vertex]]).toArray();
+  }
+
+  /** One round through all levels, which changes {@code clusters}. Says whether anything moved. */
+  private static boolean climb(
+      CoarseGraph graph,
+      SearchPrices prices,
+      int[] clusters,
+      boolean[] awake,
+      SplittableRandom random) {
+    int[] nodes = IntStream.range(0, clusters.length).toArray();
+    ClusterMoves level = new ClusterMoves(graph, prices, clusters, awake, random);
+    boolean moved = false;
+    while (true) {
+      Workers.stopIfInterrupted();
+      moved |= level.moveNodes();
+      int[] parts = level.parts();
+      int count = compact(parts, parts.length);
+      if (count == parts.length) {
+        break;
+      }
+      Arrays.setAll(nodes, vertex -> parts[nodes[vertex]]);
+      level = level.above(parts, count, random);
+    }
+    int[] top = level.cluster;
+    Arrays.setAll(clusters, vertex -> top[nodes[vertex]]);
+    return moved;
+  }
+
+  private ClusterMoves above(int[] parts, int count, SplittableRandom random) {
+    int[] clusters = new int[count];
+    boolean[] anyAwake = new boolean[count];
+    for (int node = 0; node < parts.length; node++) {
+      clusters[parts[node]] = cluster[node];
+      anyAwake[parts[node]] |= awake[node];
+    }
+    compact(clusters, parts.length);
+    return new ClusterMoves(graph.contract(parts, count), prices, clusters, anyAwake, random);
+  }
+
+  private boolean moveNodes() {
+    int[] size = new int[cluster.length];
+    boolean[] queued = awake.clone();
+    IntArrayFIFOQueue queue = new IntArrayFIFOQueue(cluster.length);
+    for (int node : order) {
+      size[cluster[node]] += graph.size[node];
+      if (awake[node]) {
+        queue.enqueue(node);
+      }
+    }
+    IntArrayList unused =
+        IntArrayList.toList(IntStream.range(0, size.length).filter(number -> size[number] == 0));
+    boolean moved = false;
+    while (!queue.isEmpty()) {
+      int node = queue.dequeueInt();
+      queued[node] = false;
+      int own = cluster[node];
+      size[own] -= graph.size[node];
+      gatherPulls(node, cluster, false);
+      long stay = worth(node, own, size);
+      int best = choose(node, size, Math.max(0, stay) + 1);
+      if (best != NONE || stay < 0) {
+        cluster[node] = best == NONE ? unused.popInt() : best;
+        if (size[own] == 0) {
+          unused.add(own);
+        }
+        moved = true;
+        awake[node] = true;
+        for (int edge = graph.first[node]; edge < graph.first[node + 1]; edge++) {
+          int other = graph.target[edge];
+          if (!queued[other] && (cluster[other] == cluster[node]) == (graph.weight(edge) < 0)) {
+            queued[other] = true;
+            queue.enqueue(other);
+          }
+        }
+      }
+      size[cluster[node]] += graph.size[node];
+    }
+    return moved;
+  }
+
+  /** Each node that is still alone joins the part of its cluster that is worth most to it. */
+  private int[] parts() {
+    int[] part = IntStream.range(0, cluster.length).toArray();
+    int[] size = graph.size.clone();
+    for (int node : order) {
+      if (size[node] == graph.size[node]) {
+        gatherPulls(node, part, true);
+        int best = choose(node, size, 0);
+        if (best != NONE) {
+          part[node] = best;
+          size[best] += size[node];
+          size[node] = 0;
+        }
+      }
+    }
+    return part;
+  }
+
+  private void gatherPulls(int node, int[] groups, boolean withinCluster) {
+    for (int edge = graph.first[node], end = graph.first[node + 1]; edge < end; edge++) {
+      int other = graph.target[edge];
+      if (!withinCluster || cluster[other] == cluster[node]) {
+        int group = groups[other];
+        if (!listed[group]) {
+          listed[group] = true;
+          choices.add(group);
+        }
+        pull[group] += graph.weight(edge);
+      }
+    }
+  }
+
+  /** The best group that is worth at least {@code least}, or {@link #NONE}. Clears the pulls. */
+  private int choose(int node, int[] size, long least) {
+    int best = NONE;
+    long bestWorth = least - 1;
+    for (int i = 0; i < choices.size(); i++) {
+      int group = choices.getInt(i);
+      long worth = worth(node, group, size);
+      if (worth > bestWorth) {
+        bestWorth = worth;
+        best = group;
+      }
+      pull[group] = 0;
+      listed[group] = false;
+    }
+    choices.clear();
+    return best;
+  }
+
+  private long worth(int node, int group, int[] size) {
+    return prices.worth(pull[group], (long) graph.size[node] * size[group]);
+  }
+
+  /** Renumbers from 0 in place, and returns the count. The old numbers are below {@code limit}. */
+  private static int compact(int[] numbers, int limit) {
+    int[] renumbered = new int[limit];
+    int count = 0;
+    for (int i = 0; i < numbers.length; i++) {
+      if (renumbered[numbers[i]] == 0) {
+        renumbered[numbers[i]] = ++count;
+      }
+      numbers[i] = renumbered[numbers[i]] - 1;
+    }
+    return count;
+  }
+}
