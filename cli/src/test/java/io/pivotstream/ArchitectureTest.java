@@ -16,6 +16,7 @@ class ArchitectureTest {
           "sketch",
           "clustering",
           "local",
+          "tuning",
           "input",
           "files",
           "client",
@@ -53,7 +54,7 @@ class ArchitectureTest {
   void theAlgorithmsKnowNothingOfKafka() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("sketch", "clustering", "local")))
+        .resideInAnyPackage(packages(List.of("sketch", "clustering", "local", "tuning")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.kafka..")

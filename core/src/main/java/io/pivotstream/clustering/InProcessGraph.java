@@ -8,7 +8,6 @@ import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ShortOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 import java.util.ArrayList;
@@ -47,14 +46,14 @@ public final class InProcessGraph {
   private long selfLoops;
 
   /** Each edge's score, by the numbers of its ends. Null if changes are counted. */
-  private final @Nullable Long2ShortOpenHashMap pairs;
+  private final @Nullable Long2IntOpenHashMap pairs;
 
   /** A {@link #counted} graph without scores. */
   public InProcessGraph(Ranking ranking) {
     this(ranking, false, null);
   }
 
-  private InProcessGraph(Ranking ranking, boolean weighted, @Nullable Long2ShortOpenHashMap pairs) {
+  private InProcessGraph(Ranking ranking, boolean weighted, @Nullable Long2IntOpenHashMap pairs) {
     this.ranking = ranking;
     this.weighted = weighted;
     this.pairs = pairs;
@@ -69,8 +68,8 @@ public final class InProcessGraph {
 
   /** A graph in which a pair's last change wins. It keeps every pair beside the sketches. */
   public static InProcessGraph ofSet(Ranking ranking, boolean weighted) {
-    Long2ShortOpenHashMap pairs = new Long2ShortOpenHashMap();
-    pairs.defaultReturnValue((short) ABSENT);
+    Long2IntOpenHashMap pairs = new Long2IntOpenHashMap();
+    pairs.defaultReturnValue(ABSENT);
     return new InProcessGraph(ranking, weighted, pairs);
   }
 
@@ -91,13 +90,13 @@ public final class InProcessGraph {
     }
     int from = vertex(u);
     int to = vertex(v);
-    short kept = (short) (weighted ? score : Scores.MAX);
+    int kept = weighted ? score : Scores.MAX;
     if (pairs == null) {
       count(remove, from, to, kept);
       return;
     }
     long pair = (long) Math.min(from, to) << Integer.SIZE | Math.max(from, to);
-    short old = remove ? pairs.remove(pair) : pairs.put(pair, kept);
+    int old = remove ? pairs.remove(pair) : pairs.put(pair, kept);
     if (old != ABSENT && (remove || old != kept)) {
       count(true, from, to, old);
     }
@@ -106,14 +105,14 @@ public final class InProcessGraph {
     }
   }
 
-  private void count(boolean remove, int from, int to, short score) {
+  private void count(boolean remove, int from, int to, int score) {
     costSketch.addEdge(
         fingerprints.getLong(from), fingerprints.getLong(to), score, weighted, remove ? -1 : 1);
     pendingEnds.add(from);
     pendingEnds.add(to);
     pendingRemovals.set(pendingEnds.size() / 2 - 1, remove);
     if (weighted) {
-      pendingScores.add(score);
+      pendingScores.add((short) score);
     }
     if (pendingEnds.size() / 2 >= Math.max(SMALLEST_BATCH, (long) BATCH_PER_VERTEX * ids.size())) {
       fold();

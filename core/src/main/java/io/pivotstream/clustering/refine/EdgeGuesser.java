@@ -162,8 +162,11 @@ final class EdgeGuesser {
     EdgeRates own = new EdgeRates();
     observe(vertex, witnesses, own);
     double[] chances = own.chances(survey, SURVEY_WEIGHT);
-    double midway = (prices.attraction(graph.lowestScore()) + 1) / 2;
-    double[] attractions = own.attractions(survey, SURVEY_WEIGHT, midway);
+    // The cheaper a missing pair, the less it takes for a wrong guess to move a vertex. So a guess
+    // then keeps only the attraction that the sampled edges agree on.
+    double caution = Math.max(0, 1 - prices.missing());
+    double[] attractions =
+        own.attractions(survey, SURVEY_WEIGHT, prices.attraction(graph.lowestScore()), caution);
     double likely = 0;
     double unlikely = witnesses.unreachedEdges();
     for (int i = 0; i < witnesses.reachedCount(); i++) {

@@ -11,6 +11,7 @@ final class EdgeRates {
   private final double[] edges = new double[GRADES];
   private final int[] edgeObservations = new int[GRADES];
   private final double[] attractions = new double[GRADES];
+  private final double[] squares = new double[GRADES];
 
   /** Rounds the cosine between two neighbourhoods to a grade. */
   static int grade(double cosine) {
@@ -28,6 +29,7 @@ final class EdgeRates {
     edgeObservations[grade]++;
     edges[grade] += weight;
     attractions[grade] += weight * attraction;
+    squares[grade] += weight * attraction * attraction;
   }
 
   /**
@@ -44,20 +46,27 @@ final class EdgeRates {
   }
 
   /**
-   * The mean attraction of an edge at each grade, drawn towards the survey's and that to {@code
-   * usual}.
+   * The attraction of an edge at each grade, drawn towards the survey's as the chances are, and
+   * that a little towards the middle of the range from {@code least} to 1.
+   *
+   * @param caution by how many standard deviations each mean is moved towards 0
    */
-  double[] attractions(EdgeRates survey, double surveyWeight, double usual) {
-    double[] means = new double[GRADES];
-    for (int grade = 0; grade < means.length; grade++) {
-      means[grade] = attraction(grade, survey.attraction(grade, usual, 1), surveyWeight);
+  double[] attractions(EdgeRates survey, double surveyWeight, double least, double caution) {
+    double[] cautious = new double[GRADES];
+    for (int grade = 0; grade < cautious.length; grade++) {
+      double usual = survey.mean(survey.attractions, grade, (least + 1) / 2, 1);
+      double usualSquare = survey.mean(survey.squares, grade, (least * least + 1) / 2, 1);
+      double mean = mean(attractions, grade, usual, surveyWeight);
+      double variance = mean(squares, grade, usualSquare, surveyWeight) - mean * mean;
+      double size = Math.abs(mean) - caution * Math.sqrt(Math.max(0, variance));
+      cautious[grade] = Math.copySign(Math.max(0, size), mean);
     }
-    return means;
+    return cautious;
   }
 
-  private double attraction(int grade, double prior, double priorWeight) {
+  private double mean(double[] sums, int grade, double prior, double priorWeight) {
     int seen = edgeObservations[grade];
-    double observed = seen == 0 ? 0 : attractions[grade] / edges[grade];
+    double observed = seen == 0 ? 0 : sums[grade] / edges[grade];
     return (seen * observed + priorWeight * prior) / (seen + priorWeight);
   }
 

@@ -3,9 +3,9 @@ package io.pivotstream.clustering.refine;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Scores;
-import it.unimi.dsi.fastutil.bytes.ByteArrayList;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -29,14 +29,14 @@ final class GuessedEdges {
   private final FloatArrayList chances = new FloatArrayList();
   private final FloatArrayList copies = new FloatArrayList();
 
-  /** In parts of {@link Byte#MAX_VALUE}. */
-  private final ByteArrayList attractions = new ByteArrayList();
+  /** In parts of {@link Short#MAX_VALUE}. */
+  private final ShortArrayList attractions = new ShortArrayList();
 
   /**
    * @param standsFor how many pairs like it this one stands for, itself included
    */
   void add(int u, int v, double chance, double attraction, double standsFor) {
-    attractions.add((byte) Math.round(attraction * Byte.MAX_VALUE));
+    attractions.add((short) Math.round(attraction * Short.MAX_VALUE));
     ends.add(u);
     ends.add(v);
     chances.add((float) chance);
@@ -175,7 +175,7 @@ final class GuessedEdges {
   }
 
   private short weight(int pair, Prices prices, SearchPrices units) {
-    double attraction = attractions.getByte(pair) / (double) Byte.MAX_VALUE;
+    double attraction = attractions.getShort(pair) / (double) Short.MAX_VALUE;
     float ifEdge = (float) (units.unit() * (attraction + prices.missing()));
     int weight = Math.round(ifEdge * chances.getFloat(pair) * copies.getFloat(pair));
     return (short) Math.max(ifEdge > 0 ? 1 : -Short.MAX_VALUE, Math.min(Short.MAX_VALUE, weight));
