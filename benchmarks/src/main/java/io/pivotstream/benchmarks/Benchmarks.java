@@ -16,6 +16,7 @@ import picocli.CommandLine.ScopeType;
     footer = "benchmarks/run NAME --help gives a benchmark's options, --json among them.",
     subcommands = {
       QualityBenchmark.class,
+      MatchesBenchmark.class,
       IngestBenchmark.class,
       ScalingBenchmark.class,
       RunBenchmark.class,

@@ -150,7 +150,7 @@ class SolverTest {
   }
 
   /** The labelling as it comes back after a restart. */
-  private static Labelling stored(Labelling labelling) {
+  static Labelling stored(Labelling labelling) {
     Labelling.Builder copy = Labelling.builder();
     for (int v = 0; v < labelling.size(); v++) {
       copy.add(

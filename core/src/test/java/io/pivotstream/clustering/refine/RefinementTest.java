@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
@@ -96,6 +97,22 @@ class RefinementTest {
 
     assertThat(refine(graph, Effort.LOW, 1, 3)).isEqualTo(found);
     assertThat(graph.cost(found)).isLessThanOrEqualTo(graph.cost(graph.clustering(id -> id / 6)));
+  }
+
+  @Test
+  void cheapMissingPairsJoinClustersAcrossRegionsAlikeOnAnyNumberOfThreads() {
+    // Chains of 50,000 vertices, each too long for a region.
+    IntArrayList ends = new IntArrayList();
+    IntStream.range(0, 150_000)
+        .filter(id -> id % 50_000 > 0)
+        .forEach(id -> ends.addAll(IntArrayList.of(id - 1, id)));
+    WholeGraph graph = new WholeGraph(ends, Budget.DEFAULT);
+    Prices prices = new Prices(0.5, 1e-10);
+
+    int[] found = refine(graph, prices, Effort.LOW, 1, 1);
+
+    assertThat(refine(graph, prices, Effort.LOW, 1, 3)).isEqualTo(found);
+    assertThat(Arrays.stream(found).distinct().count()).isEqualTo(3);
   }
 
   /** The last has so many unknown edges that the guesses are a sample. */
@@ -221,9 +238,14 @@ class RefinementTest {
   }
 
   private static int[] refine(WholeGraph graph, Effort effort, long seed, int threads) {
+    return refine(graph, UNWEIGHTED, effort, seed, threads);
+  }
+
+  private static int[] refine(
+      WholeGraph graph, Prices prices, Effort effort, long seed, int threads) {
     try (Workers workers = new Workers(threads, graph.sparse.vertexCount())) {
       return Refinement.refine(
-          graph.sparse, UNWEIGHTED, graph.singletons(), null, effort, seed, workers);
+          graph.sparse, prices, graph.singletons(), null, effort, seed, workers);
     }
   }
 }
