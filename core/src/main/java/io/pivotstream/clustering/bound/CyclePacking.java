@@ -20,9 +20,6 @@ final class CyclePacking {
   /** Prices are rounded down to millionths. */
   private static final int PARTS = 1_000_000;
 
-  /** A vertex may take this many times an even share of the steps that are left. */
-  private static final int SHARES = 2;
-
   private enum Pass {
     /** Triangles with a repelling edge, which use least of the other prices. */
     TRIANGLES,
@@ -103,17 +100,26 @@ final class CyclePacking {
     return firstVertex;
   }
 
+  /** Shares the steps among the sources by their stakes. What one leaves goes to the rest. */
   private void run(Pass pass, int[] sources, long lastStep) {
+    int[] stakes = Arrays.stream(sources).map(source -> stake(pass, source)).toArray();
+    long stakesLeft = Arrays.stream(stakes).asLongStream().sum();
     for (int i = 0; i < sources.length && steps < lastStep; i++) {
-      int source = sources[i];
-      boolean repels = false;
-      for (int edge = graph.firstEdge(source); edge < graph.endEdge(source); edge++) {
-        repels |= left[edge] < 0;
-      }
-      if (repels || pass == Pass.MISSING) {
-        visit(pass, source, steps + SHARES * (lastStep - steps) / (sources.length - i));
+      if (stakes[i] > 0) {
+        double share = stakes[i] / (double) stakesLeft;
+        visit(pass, sources[i], steps + (long) (share * (double) (lastStep - steps)));
+        stakesLeft -= stakes[i];
       }
     }
+  }
+
+  /** How many of the vertex's edges suggest that it has conflicts to pack in this pass. */
+  private int stake(Pass pass, int source) {
+    int stake = 0;
+    for (int edge = graph.firstEdge(source); edge < graph.endEdge(source); edge++) {
+      stake += (pass == Pass.MISSING ? left[edge] > 0 : left[edge] < 0) ? 1 : 0;
+    }
+    return stake;
   }
 
   private void visit(Pass pass, int source, long lastStep) {

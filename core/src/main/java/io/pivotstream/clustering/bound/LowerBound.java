@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 public final class LowerBound {
   private static final int MOST_EDGES_SEARCHED_WHOLE = 500_000;
   private static final long STEPS_FOR_ANY_GRAPH = 60_000_000;
+  private static final long CYCLE_STEPS_FOR_ANY_GRAPH = 150_000_000;
   private static final long STEPS_PER_EDGE = 20;
   private static final int ROUNDS = 20;
   private static final int HIGH_EFFORT_FACTOR = 8;
@@ -53,7 +54,7 @@ public final class LowerBound {
   public static double ofObjective(
       SparseGraph graph, int[] clusters, Prices prices, Effort effort, LongSupplier ofCost) {
     int factor = effort == Effort.HIGH ? HIGH_EFFORT_FACTOR : 1;
-    long steps = factor * (STEPS_FOR_ANY_GRAPH + STEPS_PER_EDGE * graph.knownEdgeCount());
+    long steps = factor * (CYCLE_STEPS_FOR_ANY_GRAPH + STEPS_PER_EDGE * graph.knownEdgeCount());
     double cycles = CyclePacking.pack(graph, clusters, prices, steps);
     double leastPrice = Math.min(prices.missing(), prices.split(graph.lowestScore()));
     return leastPrice == 0 ? cycles : Math.max(cycles, leastPrice * (double) ofCost.getAsLong());
