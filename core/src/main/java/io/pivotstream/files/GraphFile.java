@@ -1,28 +1,35 @@
 package io.pivotstream.files;
 
+import io.pivotstream.files.edges.ChangeReplay;
 import io.pivotstream.files.edges.CollectedEdges;
 import io.pivotstream.files.edges.PackedEdges;
 import io.pivotstream.files.edges.VertexNumbers;
 import io.pivotstream.files.formats.GraphReader;
 import io.pivotstream.files.text.FileBytes;
 import io.pivotstream.files.text.LineReader;
+import io.pivotstream.input.ScoreRange;
+import io.pivotstream.sketch.Scores;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * A graph file, read and checked to its end. An edge list is a set of edges, with no repeats or
  * self-loops. A change file is its rows, in order and as they stand.
  *
- * <p>It takes 8 bytes for each edge or change, and about 50 for each vertex.
+ * <p>It takes 8 bytes for each edge or change, 8 more if scores are kept, and about 50 for each
+ * vertex.
  */
 public final class GraphFile {
   private final String name;
+  private final ReadOptions options;
   private final VertexNumbers ids;
   private final PackedEdges edges;
   private final String description;
   private final List<String> notices;
+  private final long unmatchedRemovals;
 
   /** Takes a file's edges or changes. */
   @FunctionalInterface
@@ -31,13 +38,14 @@ public final class GraphFile {
     void accept(boolean remove, byte[] u, byte[] v);
   }
 
-  private GraphFile(
-      String name, VertexNumbers ids, PackedEdges edges, String description, List<String> notices) {
+  private GraphFile(String name, ReadOptions options, CollectedEdges read, long unmatchedRemovals) {
     this.name = name;
-    this.ids = ids;
-    this.edges = edges;
-    this.description = description;
-    this.notices = List.copyOf(notices);
+    this.options = options;
+    this.ids = read.ids();
+    this.edges = read.edges();
+    this.description = read.description();
+    this.notices = List.copyOf(read.notices());
+    this.unmatchedRemovals = unmatchedRemovals;
   }
 
   /**
@@ -54,7 +62,7 @@ public final class GraphFile {
     try {
       CollectedEdges read =
           GraphReader.read(new LineReader(name, in, options.encoding(), null), options);
-      return new GraphFile(name, read.ids(), read.edges(), read.description(), read.notices());
+      return new GraphFile(name, options, read, 0);
     } catch (OutOfMemoryError e) {
       throw FileBytes.tooBig(name); // All that was read is garbage by now.
     }
@@ -99,6 +107,11 @@ public final class GraphFile {
     return ids.id(vertex);
   }
 
+  /** The id in UTF-8, in an array that may be kept but not changed. */
+  public byte[] idBytes(int vertex) {
+    return ids.bytes(vertex);
+  }
+
   /** One end of an edge or change. */
   public int u(int index) {
     return edges.u(index);
@@ -111,6 +124,30 @@ public final class GraphFile {
 
   public boolean removes(int index) {
     return edges.removes(index);
+  }
+
+  /** The score on the file's own scale. NaN if the row has none, or the scores were not kept. */
+  public double score(int index) {
+    return edges.score(index);
+  }
+
+  /** The score as a run counts it: from 0 to 1, and 1 unless the file was read to be weighted. */
+  public double weight(int index) {
+    double score = score(index);
+    return options.scoreUse() != ScoreUse.WEIGH || Double.isNaN(score)
+        ? 1
+        : scoreRange().toUnit(score);
+  }
+
+  /** The scale of the file's scores. */
+  public ScoreRange scoreRange() {
+    return Objects.requireNonNullElse(options.scoreRange(), ScoreRange.UNIT);
+  }
+
+  /** Whether a change scores under the minimum. An edge list has left such rows out. */
+  public boolean isBelowMinimum(int index) {
+    Double minimum = options.minScore();
+    return minimum != null && score(index) < minimum;
   }
 
   /**
@@ -136,8 +173,23 @@ public final class GraphFile {
    * @param lastChangeWins false to keep the edges that were added more often than removed
    */
   public GraphFile finalEdges(boolean lastChangeWins) {
-    return isChangeFile()
-        ? new GraphFile(name, ids, edges.outcome(lastChangeWins), description, notices)
-        : this;
+    if (!isChangeFile()) {
+      return this;
+    }
+    ChangeReplay replay =
+        lastChangeWins
+            ? ChangeReplay.asSet(edges, this::isBelowMinimum)
+            : ChangeReplay.counted(
+                edges, this::isBelowMinimum, index -> Scores.thousandths(weight(index)));
+    return new GraphFile(
+        name,
+        options,
+        new CollectedEdges(ids, replay.edges(), description, notices),
+        replay.unmatchedRemovals());
+  }
+
+  /** Of the {@link #finalEdges} under a last change that wins: the removals that found no edge. */
+  public long unmatchedRemovals() {
+    return unmatchedRemovals;
   }
 }

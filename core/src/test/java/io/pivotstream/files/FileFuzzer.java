@@ -32,7 +32,10 @@ public final class FileFuzzer {
           "--format pace",
           "--format mtx",
           "--format jsonl",
-          "labels");
+          "labels",
+          "--weighted",
+          "--weighted --score-range -5,5 --min-score 0",
+          "send");
 
   private FileFuzzer() {}
 
@@ -77,6 +80,7 @@ public final class FileFuzzer {
     for (int i = 0; i < graph.size(); i++) {
       EdgeChange edge = EdgeChange.add(graph.id(graph.u(i)), graph.id(graph.v(i)));
       assertThat(graph.isChangeFile() || edges.add(Set.of(edge.u(), edge.v()))).isTrue();
+      assertThat(graph.weight(i)).isBetween(0.0, 1.0);
       labels.put(edge.u(), "c1");
       labels.put(edge.v(), "c2");
     }

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** Runs the cases in tables.txt and formats.txt. */
+/** Runs the cases in tables.txt, formats.txt and scores.txt. */
 class GraphCasesTest {
   record Case(String name, String options, String file, String outcome, List<String> remarks) {
     static Case parse(String text) {
@@ -41,7 +41,12 @@ class GraphCasesTest {
       GraphFile graph = Samples.read(file, options);
       assertThat(String.join(", ", Samples.edges(graph))).as(name).isEqualTo(expected);
       for (String remark : remarks) {
-        assertThat(graph.description() + graph.notices()).as(name).contains(remark);
+        String said = graph.description() + graph.notices();
+        if (remark.startsWith("not ")) {
+          assertThat(said).as(name).doesNotContain(remark.substring(4));
+        } else {
+          assertThat(said).as(name).contains(remark);
+        }
       }
     }
   }
@@ -52,7 +57,7 @@ class GraphCasesTest {
   }
 
   static Stream<Case> cases() {
-    return Stream.of("tables.txt", "formats.txt")
+    return Stream.of("tables.txt", "formats.txt", "scores.txt")
         .flatMap(name -> Stream.of(resource(name).split("\n== ")).skip(1))
         .map(Case::parse);
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.pivotstream.input.ScoreRange;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,13 +29,17 @@ final class Samples {
     return read(text.getBytes(UTF_8), options);
   }
 
-  /** The options are as on the command line, with a space between each and its value. */
+  /**
+   * The options are as on the command line, with a space between each and its value. The word
+   * "send" reads as that command does.
+   */
   static GraphFile read(byte[] bytes, String options) {
     List<String> words = List.of(options.split(" "));
     String format = value(words, "--format");
     String columns = value(words, "--columns");
     String minScore = value(words, "--min-score");
     String encoding = value(words, "--encoding");
+    String range = value(words, "--score-range");
     boolean headerGiven = words.contains("--header") || words.contains("--no-header");
     return GraphFile.read(
         "g",
@@ -45,7 +50,11 @@ final class Samples {
             minScore == null ? null : Double.valueOf(minScore),
             encoding == null ? null : Charset.forName(encoding),
             headerGiven ? words.contains("--header") : null,
-            !words.contains("--no-comments")));
+            !words.contains("--no-comments"),
+            words.contains("--weighted")
+                ? ScoreUse.WEIGH
+                : words.contains("send") ? ScoreUse.FORWARD : ScoreUse.FILTER,
+            range == null ? null : ScoreRange.parse(range)));
   }
 
   static String refusal(String text, String options) {
@@ -73,7 +82,10 @@ final class Samples {
     return out.toString(UTF_8);
   }
 
-  /** Each edge as {@code u~v}, and each change as {@code +u~v} or {@code -u~v}. */
+  /**
+   * Each edge as {@code u~v}, and each change as {@code +u~v} or {@code -u~v}, with {@code :score}
+   * if it has one.
+   */
   static List<String> edges(GraphFile file) {
     List<String> edges = new ArrayList<>();
     file.forEach(
@@ -82,7 +94,10 @@ final class Samples {
                 (!file.isChangeFile() ? "" : remove ? "-" : "+")
                     + new String(u, UTF_8)
                     + "~"
-                    + new String(v, UTF_8)));
+                    + new String(v, UTF_8)
+                    + (Double.isNaN(file.score(edges.size()))
+                        ? ""
+                        : ":" + (float) file.score(edges.size()))));
     return edges;
   }
 

@@ -3,6 +3,7 @@ package io.pivotstream.files.edges;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.ScoreUse;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.files.text.LineReader;
@@ -14,6 +15,7 @@ import java.util.List;
 /** Takes the rows of a file in any format, applies the rules for ids, and keeps count. */
 public final class EdgeCollector {
   private final LineReader lines;
+  private final ReadOptions options;
   private final ScoreFilter scores;
   private final VertexNumbers ids = new VertexNumbers();
   private final PackedEdges edges = new PackedEdges();
@@ -28,24 +30,33 @@ public final class EdgeCollector {
 
   public EdgeCollector(LineReader lines, ReadOptions options) {
     this.lines = lines;
-    this.scores = new ScoreFilter(lines, options.minScore());
+    this.options = options;
+    this.scores = new ScoreFilter(lines, options);
   }
 
   /** Says what kind of rows will follow. */
   public void begin(boolean changeFile, boolean hasScores) {
-    expectScores(hasScores && !changeFile);
-    changes = changeFile;
+    expect(changeFile, hasScores);
     if (!changeFile) {
       edges.becomeSet();
     }
   }
 
-  /** In place of {@link #begin}, for a file that is a change file if any row is a change. */
-  public void expectScores(boolean hasScores) {
+  /** In place of {@link #begin}, for a file in which any later row may yet be a change. */
+  public void expect(boolean changeFile, boolean hasScores) {
+    changes = changeFile;
     scored = hasScores;
-    if (scores.hasMinimum() && !hasScores) {
+    if (hasScores
+        && (options.scoreUse() != ScoreUse.FILTER || (changes && options.asksForScores()))) {
+      edges.keepScores();
+    }
+    if (!hasScores && options.minScore() != null) {
       throw lines.error(
           "--min-score needs an edge list with scores. If this is one, use --columns U,V,SCORE.");
+    }
+    if (!hasScores && options.scoreUse() == ScoreUse.WEIGH) {
+      notices.add(
+          "Read no scores, so each pair is a sure match. If the file has some, use --columns U,V,SCORE.");
     }
   }
 
@@ -69,18 +80,34 @@ public final class EdgeCollector {
   }
 
   /** The same, for declared vertices numbered from 0. */
-  public void edge(long line, int u, int v, String score) {
-    if (!scored || scores.passes(line, score)) {
-      add(line, false, u, v);
+  public void edge(long line, int u, int v, String cell) {
+    if (changes) {
+      add(line, false, u, v, scored ? scores.ofChange(line, false, cell) : Double.NaN);
+      return;
+    }
+    double score = scored ? scores.ofEdge(line, cell) : Double.NaN;
+    if (scores.passes(line, score)) {
+      add(line, false, u, v, score);
     }
   }
 
-  public void change(long line, boolean remove, String u, String v) {
-    if (scores.hasMinimum()) {
-      throw lines.error(line, "a change is sent as it stands, so --min-score cannot apply.");
+  /** A row of a change file, with an empty score if it has none. */
+  public void change(long line, boolean remove, String u, String v, String cell) {
+    if (!changes && options.minScore() != null) {
+      throw lines.error(
+          line,
+          "a change after rows that --min-score took for an edge list. Give the first row an \"op\" too.");
     }
     changes = true;
-    add(line, remove, vertex(line, u), vertex(line, v));
+    double score = scored ? scores.ofChange(line, remove, cell) : Double.NaN;
+    add(line, remove, vertex(line, u), vertex(line, v), score);
+  }
+
+  /**
+   * Whether the scores decide anything or are kept. A change file's are otherwise only looked at.
+   */
+  public boolean usesScores() {
+    return scored && (!changes || edges.hasScores());
   }
 
   public boolean hasVertex(String id) {
@@ -113,7 +140,8 @@ public final class EdgeCollector {
     }
     if (!changes && !bothDirections && edgeRows > edges.size()) {
       String repeats = LineCount.count(edgeRows - edges.size(), "row");
-      notices.add("Merged " + repeats + " that repeated an edge, in either direction.");
+      String kept = edges.hasScores() ? ", and kept each edge's highest score." : ".";
+      notices.add("Merged " + repeats + " that repeated an edge, in either direction" + kept);
     }
     placeholders.noteRows(
         notices, "Kept %s with an id such as NULL or N/A, which is a vertex like any other.");
@@ -133,13 +161,13 @@ public final class EdgeCollector {
     return new CollectedEdges(ids, edges, description, notices);
   }
 
-  private void add(long line, boolean remove, int u, int v) {
+  private void add(long line, boolean remove, int u, int v, double score) {
     if (u == v) {
       selfLoops.add(line);
     } else {
       edgeRows++;
     }
-    edges.add(remove, u, v);
+    edges.add(remove, u, v, score);
   }
 
   private int vertex(long line, String id) {

@@ -1,6 +1,8 @@
 package io.pivotstream.files.edges;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A growing list of edge changes between numbered vertices, in one long each.
@@ -12,11 +14,17 @@ import java.util.Arrays;
  *
  * Among changes the flag marks a removal. In a set it marks ends that were swapped to put the lower
  * first, so that sorting brings both directions together and the file's own can still be told.
+ *
+ * <p>Scores take a second long each, and only once {@link #keepScores} has asked for them.
  */
 public final class PackedEdges {
   private static final int MAX_SIZE = Integer.MAX_VALUE - 8;
 
   private long[] packed = new long[256];
+
+  /** The bits of each one's score, as longs so that they can be sorted along with the edges. */
+  private long @Nullable [] scores;
+
   private int size;
   private boolean set;
 
@@ -40,14 +48,34 @@ public final class PackedEdges {
     return !set && flag(packed[index]);
   }
 
-  void add(boolean remove, int u, int v) {
+  public boolean hasScores() {
+    return scores != null;
+  }
+
+  /** NaN if it has none. */
+  public double score(int index) {
+    return scores == null ? Double.NaN : Double.longBitsToDouble(scores[index]);
+  }
+
+  /** Call this before the first edge is added. */
+  void keepScores() {
+    scores = new long[packed.length];
+  }
+
+  void add(boolean remove, int u, int v, double score) {
     if (size == packed.length) {
       makeRoom();
+    }
+    if (scores != null) {
+      scores[size] = Double.doubleToRawLongBits(score);
     }
     packed[size++] = set ? ordered(u, v) : pack(u, v, remove);
   }
 
-  /** Takes every change so far, and from now on, as an edge. Repeats and self-loops then go. */
+  /**
+   * Takes every change so far, and from now on, as an edge. Self-loops then go, and repeats leave
+   * only their highest score.
+   */
   void becomeSet() {
     if (!set) {
       for (int i = 0; i < size; i++) {
@@ -55,36 +83,32 @@ public final class PackedEdges {
       }
       set = true;
     }
-    Arrays.sort(packed, 0, size);
+    if (scores == null) {
+      Arrays.sort(packed, 0, size);
+    } else {
+      LongArrays.radixSort(packed, scores, 0, size);
+    }
     int kept = 0;
     for (int i = 0; i < size; i++) {
       boolean repeat = kept > 0 && packed[i] >>> 1 == packed[kept - 1] >>> 1;
-      if (!repeat && first(packed[i]) != second(packed[i])) {
+      if (first(packed[i]) == second(packed[i])) {
+        continue;
+      }
+      if (!repeat) {
         packed[kept++] = packed[i];
+      }
+      if (scores != null) {
+        // A row with no score is a sure match, and NaN wins a maximum too.
+        scores[kept - 1] =
+            repeat ? Double.doubleToRawLongBits(Math.max(score(kept - 1), score(i))) : scores[i];
       }
     }
     size = kept;
   }
 
-  /** The set of edges that these changes leave. */
-  public PackedEdges outcome(boolean lastChangeWins) {
-    long[] pairs = new long[size];
-    Arrays.setAll(pairs, i -> ordered(u(i), v(i)) >>> 1);
-    Arrays.sort(pairs);
-    int[] counts = new int[size];
-    for (int i = 0; i < size; i++) {
-      // A search for one key always ends at the same one of its repeats.
-      int slot = Arrays.binarySearch(pairs, ordered(u(i), v(i)) >>> 1);
-      counts[slot] = (lastChangeWins ? 0 : counts[slot]) + (removes(i) ? -1 : 1);
-    }
-    PackedEdges present = new PackedEdges();
-    for (int slot = 0; slot < size; slot++) {
-      if (counts[slot] > 0) {
-        present.add(false, first(pairs[slot] << 1), second(pairs[slot] << 1));
-      }
-    }
-    present.becomeSet();
-    return present;
+  /** The same number for both directions of an edge. */
+  long pair(int index) {
+    return ordered(u(index), v(index)) >>> 1;
   }
 
   /** Sorting costs more than memory does, until the list is a fair part of the heap. */
@@ -97,6 +121,7 @@ public final class PackedEdges {
     }
     if (size > packed.length - packed.length / 4) {
       packed = Arrays.copyOf(packed, (int) Math.min(MAX_SIZE, packed.length * 3L / 2));
+      scores = scores == null ? null : Arrays.copyOf(scores, packed.length);
     }
   }
 

@@ -53,9 +53,13 @@ record EdgeColumns(int u, int v, int score, int operation, int width) {
       ends = new Pair(first, first + 1);
       refuseScoresAsIds(lines, data, names, ends);
     }
-    int score = operation == NONE ? score(names, ends, data) : NONE;
+    int score = score(names, ends, operation, data);
     if (header == null) {
       width = headlessWidth(lines, data, separator, operation != NONE || score != NONE);
+      if (options.asksForScores()) {
+        width =
+            Math.max(width, score + 1); // Removals, which need no score, may be most of the rows.
+      }
     }
     return new EdgeColumns(ends.first(), ends.second(), score, operation, width);
   }
@@ -144,12 +148,13 @@ record EdgeColumns(int u, int v, int score, int operation, int width) {
   }
 
   /** The column that is named as a score, or else the one after the ends if it holds scores. */
-  private static int score(ColumnNames names, Pair ends, RowSample data) {
+  private static int score(ColumnNames names, Pair ends, int operation, RowSample data) {
     int named = names.score();
     if (named != NONE && !ends.has(named)) {
       return named;
     }
     int next = Math.max(ends.first(), ends.second()) + 1;
+    next += next == operation ? 1 : 0;
     boolean third = Math.abs(ends.first() - ends.second()) == 1 && next <= 3;
     return third && !names.isKey(next) && data.holdsScores(next) ? next : NONE;
   }

@@ -18,7 +18,7 @@ public final class GraphReader {
         switch (format) {
           case AUTO, TEXT, CSV, SEMICOLON, TSV, PIPE -> TableEdgeReader.read(lines, options, edges);
           case JSONL -> JsonEdgeReader.read(lines, options, edges);
-          case PACE -> PaceAndMtxReader.readPace(lines, edges);
+          case PACE -> PaceAndMtxReader.readPace(lines, options, edges);
           case MTX -> PaceAndMtxReader.readMatrixMarket(lines, options, edges);
           case METIS -> MetisReader.read(lines, options, edges);
         };

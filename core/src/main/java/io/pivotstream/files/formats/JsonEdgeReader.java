@@ -1,6 +1,7 @@
 package io.pivotstream.files.formats;
 
 import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.ScoreUse;
 import io.pivotstream.files.edges.EdgeCollector;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnNames;
@@ -27,17 +28,22 @@ final class JsonEdgeReader {
         options.columns().isEmpty() ? guess(lines, found) : given(lines, found, options.columns());
     int operation = new ColumnNames(found).indexOf("op");
     paths.add(OPERATION, operation < 0 ? "op" : found.get(operation));
-    boolean scored = paths.size() > SCORE && operation < 0;
-    edges.expectScores(scored);
+    boolean named = paths.size() > SCORE;
+    if (!named && options.scoreUse() == ScoreUse.WEIGH && !options.ignoresScores()) {
+      paths.add("score"); // As with "op", the first lines may leave it out.
+    }
+    boolean scored = paths.size() > SCORE;
+    edges.expect(operation >= 0, scored);
     for (List<@Nullable String> row = json.next(paths); row != null; row = json.next(paths)) {
       String u = json.id(row, paths, 0);
       String v = json.id(row, paths, 1);
       String op = row.get(OPERATION);
-      String score = scored ? row.get(SCORE) : null;
+      String cell = scored ? row.get(SCORE) : null;
+      String score = cell == null || cell.equals("null") ? "" : cell;
       if (op == null) {
-        edges.edge(json.line(), u, v, score == null || score.equals("null") ? "" : score);
+        edges.edge(json.line(), u, v, score);
       } else if (Cells.isOperation(op.strip())) {
-        edges.change(json.line(), Cells.isRemove(op.strip()), u, v);
+        edges.change(json.line(), Cells.isRemove(op.strip()), u, v, score);
       } else {
         throw lines.error(
             json.line(), "\"op\" must be \"add\" or \"remove\", not " + Excerpt.quote(op) + ".");
@@ -47,7 +53,7 @@ final class JsonEdgeReader {
         + Excerpt.quote(paths.get(0))
         + " and "
         + Excerpt.quote(paths.get(1))
-        + (scored ? ", score in " + Excerpt.quote(paths.get(SCORE)) : "");
+        + (named && edges.usesScores() ? ", score in " + Excerpt.quote(paths.get(SCORE)) : "");
   }
 
   private static List<String> guess(LineReader lines, List<String> found) {

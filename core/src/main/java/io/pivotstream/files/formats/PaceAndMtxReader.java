@@ -11,7 +11,6 @@ import io.pivotstream.files.text.Line;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
-import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +25,7 @@ final class PaceAndMtxReader {
   }
 
   /** {@code p cep 10 11}, then pairs. DIMACS puts an {@code e} or {@code a} before each. */
-  static String readPace(LineReader lines, EdgeCollector edges) {
+  static String readPace(LineReader lines, ReadOptions options, EdgeCollector edges) {
     PaceAndMtxReader reader = new PaceAndMtxReader(lines, edges);
     Row counts = reader.next();
     if (counts == null || !isProblemLine(counts)) {
@@ -34,9 +33,22 @@ final class PaceAndMtxReader {
           counts == null ? 1 : counts.line(),
           "expected \"p cep VERTICES EDGES\". If this is no PACE file, use another --format.");
     }
-    edges.begin(false, false);
+    boolean scored = options.asksForScores() && !options.ignoresScores() && hasWeights(lines);
+    edges.begin(false, scored);
     reader.readEntries(counts, Cells.natural(counts.cell(2)), Cells.natural(counts.cell(3)));
-    return "PACE";
+    return scored ? "PACE, edge weights as scores" : "PACE";
+  }
+
+  private static boolean hasWeights(LineReader lines) {
+    return lines.sample().stream()
+        .map(PaceAndMtxReader::words)
+        .filter(row -> !isComment(row) && !isProblemLine(row))
+        .anyMatch(row -> untagged(row).width() > 2);
+  }
+
+  private static Row untagged(Row row) {
+    boolean tagged = row.cell(0).equals("e") || row.cell(0).equals("a");
+    return tagged ? new Row(row.line(), row.cells().subList(1, row.width())) : row;
   }
 
   static boolean isProblemLine(Row row) {
@@ -93,9 +105,7 @@ final class PaceAndMtxReader {
     edges.numberVertices(counts.line(), vertices);
     long found = 0;
     for (Row row = next(); row != null; row = next()) {
-      List<String> cells = row.cells();
-      boolean tagged = row.cell(0).equals("e") || row.cell(0).equals("a");
-      Row entry = tagged ? new Row(row.line(), cells.subList(1, cells.size())) : row;
+      Row entry = untagged(row);
       int u = vertex(lines, row.line(), entry.cell(0), vertices);
       int v = vertex(lines, row.line(), entry.cell(1), vertices);
       edges.edge(row.line(), u, v, entry.cell(2));

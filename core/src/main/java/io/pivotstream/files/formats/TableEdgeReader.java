@@ -116,7 +116,7 @@ final class TableEdgeReader {
     if (names.indexOf("source_dataset_l") != NONE) {
       doubts.add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
     }
-    if (columns.score() != NONE && ColumnNames.soundsLikeDistance(header.cell(columns.score()))) {
+    if (edges.usesScores() && ColumnNames.soundsLikeDistance(header.cell(columns.score()))) {
       doubts.add(
           ("Took column %s as a score, where more is more alike and zero is no edge. For a distance,"
                   + " keep only the close pairs in the file, and use --columns U,V.")
@@ -139,8 +139,12 @@ final class TableEdgeReader {
       readChange(row, u, v);
     } else {
       checkWidth(row);
-      edges.edge(row.line(), u, v, columns.score() == NONE ? "" : row.cell(columns.score()));
+      edges.edge(row.line(), u, v, score(row));
     }
+  }
+
+  private String score(Row row) {
+    return columns.score() == NONE ? "" : row.cell(columns.score());
   }
 
   private void readChange(Row row, String u, String v) {
@@ -154,7 +158,7 @@ final class TableEdgeReader {
               + ". Every row of a change file needs one.");
     }
     checkWidth(row);
-    edges.change(row.line(), remove, u, v);
+    edges.change(row.line(), remove, u, v, score(row));
   }
 
   private void checkWidth(Row row) {
@@ -262,6 +266,6 @@ final class TableEdgeReader {
             heading.description(),
             heading.nameOf(columns.u()),
             heading.nameOf(columns.v()),
-            columns.score() == NONE ? "" : ", score in column " + heading.nameOf(columns.score()));
+            edges.usesScores() ? ", score in column " + heading.nameOf(columns.score()) : "");
   }
 }

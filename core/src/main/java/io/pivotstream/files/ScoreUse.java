@@ -1,0 +1,11 @@
+package io.pivotstream.files;
+
+/** What a graph file's scores are read for. */
+public enum ScoreUse {
+  /** They decide which rows are edges, and are not kept. */
+  FILTER,
+  /** The same rows are edges, and their scores are kept as they stand, to be passed on. */
+  FORWARD,
+  /** As {@code --weighted}: they are kept and must be in range, and the lowest is an edge too. */
+  WEIGH
+}
