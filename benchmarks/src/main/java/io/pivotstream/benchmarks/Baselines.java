@@ -47,7 +47,8 @@ final class Baselines {
   /** The seconds until the last record is parsed. It does not wait for the commit. */
   static double readOnly(Testbed testbed, String topic, long changes) throws InterruptedException {
     LongAdder parsed = new LongAdder();
-    ChangeSink count = (remove, u, uOffset, uLength, v, vOffset, vLength) -> parsed.increment();
+    ChangeSink count =
+        (remove, u, uOffset, uLength, v, vOffset, vLength, score) -> parsed.increment();
     return seconds(
         testbed,
         topic,
@@ -127,7 +128,7 @@ final class Baselines {
     List<KeyValue<String, byte[]>> halves = new ArrayList<>(2);
     parse(
         value,
-        (remove, u, uOffset, uLength, v, vOffset, vLength) -> {
+        (remove, u, uOffset, uLength, v, vOffset, vLength, score) -> {
           long toU = RANKING.fingerprint(u, uOffset, uLength);
           long toV = RANKING.fingerprint(v, vOffset, vLength);
           halves.add(halfEdge(new String(u, uOffset, uLength, UTF_8), toV, remove));

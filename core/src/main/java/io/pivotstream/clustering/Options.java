@@ -37,6 +37,16 @@ public record Options(
     this(method, effort, fresh, null, null);
   }
 
+  /** With each price that is not null in place of this one's. */
+  public Options withPrices(@Nullable Double newThreshold, @Nullable Double newMissing) {
+    return new Options(
+        method,
+        effort,
+        fresh,
+        newThreshold == null ? threshold : newThreshold,
+        newMissing == null ? missing : newMissing);
+  }
+
   public Options withThreshold(double threshold) {
     return new Options(method, effort, fresh, threshold, missing);
   }

@@ -2,6 +2,7 @@ package io.pivotstream.input;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
@@ -19,6 +20,8 @@ public final class CommandParser {
   private @Nullable Method method;
   private @Nullable Effort effort;
   private @Nullable Boolean fresh;
+  private @Nullable Double threshold;
+  private @Nullable Double missing;
 
   private CommandParser() {}
 
@@ -38,7 +41,18 @@ public final class CommandParser {
     if (needsVerb && fields.verb == null) {
       throw new MalformedException("\"command\" is missing. Send {\"command\":\"cluster\"}.");
     }
-    return new Command(fields.id, fields.method, fields.effort, Boolean.TRUE.equals(fields.fresh));
+    try {
+      Options.DEFAULT.withPrices(fields.threshold, fields.missing);
+    } catch (IllegalArgumentException e) {
+      throw new MalformedException(String.valueOf(e.getMessage()));
+    }
+    return new Command(
+        fields.id,
+        fields.method,
+        fields.effort,
+        Boolean.TRUE.equals(fields.fresh),
+        fields.threshold,
+        fields.missing);
   }
 
   private void read(String name, JsonParser json) throws IOException, MalformedException {
@@ -68,6 +82,14 @@ public final class CommandParser {
           throw StrictJson.wrongType(name, "true or false", json);
         }
         fresh = json.getBooleanValue();
+      }
+      case "threshold" -> {
+        StrictJson.checkFirst(name, threshold);
+        threshold = StrictJson.number(name, json);
+      }
+      case "missing" -> {
+        StrictJson.checkFirst(name, missing);
+        missing = StrictJson.number(name, json);
       }
       default -> {}
     }

@@ -28,16 +28,21 @@ final class DebeziumParser implements EdgeParser {
 
   private final String uField;
   private final String vField;
+  private final @Nullable String scoreField;
+  private final ScorePolicy scores;
   private final Consumer<String> warnings;
   private boolean warned;
 
-  DebeziumParser(String uField, String vField, Consumer<String> warnings) {
+  DebeziumParser(List<String> columns, ScorePolicy scores, Consumer<String> warnings) {
+    this.uField = columns.get(0);
+    this.vField = columns.get(1);
+    this.scoreField = scores.readsScores() && columns.size() > 2 ? columns.get(2) : null;
+    this.scores = scores;
     if (uField.equals(vField)) {
       throw new IllegalArgumentException(
           "The ends of an edge need two columns, not " + Excerpt.quote(uField) + " twice.");
     }
-    this.uField = uField;
-    this.vField = vField;
+
     this.warnings = warnings;
   }
 
@@ -122,7 +127,18 @@ final class DebeziumParser implements EdgeParser {
     if (after.fault != null) {
       throw after.fault;
     }
-    return after.edge();
+    Edge edge = after.edge();
+    if (edge == null || scoreField == null) {
+      return edge;
+    }
+    if (!after.seen.contains(scoreField)) {
+      throw new MalformedException(
+          "\"after\" has no " + Excerpt.quote(scoreField) + ". Name the score with --columns.");
+    }
+    if (after.scoreFault != null) {
+      throw after.scoreFault;
+    }
+    return new Edge(edge.u(), edge.v(), after.score);
   }
 
   private static @Nullable Edge oldEdge(@Nullable Row before) {
@@ -133,13 +149,14 @@ final class DebeziumParser implements EdgeParser {
     if (edge != null) {
       byte[] u = edge.u().getBytes(UTF_8);
       byte[] v = edge.v().getBytes(UTF_8);
-      sink.accept(remove, u, 0, u.length, v, 0, v.length);
+      sink.accept(remove, u, 0, u.length, v, 0, v.length, edge.score());
     }
   }
 
-  private record Edge(String u, String v) {
+  private record Edge(String u, String v, double score) {
     boolean joinsTheSameAs(@Nullable Edge other) {
-      return equals(other) || new Edge(v, u).equals(other);
+      return other != null
+          && ((u.equals(other.u) && v.equals(other.v)) || (u.equals(other.v) && v.equals(other.u)));
     }
   }
 
@@ -199,12 +216,39 @@ final class DebeziumParser implements EdgeParser {
     /** Why an end is no id. That spoils a new row; an old one simply was no edge. */
     private @Nullable MalformedException fault;
 
+    private double score;
+
+    /**
+     * Why the score is none. Only a new row needs one, since a removal from a set has no use for
+     * it.
+     */
+    private @Nullable MalformedException scoreFault;
+
     @Override
     public void read(String name, JsonParser json) throws IOException, MalformedException {
       if (name.equals(uField)) {
         u = end(name, json);
       } else if (name.equals(vField)) {
         v = end(name, json);
+      } else if (name.equals(scoreField)) {
+        readScore(name, json);
+      }
+    }
+
+    private void readScore(String name, JsonParser json) throws IOException, MalformedException {
+      StrictJson.checkFirst(name, seen.add(name) ? null : name);
+      boolean encoded =
+          json.currentToken() == JsonToken.VALUE_STRING
+              || json.currentToken() == JsonToken.START_OBJECT;
+      try {
+        score = scores.read(name, json);
+      } catch (MalformedException e) {
+        scoreFault =
+            encoded
+                ? new MalformedException(
+                    e.reason()
+                        + ". For a decimal column, give the connector decimal.handling.mode=double.")
+                : e;
       }
     }
 
@@ -232,7 +276,7 @@ final class DebeziumParser implements EdgeParser {
     }
 
     @Nullable Edge edge() {
-      return u == null || v == null ? null : new Edge(u, v);
+      return u == null || v == null ? null : new Edge(u, v, ScorePolicy.ABSENT);
     }
   }
 }

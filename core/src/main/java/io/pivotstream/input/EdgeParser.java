@@ -6,19 +6,31 @@ import org.slf4j.LoggerFactory;
 
 /** Turns a record of the edges topic into edge changes. A parser serves one thread. */
 public sealed interface EdgeParser permits MessageParser, DebeziumParser {
-  /** Reads edge messages, such as {@code {"op":"add","u":"ann","v":"anne"}}. */
+  /**
+   * Reads edge messages, such as {@code {"op":"add","u":"ann","v":"anne"}}, and not their scores.
+   */
   static EdgeParser json() {
-    return new MessageParser();
+    return json(ScorePolicy.IGNORE);
   }
 
-  /** Reads Debezium's change events for a table with the two ends of an edge in these columns. */
-  static EdgeParser debezium(String uField, String vField) {
-    return new DebeziumParser(uField, vField, LoggerFactory.getLogger(DebeziumParser.class)::warn);
+  static EdgeParser json(ScorePolicy scores) {
+    return new MessageParser(scores, scores.readsScores());
   }
 
-  /** The parser for a graph's edges topic. Only Debezium's events need {@code columns}. */
-  static EdgeParser of(InputFormat input, List<String> columns) {
-    return input == InputFormat.DEBEZIUM ? debezium(columns.get(0), columns.get(1)) : json();
+  /** Also hands on the scores that this graph ignores, since another may read the same topic. */
+  static EdgeParser jsonForForwarding(ScorePolicy scores) {
+    return new MessageParser(scores, true);
+  }
+
+  /**
+   * The parser for a graph's edges topic.
+   *
+   * @param columns for Debezium, those that hold an edge's two ends, and then perhaps its score
+   */
+  static EdgeParser of(InputFormat input, List<String> columns, ScorePolicy scores) {
+    return input == InputFormat.DEBEZIUM
+        ? new DebeziumParser(columns, scores, LoggerFactory.getLogger(DebeziumParser.class)::warn)
+        : json(scores);
   }
 
   /**

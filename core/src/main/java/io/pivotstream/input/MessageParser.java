@@ -1,6 +1,7 @@
 package io.pivotstream.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonParser;
 import io.pivotstream.schemas.Operation;
@@ -9,7 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads edge messages: the plain ones with {@link PlainMessageScanner}, the rest with Jackson. */
 final class MessageParser implements EdgeParser {
-  private final PlainMessageScanner scanner = new PlainMessageScanner();
+  private final ScorePolicy scores;
+  private final boolean wantsScores;
+  private final PlainMessageScanner scanner;
+
+  MessageParser(ScorePolicy scores, boolean wantsScores) {
+    this.scores = scores;
+    this.wantsScores = wantsScores;
+    this.scanner = new PlainMessageScanner(wantsScores ? scores : null);
+  }
 
   @Override
   public void parse(byte @Nullable [] value, ChangeSink sink) throws MalformedException {
@@ -19,12 +28,20 @@ final class MessageParser implements EdgeParser {
   }
 
   /** Defines what an edge message is. The scanner is only a short cut to the same answer. */
-  static void parseInFull(byte @Nullable [] value, ChangeSink sink) throws MalformedException {
+  void parseInFull(byte @Nullable [] value, ChangeSink sink) throws MalformedException {
     Fields fields = new Fields();
     StrictJson.readRecord(value, fields);
     byte[] u = required("u", fields.u);
     byte[] v = required("v", fields.v);
-    sink.accept(fields.op == Operation.REMOVE, u, 0, u.length, v, 0, v.length);
+    sink.accept(
+        fields.op == Operation.REMOVE,
+        u,
+        0,
+        u.length,
+        v,
+        0,
+        v.length,
+        requireNonNullElse(fields.score, ScorePolicy.ABSENT));
   }
 
   private static byte[] required(String field, @Nullable String id) throws MalformedException {
@@ -34,10 +51,11 @@ final class MessageParser implements EdgeParser {
     return id.getBytes(UTF_8);
   }
 
-  private static final class Fields implements StrictJson.FieldReader {
+  private final class Fields implements StrictJson.FieldReader {
     private @Nullable Operation op;
     private @Nullable String u;
     private @Nullable String v;
+    private @Nullable Double score;
 
     @Override
     public void read(String name, JsonParser json) throws IOException, MalformedException {
@@ -54,7 +72,18 @@ final class MessageParser implements EdgeParser {
           StrictJson.checkFirst(name, v);
           v = StrictJson.id(name, json);
         }
+        case "score" -> readScore(name, json);
         default -> {}
+      }
+    }
+
+    private void readScore(String name, JsonParser json) throws IOException, MalformedException {
+      if (scores.readsScores()) {
+        StrictJson.checkFirst(name, score);
+        score = scores.read(name, json);
+      } else if (wantsScores && json.currentToken().isNumeric()) {
+        double given = Double.parseDouble(json.getText());
+        score = Double.isFinite(given) ? given : null;
       }
     }
   }

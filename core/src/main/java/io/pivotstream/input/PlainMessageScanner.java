@@ -2,14 +2,17 @@ package io.pivotstream.input;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import io.pivotstream.schemas.Limits;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the edge messages that nearly all producers write, in place and without allocating: a flat
- * object whose strings have no escapes. It never rejects. What it is not sure of, it declines.
+ * Reads the edge messages that nearly all producers write, in place and allocating only for a
+ * score: a flat object whose strings have no escapes. It never rejects. What it is not sure of, it
+ * declines.
  *
  * <p>The methods that take a position return the position after what they read, or {@link #NO}.
  */
@@ -18,6 +21,7 @@ final class PlainMessageScanner {
 
   private static final byte[] ADD = "\"add\"".getBytes(US_ASCII);
   private static final byte[] REMOVE = "\"remove\"".getBytes(US_ASCII);
+  private static final byte[] SCORE = "\"score\"".getBytes(US_ASCII);
   private static final byte[] TRUE = "true".getBytes(US_ASCII);
   private static final byte[] FALSE = "false".getBytes(US_ASCII);
   private static final byte[] NULL = "null".getBytes(US_ASCII);
@@ -26,12 +30,20 @@ final class PlainMessageScanner {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long EACH_BYTE = 0x0101_0101_0101_0101L;
 
+  /** Null if scores are passed over like any other field. */
+  private final @Nullable ScorePolicy scores;
+
+  private double score;
   private boolean opSeen;
   private boolean remove;
   private int uOffset;
   private int uLength;
   private int vOffset;
   private int vLength;
+
+  PlainMessageScanner(@Nullable ScorePolicy scores) {
+    this.scores = scores;
+  }
 
   /** Hands the message's change to the sink, or returns false and leaves the sink alone. */
   boolean scan(byte[] json, ChangeSink sink) {
@@ -40,6 +52,7 @@ final class PlainMessageScanner {
       return false;
     }
     opSeen = false;
+    score = ScorePolicy.ABSENT;
     remove = false;
     uLength = 0;
     vLength = 0;
@@ -56,7 +69,7 @@ final class PlainMessageScanner {
     if (uLength == 0 || vLength == 0) {
       return false;
     }
-    sink.accept(remove, json, uOffset, uLength, json, vOffset, vLength);
+    sink.accept(remove, json, uOffset, uLength, json, vOffset, vLength, score);
     return true;
   }
 
@@ -78,7 +91,19 @@ final class PlainMessageScanner {
     if (nameLength == 2 && initial == 'o' && json[start + 2] == 'p') {
       return op(json, value);
     }
+    if (scores != null && literal(json, start, SCORE) == nameEnd) {
+      return score(json, value, scores);
+    }
     return scalar(json, value);
+  }
+
+  private int score(byte[] json, int start, ScorePolicy policy) {
+    int end = Double.isNaN(score) ? number(json, start) : NO;
+    if (end == NO) {
+      return NO;
+    }
+    score = NumberInput.parseDouble(new String(json, start, end - start, US_ASCII), true);
+    return policy.isValid(score) ? end : NO;
   }
 
   private int op(byte[] json, int start) {

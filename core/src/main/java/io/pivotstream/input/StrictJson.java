@@ -111,6 +111,17 @@ public final class StrictJson {
     return token == JsonToken.VALUE_NUMBER_INT && id.equals("-0") ? "0" : id;
   }
 
+  /** The finite number that the parser is on. */
+  static double number(String field, JsonParser json) throws IOException, MalformedException {
+    // By way of its text, since Jackson would first make a BigInteger of a million digits.
+    double number =
+        json.currentToken().isNumeric() ? Double.parseDouble(json.getText()) : Double.NaN;
+    if (!Double.isFinite(number)) {
+      throw wrongType(field, "a number", json);
+    }
+    return number;
+  }
+
   /** The constant whose name, in lower case, is the string that the parser is on. */
   static <E extends Enum<E>> E choice(String field, E[] choices, JsonParser json)
       throws IOException, MalformedException {

@@ -18,7 +18,8 @@ class DebeziumParserTest {
       "{\"type\":\"struct\",\"fields\":[{\"type\":\"string\",\"optional\":false,\"field\":\"op\"}]}";
 
   private final List<String> warnings = new ArrayList<>();
-  private final EdgeParser parser = new DebeziumParser("a", "b", warnings::add);
+  private final EdgeParser parser =
+      new DebeziumParser(List.of("a", "b"), ScorePolicy.IGNORE, warnings::add);
 
   @ParameterizedTest
   @CsvSource(

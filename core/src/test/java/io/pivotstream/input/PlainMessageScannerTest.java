@@ -32,11 +32,15 @@ class PlainMessageScannerTest {
       List.of("true", "false", "null", "0.5", "-1E+3", "2e7", "\"\"", "\"remove\"");
   private static final byte[] SYNTAX = "{}[]\":,\\ \t\n-+.0159eEuvopn".getBytes(UTF_8);
 
-  private final PlainMessageScanner scanner = new PlainMessageScanner();
+  private static final List<String> SCORES =
+      List.of("0", "1", "1.0", "0.5", "9.5E-1", "0.99999999999999989", "1e-320", "-0.0");
+  private static final List<ScorePolicy> POLICIES =
+      List.of(
+          ScorePolicy.IGNORE, new ScorePolicy(true, null, null), new ScorePolicy(false, 3.0, null));
 
   @Property(seed = "1", tries = 500)
   void takesEveryPlainMessage(@ForAll Random random) throws MalformedException {
-    assertThat(agrees(scanner, plainMessage(random))).isTrue();
+    assertThat(agrees(plainMessage(random))).isTrue();
   }
 
   @Property(seed = "2", tries = 500)
@@ -44,7 +48,7 @@ class PlainMessageScannerTest {
     byte[] message = plainMessage(random);
     for (int i = 0; i < 200; i++) {
       byte[] damaged = damage(message, random);
-      agrees(scanner, random.nextBoolean() ? damaged : damage(damaged, random));
+      agrees(random.nextBoolean() ? damaged : damage(damaged, random));
     }
   }
 
@@ -57,7 +61,7 @@ class PlainMessageScannerTest {
       for (int pair = 0x8000; pair <= 0xFFFF; pair++) {
         json[12] = (byte) (pair >> 8);
         json[13] = (byte) pair;
-        taken += agrees(scanner, json) ? 1 : 0;
+        taken += agrees(json) ? 1 : 0;
       }
     }
     // Unicode's characters of two bytes, and those of three and four bytes that end in 0x80s.
@@ -70,7 +74,7 @@ class PlainMessageScannerTest {
     EdgeParser parser = EdgeParser.json();
     byte[] json =
         "{\"op\": \"remove\", \"u\": \"Zoë\", \"v\": 1234567, \"w\": 0.5}".getBytes(UTF_8);
-    ChangeSink sink = (remove, u, uOffset, uLength, v, vOffset, vLength) -> {};
+    ChangeSink sink = (remove, u, uOffset, uLength, v, vOffset, vLength, score) -> {};
     parser.parse(json, sink);
     int messages = 200_000;
 
@@ -83,12 +87,21 @@ class PlainMessageScannerTest {
   }
 
   /** Returns whether the scanner took the message, having checked its answer if so. */
-  static boolean agrees(PlainMessageScanner scanner, byte[] json) throws MalformedException {
+  static boolean agrees(byte[] json) throws MalformedException {
+    boolean takenUnderAll = true;
+    for (ScorePolicy scores : POLICIES) {
+      takenUnderAll &= agrees(scores, json);
+    }
+    return takenUnderAll;
+  }
+
+  private static boolean agrees(ScorePolicy scores, byte[] json) throws MalformedException {
+    PlainMessageScanner scanner = new PlainMessageScanner(scores.readsScores() ? scores : null);
     RecordingSink scanned = new RecordingSink();
     RecordingSink expected = new RecordingSink();
     boolean taken = scanner.scan(json, scanned);
     if (taken) {
-      MessageParser.parseInFull(json, expected);
+      new MessageParser(scores, scores.readsScores()).parseInFull(json, expected);
     }
     assertThat(scanned.changes).isEqualTo(expected.changes);
     return taken;
@@ -101,9 +114,14 @@ class PlainMessageScannerTest {
     if (random.nextInt(4) > 0) {
       fields.add(List.of("op", random.nextBoolean() ? "\"add\"" : "\"remove\""));
     }
+    if (random.nextBoolean()) {
+      fields.add(List.of("score", pick(SCORES, random)));
+    }
     while (random.nextInt(3) == 0) {
       fields.add(
-          List.of(pick(List.of("", "w", "uu", "o", "ops", "é"), random), pick(SCALARS, random)));
+          List.of(
+              pick(List.of("", "w", "uu", "o", "ops", "scores", "é"), random),
+              pick(SCALARS, random)));
     }
     Collections.shuffle(fields, random);
     String object =

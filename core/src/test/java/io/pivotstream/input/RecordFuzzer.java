@@ -10,9 +10,13 @@ import java.util.stream.Stream;
 
 /** Any record is read whole or rejected in one short line, and the scanner agrees with Jackson. */
 public final class RecordFuzzer {
-  private static final PlainMessageScanner SCANNER = new PlainMessageScanner();
+  private static final ScorePolicy WEIGHTED = new ScorePolicy(true, null, null);
   private static final List<EdgeParser> PARSERS =
-      List.of(EdgeParser.json(), EdgeParser.debezium("u", "v"));
+      List.of(
+          EdgeParser.json(),
+          EdgeParser.json(WEIGHTED),
+          EdgeParser.of(InputFormat.DEBEZIUM, List.of("u", "v"), ScorePolicy.IGNORE),
+          EdgeParser.of(InputFormat.DEBEZIUM, List.of("u", "v", "score"), WEIGHTED));
 
   private RecordFuzzer() {}
 
@@ -21,14 +25,15 @@ public final class RecordFuzzer {
             "{'op':'remove','u':'Zoë 😀','v':-12,'w':1.5e3,'x':null}",
             "{ 'u' : 'a\\u00e9\\n', 'v' : 0, 'by' : [{'u':true}] }",
             "{'schema':{},'payload':{'before':{'u':1,'v':2},'after':{'u':1,'v':'b'},'op':'u'}}",
+            "{'u':1,'v':2,'score':0.25,'op':'c','after':{'u':1,'v':2,'score':1e-3}}",
             "{'before':{'u':0,'v':null},'after':null,'op':'d'}",
-            "{'command':'cluster','id':'n7','method':'pivot','effort':'low','fresh':true}")
+            "{'command':'cluster','id':'n7','method':'pivot','effort':'low','fresh':true,'missing':0.1}")
         .map(json -> json.replace('\'', '"').getBytes(UTF_8))
         .toList();
   }
 
   public static void check(byte[] record) throws MalformedException {
-    PlainMessageScannerTest.agrees(SCANNER, record);
+    PlainMessageScannerTest.agrees(record);
     for (EdgeParser parser : PARSERS) {
       RecordingSink sink = new RecordingSink();
       try {

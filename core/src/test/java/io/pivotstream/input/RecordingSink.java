@@ -15,9 +15,21 @@ final class RecordingSink implements ChangeSink {
 
   @Override
   public void accept(
-      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      double score) {
     Operation op = remove ? Operation.REMOVE : Operation.ADD;
-    changes.add(new EdgeChange(op, id(u, uOffset, uLength), id(v, vOffset, vLength)));
+    changes.add(
+        new EdgeChange(
+            op,
+            id(u, uOffset, uLength),
+            id(v, vOffset, vLength),
+            Double.isNaN(score) ? null : score));
   }
 
   private static String id(byte[] utf8, int offset, int length) {

@@ -13,6 +13,7 @@ import io.pivotstream.run.gather.Gatherer;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.Publisher;
+import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.run.publish.Transactions;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Summary;
@@ -188,7 +189,8 @@ final class CoordinatorLoop implements Runnable {
       history.catchUp();
     } else if (status.snapshotWanted) {
       if (!status.hasSnapshot()) {
-        runner.takeSnapshot();
+        runner.takeSnapshot(
+            history.lastSuccess().map(Summaries::options).orElse(policy.defaults()));
       }
       status.snapshotWanted = false;
     }

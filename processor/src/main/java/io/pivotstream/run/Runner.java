@@ -2,6 +2,7 @@ package io.pivotstream.run;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.input.Excerpt;
@@ -86,7 +87,7 @@ final class Runner {
   }
 
   /** Gathers the graph as it is now, to explain labels that another coordinator published. */
-  void takeSnapshot() throws InterruptedException {
+  void takeSnapshot(Options options) throws InterruptedException {
     PreviousRun previous = publisher.previous();
     if (previous.run().isEmpty() || snapshotRefused) {
       return;
@@ -94,7 +95,8 @@ final class Runner {
     status.phase = Phase.GATHER;
     try {
       status.post(
-          new Snapshot(previous.run(), cuts.gather(Map.of()).graph(), previous.labelling()));
+          new Snapshot(
+              previous.run(), cuts.gather(Map.of()).graph(), previous.labelling(), options));
     } catch (RefusedException | OutOfMemoryError e) {
       snapshotRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
@@ -124,7 +126,8 @@ final class Runner {
             watch.soFar());
     status.announceCommit();
     publisher.commit(summary);
-    status.post(new Snapshot(request.id(), gathered.graph(), solution.labelling()));
+    status.post(
+        new Snapshot(request.id(), gathered.graph(), solution.labelling(), request.options()));
     LOG.info(
         "Run {} succeeded: vertices {}, clusters {}, labels changed {}, in {} ms",
         Excerpt.quote(summary.id()),

@@ -1,6 +1,7 @@
 package io.pivotstream.run;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.graph.SparseGraph;
 
 /**
@@ -10,5 +11,6 @@ import io.pivotstream.clustering.graph.SparseGraph;
  * graph as it is now, so either may then hold vertices that the other lacks.
  *
  * @param run the last run that succeeded
+ * @param options those that it was made with
  */
-public record Snapshot(String run, SparseGraph graph, Labelling labelling) {}
+public record Snapshot(String run, SparseGraph graph, Labelling labelling, Options options) {}

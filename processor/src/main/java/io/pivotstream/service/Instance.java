@@ -177,7 +177,7 @@ public final class Instance implements AutoCloseable {
     GraphSettings settings = graphAdmin.settings();
     LOG.info(
         "Graph \"{}\" reads \"{}\" at {}, with --seed {} --budget {} --trials {} --edges {}"
-            + " --partitions {}",
+            + " --partitions {}{}",
         graphAdmin.names().graph(),
         graphAdmin.topics().edges(),
         graphAdmin.kafka(),
@@ -185,7 +185,8 @@ public final class Instance implements AutoCloseable {
         settings.budget(),
         settings.trials(),
         settings.edges().name().toLowerCase(Locale.ROOT),
-        settings.partitions());
+        settings.partitions(),
+        settings.scores().weighted() ? " --weighted" : "");
     if (every != null) {
       LOG.info(
           "A run is due every {}",

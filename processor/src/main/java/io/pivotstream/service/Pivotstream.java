@@ -2,6 +2,7 @@ package io.pivotstream.service;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.http.ApiServer;
 import io.pivotstream.http.Backend;
 import io.pivotstream.input.EdgeParser;
@@ -82,7 +83,11 @@ public final class Pivotstream implements AutoCloseable {
       closers.push(history::close);
       Peers peers = new Peers(graphAdmin, config.token());
       RunPolicy policy =
-          new RunPolicy(config.method(), config.effort(), config.every(), stallLimit);
+          new RunPolicy(
+              new Options(
+                  config.method(), config.effort(), false, config.threshold(), config.missing()),
+              config.every(),
+              stallLimit);
       Coordinator coordinator = new Coordinator(graphAdmin, peers, history, policy, onRefusal);
       closers.push(coordinator::close);
       backend =
@@ -128,7 +133,7 @@ public final class Pivotstream implements AutoCloseable {
             graphAdmin.settings(),
             graphAdmin.topics(),
             graphAdmin.names(),
-            () -> EdgeParser.of(config.input(), config.columns()),
+            () -> EdgeParser.of(config.input(), config.columns(), graphAdmin.settings().scores()),
             backend.taskMetrics(),
             graphAdmin::committedOffsets)
         .addTo(

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.ScoreRange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Topics;
@@ -18,6 +20,7 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +85,24 @@ public final class ServiceConfig {
     return values.trials;
   }
 
+  /**
+   * Whether edges keep their scores. A new graph that does is a set, unless it is said to be
+   * counted.
+   */
+  public @Nullable Boolean weighted() {
+    return values.weighted;
+  }
+
+  /** A pair with a lower score, on the input's own scale, is no edge. */
+  public @Nullable Double minScore() {
+    return values.minScore;
+  }
+
+  /** The scale of the input's scores, if that is not 0 to 1. */
+  public @Nullable ScoreRange scoreRange() {
+    return values.scoreRange;
+  }
+
   /** Always {@link EdgeSemantics#SET} for Debezium input. */
   public @Nullable EdgeSemantics edges() {
     return values.input == InputFormat.DEBEZIUM ? EdgeSemantics.SET : values.edges;
@@ -91,7 +112,7 @@ public final class ServiceConfig {
     return requireNonNullElse(values.input, InputFormat.JSON);
   }
 
-  /** The two fields of a Debezium row that hold an edge's ends. */
+  /** The fields of a Debezium row that hold an edge's two ends, and then perhaps its score. */
   public List<String> columns() {
     return requireNonNullElse(values.columns, List.of("u", "v"));
   }
@@ -104,6 +125,19 @@ public final class ServiceConfig {
   /** For commands that name no effort. */
   public Effort effort() {
     return values.effort;
+  }
+
+  /** The score at which a pair is neutral, for commands that name none; null for 0.5. */
+  public @Nullable Double threshold() {
+    return values.threshold;
+  }
+
+  /**
+   * The price of a pair with no edge inside a cluster, for commands that name none; null for 0.01
+   * on a weighted graph and 1 on any other.
+   */
+  public @Nullable Double missing() {
+    return values.missing;
   }
 
   /** How often to run unasked, or null for never. */
@@ -182,6 +216,11 @@ public final class ServiceConfig {
     private @Nullable Budget budget;
     private @Nullable Integer trials;
     private @Nullable EdgeSemantics edges;
+    private @Nullable Boolean weighted;
+    private @Nullable Double minScore;
+    private @Nullable ScoreRange scoreRange;
+    private @Nullable Double threshold;
+    private @Nullable Double missing;
     private @Nullable InputFormat input;
     private @Nullable List<String> columns;
     private Method method = Method.REFINED;
@@ -251,6 +290,32 @@ public final class ServiceConfig {
       return this;
     }
 
+    public Builder weighted(@Nullable Boolean weighted) {
+      this.weighted = weighted;
+      return this;
+    }
+
+    public Builder minScore(@Nullable Double minScore) {
+      require(minScore == null || Double.isFinite(minScore), "--min-score must be a number.");
+      this.minScore = minScore;
+      return this;
+    }
+
+    public Builder scoreRange(@Nullable ScoreRange scoreRange) {
+      this.scoreRange = scoreRange;
+      return this;
+    }
+
+    public Builder threshold(@Nullable Double threshold) {
+      this.threshold = threshold;
+      return this;
+    }
+
+    public Builder missing(@Nullable Double missing) {
+      this.missing = missing;
+      return this;
+    }
+
     public Builder input(InputFormat input) {
       this.input = input;
       return this;
@@ -258,8 +323,11 @@ public final class ServiceConfig {
 
     public Builder columns(List<String> columns) {
       require(
-          columns.size() == 2 && !columns.contains("") && !columns.get(0).equals(columns.get(1)),
-          "--columns must name the two fields that hold an edge's ends, as in left_id,right_id.");
+          (columns.size() == 2 || columns.size() == 3)
+              && !columns.contains("")
+              && Set.copyOf(columns).size() == columns.size(),
+          "--columns must name the two fields that hold an edge's ends, as in left_id,right_id, and"
+              + " then perhaps its score.");
       this.columns = List.copyOf(columns);
       return this;
     }
@@ -335,9 +403,21 @@ public final class ServiceConfig {
           input != InputFormat.DEBEZIUM || edges != EdgeSemantics.COUNTED,
           "--input debezium repeats itself, so it needs --edges set. Leave out --edges counted.");
       require(
+          input != InputFormat.DEBEZIUM
+              || columns == null
+              || columns.size() == 3
+              || (minScore == null && !Boolean.TRUE.equals(weighted)),
+          "A Debezium row has its score in a column. Name it third in --columns, as in"
+              + " left_id,right_id,score.");
+      require(
           token != null || isLoopback(http.host()),
           "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
       TopicRole.topics(graph, topics);
+      try {
+        Options.DEFAULT.withPrices(threshold, missing);
+      } catch (IllegalArgumentException e) {
+        throw new RefusedException(String.valueOf(e.getMessage()), e);
+      }
       return new ServiceConfig(copy());
     }
 
@@ -352,6 +432,11 @@ public final class ServiceConfig {
           .budget(budget)
           .trials(trials)
           .edges(edges)
+          .weighted(weighted)
+          .minScore(minScore)
+          .scoreRange(scoreRange)
+          .threshold(threshold)
+          .missing(missing)
           .method(method)
           .effort(effort)
           .every(every)

@@ -1,5 +1,6 @@
 package io.pivotstream.topology;
 
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 
@@ -10,11 +11,23 @@ import io.pivotstream.sketch.Ranking;
  * @param routers how many partitions the edges topic has
  */
 public record GraphSettings(
-    long seed, Budget budget, int trials, EdgeSemantics edges, int partitions, int routers) {
+    long seed,
+    Budget budget,
+    int trials,
+    EdgeSemantics edges,
+    int partitions,
+    int routers,
+    ScorePolicy scores) {
   public GraphSettings {
     if (partitions < 1 || routers < 1) {
       throw new IllegalArgumentException("A graph needs at least one partition.");
     }
+  }
+
+  /** For a graph that ignores scores. */
+  public GraphSettings(
+      long seed, Budget budget, int trials, EdgeSemantics edges, int partitions, int routers) {
+    this(seed, budget, trials, edges, partitions, routers, ScorePolicy.IGNORE);
   }
 
   public Ranking ranking() {

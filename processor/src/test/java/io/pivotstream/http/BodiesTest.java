@@ -11,6 +11,7 @@ import io.pivotstream.http.edges.EdgeRoutes;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.RequestBody;
 import io.pivotstream.http.runs.RunRoutes;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
@@ -176,7 +177,7 @@ class BodiesTest {
   private static List<EdgeChange> changes(InputStream request) throws IOException {
     try (RequestBody body = RequestBody.of(request);
         ChangeBuffer spool = new ChangeBuffer()) {
-      EdgeRoutes.parse(body, spool);
+      EdgeRoutes.parse(body, ScorePolicy.IGNORE, spool);
       List<EdgeChange> changes = new ArrayList<>();
       spool.forEach(changes::add);
       return changes;

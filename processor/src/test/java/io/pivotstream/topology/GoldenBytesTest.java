@@ -10,6 +10,7 @@ import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Neighbourhood;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
+import io.pivotstream.sketch.Scores;
 import io.pivotstream.testing.Hex;
 import io.pivotstream.topology.cuts.Barrier;
 import io.pivotstream.topology.cuts.RouterProgress;
@@ -98,7 +99,7 @@ class GoldenBytesTest {
   void aRoutersLogAndMessageCounts() {
     RouterLog log = new RouterLog(store);
     byte[] ids = ("a".repeat(510) + "b").getBytes(UTF_8);
-    log.append(true, ids, 0, 510, ids, 510, 1);
+    log.append(true, ids, 0, 510, ids, 510, 1, Scores.MAX);
     log.countReject();
     log.advanceTo(300);
     log.save();
@@ -135,9 +136,22 @@ class GoldenBytesTest {
 
   @Test
   void theEdgeSet() {
-    new EdgeSet(store).change(false, 7, -2);
+    new EdgeSet(store).replace(7, -2, Scores.MAX);
 
     assertThat(stored()).containsExactly(record("fffffffffffffffe 0000000000000007", "01"));
+  }
+
+  @Test
+  void scoresUnderOneInARoutersLogAndInTheEdgeSet() {
+    RouterLog log = new RouterLog(store);
+    log.append(false, new byte[] {'a'}, 0, 1, new byte[] {'b'}, 0, 1, 750);
+    log.save();
+    new EdgeSet(store).replace(7, -2, 750);
+
+    assertThat(stored())
+        .containsExactly(
+            record("00", "01 00 00 00 00 02 81a01f 61 62"),
+            record("fffffffffffffffe 0000000000000007", "01 ee05"));
   }
 
   @Test
@@ -181,7 +195,7 @@ class GoldenBytesTest {
     CostSketch cost = new CostSketch(RANKING.seed());
     cost.add(vertex, last, 2);
 
-    VertexPages pages = new VertexPages(store, RANKING);
+    VertexPages pages = new VertexPages(store, RANKING, false);
     pages.fold(halfEdge(false, "ab", last), Merging.EAGER, Duration.ofDays(1));
     pages.fold(halfEdge(false, "ab", last), Merging.LAZY, Duration.ofDays(1));
     Seal seal = Seal.closing(9, 1_000).with(3, TAKE).sealed(5);

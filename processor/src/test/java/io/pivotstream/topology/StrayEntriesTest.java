@@ -13,6 +13,7 @@ import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Operation;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Scores;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.topology.cuts.Seal;
 import io.pivotstream.topology.format.HalfEdges;
@@ -60,7 +61,7 @@ class StrayEntriesTest {
 
   @Test
   void strayChunksAndPagesAreNoEdges() throws Exception {
-    VertexPages pages = new VertexPages(store, RANKING);
+    VertexPages pages = new VertexPages(store, RANKING, false);
     List<EdgeChange> changes = new ArrayList<>();
     Map<Bytes, byte[]> everything = new HashMap<>();
     for (int round = 0; round < 12; round++) {
@@ -87,7 +88,7 @@ class StrayEntriesTest {
 
   @Test
   void aChunkThatTheDirectoryDoesNotAccountForFailsTheGather() {
-    VertexPages pages = new VertexPages(store, RANKING);
+    VertexPages pages = new VertexPages(store, RANKING, false);
     pages.fold(
         halfEdges(List.of(EdgeChange.add("a", "b"))), VertexPages.Merging.LAZY, Duration.ZERO);
     seal();
@@ -128,7 +129,7 @@ class StrayEntriesTest {
   void anEdgeSetWithAStrayIsWipedOnceAndThenBlamedOnItsChangelog() {
     startRouter().process(ADD);
     assertThat(startRouter()).isInstanceOf(Router.class);
-    new EdgeSet(routerContext.getStateStore(EDGE_STORE)).change(false, 1, 2);
+    new EdgeSet(routerContext.getStateStore(EDGE_STORE)).replace(1, 2, Scores.MAX);
 
     assertThatThrownBy(() -> startRouter().process(ADD)).isInstanceOf(TaskCorruptedException.class);
     assertThatThrownBy(this::startRouter)

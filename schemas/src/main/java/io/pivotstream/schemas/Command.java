@@ -12,14 +12,28 @@ import org.jspecify.annotations.Nullable;
  * @param method absent for the service's default
  * @param effort absent for the service's default
  * @param fresh whether to solve from nothing instead of from the published labels
+ * @param threshold the score at which a pair is neutral; absent for the service's default
+ * @param missing the price of a pair with no edge inside a cluster; absent for the service's
+ *     default
  */
 @JsonPropertyOrder("command")
 public record Command(
-    @Nullable String id, @Nullable Method method, @Nullable Effort effort, boolean fresh) {
+    @Nullable String id,
+    @Nullable Method method,
+    @Nullable Effort effort,
+    boolean fresh,
+    @Nullable Double threshold,
+    @Nullable Double missing) {
   public Command {
     if (id != null) {
       Limits.checkId("id", id);
     }
+  }
+
+  /** With the service's default prices. */
+  public Command(
+      @Nullable String id, @Nullable Method method, @Nullable Effort effort, boolean fresh) {
+    this(id, method, effort, fresh, null, null);
   }
 
   /** A run with the service's default options. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param finishedAt an ISO-8601 instant
  * @param stateBytes the keys and values in the vertex stores, added up
  * @param offsets the cut: for each partition of the edges topic, the first offset not covered
+ * @param objective absent where it is the cost: with no scores, and a price of 1 for a missing pair
  */
 public record Summary(
     String id,
@@ -31,7 +32,48 @@ public record Summary(
     long stateBytes,
     @Nullable Anomalies anomalies,
     @Nullable Map<Integer, Long> offsets,
-    Millis millis) {
+    Millis millis,
+    @Nullable Objective objective) {
+
+  /** With no objective. */
+  public Summary(
+      String id,
+      Status status,
+      @Nullable String error,
+      Method method,
+      @Nullable Effort effort,
+      String finishedAt,
+      int vertices,
+      long edges,
+      int clusters,
+      int labelsChanged,
+      @Nullable Cost cost,
+      int interestingVertices,
+      int sketchedVertices,
+      long stateBytes,
+      @Nullable Anomalies anomalies,
+      @Nullable Map<Integer, Long> offsets,
+      Millis millis) {
+    this(
+        id,
+        status,
+        error,
+        method,
+        effort,
+        finishedAt,
+        vertices,
+        edges,
+        clusters,
+        labelsChanged,
+        cost,
+        interestingVertices,
+        sketchedVertices,
+        stateBytes,
+        anomalies,
+        offsets,
+        millis,
+        null);
+  }
 
   /** How a run ended. */
   public enum Status {

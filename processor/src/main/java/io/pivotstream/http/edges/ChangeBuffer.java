@@ -27,12 +27,12 @@ import org.jspecify.annotations.Nullable;
  * temporary file that is unlinked as it is opened.
  *
  * <pre>
- * count × (remove   length of u   u      length of v   v)
- *          1 byte   2 bytes       UTF-8  2 bytes       UTF-8
+ * count × (remove   length of u   u      length of v   v      score)
+ *          1 byte   2 bytes       UTF-8  2 bytes       UTF-8  8 bytes
  * </pre>
  */
 public final class ChangeBuffer implements ChangeSink, AutoCloseable {
-  private static final int LONGEST_CHANGE = 5 + 2 * Limits.ID_BYTES;
+  private static final int LONGEST_CHANGE = 13 + 2 * Limits.ID_BYTES;
 
   private final ByteBuffer buffer = ByteBuffer.allocate(64 << 10);
   private @Nullable FileChannel file;
@@ -40,13 +40,20 @@ public final class ChangeBuffer implements ChangeSink, AutoCloseable {
 
   @Override
   public void accept(
-      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      double score) {
     if (buffer.remaining() < LONGEST_CHANGE) {
       spill();
     }
     buffer.put((byte) (remove ? 1 : 0));
     buffer.putShort((short) uLength).put(u, uOffset, uLength);
-    buffer.putShort((short) vLength).put(v, vOffset, vLength);
+    buffer.putShort((short) vLength).put(v, vOffset, vLength).putDouble(score);
     count++;
   }
 
@@ -65,7 +72,10 @@ public final class ChangeBuffer implements ChangeSink, AutoCloseable {
       DataInputStream in = new DataInputStream(bytes);
       for (int change = 0; change < count; change++) {
         Operation op = in.readBoolean() ? Operation.REMOVE : Operation.ADD;
-        each.accept(new EdgeChange(op, readId(in), readId(in)));
+        String u = readId(in);
+        String v = readId(in);
+        double score = in.readDouble();
+        each.accept(new EdgeChange(op, u, v, Double.isNaN(score) ? null : score));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

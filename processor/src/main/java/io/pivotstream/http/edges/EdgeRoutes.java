@@ -13,6 +13,7 @@ import io.pivotstream.input.ChangeSink;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.input.MalformedException;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.Json;
 import java.io.IOException;
 
@@ -42,7 +43,7 @@ public final class EdgeRoutes {
     try (RequestLimiter.Permit permit = limiter.enter();
         RequestBody body = RequestBody.of(context);
         ChangeBuffer changes = new ChangeBuffer()) {
-      parse(body, changes);
+      parse(body, backend.graphAdmin().settings().scores(), changes);
       if (changes.count() > 0) {
         producers.write(
             topic,
@@ -53,8 +54,8 @@ public final class EdgeRoutes {
     }
   }
 
-  public static void parse(RequestBody body, ChangeSink changes) {
-    EdgeParser parser = EdgeParser.json();
+  public static void parse(RequestBody body, ScorePolicy scores, ChangeSink changes) {
+    EdgeParser parser = EdgeParser.jsonForForwarding(scores);
     MessageSplitter messages = new MessageSplitter(body);
     try {
       for (byte[] message = messages.next(); message != null; message = messages.next()) {

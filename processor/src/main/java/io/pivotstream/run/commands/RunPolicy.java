@@ -2,8 +2,6 @@ package io.pivotstream.run.commands;
 
 import io.pivotstream.clustering.Options;
 import io.pivotstream.schemas.Command;
-import io.pivotstream.schemas.Effort;
-import io.pivotstream.schemas.Method;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,19 +9,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * How an instance runs when it is not told.
  *
+ * @param defaults for what a command leaves out
  * @param every how often to run with no command, or null for never
  * @param stallLimit how long a run waits while nothing moves
  */
-public record RunPolicy(
-    Method method, Effort effort, @Nullable Duration every, Duration stallLimit) {
+public record RunPolicy(Options defaults, @Nullable Duration every, Duration stallLimit) {
   public static final Duration STALL_LIMIT = Duration.ofMinutes(5);
 
   public RunRequest complete(Command command, String fallbackId) {
     return new RunRequest(
         Objects.requireNonNullElse(command.id(), fallbackId),
         new Options(
-            Objects.requireNonNullElse(command.method(), method),
-            Objects.requireNonNullElse(command.effort(), effort),
-            command.fresh()));
+                Objects.requireNonNullElse(command.method(), defaults.method()),
+                Objects.requireNonNullElse(command.effort(), defaults.effort()),
+                command.fresh(),
+                defaults.threshold(),
+                defaults.missing())
+            .withPrices(command.threshold(), command.missing()));
   }
 }

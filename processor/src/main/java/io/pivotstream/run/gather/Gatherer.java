@@ -117,7 +117,8 @@ public final class Gatherer {
   /** Takes the partitions in order. */
   private final class Assembly implements Adjacency.VertexSink {
     private final HeapBudget heap;
-    private final SparseGraph.Builder graph = SparseGraph.builder(settings.ranking());
+    private final SparseGraph.Builder graph =
+        SparseGraph.builder(settings.ranking(), settings.scores().weighted());
     private final List<String> collisions = new ArrayList<>();
     private Map<Integer, RouterProgress> routers = Map.of();
     private SetAnomalies setAnomalies = SetAnomalies.NONE;
@@ -155,7 +156,9 @@ public final class Gatherer {
           new IngestTotals(stateBytes, rejects, selfLoops, setAnomalies, collisions, offsets);
       SparseGraph built = graph.build();
       // Both halves of a change are in a cut or neither is, whatever the producers have sent.
-      if (built.anomalies().unmatchedEdges() > 0 && collisions.isEmpty()) {
+      if (built.anomalies().unmatchedEdges() > 0
+          && collisions.isEmpty()
+          && built.anomalies().collisions() == 0) {
         throw Format.damaged(
             "%d edges from both of their ends".formatted(built.anomalies().unmatchedEdges()));
       }

@@ -1,5 +1,7 @@
 package io.pivotstream.run.publish;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.graph.Anomalies;
@@ -43,7 +45,8 @@ public final class Summaries {
         totals.stateBytes(),
         anomalies(graph.anomalies(), totals),
         totals.offsets(),
-        millis);
+        millis,
+        solution.objective());
   }
 
   public static Summary failed(String id, Options options, String error, Summary.Millis millis) {
@@ -67,13 +70,23 @@ public final class Summaries {
         millis);
   }
 
+  /** The options that a run which succeeded was made with, but for whether it was fresh. */
+  public static Options options(Summary summary) {
+    Options options =
+        new Options(summary.method(), requireNonNullElse(summary.effort(), Effort.NORMAL), false);
+    Summary.Objective objective = summary.objective();
+    return objective == null
+        ? options
+        : options.withPrices(objective.threshold(), objective.missing());
+  }
+
   private static Summary.Anomalies anomalies(Anomalies seen, IngestTotals totals) {
     Stream<String> collisions = totals.collisions().stream().limit(COLLISION_EXAMPLES);
     return new Summary.Anomalies(
         seen.repeatedEdges(),
         seen.negativeEdges(),
         seen.unrecoveredVertices(),
-        totals.collisions().size(),
+        totals.collisions().size() + seen.collisions(),
         totals.rejectedRecords(),
         totals.selfLoops(),
         totals.setAnomalies().unmatchedRemovals(),

@@ -23,16 +23,16 @@ public final class Format {
     if (value.length == 0) {
       throw damaged(what);
     }
-    check(Byte.toUnsignedInt(value[0]), what);
+    check(Byte.toUnsignedInt(value[0]), VERSION, what);
     return ByteBuffer.wrap(value).position(1);
   }
 
   /** Refuses a version that a later release wrote. */
-  public static void check(int version, String what) {
-    if (version > VERSION) {
+  public static void check(int version, int newest, String what) {
+    if (version > newest) {
       throw new RefusedException(
           "Found %s in format %d, and this release reads up to format %d. Run a newer release."
-              .formatted(what, version, VERSION));
+              .formatted(what, version, newest));
     }
     if (version < 1) {
       throw damaged(what);

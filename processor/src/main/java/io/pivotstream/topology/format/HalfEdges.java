@@ -1,5 +1,6 @@
 package io.pivotstream.topology.format;
 
+import io.pivotstream.sketch.Scores;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -11,7 +12,7 @@ import java.util.Arrays;
  * them in this one encoding, in no order, so that any two can be joined end to end.
  *
  * <pre>
- * id's length × 2 + remove  id     neighbour's fingerprint
+ * id's length × 2 + remove  id     neighbour's {@linkplain Scores#element element}
  * varint                    UTF-8  8 bytes
  * </pre>
  */

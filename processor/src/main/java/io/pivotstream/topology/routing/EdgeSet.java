@@ -1,5 +1,7 @@
 package io.pivotstream.topology.routing;
 
+import io.pivotstream.sketch.Scores;
+import io.pivotstream.sketch.Varints;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.format.Format;
 import io.pivotstream.topology.tasks.InconsistentStoreException;
@@ -7,12 +9,16 @@ import java.nio.ByteBuffer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The edges that are present, for {@link EdgeSemantics#SET}. A key is the two fingerprints, the
- * lower first, and its value is the version alone.
+ * lower first, and its value is the version, then the score in thousandths (varint) unless that is
+ * 1.
  */
 public final class EdgeSet {
+  public static final int NO_EDGE = -1;
+
   private static final byte[] PRESENT = {Format.VERSION};
 
   private final KeyValueStore<Bytes, byte[]> store;
@@ -43,19 +49,30 @@ public final class EdgeSet {
     }
   }
 
-  /** Adds or removes an edge, and says whether that changed the set. */
-  public boolean change(boolean remove, long u, long v) {
+  /** Gives a pair a score in thousandths, or {@link #NO_EDGE}, and returns what it had. */
+  public int replace(long u, long v, int score) {
     ByteBuffer pair = ByteBuffer.allocate(16).putLong(Math.min(u, v)).putLong(Math.max(u, v));
     Bytes key = Bytes.wrap(pair.array());
-    byte[] stored = store.get(key);
-    if (stored != null) {
-      Format.open(stored, "the edge set");
+    int before = scoreIn(store.get(key));
+    if (score != before) {
+      store.put(key, valueOf(score));
+      size += (score == NO_EDGE ? 0 : 1) - (before == NO_EDGE ? 0 : 1);
     }
-    if (remove != (stored != null)) {
-      return false;
+    return before;
+  }
+
+  private static int scoreIn(byte @Nullable [] value) {
+    if (value == null) {
+      return NO_EDGE;
     }
-    store.put(key, remove ? null : PRESENT);
-    size += remove ? -1 : 1;
-    return true;
+    ByteBuffer in = Format.open(value, "the edge set");
+    return in.hasRemaining() ? (int) Varints.get(in) : Scores.MAX;
+  }
+
+  private static byte @Nullable [] valueOf(int score) {
+    if (score == NO_EDGE) {
+      return null;
+    }
+    return score == Scores.MAX ? PRESENT : Format.start(10).putVarint(score).toBytes();
   }
 }

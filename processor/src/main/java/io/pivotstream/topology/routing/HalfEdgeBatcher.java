@@ -1,7 +1,7 @@
 package io.pivotstream.topology.routing;
 
-import io.pivotstream.input.ChangeSink;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Scores;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.format.Format;
 import io.pivotstream.topology.format.HalfEdges;
@@ -11,7 +11,7 @@ import io.pivotstream.topology.format.SequenceNumbers;
 import java.util.function.Consumer;
 
 /** Splits a router's changes into half-edges, and sends each vertex task its share as a batch. */
-final class HalfEdgeBatcher implements ChangeSink {
+final class HalfEdgeBatcher {
   /** Leaves room for one more half-edge and for the headers that a batch travels under. */
   private static final int BATCH_BYTES = Format.MAX_BYTES - 2048;
 
@@ -38,13 +38,22 @@ final class HalfEdgeBatcher implements ChangeSink {
     }
   }
 
-  @Override
-  public void accept(
-      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
+  /** The score is in thousandths. */
+  void add(
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      int score) {
     long uFingerprint = ranking.fingerprint(u, uOffset, uLength);
     long vFingerprint = ranking.fingerprint(v, vOffset, vLength);
-    HalfEdges.write(batchFor(uFingerprint), remove, u, uOffset, uLength, vFingerprint);
-    HalfEdges.write(batchFor(vFingerprint), remove, v, vOffset, vLength, uFingerprint);
+    HalfEdges.write(
+        batchFor(uFingerprint), remove, u, uOffset, uLength, Scores.element(vFingerprint, score));
+    HalfEdges.write(
+        batchFor(vFingerprint), remove, v, vOffset, vLength, Scores.element(uFingerprint, score));
   }
 
   /** Sends every batch that holds anything. */

@@ -1,5 +1,6 @@
 package io.pivotstream.topology.routing;
 
+import static io.pivotstream.topology.routing.EdgeSet.NO_EDGE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.client.RefusedException;
@@ -7,6 +8,7 @@ import io.pivotstream.input.ChangeSink;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
@@ -42,6 +44,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   private final EdgeParser parser;
   private final TaskMetrics metrics;
   private final Ranking ranking;
+  private final ScorePolicy scores;
   private final ChangeSink collector = this::collect;
   private final ProcessorContext<byte[], RouterOutput> context;
   private final RouterLog log;
@@ -81,6 +84,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     this.parser = parser;
     this.metrics = metrics;
     this.ranking = settings.ranking();
+    this.scores = settings.scores();
     this.store = context.getStateStore(GraphTopology.ROUTER_STORE);
     this.log = new RouterLog(store);
     this.batcher =
@@ -167,20 +171,41 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   }
 
   private void collect(
-      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      double score) {
     if (Arrays.equals(u, uOffset, uOffset + uLength, v, vOffset, vOffset + vLength)) {
       log.countSelfLoop();
-    } else if (edgeSet == null
-        || edgeSet.change(
-            remove,
-            ranking.fingerprint(u, uOffset, uLength),
-            ranking.fingerprint(v, vOffset, vLength))) {
-      log.append(remove, u, uOffset, uLength, v, vOffset, vLength);
-    } else if (remove) {
-      anomalies = anomalies.plus(new SetAnomalies(1, 0));
-      metrics.countUnmatchedRemoval(
-          context.recordMetadata().orElseThrow(),
-          () -> quote(u, uOffset, uLength) + " and " + quote(v, vOffset, vLength));
+      return;
+    }
+    int given = scores.admits(score) ? scores.thousandths(score) : NO_EDGE;
+    int added = remove ? NO_EDGE : given;
+    int removed = remove ? given : NO_EDGE;
+    if (edgeSet != null) {
+      // A set knows the score to take back, so a new score is a removal and an add.
+      removed =
+          edgeSet.replace(
+              ranking.fingerprint(u, uOffset, uLength),
+              ranking.fingerprint(v, vOffset, vLength),
+              added);
+      // A removal that says that its pair was under the minimum expects to find no edge.
+      if (remove && removed == NO_EDGE && given != NO_EDGE) {
+        anomalies = anomalies.plus(new SetAnomalies(1, 0));
+        metrics.countUnmatchedRemoval(
+            context.recordMetadata().orElseThrow(),
+            () -> quote(u, uOffset, uLength) + " and " + quote(v, vOffset, vLength));
+      }
+    }
+    if (removed != added && removed != NO_EDGE) {
+      log.append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
+    }
+    if (removed != added && added != NO_EDGE) {
+      log.append(false, u, uOffset, uLength, v, vOffset, vLength, added);
     }
   }
 

@@ -1,6 +1,6 @@
 package io.pivotstream.topology.routing;
 
-import io.pivotstream.input.ChangeSink;
+import io.pivotstream.sketch.Scores;
 import io.pivotstream.sketch.Varints;
 import io.pivotstream.topology.cuts.RouterProgress;
 import io.pivotstream.topology.format.Format;
@@ -20,14 +20,19 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * 0                 head: {@link RouterProgress}, full slices (varint), the rest of the log
  * 2, slice (1 byte) 512 bytes of the log
  *
- * log = any number of (u's length × 2 + remove, v's length, u, v), the lengths as varints
+ * log    = any number of changes
+ * change = u's length × 2 + remove  v's length + shortfall × 2048  u      v
+ *          varint                   varint                         UTF-8  UTF-8
  * </pre>
+ *
+ * The shortfall is the thousandths by which the score is under 1.
  */
 public final class RouterLog {
   static final Bytes HEAD = Bytes.wrap(new byte[] {0});
 
   private static final String WHAT = "a router's log";
   private static final int SLICE_BYTES = 512;
+  private static final int LENGTHS = 2048;
 
   /** With the largest record on top of it, the slices can still be numbered in a byte. */
   private static final int FULL_BYTES = 240 * SLICE_BYTES;
@@ -80,8 +85,16 @@ public final class RouterLog {
   }
 
   public void append(
-      boolean remove, byte[] u, int uOffset, int uLength, byte[] v, int vOffset, int vLength) {
-    log.putVarint(2L * uLength + (remove ? 1 : 0)).putVarint(vLength);
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      int score) {
+    log.putVarint(2L * uLength + (remove ? 1 : 0))
+        .putVarint(vLength + (long) (Scores.MAX - score) * LENGTHS);
     log.put(u, uOffset, uLength).put(v, vOffset, vLength);
   }
 
@@ -98,16 +111,18 @@ public final class RouterLog {
   }
 
   /** Hands over every change and forgets it. {@link #save} must follow before a commit. */
-  void drain(ChangeSink sink) {
+  void drain(HalfEdgeBatcher batcher) {
     ByteBuffer in = log.view();
     byte[] bytes = log.array();
     while (in.hasRemaining()) {
       int lengthAndFlag = (int) Varints.get(in);
       int uLength = lengthAndFlag >>> 1;
-      int vLength = (int) Varints.get(in);
+      int lengthAndShortfall = (int) Varints.get(in);
+      int vLength = lengthAndShortfall % LENGTHS;
+      int score = Scores.MAX - lengthAndShortfall / LENGTHS;
       int u = in.position();
       in.position(u + uLength + vLength);
-      sink.accept((lengthAndFlag & 1) != 0, bytes, u, uLength, bytes, u + uLength, vLength);
+      batcher.add((lengthAndFlag & 1) != 0, bytes, u, uLength, bytes, u + uLength, vLength, score);
     }
     log.clear();
     while (slices > 0) {

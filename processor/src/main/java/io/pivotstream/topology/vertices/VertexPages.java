@@ -43,12 +43,14 @@ public final class VertexPages {
 
   private final KeyValueStore<Bytes, byte[]> store;
   private final Ranking ranking;
+  private final boolean weighted;
   private final CostSketch costSketch;
   private List<PageInfo> directory;
   private long bytes;
 
-  public VertexPages(KeyValueStore<Bytes, byte[]> store, Ranking ranking) {
+  public VertexPages(KeyValueStore<Bytes, byte[]> store, Ranking ranking, boolean weighted) {
     this.store = store;
+    this.weighted = weighted;
     this.ranking = ranking;
     this.costSketch = readCostSketch(Chunks.COST_SKETCH.read(store), ranking);
     List<PageInfo> stored = PageInfo.read(Chunks.DIRECTORY.read(store));
@@ -123,10 +125,7 @@ public final class VertexPages {
     for (HalfEdges half = new HalfEdges(encoded); half.next(); ) {
       long vertex = half.vertex(fingerprints);
       half.copyTo(shares[pageOf(vertex, starts)]);
-      // Of an edge's two halves, the one at the lower fingerprint stands for it.
-      if (vertex < half.neighbour()) {
-        costSketch.add(vertex, half.neighbour(), half.removes() ? -1 : 1);
-      }
+      costSketch.addHalfEdge(vertex, half.neighbour(), weighted, half.removes() ? -1 : 1);
     }
     if (encoded.hasRemaining()) {
       Chunks.COST_SKETCH.write(store, ByteBuffer.wrap(costSketch.toBytes()));

@@ -53,7 +53,7 @@ public final class VertexTask implements Processor<Integer, byte[], Void, Void> 
     this.deduplicator = new MessageDeduplicator(inboxStore, context.taskId().partition(), routers);
     this.inbox = new Inbox(inboxStore);
     this.pageStore = context.getStateStore(GraphTopology.PAGE_STORE);
-    this.pages = new VertexPages(pageStore, settings.ranking());
+    this.pages = new VertexPages(pageStore, settings.ranking(), settings.scores().weighted());
     this.seal = Seal.fromStored(Chunks.SEAL.read(pageStore));
     this.folding = new OnDemandPunctuator(context, Duration.ofMillis(1), this::foldSome);
     reportSize();

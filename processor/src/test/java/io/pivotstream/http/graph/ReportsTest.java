@@ -40,7 +40,8 @@ class ReportsTest {
       changes.add(EdgeChange.remove("gone", "v1"));
       changes.add(EdgeChange.add("new", "v2"));
     }
-    Snapshot snapshot = new Snapshot("run", Changes.gather(changes, ranking), labelling);
+    Snapshot snapshot =
+        new Snapshot("run", Changes.gather(changes, ranking), labelling, Options.DEFAULT);
     view = new IndexedSnapshot("run", snapshot.graph(), labelling, new ClusterIndex(snapshot));
     labels = Changes.labels(labelling);
     adjacency = Changes.adjacency(changes);

@@ -122,7 +122,7 @@ class VertexPagesTest {
       HalfEdges.write(halfEdges, remove, u, 0, u.length, RANKING.fingerprint(change.v()));
       HalfEdges.write(halfEdges, remove, v, 0, v.length, RANKING.fingerprint(change.u()));
     }
-    new VertexPages(store, RANKING).fold(halfEdges.view(), merging, mergeTime);
+    new VertexPages(store, RANKING, false).fold(halfEdges.view(), merging, mergeTime);
   }
 
   private Sealed gather() throws CutUnavailableException {

@@ -109,6 +109,9 @@ public final class GraphSetup {
             .input(given.input())
             .columns(given.columns())
             .build();
+    if (config.scoreRange() != null && !StoredGraph.scoresFor(config).readsScores()) {
+      throw new RefusedException("--score-range is for a graph that reads scores. Add --weighted.");
+    }
     List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).all();
     TopicCheck.run(admin, wanted, OnRisk.REFUSE);
     creator.ensure(wanted);

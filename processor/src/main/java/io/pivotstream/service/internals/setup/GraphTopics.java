@@ -75,7 +75,7 @@ public record GraphTopics(ServiceConfig config, InternalNames names, int routers
     all.add(TopicSpec.of(names.barriers(), Kind.BARRIERS, routers));
     all.add(TopicSpec.of(names.memory(), Kind.STATE, 1));
     all.add(ofStreams(names.halfEdges(), Kind.HALF_EDGES, partitions));
-    EdgeSemantics edges = requireNonNullElse(config.edges(), EdgeSemantics.COUNTED);
+    EdgeSemantics edges = StoredGraph.semanticsFor(config);
     for (String changelog : names.changelogs(edges)) {
       boolean ofRouters = names.routerChangelogs(edges).contains(changelog);
       all.add(ofStreams(changelog, Kind.CHANGELOG, ofRouters ? routers : partitions));

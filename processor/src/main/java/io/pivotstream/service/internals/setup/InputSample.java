@@ -8,6 +8,7 @@ import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.input.MalformedException;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.service.ServiceConfig;
 import java.util.Collections;
@@ -36,7 +37,7 @@ final class InputSample {
 
   private InputSample(ServiceConfig config) {
     this.config = config;
-    this.parser = EdgeParser.of(config.input(), config.columns());
+    this.parser = EdgeParser.of(config.input(), config.columns(), ScorePolicy.IGNORE);
   }
 
   /**
@@ -103,7 +104,7 @@ final class InputSample {
 
   private static boolean parses(EdgeParser parser, byte[] value) {
     try {
-      parser.parse(value, (remove, u, uOffset, uLength, v, vOffset, vLength) -> {});
+      parser.parse(value, (remove, u, uOffset, uLength, v, vOffset, vLength, score) -> {});
       return true;
     } catch (MalformedException e) {
       return false;

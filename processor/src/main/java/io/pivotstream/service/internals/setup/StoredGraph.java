@@ -10,6 +10,7 @@ import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.service.ServiceConfig;
@@ -45,6 +46,7 @@ import org.jspecify.annotations.Nullable;
  * @param id tells this graph's local state from that of an earlier graph of the same name
  * @param edgesTopicId Kafka's id for the topic, which changes if the topic is created again
  * @param firstOffsets where each partition of the edges topic began when the graph was created
+ * @param scores null if the graph ignores them
  * @param revision null in a record of release 0.1.0
  */
 public record StoredGraph(
@@ -60,7 +62,10 @@ public record StoredGraph(
     int partitions,
     int routers,
     List<Long> firstOffsets,
+    @Nullable ScorePolicy scores,
     @Nullable Revision revision) {
+  /** The format of a graph that reads scores, whose input release 0.1.0 would misread. */
+  private static final int SCORED_FORMAT = 2;
 
   public StoredGraph {
     if (routers < 1 || firstOffsets.size() != routers) {
@@ -119,13 +124,14 @@ public record StoredGraph(
   static StoredGraph create(GraphTopics topics, Admin admin, Origin origin) {
     ServiceConfig config = topics.config();
     InternalNames names = topics.names();
-    EdgeSemantics semantics = requireNonNullElse(config.edges(), EdgeSemantics.COUNTED);
+    EdgeSemantics semantics = semanticsFor(config);
+    ScorePolicy scores = scoresFor(config);
     TopicDescription edges = GraphAdmin.describe(admin, config.topics().edges());
     Map<Integer, Long> starts = new TreeMap<>();
     TopicOffsets.of(admin, edges, OffsetSpec.earliest())
         .forEach((partition, start) -> starts.put(partition.partition(), start));
     return new StoredGraph(
-        Format.VERSION,
+        scores.readsScores() ? SCORED_FORMAT : Format.VERSION,
         UUID.randomUUID().toString(),
         names.applicationId(),
         edges.name(),
@@ -137,7 +143,24 @@ public record StoredGraph(
         topics.partitions(),
         edges.partitions().size(),
         List.copyOf(starts.values()),
+        scores.readsScores() ? scores : null,
         Revision.NONE.with(0, origin, config, topicIds(admin, names.changelogs(semantics))));
+  }
+
+  /** A matcher scores a pair again and again, so a weighted graph is a set by default. */
+  static EdgeSemantics semanticsFor(ServiceConfig config) {
+    boolean weighted = Boolean.TRUE.equals(config.weighted());
+    return requireNonNullElse(config.edges(), weighted ? EdgeSemantics.SET : EdgeSemantics.COUNTED);
+  }
+
+  /** What a graph that was created with this config would make of scores. */
+  static ScorePolicy scoresFor(ServiceConfig config) {
+    boolean weighted = Boolean.TRUE.equals(config.weighted());
+    return new ScorePolicy(weighted, config.minScore(), config.scoreRange());
+  }
+
+  public ScorePolicy scorePolicy() {
+    return requireNonNullElse(scores, ScorePolicy.IGNORE);
   }
 
   private static Map<String, String> topicIds(Admin admin, List<String> topics) {
@@ -167,7 +190,7 @@ public record StoredGraph(
   public static StoredGraph read(byte[] json) {
     String what = "the graph's settings";
     try {
-      Format.check(Json.read(json, Version.class).format(), what);
+      Format.check(Json.read(json, Version.class).format(), SCORED_FORMAT, what);
       return Json.read(json, StoredGraph.class);
     } catch (SerializationException e) {
       throw Format.damaged(what);
@@ -194,7 +217,8 @@ public record StoredGraph(
   }
 
   GraphSettings settings() {
-    return new GraphSettings(seed, Budget.parse(budget), trials, edges, partitions, routers);
+    return new GraphSettings(
+        seed, Budget.parse(budget), trials, edges, partitions, routers, scorePolicy());
   }
 
   GraphAdmin graphAdmin(ServiceConfig config, Admin admin) {
@@ -249,6 +273,7 @@ public record StoredGraph(
             partitions,
             routers,
             firstOffsets,
+            scores,
             now.with(now.number() + 1, now.origin(), config, ids)));
   }
 

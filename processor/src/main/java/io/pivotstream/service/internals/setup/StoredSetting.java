@@ -2,6 +2,7 @@ package io.pivotstream.service.internals.setup;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.ScoreRange;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
 import io.pivotstream.sketch.Budget;
@@ -28,6 +29,9 @@ record StoredSetting<T>(
     Function<StoredGraph, @Nullable T> stored,
     BiConsumer<ServiceConfig.Builder, T> set) {
 
+  /** Stands for an option that is left out. No topic, number or list of columns reads like it. */
+  private static final String OFF = "not given";
+
   private static final List<StoredSetting<?>> ALL = all();
 
   private static List<StoredSetting<?>> all() {
@@ -50,6 +54,24 @@ record StoredSetting<T>(
             ServiceConfig::partitions,
             StoredGraph::partitions,
             ServiceConfig.Builder::partitions));
+    all.add(
+        fixed(
+            "--weighted",
+            ServiceConfig::weighted,
+            graph -> graph.scorePolicy().weighted(),
+            ServiceConfig.Builder::weighted));
+    all.add(
+        fixedOrNone(
+            "--min-score",
+            ServiceConfig::minScore,
+            graph -> graph.scorePolicy().minScore(),
+            ServiceConfig.Builder::minScore));
+    all.add(
+        fixedOrNone(
+            "--score-range",
+            ServiceConfig::scoreRange,
+            graph -> graph.scorePolicy().range(),
+            ServiceConfig.Builder::scoreRange));
     all.add(
         new StoredSetting<InputFormat>(
             "--input",
@@ -84,11 +106,30 @@ record StoredSetting<T>(
     return new StoredSetting<>(option, true, given, stored, set);
   }
 
+  /** For an option that a graph may be created without, which is then as fixed as any value. */
+  private static <T> StoredSetting<Optional<T>> fixedOrNone(
+      String option,
+      Function<ServiceConfig, @Nullable T> given,
+      Function<StoredGraph, @Nullable T> stored,
+      BiConsumer<ServiceConfig.Builder, T> set) {
+    return fixed(
+        option,
+        config -> Optional.ofNullable(given.apply(config)).map(Optional::of).orElse(null),
+        graph -> Optional.ofNullable(stored.apply(graph)),
+        (builder, value) -> value.ifPresent(one -> set.accept(builder, one)));
+  }
+
   /** Refuses settings that would misread the state, and changes that are not said to be meant. */
   static void check(ServiceConfig config, StoredGraph graph) {
     for (StoredSetting<?> setting : ALL) {
       Difference found = setting.compare(config, graph).orElse(null);
       if (found != null && (setting.fixed || !config.changeSettings())) {
+        if (found.from.equals(OFF)) {
+          throw new RefusedException(
+              ("Graph \"%s\" was created without %s. Leave that out, rebuild the graph with pivotstream reset,"
+                      + " or start a new one with --graph.")
+                  .formatted(config.graph(), found.option));
+        }
         String refusal =
             setting.fixed
                 ? "Graph \"%s\" was created with %s %s, not %s. Use %s, rebuild it with pivotstream"
@@ -122,8 +163,8 @@ record StoredSetting<T>(
     for (StoredSetting<?> setting : ALL) {
       Object value = setting.stored.apply(graph);
       String usual = name + "." + setting.option.replaceAll("^--|-topic$", "");
-      if (value != null && !value.equals(usual)) {
-        options.add(setting.option + " " + text(value));
+      if (value != null && !value.equals(usual) && !text(value).equals(OFF)) {
+        options.add(value instanceof Boolean ? setting.option : setting.option + " " + text(value));
       }
     }
     return String.join(" ", options);
@@ -147,6 +188,15 @@ record StoredSetting<T>(
   }
 
   private static String text(Object value) {
+    if (value instanceof Optional<?> optional) {
+      return optional.map(StoredSetting::text).orElse(OFF);
+    }
+    if (value instanceof Boolean on) {
+      return on ? "true" : OFF;
+    }
+    if (value instanceof Double number) {
+      return ScoreRange.format(number);
+    }
     if (value instanceof List<?> list) {
       return list.stream().map(String::valueOf).collect(Collectors.joining(","));
     }
