@@ -79,7 +79,7 @@ class MessagesTest {
 
   static Stream<Arguments> summaries() {
     Summary.Cost cost = new Summary.Cost(6, false, 1, 9, 5);
-    Summary.Anomalies anomalies = new Summary.Anomalies(1, 2, 3, 4, 5, 6, List.of("x"));
+    Summary.Anomalies anomalies = new Summary.Anomalies(1, 2, 3, 4, 5, 6, 7, 8, List.of("x"));
     return Stream.of(
         arguments(
             "summary",
@@ -108,7 +108,8 @@ class MessagesTest {
             'labelsChanged':2,'cost':{'value':6,'exact':false,'margin':1,'pivot':9,'lowerBound':5},\
             'interestingVertices':7,'sketchedVertices':1,'stateBytes':400,\
             'anomalies':{'repeatedEdges':1,'negativeEdges':2,'unrecoveredVertices':3,\
-            'fingerprintCollisions':4,'rejectedRecords':5,'selfLoops':6,'examples':['x']},\
+            'fingerprintCollisions':4,'rejectedRecords':5,'selfLoops':6,\
+            'unmatchedRemovals':7,'unkeyedRecords':8,'examples':['x']},\
             'offsets':{'0':14},'millis':{'wait':1,'gather':2,'solve':3,'publish':4,'total':10}}\
             """),
         arguments(

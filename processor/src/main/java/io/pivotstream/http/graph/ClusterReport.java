@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param density the share of its known pairs that have an edge; absent if none is known
  * @param complete whether all of its members' edges are known
  */
-record ClusterReport(
+public record ClusterReport(
     String run,
     String cluster,
     int size,

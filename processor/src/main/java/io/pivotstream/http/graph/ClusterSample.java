@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param edges the known edges among them, as pairs of places in {@code vertices}
  * @param missingEdges the pairs of members that are known to have no edge
  */
-record ClusterSample(
+public record ClusterSample(
     String run,
     String cluster,
     int size,

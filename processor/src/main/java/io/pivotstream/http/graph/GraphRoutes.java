@@ -21,9 +21,10 @@ public final class GraphRoutes {
 
   record Vertex(String vertex, @Nullable String cluster, int degree) {}
 
-  record Vertices(@Nullable String run, int total, @Nullable Integer next, List<Vertex> vertices) {}
+  public record Vertices(
+      @Nullable String run, int total, @Nullable Integer next, List<Vertex> vertices) {}
 
-  record Neighbours(
+  public record Neighbours(
       String run,
       String vertex,
       int degree,
@@ -34,12 +35,12 @@ public final class GraphRoutes {
 
   record Cluster(String cluster, int size, List<String> examples) {}
 
-  record Clusters(
+  public record Clusters(
       @Nullable String run, int total, @Nullable Integer next, List<Cluster> clusters) {}
 
   record Size(int size, int clusters) {}
 
-  record Sizes(@Nullable String run, List<Size> sizes) {}
+  public record Sizes(@Nullable String run, List<Size> sizes) {}
 
   private final Backend backend;
 

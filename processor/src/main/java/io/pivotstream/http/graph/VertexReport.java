@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param changedSinceRun whether the edges shown are newer than the label, as after a takeover
  * @param nextBest the cheapest other cluster that it has a known edge into
  */
-record VertexReport(
+public record VertexReport(
     String run,
     String vertex,
     @Nullable String cluster,

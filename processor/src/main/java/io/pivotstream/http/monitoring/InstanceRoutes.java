@@ -31,7 +31,7 @@ public final class InstanceRoutes {
 
   record Health(String status) {}
 
-  record Status(
+  public record Status(
       String graph,
       InputFormat input,
       EdgeSemantics edges,

@@ -57,7 +57,7 @@ final class RunEvents {
     }
   }
 
-  record Digest(String run, Group created, Group merged, Group split, Group dissolved) {
+  public record Digest(String run, Group created, Group merged, Group split, Group dissolved) {
     Digest first(int limit) {
       return new Digest(
           run,

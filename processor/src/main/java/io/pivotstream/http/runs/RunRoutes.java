@@ -36,7 +36,7 @@ public final class RunRoutes {
 
   record Queued(String id, String status) {}
 
-  record Runs(int total, @Nullable Integer next, List<Summary> runs) {}
+  public record Runs(int total, @Nullable Integer next, List<Summary> runs) {}
 
   private final Backend backend;
   private final RequestLimiter limiter;

@@ -40,7 +40,7 @@ public record PreviousRun(Labelling labelling, String run, String labelsTopicId,
   private static final int MOST_DIFFERENCE_CHUNKS = 1000;
 
   /** How much of the topic is in use. */
-  record Extent(int copyChunks, int chunks, long copyBytes, long differenceBytes) {}
+  public record Extent(int copyChunks, int chunks, long copyBytes, long differenceBytes) {}
 
   /** Takes a record of the memory topic. */
   @FunctionalInterface
