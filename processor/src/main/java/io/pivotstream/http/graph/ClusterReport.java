@@ -1,6 +1,7 @@
 package io.pivotstream.http.graph;
 
 import io.pivotstream.http.requests.Paging;
+import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param missingEdges pairs of members that are known to have no edge
  * @param cutEdges known edges that leave it
  * @param density the share of its known pairs that have an edge; absent if none is known
+ * @param meanScore of its known edges; absent if it has none or the graph is not weighted
  * @param complete whether all of its members' edges are known
  */
 public record ClusterReport(
@@ -23,6 +25,7 @@ public record ClusterReport(
     long missingEdges,
     long cutEdges,
     @Nullable Double density,
+    @Nullable Double meanScore,
     boolean complete,
     @Nullable Integer next,
     List<Member> members) {
@@ -37,10 +40,14 @@ public record ClusterReport(
     int[] inside = new int[size];
     long endsInside = 0;
     long ends = 0;
+    double scoresInside = 0;
     for (int place = 0; place < size; place++) {
       int vertex = view.vertexOf(index.member(cluster, place));
       for (int edge = 0; edge < view.knownDegree(vertex); edge++) {
-        inside[place] += index.clusterOf(view.neighbour(vertex, edge)) == cluster ? 1 : 0;
+        if (index.clusterOf(view.neighbour(vertex, edge)) == cluster) {
+          inside[place]++;
+          scoresInside += Scores.value(view.score(vertex, edge));
+        }
       }
       endsInside += inside[place];
       ends += view.knownDegree(vertex);
@@ -57,6 +64,7 @@ public record ClusterReport(
         knownPairs - edges,
         ends - endsInside,
         density(size, edges, knownPairs),
+        view.graph().weighted() && edges > 0 ? Placement.rounded(scoresInside / endsInside) : null,
         index.partlyKnown(cluster) == 0,
         paging.next(size),
         paging.of(size, at -> member(view, index.member(cluster, order[at]), inside[order[at]])));

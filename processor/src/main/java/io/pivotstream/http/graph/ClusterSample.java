@@ -2,6 +2,8 @@ package io.pivotstream.http.graph;
 
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.Excerpt;
+import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -18,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param vertices the members first, and then their neighbours in other clusters
  * @param edges the known edges among them, as pairs of places in {@code vertices}
  * @param missingEdges the pairs of members that are known to have no edge
+ * @param scores one for each of {@code edges}; absent unless the graph is weighted
+ * @param prices absent where every disagreement costs 1
  */
 public record ClusterSample(
     String run,
@@ -25,7 +29,7 @@ public record ClusterSample(
     int size,
     List<Vertex> vertices,
     List<List<Integer>> edges,
-    List<List<Integer>> missingEdges) {
+    List<List<Integer>> missingEdges, @Nullable List<Double> scores, @Nullable Prices prices) {
 
   private static final int MEMBERS = 36;
   private static final int OUTSIDERS = 18;
@@ -59,17 +63,20 @@ public record ClusterSample(
     }
     List<List<Integer>> edges = new ArrayList<>();
     List<List<Integer>> missing = new ArrayList<>();
+    List<Double> scores = new ArrayList<>();
     for (int one = 0; one < drawn.size(); one++) {
       for (int other = one + 1; other < drawn.size(); other++) {
-        if (view.hasKnownEdge(drawn.getInt(one), drawn.getInt(other))) {
+        int score = view.scoreBetween(drawn.getInt(one), drawn.getInt(other));
+        if (score != IndexedSnapshot.NONE) {
           edges.add(List.of(one, other));
+          scores.add(Scores.value(score));
         } else if (other < members
             && (vertices.get(one).complete() || vertices.get(other).complete())) {
           missing.add(List.of(one, other));
         }
       }
     }
-    return new ClusterSample(view.run(), id, view.index().size(cluster), vertices, edges, missing);
+    return new ClusterSample(view.run(), id, view.index().size(cluster), vertices, edges, missing, view.graph().weighted() ? scores : null, view.unusualPrices());
   }
 
   private static int[] members(IndexedSnapshot view, int cluster, int centre) {
@@ -88,15 +95,19 @@ public record ClusterSample(
     return IntStream.concat(first, rest).distinct().limit(MEMBERS).toArray();
   }
 
-  /** Those with the most edges to the members, after the neighbours of the first if it leads. */
+  /** Those with the most and best edges to the members, favouring the first one if it leads. */
   private static int[] outsiders(
       IndexedSnapshot view, int cluster, IntList members, boolean firstLeads) {
     Int2IntOpenHashMap pull = new Int2IntOpenHashMap();
     for (int place = 0; place < members.size(); place++) {
       int weight = place == 0 && firstLeads ? MEMBERS : 1;
-      view.neighbours(members.getInt(place))
-          .filter(vertex -> view.index().clusterOf(vertex) != cluster)
-          .forEach(vertex -> pull.addTo(vertex, weight));
+      int member = members.getInt(place);
+      for (int edge = 0; edge < view.knownDegree(member); edge++) {
+        int vertex = view.neighbour(member, edge);
+        if (view.index().clusterOf(vertex) != cluster) {
+          pull.addTo(vertex, weight * view.score(member, edge));
+        }
+      }
     }
     int[] outsiders = pull.keySet().toIntArray();
     Arrays.sort(outsiders);

@@ -24,6 +24,8 @@ public final class GraphRoutes {
   public record Vertices(
       @Nullable String run, int total, @Nullable Integer next, List<Vertex> vertices) {}
 
+  record Neighbour(String vertex, @Nullable String cluster, int degree, @Nullable Double score) {}
+
   public record Neighbours(
       String run,
       String vertex,
@@ -31,7 +33,7 @@ public final class GraphRoutes {
       boolean complete,
       int total,
       @Nullable Integer next,
-      List<Vertex> neighbours) {}
+      List<Neighbour> neighbours) {}
 
   record Cluster(String cluster, int size, List<String> examples) {}
 
@@ -77,7 +79,8 @@ public final class GraphRoutes {
     Paging paging = query.paging();
     IndexedSnapshot view = requiredView();
     int vertex = view.locate(query.id()).vertex();
-    int total = view.knownDegree(vertex);
+    int[] places = view.bestFirst(vertex);
+    int total = places.length;
     return new Neighbours(
         view.run(),
         query.id(),
@@ -85,7 +88,7 @@ public final class GraphRoutes {
         view.complete(vertex),
         total,
         paging.next(total),
-        paging.of(total, place -> describe(view, view.neighbour(vertex, place))));
+        paging.of(total, at -> neighbour(view, vertex, places[at])));
   }
 
   public Clusters clusters(Parameters query) throws InterruptedException {
@@ -136,11 +139,12 @@ public final class GraphRoutes {
         view.degree(view.vertexOf(member)));
   }
 
-  private static Vertex describe(IndexedSnapshot view, int vertex) {
-    return new Vertex(
+  private static Neighbour neighbour(IndexedSnapshot view, int of, int place) {
+    int vertex = view.neighbour(of, place);
+    return new Neighbour(
         view.graph().id(vertex),
         view.clusterId(view.index().clusterOf(vertex)),
-        view.degree(vertex));
+        view.degree(vertex), view.shown(view.score(of, place)));
   }
 
   private static Cluster outline(IndexedSnapshot view, int cluster) {
@@ -172,6 +176,6 @@ public final class GraphRoutes {
       return null;
     }
     ClusterIndex index = clusterIndexes.computeIfAbsent(snapshot, ClusterIndex::new);
-    return new IndexedSnapshot(snapshot.run(), snapshot.graph(), snapshot.labelling(), index);
+    return new IndexedSnapshot(snapshot, index);
   }
 }

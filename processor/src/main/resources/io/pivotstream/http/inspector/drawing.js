@@ -2,12 +2,14 @@
 // with edges as chords. Each label has a slot of its own, and one graph always looks the same.
 
 import { fitted, html, legend, svg } from "./dom.js";
-import { count, legible, plural } from "./format.js";
+import { count, legible, plural, score } from "./format.js";
 import { addressOf } from "./place.js";
 
 const FONT_SIZE = 11.5;
 const LETTER_WIDTH = 6.8;
 const LABEL_OFFSET = 16;
+const SCORE_OFFSET = 13;
+const KINDS = ["apart", "inside", "cut", "repelling", "missing"];
 
 // In slots, of which each vertex takes one: the gap between arcs, and the most with level labels.
 const GAP = 0.8;
@@ -69,6 +71,16 @@ function label({ vertex, angle }, { radius, letters, upright }) {
   }, legible(vertex, letters));
 }
 
+/** Inside the ring, where a chord from the vertex that stands out arrives. */
+function scoreLabel({ angle }, { radius }) {
+  const left = Math.cos(angle) < 0;
+  const turn = (angle * 180) / Math.PI + (left ? 180 : 0);
+  return svg("text", {
+    transform: `translate(${point(angle, radius - SCORE_OFFSET)}) rotate(${turn})`,
+    "text-anchor": left ? "start" : "end",
+  });
+}
+
 function node(vertex, classes, shape) {
   const [cx, cy] = point(vertex.angle, shape.radius).split(",");
   const words = `${vertex.vertex}, in ${vertex.cluster ?? "no cluster"}, degree ${count(vertex.degree)}`
@@ -119,13 +131,19 @@ function layer(links, kind) {
 /** A chord for each edge that has an end in the cluster, and for each missing edge. */
 function linksOf(sample, vertices, radius) {
   const isMember = (index) => vertices[index].cluster === sample.cluster;
-  const link = (ends, kind) => {
+  const link = (ends, kind, alike) => {
     const d = chord(vertices[ends[0]], vertices[ends[1]], radius);
-    return { ends, kind, path: svg("path", { class: `chord ${kind}`, d }) };
+    const path = svg("path", { class: `chord ${kind}`, d });
+    if (alike !== undefined && kind !== "repelling") path.style.setProperty("--weight", 0.6 + alike);
+    return { ends, kind, alike, path };
+  };
+  const edge = (ends, at) => {
+    const alike = sample.scores?.[at];
+    const kinds = alike < sample.prices?.threshold ? ["repelling", "apart"] : ["inside", "cut"];
+    return link(ends, kinds[isMember(ends[1]) ? 0 : 1], alike);
   };
   return [
-    ...sample.edges.filter(([one]) => isMember(one))
-      .map((ends) => link(ends, isMember(ends[1]) ? "inside" : "cut")),
+    ...sample.edges.map(edge).filter(({ ends }) => isMember(ends[0])),
     ...sample.missingEdges.map((ends) => link(ends, "missing")),
   ];
 }
@@ -136,12 +154,17 @@ function ring(sample, focus, width) {
   const around = groups.flat();
   const shape = measure(around, slots, width);
   const links = linksOf(sample, around.toSorted((one, other) => one.index - other.index), shape.radius);
-  const chords = svg("g", {}, ["inside", "cut", "missing"].map((kind) => layer(links, kind)));
+  const chords = svg("g", {}, KINDS.map((kind) => layer(links, kind)));
+  const scores = new Map(sample.scores && around.map((vertex) => [vertex.index, scoreLabel(vertex, shape)]));
 
   const chosen = around.find(({ vertex }) => vertex === focus);
   const highlight = (vertex) => {
     chords.classList.toggle("dimmed", vertex !== undefined);
-    links.forEach(({ ends, path }) => path.classList.toggle("lit", ends.includes(vertex?.index)));
+    scores.forEach((text) => text.replaceChildren());
+    for (const { ends, path, alike } of links) {
+      const lit = path.classList.toggle("lit", ends.includes(vertex?.index));
+      if (lit && alike !== undefined) scores.get(ends.find((end) => end !== vertex.index)).append(score(alike));
+    }
   };
   const nodes = around.map((vertex) => {
     const classes = ["node", vertex.cluster === sample.cluster ? "member" : "outsider",
@@ -162,7 +185,15 @@ function ring(sample, focus, width) {
     "font-size": shape.fontSize,
     role: "group",
     "aria-label": `Cluster ${sample.cluster} and its neighbours. Arrow keys move between vertices.`,
-  }, arcs, chords, nodes);
+  }, arcs, chords, svg("g", { class: "scores" }, [...scores.values()]), nodes);
+}
+
+function tariff({ prices, scores }) {
+  if (!prices) return "Each cut or missing edge costs 1.";
+  const edges = scores
+    ? `A score above ${prices.threshold} costs up to 1 when cut, and one below it up to 1 inside.`
+    : "A cut edge costs 1.";
+  return `${edges} A missing edge costs ${prices.missing}.`;
 }
 
 /** `focus` is the id of the vertex whose edges stand out, if any. */
@@ -174,10 +205,11 @@ export function drawing(sample, focus) {
       legend([
         ["inside", "Edge inside"],
         ["cut", "Cut edge"],
+        ...(sample.scores ? [["repelling", "Low score inside"], ["apart", "Low score, cut"]] : []),
         ["missing", "Missing edge"],
         ...(sample.vertices.every(({ complete }) => complete) ? [] : [["unsure", "Partly known"]]),
       ]),
       html("p", { class: "detail" },
         drawn < sample.size && `Showing ${drawn} of ${plural(sample.size, "member")}. `,
-        "Each cut or missing edge costs 1.")));
+        tariff(sample))));
 }

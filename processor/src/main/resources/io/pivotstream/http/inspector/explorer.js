@@ -3,7 +3,7 @@
 import { get } from "./api.js";
 import { figures, html, name, show, table } from "./dom.js";
 import { drawing } from "./drawing.js";
-import { count, plural, vertices } from "./format.js";
+import { count, plural, score, vertices } from "./format.js";
 import { empty, pagedList, panel } from "./panel.js";
 import { clusterLink, place, vertexLink } from "./place.js";
 import { token } from "./token.js";
@@ -29,19 +29,20 @@ function members(id) {
 function neighbours(id, own) {
   return pagedList({ what: "neighbours", limit: 8, cursor }, async (page) => {
     const { total, neighbours: listed } = await get("vertices/-/neighbours", { id, ...page });
-    const row = ({ vertex, cluster, degree }) => [
+    const scored = listed[0]?.score !== undefined;
+    const row = ({ vertex, cluster, degree, score: alike }) => [
       clipped(vertex),
       !cluster ? "none yet" : cluster === own ? "same" : clusterLink(cluster),
-      count(degree),
+      scored ? score(alike) : count(degree),
     ];
     const content = total === 0
       ? empty("No neighbour is known.")
-      : table(["Neighbour", "Cluster", "#Degree"], listed.map(row));
+      : table(["Neighbour", "Cluster", scored ? "#Score" : "#Degree"], listed.map(row));
     return { total, content };
   });
 }
 
-function cohesion({ knownEdges, missingEdges, cutEdges, complete }) {
+function cohesion({ knownEdges, missingEdges, cutEdges, meanScore, complete }) {
   const pairs = knownEdges + missingEdges;
   // Rounded down, so that only a cluster with no missing edge shows 100%.
   const density = pairs === 0 ? "–" : `${Math.floor((100 * knownEdges) / pairs)}%`;
@@ -51,6 +52,7 @@ function cohesion({ knownEdges, missingEdges, cutEdges, complete }) {
       ["missing", missingEdges],
       ["cut", cutEdges],
       ["density", density],
+      ...(meanScore === undefined ? [] : [["mean score", meanScore.toFixed(2)]]),
     ]),
     !complete && html("p", { class: "notice warning partial" },
       "Edges are only partly known here: the sketches keep none between two vertices that are both"

@@ -2,6 +2,9 @@
 
 const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const hundredths = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
+const thousandths = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 3 });
+const small = new Intl.NumberFormat("en", { maximumSignificantDigits: 2 });
 
 export const count = (value) => whole.format(value);
 
@@ -26,7 +29,17 @@ export function moment(instant) {
     : { dateStyle: "medium", timeStyle: "short" });
 }
 
-export const cost = ({ value, exact }) => (exact ? "" : "≈") + count(value);
+/** Scores are kept in thousandths. The third digit shows only where it is not 0. */
+export const score = (value) => thousandths.format(value);
+
+/** A count of disagreements, or a sum of prices. A price that is not 0 never shows as 0. */
+export const price = (value) => (value >= 1000 ? whole : value >= 0.1 ? hundredths : small).format(value);
+
+export const cost = ({ value, exact }) => (exact ? "" : "≈") + price(value);
+
+/** What a run minimised, and its name. */
+export const minimised = (run) =>
+  (run.objective ? { ...run.objective, name: "Objective" } : { ...run.cost, name: "Cost" });
 
 /** How far above the optimum a cost can be. Rounded up, since it is a promise. */
 export function ratio({ value, margin, lowerBound }) {

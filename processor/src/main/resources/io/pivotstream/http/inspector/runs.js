@@ -1,4 +1,4 @@
-// The history of runs, with each one's cost against its lower bound.
+// The history of runs, with each one's cost or objective against its lower bound.
 
 import { get } from "./api.js";
 import { revealChanges } from "./changes.js";
@@ -29,22 +29,23 @@ function ticks(highest) {
 }
 
 function chart(runs, width) {
-  const marks = ticks(Math.max(1, ...runs.flatMap(({ cost }) => [cost.value, cost.lowerBound])));
+  const marks = ticks(Math.max(1, ...runs.flatMap(({ value, lowerBound }) => [value, lowerBound])));
   const slot = (width - MARGIN.left - MARGIN.right) / runs.length;
   const x = (at) => MARGIN.left + slot * (at + 0.5);
   const y = (value) =>
     MARGIN.top + (HEIGHT - MARGIN.top - MARGIN.bottom) * (1 - value / marks.at(-1));
-  const points = (part) => runs.map(({ cost }, at) => `${x(at)},${y(cost[part])}`);
+  const points = (part) => runs.map((run, at) => `${x(at)},${y(run[part])}`);
   const gridLine = (value) => [
     svg("line", { class: "grid", x1: MARGIN.left, x2: width, y1: y(value), y2: y(value) }),
     svg("text", { x: MARGIN.left - 8, y: y(value) }, format.compact(value)),
   ];
-  const dots = ({ id, cost }, at) => svg("g", {},
-    svg("title", {}, `${id}: cost ${format.cost(cost)}, bound ${format.count(cost.lowerBound)}`),
+  const dots = ({ id, ...cost }, at) => svg("g", {},
+    svg("title", {},
+      `${id}: ${cost.name.toLowerCase()} ${format.cost(cost)}, bound ${format.price(cost.lowerBound)}`),
     svg("circle", { class: "bound", cx: x(at), cy: y(cost.lowerBound), r: 3 }),
     svg("circle", { class: "cost", cx: x(at), cy: y(cost.value), r: 3.5 }));
   return svg("svg",
-    { width, height: HEIGHT, role: "img", "aria-label": "Cost and lower bound, oldest run first" },
+    { width, height: HEIGHT, role: "img", "aria-label": `${runs[0].name} and lower bound, oldest run first` },
     marks.map(gridLine),
     svg("polygon", { points: [...points("value"), ...points("lowerBound").reverse()].join(" ") }),
     svg("polyline", { class: "bound", points: points("lowerBound").join(" ") }),
@@ -52,7 +53,23 @@ function chart(runs, width) {
     runs.map(dots));
 }
 
-function row(run) {
+const pricesOf = ({ objective }) => (objective ? `${objective.threshold} / ${objective.missing}` : "–");
+
+/** Runs at other prices than the last cannot be compared with it, and are left out. */
+function history(good) {
+  const last = good.at(-1);
+  const alike = good.filter((run) => pricesOf(run) === pricesOf(last))
+    .map((run) => ({ id: run.id, ...format.minimised(run) }));
+  const { name: measure, threshold, missing } = alike[0];
+  const title = last.objective ? `${measure} at threshold ${threshold}, missing ${missing}` : measure;
+  return [
+    fitted("chart", (width) => chart(alike, width)),
+    legend([["cost", title], ["bound", "Lower bound: no clustering can cost less"]]),
+    warning(last),
+  ];
+}
+
+function row(run, priced) {
   const label = name(run.id, 20);
   const ended = format.moment(run.finishedAt);
   if (run.status === "failed") {
@@ -64,9 +81,10 @@ function row(run) {
     "data-key": `run ${run.id}`,
     click: () => revealChanges(run.id),
   }, label);
-  const { cost } = run;
+  const cost = format.minimised(run);
   return [open, ended, format.duration(run.millis.total), format.count(run.labelsChanged),
-    format.cost(cost), format.count(cost.lowerBound), format.ratio(cost) ?? "–"];
+    format.cost(cost), format.price(cost.lowerBound), format.ratio(cost) ?? "–",
+    ...(priced ? [pricesOf(run)] : [])];
 }
 
 function warning({ anomalies }) {
@@ -88,14 +106,12 @@ const reload = pagedPanel(document.querySelector("#runs .content"), PAGING, asyn
   ]);
   if (total === 0) return { total, content: empty("No run yet.") };
   const good = latest.runs.filter((run) => run.cost).reverse();
-  const headings = ["Run", "Ended", "#Took", "#Relabelled", "#Cost", "#Bound", "#Ratio"];
+  const priced = runs.some((run) => run.objective);
+  const headings = ["Run", "Ended", "#Took", "#Relabelled", priced ? "#Objective" : "#Cost", "#Bound",
+    "#Ratio", ...(priced ? ["#Threshold / missing"] : [])];
   const content = [
-    good.length > 0 && [
-      fitted("chart", (width) => chart(good, width)),
-      legend([["cost", "Cost"], ["bound", "Lower bound: no clustering can cost less"]]),
-      warning(good.at(-1)),
-    ],
-    html("div", { class: "scrolls" }, table(headings, runs.map(row))),
+    good.length > 0 && history(good),
+    html("div", { class: "scrolls" }, table(headings, runs.map((run) => row(run, priced)))),
   ];
   return { total, content };
 });

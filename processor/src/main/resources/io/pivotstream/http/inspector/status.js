@@ -39,21 +39,22 @@ function ingestTiles({ ingest }) {
 
 function quality(cost) {
   const ratio = format.ratio(cost);
-  if (cost.exact && cost.value === cost.lowerBound) return "proven optimal";
+  if (cost.exact && cost.value <= cost.lowerBound) return "proven optimal";
   return ratio ? `within ${ratio} of the optimum` : "no lower bound was found";
 }
 
-function runTiles({ lastSuccess: run }) {
+function runTiles({ lastSuccess: run, weighted }) {
   if (!run) {
-    return ["Vertices", "Clusters", "Cost"].map((label) =>
+    return ["Vertices", "Clusters", weighted ? "Objective" : "Cost"].map((label) =>
       tile(label.toLowerCase() + "-figure", label, NONE, "no run yet"));
   }
-  const margin = !run.cost.exact && html("small", {}, ` ±${format.compact(run.cost.margin)}`);
+  const cost = format.minimised(run);
+  const margin = !cost.exact && html("small", {}, ` ±${format.compact(cost.margin)}`);
   return [
     tile("vertices-figure", "Vertices", format.count(run.vertices), format.plural(run.edges, "edge")),
     tile("clusters-figure", "Clusters", format.count(run.clusters),
       `as of ${format.moment(run.finishedAt)}`),
-    tile("cost-figure", "Cost", [format.cost(run.cost), margin], quality(run.cost)),
+    tile("cost-figure", cost.name, [format.cost(cost), margin], quality(cost)),
   ];
 }
 

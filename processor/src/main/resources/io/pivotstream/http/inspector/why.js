@@ -1,8 +1,25 @@
-// Why a vertex sits where it does: what it costs there, in the next best cluster, and alone.
+// Why a vertex sits where it does: what it costs there, in its rivals, and alone.
 
 import { bar, html } from "./dom.js";
-import { count, plural } from "./format.js";
+import { count, plural, price } from "./format.js";
 import { clusterLink } from "./place.js";
+
+const RIVALS = 3;
+
+/** A placement's price and its parts. Without an objective, each disagreement costs 1. */
+const priceOf = ({ objective, cost, cutEdges, missingEdges }) =>
+  objective ?? { value: cost, cut: cutEdges, repelling: 0, missing: missingEdges };
+
+/** The places that it could have, its own first. */
+function placesOf({ own, nextBest, rivals = nextBest ? [nextBest] : [], knownDegree, alone = knownDegree }) {
+  const rival = (placement, at) =>
+    ({ label: [at === 0 ? "Next best, in " : "In ", clusterLink(placement.cluster)], ...priceOf(placement) });
+  return [
+    { label: ["Here, in ", own.cluster], ...priceOf(own) },
+    ...rivals.slice(0, RIVALS).map(rival),
+    ...(own.size > 1 ? [{ label: "Alone", value: alone, cut: alone, repelling: 0, missing: 0 }] : []),
+  ];
+}
 
 function company({ size, edges }, known) {
   const others = size - 1;
@@ -15,40 +32,41 @@ function company({ size, edges }, known) {
     : `It has edges to all ${count(others)} others here.`;
 }
 
-function reason({ own, nextBest, knownDegree, complete }) {
+function reason({ own, prices, complete }, [here, ...others]) {
   const known = complete ? "" : "known ";
-  const here = company(own, known);
-  const rival = Math.min(nextBest?.cost ?? Infinity, own.size > 1 ? knownDegree : Infinity);
-  if (rival === Infinity) return here;
-  if (rival > own.cost) {
+  const start = company(own, known);
+  const margin = Math.min(...others.map(({ value }) => value)) - here.value;
+  if (margin === Infinity) return start;
+  if (margin > 0) {
     const move = own.size === 1 ? "Joining a neighbour" : "Any move";
-    return `${here} ${move} would add at least ${plural(rival - own.cost, `${known}disagreement`)}.`;
+    const amount = prices ? `${price(margin)} to the objective` : plural(margin, `${known}disagreement`);
+    return `${start} ${move} would add at least ${amount}.`;
   }
-  if (rival === own.cost) return `${here} Another place would cost the same.`;
-  return `${here} By its known pairs, a move would save ${plural(own.cost - rival, "disagreement")}.`;
+  if (margin === 0) return `${start} Another place would cost the same.`;
+  const saving = prices ? price(-margin) : plural(-margin, "disagreement");
+  return `${start} By its known pairs, a move would save ${saving}.`;
 }
 
-function option(label, { cutEdges, missingEdges, cost }, highest) {
+function option(place, highest, priced) {
+  const kinds = priced ? ["cut", "repelling", "missing"].filter((kind) => place[kind] > 0) : ["cut", "missing"];
   return html("li", {},
-    html("span", {}, label),
-    html("span", { class: "detail" }, `${count(cutEdges)} cut + ${count(missingEdges)} missing`),
-    html("strong", {}, count(cost)),
-    bar([cutEdges / highest, "cut"], [missingEdges / highest, "missing"]));
+    html("span", {}, place.label),
+    html("span", { class: "detail" }, kinds.map((kind) => `${price(place[kind])} ${kind}`).join(" + ")),
+    html("strong", {}, price(place.value)),
+    bar(...kinds.map((kind) => [place[kind] / highest, kind])));
 }
 
 export function why(vertex) {
-  const { own, nextBest, degree, knownDegree } = vertex;
-  const options = [
-    [["Here, in ", own.cluster], own],
-    nextBest && [["Next best, in ", clusterLink(nextBest.cluster)], nextBest],
-    own.size > 1 && ["Alone", { cutEdges: knownDegree, missingEdges: 0, cost: knownDegree }],
-  ].filter(Boolean);
-  const highest = Math.max(1, ...options.map(([, { cost }]) => cost));
+  const { degree, knownDegree, prices } = vertex;
+  const places = placesOf(vertex);
+  const highest = Math.max(...places.map(({ value }) => value)) || 1;
   return html("div", { id: "why" },
     html("h3", {}, "Why it sits here"),
-    html("p", {}, reason(vertex)),
-    html("ul", { class: "options", "aria-label": "Its disagreements in each place" },
-      options.map(([label, placement]) => option(label, placement, highest))),
+    html("p", {}, reason(vertex, places)),
+    html("ul", {
+      class: prices ? "options priced" : "options",
+      "aria-label": prices ? "Its price in each place" : "Its disagreements in each place",
+    }, places.map((place) => option(place, highest, prices))),
     !vertex.complete && html("p", { class: "notice warning partial" },
       `Its edges are only partly known: ${count(knownDegree)} of ${count(degree)}.`
       + " It is over its budget, so the solver estimated the rest."),

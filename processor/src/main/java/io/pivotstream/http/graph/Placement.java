@@ -1,0 +1,116 @@
+package io.pivotstream.http.graph;
+
+import io.pivotstream.clustering.graph.Prices;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The disagreements that a vertex has, or would have, in a cluster. Only known pairs count.
+ *
+ * @param edges its edges into the cluster
+ * @param missingEdges other members that it is known to have no edge to
+ * @param cutEdges its edges that lead elsewhere
+ * @param objective absent where it would equal {@code cost}
+ */
+record Placement(
+    String cluster,
+    int size,
+    int edges,
+    int missingEdges,
+    int cutEdges,
+    int cost,
+    @Nullable Objective objective) {
+
+  /**
+   * What the vertex's pairs add to the run's objective.
+   *
+   * @param cut the price of its edges above the threshold that lead elsewhere
+   * @param repelling the price of its edges below the threshold into the cluster
+   * @param missing the price of its missing edges
+   */
+  record Objective(double value, double cut, double repelling, double missing) {
+    static Objective of(double cut, double repelling, double missing) {
+      return new Objective(
+          rounded(cut + repelling + missing), rounded(cut), rounded(repelling), rounded(missing));
+    }
+  }
+
+  /** Drops what summing doubles adds, so that equal prices compare as equal. */
+  static double rounded(double price) {
+    return Math.round(price * 1e6) / 1e6;
+  }
+
+  /** What the run minimised. */
+  double price() {
+    return objective == null ? cost : objective.value();
+  }
+
+  /** One vertex's edges, summed by the cluster that they lead into. */
+  static final class Choices {
+    private static final class Edges {
+      int count;
+      double split;
+      double join;
+    }
+
+    private final IndexedSnapshot view;
+    private final int vertex;
+    private final int own;
+    private final Prices prices;
+    private final Int2ObjectMap<Edges> into = new Int2ObjectOpenHashMap<>();
+    private double allSplit;
+
+    Choices(IndexedSnapshot view, int vertex, int own) {
+      this.view = view;
+      this.vertex = vertex;
+      this.own = own;
+      prices = view.prices();
+      for (int place = 0; place < view.knownDegree(vertex); place++) {
+        int score = view.score(vertex, place);
+        int cluster = view.index().clusterOf(view.neighbour(vertex, place));
+        Edges edges = into.computeIfAbsent(cluster, unused -> new Edges());
+        edges.count++;
+        edges.split += prices.split(score);
+        edges.join += prices.join(score);
+        allSplit += prices.split(score);
+      }
+    }
+
+    /** The other clusters that it has a known edge into, the cheapest and then the oldest first. */
+    List<Placement> rivals() {
+      return into.keySet()
+          .intStream()
+          .filter(cluster -> cluster != own && cluster != IndexedSnapshot.NONE)
+          .sorted()
+          .mapToObj(this::in)
+          .sorted(Comparator.comparingDouble(Placement::price))
+          .toList();
+    }
+
+    /** The price of a cluster of its own. */
+    double alone() {
+      return rounded(allSplit);
+    }
+
+    Placement in(int cluster) {
+      ClusterIndex index = view.index();
+      Edges edges = into.getOrDefault(cluster, new Edges());
+      int leftOut = view.complete(vertex) ? (cluster == own ? 1 : 0) : index.partlyKnown(cluster);
+      int missing = Math.max(0, index.size(cluster) - leftOut - edges.count);
+      int cut = view.knownDegree(vertex) - edges.count;
+      return new Placement(
+          index.id(cluster),
+          index.size(cluster),
+          edges.count,
+          missing,
+          cut,
+          missing + cut,
+          view.unusualPrices() == null
+              ? null
+              : Objective.of(allSplit - edges.split, edges.join, missing * prices.missing()));
+    }
+  }
+}
