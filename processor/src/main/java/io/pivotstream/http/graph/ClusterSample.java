@@ -1,8 +1,8 @@
 package io.pivotstream.http.graph;
 
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.Excerpt;
-import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -29,7 +29,9 @@ public record ClusterSample(
     int size,
     List<Vertex> vertices,
     List<List<Integer>> edges,
-    List<List<Integer>> missingEdges, @Nullable List<Double> scores, @Nullable Prices prices) {
+    List<List<Integer>> missingEdges,
+    @Nullable List<Double> scores,
+    @Nullable Prices prices) {
 
   private static final int MEMBERS = 36;
   private static final int OUTSIDERS = 18;
@@ -76,7 +78,15 @@ public record ClusterSample(
         }
       }
     }
-    return new ClusterSample(view.run(), id, view.index().size(cluster), vertices, edges, missing, view.graph().weighted() ? scores : null, view.unusualPrices());
+    return new ClusterSample(
+        view.run(),
+        id,
+        view.index().size(cluster),
+        vertices,
+        edges,
+        missing,
+        view.graph().weighted() ? scores : null,
+        view.unusualPrices());
   }
 
   private static int[] members(IndexedSnapshot view, int cluster, int centre) {

@@ -144,7 +144,8 @@ public final class GraphRoutes {
     return new Neighbour(
         view.graph().id(vertex),
         view.clusterId(view.index().clusterOf(vertex)),
-        view.degree(vertex), view.shown(view.score(of, place)));
+        view.degree(vertex),
+        view.shown(view.score(of, place)));
   }
 
   private static Cluster outline(IndexedSnapshot view, int cluster) {

@@ -1,10 +1,10 @@
 package io.pivotstream.http.graph;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.Excerpt;
-import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.run.Snapshot;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrays;

@@ -23,7 +23,9 @@ import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Holds the price of each place to the objective of the whole graph with the vertex moved there. */
+/**
+ * Holds the price of each place to the objective of the whole graph with the vertex moved there.
+ */
 class PricedReportsTest {
   private static final List<String> IDS = Graphs.named("v", 24);
 

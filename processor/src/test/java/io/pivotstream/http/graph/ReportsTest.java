@@ -42,7 +42,7 @@ class ReportsTest {
     }
     Snapshot snapshot =
         new Snapshot("run", Changes.gather(changes, ranking), labelling, Options.DEFAULT);
-    view = new IndexedSnapshot("run", snapshot.graph(), labelling, new ClusterIndex(snapshot));
+    view = new IndexedSnapshot(snapshot, new ClusterIndex(snapshot));
     labels = Changes.labels(labelling);
     adjacency = Changes.adjacency(changes);
 
@@ -59,7 +59,7 @@ class ReportsTest {
     VertexReport report = VertexReport.of(view, id);
     assertThat(report.degree()).isEqualTo(neighbours(id).size());
     assertThat(report.own()).isEqualTo(placement(id, labels.get(id)));
-    List<VertexReport.Placement> others =
+    List<Placement> others =
         neighbours(id).stream()
             .filter(other -> isKnown(id, other) && labels.containsKey(other))
             .map(labels::get)
@@ -77,7 +77,7 @@ class ReportsTest {
 
   private void checkCluster(String cluster) {
     List<String> members = members(cluster);
-    List<VertexReport.Placement> all = members.stream().map(id -> placement(id, cluster)).toList();
+    List<Placement> all = members.stream().map(id -> placement(id, cluster)).toList();
     ClusterReport report = ClusterReport.of(view, cluster, new Paging(0, 1000));
     assertThat(report.members())
         .isSortedAccordingTo(Comparator.comparingInt(member -> -member.edges()))
@@ -85,9 +85,9 @@ class ReportsTest {
         .containsExactlyInAnyOrderElementsOf(members);
     assertThat(List.of(2 * report.knownEdges(), 2 * report.missingEdges(), report.cutEdges()))
         .containsExactly(
-            all.stream().mapToLong(VertexReport.Placement::edges).sum(),
-            all.stream().mapToLong(VertexReport.Placement::missingEdges).sum(),
-            all.stream().mapToLong(VertexReport.Placement::cutEdges).sum());
+            all.stream().mapToLong(Placement::edges).sum(),
+            all.stream().mapToLong(Placement::missingEdges).sum(),
+            all.stream().mapToLong(Placement::cutEdges).sum());
 
     ClusterSample sample = ClusterSample.of(view, cluster, members.get(0));
     List<String> drawn = sample.vertices().stream().map(ClusterSample.Vertex::vertex).toList();
@@ -107,15 +107,15 @@ class ReportsTest {
     assertThat(sample.missingEdges()).isEqualTo(missing);
   }
 
-  private VertexReport.Placement placement(String id, String cluster) {
+  private Placement placement(String id, String cluster) {
     List<String> members = members(cluster);
     List<String> known =
         neighbours(id).stream().filter(neighbour -> isKnown(id, neighbour)).toList();
     int edges = (int) known.stream().filter(members::contains).count();
     int pairs = (int) members.stream().filter(one -> !one.equals(id) && isKnown(id, one)).count();
     int cut = known.size() - edges;
-    return new VertexReport.Placement(
-        cluster, members.size(), edges, pairs - edges, cut, pairs - edges + cut);
+    return new Placement(
+        cluster, members.size(), edges, pairs - edges, cut, pairs - edges + cut, null);
   }
 
   private boolean isKnown(String one, String other) {
