@@ -3,6 +3,7 @@ package io.pivotstream.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pivotstream.schemas.Command;
 import io.pivotstream.testing.LiveGraph;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
@@ -62,7 +63,7 @@ class ScoresPageIT {
   @Test
   @EnabledIf(value = "io.pivotstream.http.Browser#isInstalled", disabledReason = "Needs Chromium")
   void thePageShowsScoresAndWhatTheyCost(@TempDir Path profile) {
-    api.post("/v1/runs?wait=true", "{\"threshold\":0.7}").ok();
+    graph.request(new Command(null, null, null, false, 0.7, null));
     api.post("/v1/runs?wait=true", "").ok();
     try (Browser browser = new Browser(profile)) {
       browser.open(api.root().resolve("/#vertex=annie"));

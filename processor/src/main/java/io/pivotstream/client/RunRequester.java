@@ -42,7 +42,7 @@ public final class RunRequester {
     byte[] key = id.getBytes(StandardCharsets.UTF_8);
     try (KafkaConsumer<byte[], byte[]> runs = new KafkaConsumer<>(TopicReader.prompt(kafka))) {
       follow(runs, command.id() != null);
-      send(key, new Command(id, command.method(), command.effort(), command.fresh()));
+      send(key, command.withId(id));
       do {
         for (ConsumerRecord<byte[], byte[]> record : runs.poll(POLL)) {
           if (Arrays.equals(record.key(), key) && record.value() != null) {

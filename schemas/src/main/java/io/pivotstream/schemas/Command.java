@@ -41,6 +41,11 @@ public record Command(
     return new Command(id, null, null, false);
   }
 
+  /** The same options under another id. */
+  public Command withId(String id) {
+    return new Command(id, method, effort, fresh, threshold, missing);
+  }
+
   /** The message's {@code command} field. */
   @JsonProperty(access = JsonProperty.Access.READ_ONLY)
   public String command() {

@@ -106,14 +106,7 @@ public final class RunRoutes {
       Command asked = parse(body);
       String id = asked.id() == null ? UUID.randomUUID().toString() : asked.id();
       if (!backend.history().contains(id)) {
-        Command command =
-            new Command(
-                id,
-                asked.method(),
-                asked.effort(),
-                asked.fresh(),
-                asked.threshold(),
-                asked.missing());
+        Command command = asked.withId(id);
         producers.write(
             backend.graphAdmin().topics().control(),
             records -> records.add(id.getBytes(UTF_8), Json.write(command)));
