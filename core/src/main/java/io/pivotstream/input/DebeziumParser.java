@@ -180,10 +180,7 @@ final class DebeziumParser implements EdgeParser {
         case "after" -> after = row(name, json);
         case "op" -> {
           StrictJson.checkFirst(name, op);
-          if (json.currentToken() != JsonToken.VALUE_STRING) {
-            throw StrictJson.wrongType(name, "a string", json);
-          }
-          op = json.getText();
+          op = StrictJson.text(name, json);
         }
         default -> {}
       }

@@ -31,8 +31,8 @@ final class MessageParser implements EdgeParser {
   void parseInFull(byte @Nullable [] value, ChangeSink sink) throws MalformedException {
     Fields fields = new Fields();
     StrictJson.readRecord(value, fields);
-    byte[] u = required("u", fields.u);
-    byte[] v = required("v", fields.v);
+    byte[] u = StrictJson.required("u", fields.u).getBytes(UTF_8);
+    byte[] v = StrictJson.required("v", fields.v).getBytes(UTF_8);
     sink.accept(
         fields.op == Operation.REMOVE,
         u,
@@ -42,13 +42,6 @@ final class MessageParser implements EdgeParser {
         0,
         v.length,
         requireNonNullElse(fields.score, ScorePolicy.ABSENT));
-  }
-
-  private static byte[] required(String field, @Nullable String id) throws MalformedException {
-    if (id == null) {
-      throw new MalformedException("\"" + field + "\" is missing");
-    }
-    return id.getBytes(UTF_8);
   }
 
   private final class Fields implements StrictJson.FieldReader {

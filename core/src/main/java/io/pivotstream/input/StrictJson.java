@@ -111,6 +111,21 @@ public final class StrictJson {
     return token == JsonToken.VALUE_NUMBER_INT && id.equals("-0") ? "0" : id;
   }
 
+  static String text(String field, JsonParser json) throws IOException, MalformedException {
+    if (json.currentToken() != JsonToken.VALUE_STRING) {
+      throw wrongType(field, "a string", json);
+    }
+    return json.getText();
+  }
+
+  /** What a field gave, unless it never came. */
+  static <T> T required(String field, @Nullable T value) throws MalformedException {
+    if (value == null) {
+      throw new MalformedException(Excerpt.quote(field) + " is missing");
+    }
+    return value;
+  }
+
   /** The finite number that the parser is on. */
   static double number(String field, JsonParser json) throws IOException, MalformedException {
     // By way of its text, since Jackson would first make a BigInteger of a million digits.

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param threshold the score at which a pair is neutral; absent for the service's default
  * @param missing the price of a pair with no edge inside a cluster; absent for the service's
  *     default
+ * @param distinctSources the sources of which no cluster holds two vertices: {@code all}, names
+ *     with commas between, or empty for none; absent for the service's default
  */
 @JsonPropertyOrder("command")
 public record Command(
@@ -23,17 +25,29 @@ public record Command(
     @Nullable Effort effort,
     boolean fresh,
     @Nullable Double threshold,
-    @Nullable Double missing) {
+    @Nullable Double missing,
+    @Nullable String distinctSources) {
   public Command {
     if (id != null) {
       Limits.checkId("id", id);
     }
   }
 
-  /** With the service's default prices. */
+  /** With the service's default sources. */
+  public Command(
+      @Nullable String id,
+      @Nullable Method method,
+      @Nullable Effort effort,
+      boolean fresh,
+      @Nullable Double threshold,
+      @Nullable Double missing) {
+    this(id, method, effort, fresh, threshold, missing, null);
+  }
+
+  /** With the service's default prices and sources. */
   public Command(
       @Nullable String id, @Nullable Method method, @Nullable Effort effort, boolean fresh) {
-    this(id, method, effort, fresh, null, null);
+    this(id, method, effort, fresh, null, null, null);
   }
 
   /** A run with the service's default options. */
@@ -43,7 +57,7 @@ public record Command(
 
   /** The same options under another id. */
   public Command withId(String id) {
-    return new Command(id, method, effort, fresh, threshold, missing);
+    return new Command(id, method, effort, fresh, threshold, missing, distinctSources);
   }
 
   /** The message's {@code command} field. */

@@ -1,13 +1,14 @@
 package io.pivotstream.schemas;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 
 /** The sizes past which input is refused. */
 public final class Limits {
-  /** The longest vertex id or run id, in UTF-8 bytes. */
+  /** The longest id of a vertex, a run or a rule, in UTF-8 bytes. */
   public static final int ID_BYTES = 1024;
 
-  /** The largest edge or control record. */
+  /** The largest record of the edges, control or rules topic. */
   public static final int RECORD_BYTES = 1 << 20;
 
   /** The deepest nesting of JSON objects and arrays in a record. */
@@ -15,6 +16,12 @@ public final class Limits {
 
   /** The largest HTTP request body. */
   public static final int BODY_BYTES = 64 << 20;
+
+  /** The longest note on a rule, in UTF-8 bytes. */
+  public static final int NOTE_BYTES = 2048;
+
+  /** The most rules that a graph can have. */
+  public static final int RULES = 1_000_000;
 
   private Limits() {}
 
@@ -27,15 +34,20 @@ public final class Limits {
     if (id.isEmpty()) {
       throw new IllegalArgumentException("\"" + field + "\" is empty");
     }
-    for (int at = 0; at < id.length(); ) {
-      int point = id.codePointAt(at);
+    checkText(field, id, ID_BYTES);
+  }
+
+  static void checkText(String field, String text, int mostBytes) {
+    for (int at = 0; at < text.length(); ) {
+      int point = text.codePointAt(at);
       if (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE) {
         throw new IllegalArgumentException("\"" + field + "\" holds half of a surrogate pair");
       }
       at += Character.charCount(point);
     }
-    if (id.length() > ID_BYTES / 3 && id.getBytes(StandardCharsets.UTF_8).length > ID_BYTES) {
-      throw new IllegalArgumentException("\"" + field + "\" is over the limit of 1,024 bytes");
+    if (text.length() > mostBytes / 3 && text.getBytes(StandardCharsets.UTF_8).length > mostBytes) {
+      throw new IllegalArgumentException(
+          String.format(Locale.ROOT, "\"%s\" is over the limit of %,d bytes", field, mostBytes));
     }
   }
 }

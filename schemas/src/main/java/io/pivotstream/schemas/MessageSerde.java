@@ -28,6 +28,10 @@ public final class MessageSerde<T> implements Serde<T> {
     return new MessageSerde<>(Command.class);
   }
 
+  public static MessageSerde<Rule> rule() {
+    return new MessageSerde<>(Rule.class);
+  }
+
   public static MessageSerde<Label> label() {
     return new MessageSerde<>(Label.class);
   }

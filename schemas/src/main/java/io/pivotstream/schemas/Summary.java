@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param stateBytes the keys and values in the vertex stores, added up
  * @param offsets the cut: for each partition of the edges topic, the first offset not covered
  * @param objective absent where it is the cost: with no scores, and a price of 1 for a missing pair
+ * @param distinctSources as in {@link Command}; absent for none
+ * @param rules absent where the graph has none
  */
 public record Summary(
     String id,
@@ -33,9 +35,11 @@ public record Summary(
     @Nullable Anomalies anomalies,
     @Nullable Map<Integer, Long> offsets,
     Millis millis,
-    @Nullable Objective objective) {
+    @Nullable Objective objective,
+    @Nullable String distinctSources,
+    @Nullable Rules rules) {
 
-  /** With no objective. */
+  /** With no objective, sources or rules. */
   public Summary(
       String id,
       Status status,
@@ -72,6 +76,8 @@ public record Summary(
         anomalies,
         offsets,
         millis,
+        null,
+        null,
         null);
   }
 
@@ -157,6 +163,18 @@ public record Summary(
           0,
           0,
           examples);
+    }
+  }
+
+  /**
+   * What became of the graph's rules.
+   *
+   * @param setAside those that newer rules contradict
+   * @param examples a few of those, in words
+   */
+  public record Rules(int applied, int setAside, List<String> examples) {
+    public Rules {
+      examples = List.copyOf(examples);
     }
   }
 

@@ -33,6 +33,11 @@ public record Topics(
     }
   }
 
+  /** The topic that carries a graph's {@link Rule}s in, compacted by id. It has no other name. */
+  public static String rules(String graph) {
+    return graph + ".rules";
+  }
+
   /** The default names for a graph. */
   public static Topics of(String graph) {
     return new Topics(

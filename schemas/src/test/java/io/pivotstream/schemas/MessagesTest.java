@@ -51,6 +51,21 @@ class MessagesTest {
             new Command("n7", Method.REFINED, Effort.HIGH, true),
             "{'command':'cluster','id':'n7','method':'refined','effort':'high','fresh':true}"),
         arguments(
+            "edge",
+            MessageSerde.edge(),
+            EdgeChange.add("a", "b", 0.25),
+            "{'op':'add','u':'a','v':'b','score':0.25}"),
+        arguments(
+            "control",
+            MessageSerde.command(),
+            new Command(null, null, null, false, 0.4, 0.1, "a,b"),
+            "{'command':'cluster','fresh':false,'threshold':0.4,'missing':0.1,'distinctSources':'a,b'}"),
+        arguments(
+            "rule",
+            MessageSerde.rule(),
+            Rule.different("ann", "bob").withNote("Twins"),
+            "{'type':'different','u':'ann','v':'bob','note':'Twins'}"),
+        arguments(
             "label",
             MessageSerde.label(),
             new Label("ann", "c81", "c17", "n7"),
@@ -154,7 +169,7 @@ class MessagesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"edge", "control", "label", "event", "summary", "reject"})
+  @ValueSource(strings = {"edge", "control", "rule", "label", "event", "summary", "reject"})
   void aSchemaIsWellFormedAndAcceptsItsExamples(String name) {
     Schema meta =
         REGISTRY.getSchema(SchemaLocation.of(SpecificationVersion.DRAFT_2020_12.getDialectId()));
@@ -193,6 +208,17 @@ class MessagesTest {
 
     assertThat(MessageSerde.edge().deserializer().deserialize("topic", json))
         .isEqualTo(EdgeChange.add("42", "123456789012345678901234567890"));
+  }
+
+  @Test
+  void aRulesDefaultIdTellsItsTypeAndPairAndNothingElse() {
+    assertThat(Rule.same("b", "a").withNote("x").defaultId())
+        .isEqualTo(Rule.same("a", "b").defaultId())
+        .matches("same-[0-9a-f]{16}");
+    assertThat(
+            Stream.of(Rule.same("a", "bc"), Rule.same("ab", "c"), Rule.different("a", "bc"))
+                .map(Rule::defaultId))
+        .doesNotHaveDuplicates();
   }
 
   @Test

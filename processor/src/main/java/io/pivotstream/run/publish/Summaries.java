@@ -46,7 +46,9 @@ public final class Summaries {
         anomalies(graph.anomalies(), totals),
         totals.offsets(),
         millis,
-        solution.objective());
+        solution.objective(),
+        null,
+        null);
   }
 
   public static Summary failed(String id, Options options, String error, Summary.Millis millis) {
