@@ -22,6 +22,7 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>examples/**</include>
         <include>schemas/README.md</include>
         <include>schemas/json/**</include>
       </includes>

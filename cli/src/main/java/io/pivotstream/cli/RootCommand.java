@@ -6,6 +6,7 @@ import io.pivotstream.cli.client.SendCommand;
 import io.pivotstream.cli.demo.DemoCommand;
 import io.pivotstream.cli.files.ClusterCommand;
 import io.pivotstream.cli.files.ScoreCommand;
+import io.pivotstream.cli.files.TuneCommand;
 import io.pivotstream.cli.service.BrokerCommand;
 import io.pivotstream.cli.service.ResetCommand;
 import io.pivotstream.cli.service.ServeCommand;
@@ -33,6 +34,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       DemoCommand.class,
       ClusterCommand.class,
+      TuneCommand.class,
       ServeCommand.class,
       BrokerCommand.class,
       SendCommand.class,

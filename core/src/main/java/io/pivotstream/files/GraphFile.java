@@ -1,5 +1,6 @@
 package io.pivotstream.files;
 
+import io.pivotstream.clustering.ScoredEdges;
 import io.pivotstream.files.edges.ChangeReplay;
 import io.pivotstream.files.edges.CollectedEdges;
 import io.pivotstream.files.edges.PackedEdges;
@@ -7,6 +8,7 @@ import io.pivotstream.files.edges.VertexNumbers;
 import io.pivotstream.files.formats.GraphReader;
 import io.pivotstream.files.text.FileBytes;
 import io.pivotstream.files.text.LineReader;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.input.ScoreRange;
 import io.pivotstream.sketch.Scores;
 import java.io.InputStream;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * A graph file, read and checked to its end. An edge list is a set of edges, with no repeats or
@@ -24,7 +27,7 @@ import java.util.Objects;
  */
 public final class GraphFile {
   private final String name;
-  private final ReadOptions options;
+  private final ScorePolicy policy;
   private final VertexNumbers ids;
   private final PackedEdges edges;
   private final String description;
@@ -38,9 +41,9 @@ public final class GraphFile {
     void accept(boolean remove, byte[] u, byte[] v);
   }
 
-  private GraphFile(String name, ReadOptions options, CollectedEdges read, long unmatchedRemovals) {
+  private GraphFile(String name, ScorePolicy policy, CollectedEdges read, long unmatchedRemovals) {
     this.name = name;
-    this.options = options;
+    this.policy = policy;
     this.ids = read.ids();
     this.edges = read.edges();
     this.description = read.description();
@@ -62,7 +65,9 @@ public final class GraphFile {
     try {
       CollectedEdges read =
           GraphReader.read(new LineReader(name, in, options.encoding(), null), options);
-      return new GraphFile(name, options, read, 0);
+      boolean weighted = options.scoreUse() == ScoreUse.WEIGH;
+      return new GraphFile(
+          name, new ScorePolicy(weighted, options.minScore(), options.scoreRange()), read, 0);
     } catch (OutOfMemoryError e) {
       throw FileBytes.tooBig(name); // All that was read is garbage by now.
     }
@@ -131,23 +136,33 @@ public final class GraphFile {
     return edges.score(index);
   }
 
+  /** Whether the file was read for {@code --weighted}. */
+  public boolean isWeighted() {
+    return policy.weighted();
+  }
+
   /** The score as a run counts it: from 0 to 1, and 1 unless the file was read to be weighted. */
   public double weight(int index) {
-    double score = score(index);
-    return options.scoreUse() != ScoreUse.WEIGH || Double.isNaN(score)
-        ? 1
-        : scoreRange().toUnit(score);
+    return Scores.value(policy.thousandths(score(index)));
   }
 
   /** The scale of the file's scores. */
   public ScoreRange scoreRange() {
-    return Objects.requireNonNullElse(options.scoreRange(), ScoreRange.UNIT);
+    return Objects.requireNonNullElse(policy.range(), ScoreRange.UNIT);
+  }
+
+  /** An edge list's edges, each with the score that the function gives for its index. */
+  public ScoredEdges toScoredEdges(IntToDoubleFunction score) {
+    ScoredEdges scored = new ScoredEdges();
+    for (int i = 0; i < size(); i++) {
+      scored.add(idBytes(u(i)), idBytes(v(i)), score.applyAsDouble(i));
+    }
+    return scored;
   }
 
   /** Whether a change scores under the minimum. An edge list has left such rows out. */
   public boolean isBelowMinimum(int index) {
-    Double minimum = options.minScore();
-    return minimum != null && score(index) < minimum;
+    return !policy.admits(score(index));
   }
 
   /**
@@ -180,10 +195,10 @@ public final class GraphFile {
         lastChangeWins
             ? ChangeReplay.asSet(edges, this::isBelowMinimum)
             : ChangeReplay.counted(
-                edges, this::isBelowMinimum, index -> Scores.thousandths(weight(index)));
+                edges, this::isBelowMinimum, index -> policy.thousandths(score(index)));
     return new GraphFile(
         name,
-        options,
+        policy,
         new CollectedEdges(ids, replay.edges(), description, notices),
         replay.unmatchedRemovals());
   }

@@ -1,23 +1,31 @@
 package io.pivotstream.files;
 
+import static java.util.stream.Collectors.toSet;
+
 import io.pivotstream.files.edges.SuspiciousIds;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.input.Excerpt;
+import io.pivotstream.schemas.Summary;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How good a labelling is, counted over the whole graph. The last three are null without a truth.
+ * How good a labelling is, counted over the whole graph. Precision, recall and f1 are null without
+ * a truth.
  *
  * @param cost the sum of the next two
  * @param cutEdges edges between clusters
  * @param missingEdges pairs inside a cluster that have no edge
  * @param vertices those that are labelled
+ * @param objective null where every disagreement costs 1
  */
 public record Score(
     long cost,
@@ -28,7 +36,27 @@ public record Score(
     int clusters,
     @Nullable Double precision,
     @Nullable Double recall,
-    @Nullable Double f1) {
+    @Nullable Double f1,
+    Summary.@Nullable Objective objective) {
+
+  /** A score with no objective. */
+  public Score(
+      long cost,
+      long cutEdges,
+      long missingEdges,
+      int vertices,
+      long edges,
+      int clusters,
+      @Nullable Double precision,
+      @Nullable Double recall,
+      @Nullable Double f1) {
+    this(cost, cutEdges, missingEdges, vertices, edges, clusters, precision, recall, f1, null);
+  }
+
+  public Score withObjective(Summary.Objective objective) {
+    return new Score(
+        cost, cutEdges, missingEdges, vertices, edges, clusters, precision, recall, f1, objective);
+  }
 
   /**
    * Agreement with the truth, over pairs of vertices. A share of no pairs is 1.
@@ -99,29 +127,61 @@ public record Score(
     long right = pairs(overlaps.values());
     long claimed = pairs(clusters.values());
     long wanted = pairs(entities.values());
-    return new Pairwise(
-        share(right, claimed), share(right, wanted), share(2 * right, claimed + wanted));
+    var shares = io.pivotstream.tuning.Pairwise.of(right, claimed, wanted);
+    return new Pairwise(shares.precision(), shares.recall(), shares.f1());
+  }
+
+  /**
+   * Checks that a truth can tell one clustering of this graph from another.
+   *
+   * @param notices told of the vertices that only one of the files has
+   * @throws InputException if the truth is about other vertices, or pairs none of the graph's
+   */
+  public static void checkTruth(GraphFile graph, LabelFile truth, Consumer<String> notices) {
+    Set<String> vertices =
+        IntStream.range(0, graph.vertexCount()).mapToObj(graph::id).collect(toSet());
+    int shared = shared(truth, vertices, graph.name(), notices);
+    long entities =
+        vertices.stream().map(truth::clusterOf).filter(Objects::nonNull).distinct().count();
+    if (entities == shared) {
+      throw new InputException(
+          truth.name(),
+          "no two vertices of "
+              + graph.name()
+              + " have the same entity. Label all records of some entities, with the vertex before its entity.");
+    }
+    note(notices, truth.size() - shared, "in the truth but not in the graph, and so each alone");
+    note(
+        notices,
+        vertices.size() - shared,
+        "in the graph but not in the truth, and so not compared");
   }
 
   private static Pairwise compare(LabelFile labels, LabelFile truth, Consumer<String> notices) {
-    if (truth.size() == 0) {
-      throw new InputException(truth.name(), "the file has a header but no labels.");
-    }
-    List<String> unlabelled =
-        truth.toMap().keySet().stream().filter(id -> labels.clusterOf(id) == null).toList();
-    int shared = truth.size() - unlabelled.size();
-    String twin = SuspiciousIds.lookalike(unlabelled, labels.toMap().keySet());
-    if (twin != null) {
-      notices.accept(twin);
-    }
-    if (shared == 0) {
-      throw new InputException(
-          truth.name(),
-          "none of its vertices is in " + labels.name() + ". Put the vertex before its entity.");
-    }
+    int shared = shared(truth, labels.toMap().keySet(), labels.name(), notices);
     note(notices, truth.size() - shared, "in the truth but not labelled, and so each alone");
     note(notices, labels.size() - shared, "labelled but not in the truth, and so not compared");
     return pairwise(labels.toMap(), truth.toMap());
+  }
+
+  /** How many of another file's vertices the truth has, which must be some. */
+  private static int shared(
+      LabelFile truth, Set<String> vertices, String file, Consumer<String> notices) {
+    if (truth.size() == 0) {
+      throw new InputException(truth.name(), "the file has a header but no labels.");
+    }
+    List<String> absent =
+        truth.toMap().keySet().stream().filter(id -> !vertices.contains(id)).toList();
+    String twin = SuspiciousIds.lookalike(absent, vertices);
+    if (twin != null) {
+      notices.accept(twin);
+    }
+    if (absent.size() == truth.size()) {
+      throw new InputException(
+          truth.name(),
+          "none of its vertices is in " + file + ". Put the vertex before its entity.");
+    }
+    return truth.size() - absent.size();
   }
 
   private static InputException unlabelled(GraphFile graph, LabelFile labels, int vertex) {
@@ -147,9 +207,5 @@ public record Score(
 
   private static long pairs(Collection<Long> sizes) {
     return sizes.stream().mapToLong(size -> size * (size - 1) / 2).sum();
-  }
-
-  private static double share(long part, long whole) {
-    return whole == 0 ? 1 : (double) part / whole;
   }
 }

@@ -46,7 +46,7 @@ class KeptScoresTest {
     long unmatched = 0;
     for (Change change : changes) {
       boolean absent = expected.remove(change.pair()) == null;
-      unmatched += change.remove() && absent ? 1 : 0;
+      unmatched += change.remove() && absent && change.score() >= 1 ? 1 : 0;
       if (!change.remove() && change.score() >= 1) {
         expected.put(change.pair(), change.score() / 4.0);
       }

@@ -14,7 +14,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -55,6 +58,40 @@ class ClusterIT {
     assertThat(Files.readString(temp.resolve("labels.csv")))
         .hasLineCount(1 + 36_692)
         .isEqualTo(InThisJvm.run("cluster", enron, "--method", "pivot", "--in-process").out());
+  }
+
+  @Test
+  void aScoredChangeFileGivesTheSameThroughKafkaAsInProcess() throws IOException {
+    Random random = new Random(1);
+    StringBuilder rows = new StringBuilder("op,u,v,score\n");
+    for (int row = 0; row < 6000; row++) {
+      int u = random.nextInt(200);
+      int v = (u + random.nextInt(25)) % 200;
+      int score = random.nextInt(70) + (u / 20 == v / 20 ? 40 : -5);
+      rows.append(
+          "%s,%d,%d,%s\n"
+              .formatted(row % 4 == 0 ? "remove" : "add", u, v, row % 7 == 0 ? "" : score));
+    }
+    Path changes = Files.writeString(temp.resolve("changes.csv"), rows);
+    String options =
+        "--weighted --score-range 0,100 --min-score 10 --threshold 0.6 --missing 0.1 --budget 4 --details";
+    List<Object> command =
+        new ArrayList<>(List.of("cluster", changes, "--summary", temp.resolve("run.json")));
+    command.addAll(List.of(options.split(" ")));
+
+    String local =
+        InThisJvm.run(Stream.concat(command.stream(), Stream.of("--in-process")).toArray())
+            .succeeded()
+            .out();
+    Summary expected = Json.read(Files.readAllBytes(temp.resolve("run.json")), Summary.class);
+    command.add(0, PIVOTSTREAM);
+    String brokered = Launched.run(temp, Map.of(), command.toArray()).succeeded().out();
+    Summary summary = Json.read(Files.readAllBytes(temp.resolve("run.json")), Summary.class);
+
+    assertThat(brokered).contains(",false\n", ",true\n").isEqualTo(local);
+    assertThat(summary.objective()).isNotNull().isEqualTo(expected.objective());
+    assertThat(summary.anomalies()).isEqualTo(expected.anomalies());
+    assertThat(summary.anomalies().unmatchedRemovals()).isPositive();
   }
 
   @Test

@@ -12,9 +12,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +31,8 @@ class ServeIT {
     String labels;
     try (Launched serve = serve()) {
       Map<String, String> client = clientOf(serve);
+      assertThat(runWith(client, "send", edges, "--weighted").failedWith(2))
+          .contains("created without --weighted");
       runWith(client, "send", edges).succeeded();
       String summary = runWith(client, "recluster", "--id", "first").succeeded().out();
       MessageSchemas.assertValid("summary", summary.getBytes(StandardCharsets.UTF_8));
@@ -69,14 +73,46 @@ class ServeIT {
     }
   }
 
-  private Launched serve() {
+  @Test
+  void sendReadsScoresAsTheGraphDoes() throws IOException {
+    Path percent =
+        Files.writeString(
+            temp.resolve("percent.csv"), "u,v,score\na,b,90\nb,c,90\nc,d,90\nx,y,30\n");
+    Path shares = Files.writeString(temp.resolve("shares.csv"), "u,v,score\na,b,0\nx,y,0.8\n");
+    Path lowered = Files.writeString(temp.resolve("lowered.csv"), "u,v,score\nc,d,5\n");
+    try (Launched serve = serve("--weighted", "--score-range", "0,100", "--min-score", "10")) {
+      Map<String, String> client = clientOf(serve);
+      runWith(client, "send", percent).succeeded();
+      assertThat(clustersAfterARun(client))
+          .containsExactlyInAnyOrder(List.of("a", "b", "c", "d"), List.of("x"), List.of("y"));
+      assertThat(clustersAfterARun(client, "--threshold=0.2")).contains(List.of("x", "y"));
+
+      assertThat(runWith(client, "send", shares, "--score-range=0,1").succeeded().err())
+          .contains("converted from the range 0,1 to 0,100");
+      runWith(client, "send", lowered, "--score-range=0,100", "--min-score=10").succeeded();
+      assertThat(clustersAfterARun(client))
+          .containsExactlyInAnyOrder(List.of("b", "c"), List.of("x", "y"));
+    }
+  }
+
+  private static Collection<List<String>> clustersAfterARun(
+      Map<String, String> client, String... options) {
+    runWith(client, Stream.concat(Stream.of("recluster"), Stream.of(options)).toArray())
+        .succeeded();
+    return clusters(runWith(client, "labels").succeeded().out());
+  }
+
+  private Launched serve(String... options) {
     Map<String, String> settings =
         Map.of(
             "PIVOTSTREAM_BROKER_PORT", "0",
             "PIVOTSTREAM_HTTP", "127.0.0.1:0",
             "PIVOTSTREAM_GRAPH", "places",
             "PIVOTSTREAM_EDGES_TOPIC", "matches");
-    return Launched.start(temp, settings, PIVOTSTREAM, "serve");
+    return Launched.start(
+        temp,
+        settings,
+        Stream.concat(Stream.of(PIVOTSTREAM, "serve"), Stream.of(options)).toArray());
   }
 
   private static Map<String, String> clientOf(Launched serve) {

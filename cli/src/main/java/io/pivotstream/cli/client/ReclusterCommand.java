@@ -71,8 +71,9 @@ public final class ReclusterCommand implements Subcommand {
   }
 
   private Command command() {
+    run.options(); // Refuses a bad price under its option's name.
     try {
-      return new Command(id, run.method, run.effort, fresh);
+      return new Command(id, run.method, run.effort, fresh, run.threshold, run.missing);
     } catch (IllegalArgumentException e) {
       throw new RefusedException("--id cannot name a run: " + e.getMessage() + ".", e);
     }

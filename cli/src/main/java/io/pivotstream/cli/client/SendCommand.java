@@ -7,11 +7,14 @@ import io.pivotstream.cli.console.RunReport;
 import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.FileOptions;
 import io.pivotstream.cli.options.KafkaOptions;
+import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.UnavailableException;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.files.GraphFile;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
 import io.pivotstream.schemas.Topics;
@@ -19,7 +22,9 @@ import io.pivotstream.service.internals.setup.StoredGraph;
 import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,6 +34,7 @@ import picocli.CommandLine.Parameters;
     name = "send",
     description = {
       "Produce a file's edges or changes to the edges topic.",
+      "Scores go with them, read as the graph reads them.",
       "The whole file is checked before anything is sent."
     },
     footer = {
@@ -43,15 +49,26 @@ public final class SendCommand implements Subcommand {
   @Option(names = "--remove", description = "Remove an edge list's edges instead of adding them.")
   boolean remove;
 
+  @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin FileOptions reading = new FileOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
-  /** Returns once the brokers have acknowledged every row. */
-  public static void send(GraphFile graph, boolean remove, EdgeSender sender, Progress progress) {
+  /**
+   * Returns once the brokers have acknowledged every row.
+   *
+   * @param convert gives a message's score from the file's
+   */
+  public static void send(
+      GraphFile graph,
+      boolean remove,
+      DoubleUnaryOperator convert,
+      EdgeSender sender,
+      Progress progress) {
     progress.begin("Sending to Kafka", graph.size());
     for (int i = 0; i < graph.size(); i++) {
       Operation op = remove || graph.removes(i) ? Operation.REMOVE : Operation.ADD;
-      sender.send(new EdgeChange(op, graph.id(graph.u(i)), graph.id(graph.v(i))));
+      Double score = Double.isNaN(graph.score(i)) ? null : convert.applyAsDouble(graph.score(i));
+      sender.send(new EdgeChange(op, graph.id(graph.u(i)), graph.id(graph.v(i)), score));
       progress.advanceTo(i + 1);
     }
     sender.flush();
@@ -62,7 +79,21 @@ public final class SendCommand implements Subcommand {
   public void run(Invocation invocation) {
     Topics topics = kafka.topics();
     KafkaSettings settings = kafka.settings();
-    GraphFile graph = reading.read(file, invocation);
+    SentScores sending;
+    try {
+      sending = SentScores.of(scores, scorePolicy(settings));
+    } catch (UnavailableException e) {
+      read(
+          SentScores.of(scores, null),
+          invocation); // A fault in the file will not pass, so it comes first.
+      throw e;
+    }
+    GraphFile graph = read(sending, invocation);
+    if (sending.minScore() != null && graph.isChangeFile()) {
+      throw new RefusedException(
+          graph.name()
+              + ": a change is sent as it stands, so --min-score cannot apply. Give it to serve.");
+    }
     if (remove && graph.isChangeFile()) {
       throw new RefusedException(
           graph.name() + ": a change file says for itself what to remove. Leave out --remove.");
@@ -76,11 +107,33 @@ public final class SendCommand implements Subcommand {
 
     EdgeSender sender = new EdgeSender(settings, topics);
     invocation.open(() -> new Delivery(sender, graph.size(), invocation.terminal()));
-    send(graph, remove, sender, invocation.progress());
+    send(graph, remove, sending::convert, sender, invocation.progress());
     String sent = RunReport.count(sender.acknowledged(), "change", "changes");
     invocation
         .terminal()
         .notice("Sent " + sent + " to " + topics.edges() + (remove ? ", as removals." : "."));
+    if (sending.converts()) {
+      invocation
+          .terminal()
+          .notice(
+              "Their scores were converted from the range %s to %s."
+                  .formatted(sending.fileRange(), sending.graphRange()));
+    }
+  }
+
+  private GraphFile read(SentScores sending, Invocation invocation) {
+    return reading.read(file, sending.use(), sending.minScore(), sending.fileRange(), invocation);
+  }
+
+  /** The graph's, or null if it does not exist yet, or this user may not read its settings. */
+  private @Nullable ScorePolicy scorePolicy(KafkaSettings settings) {
+    try (Admin admin = settings.connect()) {
+      return StoredGraph.find(settings, admin, InternalNames.of(kafka.graph))
+          .map(StoredGraph::scorePolicy)
+          .orElse(null);
+    } catch (RefusedException notForThisUser) {
+      return null;
+    }
   }
 
   /** Only for a new graph, since a producer may have no rights on the other topics. */

@@ -56,6 +56,14 @@ public final class Progress implements AutoCloseable {
     bar = builder.build();
   }
 
+  /** For a phase that learns its length as it goes. */
+  public void advanceTo(long done, long total) {
+    if (bar != null) {
+      bar.maxHint(total);
+    }
+    advanceTo(done);
+  }
+
   public void advanceTo(long done) {
     if (bar != null) {
       bar.stepTo(Math.min(done, bar.getMax()));

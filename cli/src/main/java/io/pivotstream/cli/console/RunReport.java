@@ -2,8 +2,11 @@ package io.pivotstream.cli.console;
 
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.input.Excerpt;
+import io.pivotstream.input.ScoreRange;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -28,8 +31,31 @@ public final class RunReport {
                 + ", "
                 + count(summary.edges(), "edge", "edges")));
     lines.add(row("Clusters", "%,d".formatted(summary.clusters())));
-    lines.add(row("Cost", cost(summary, cost)));
-    lines.add(row("Bound", bound(cost)));
+    Summary.Objective objective = summary.objective();
+    if (objective == null) {
+      lines.add(row("Cost", disagreements(cost) + " (" + rivals(summary, cost) + ")"));
+      lines.add(
+          row(
+              "Bound",
+              bound(
+                  cost.value(),
+                  cost.exact(),
+                  cost.margin(),
+                  cost.lowerBound(),
+                  "%,d".formatted(cost.lowerBound()))));
+    } else {
+      lines.add(row("Objective", objective(objective)));
+      lines.add(
+          row(
+              "Bound",
+              bound(
+                  objective.value(),
+                  objective.exact(),
+                  objective.margin(),
+                  objective.lowerBound(),
+                  price(objective.lowerBound(), RoundingMode.DOWN))));
+      lines.add(row("Cost", disagreements(cost) + ", if every edge and missing pair counted as 1"));
+    }
     notes(summary).forEach(note -> lines.add(row("Note", note)));
     return lines;
   }
@@ -69,26 +95,44 @@ public final class RunReport {
     return "%,d %s".formatted(number, number == 1 ? one : many);
   }
 
-  private static String cost(Summary summary, Summary.Cost cost) {
-    String value =
-        cost.exact()
-            ? count(cost.value(), "disagreement", "disagreements")
-            : "about %,d ± %,d disagreements".formatted(cost.value(), cost.margin());
-    return summary.method() == Method.PIVOT
-        ? "%s (no clustering: %,d)".formatted(value, summary.edges())
-        : "%s (pivot alone: %,d; no clustering: %,d)"
-            .formatted(value, cost.pivot(), summary.edges());
+  private static String disagreements(Summary.Cost cost) {
+    return cost.exact()
+        ? count(cost.value(), "disagreement", "disagreements")
+        : "about %,d ± %,d disagreements".formatted(cost.value(), cost.margin());
   }
 
-  private static String bound(Summary.Cost cost) {
-    if (cost.exact() && cost.value() == cost.lowerBound()) {
+  private static String rivals(Summary summary, Summary.Cost cost) {
+    String none = "no clustering: %,d".formatted(summary.edges());
+    return summary.method() == Method.PIVOT
+        ? none
+        : "pivot alone: %,d; %s".formatted(cost.pivot(), none);
+  }
+
+  private static String objective(Summary.Objective objective) {
+    String value = price(objective.value(), RoundingMode.HALF_UP);
+    return "%s (threshold %s, missing pair %s)"
+        .formatted(
+            objective.exact()
+                ? value
+                : "about " + value + " ± " + price(objective.margin(), RoundingMode.UP),
+            ScoreRange.format(objective.threshold()),
+            ScoreRange.format(objective.missing()));
+  }
+
+  private static String price(double value, RoundingMode rounding) {
+    return "%,.2f".formatted(BigDecimal.valueOf(value).setScale(2, rounding));
+  }
+
+  private static String bound(
+      double value, boolean exact, double margin, double lowerBound, String shown) {
+    if (exact && value <= lowerBound) {
       return "no clustering costs less, so this one is optimal";
     }
-    String bound = "no clustering costs under %,d".formatted(cost.lowerBound());
-    if (cost.lowerBound() == 0) {
+    String bound = "no clustering costs under " + shown;
+    if (lowerBound == 0) {
       return bound;
     }
-    double ratio = Math.ceil(100.0 * (cost.value() + cost.margin()) / cost.lowerBound()) / 100;
+    double ratio = Math.ceil(100 * (value + margin) / lowerBound) / 100;
     return "%s, so this is within %.2f times the optimum".formatted(bound, ratio);
   }
 

@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "demo",
     description = {
-      "Cluster a generated graph, change it, and show what moved.",
+      "Cluster a generated matcher's scores, change them, and show what moved.",
       "It runs on a temporary embedded broker, and needs no file."
     },
     footer = {"  pivotstream demo", "  pivotstream demo --keep --http 127.0.0.1:8080"})
@@ -55,7 +55,10 @@ public final class DemoCommand implements Subcommand {
     TemporaryService service =
         new TemporaryService(
             invocation,
-            config -> keep ? config.seed(SEED).http(http).token(token) : config.seed(SEED));
+            config -> {
+              config.seed(SEED).weighted(true);
+              return keep ? config.http(http).token(token) : config;
+            });
     ServiceConfig config = service.config();
     DemoGraph demo = new DemoGraph(new Random(SEED));
 
@@ -80,7 +83,7 @@ public final class DemoCommand implements Subcommand {
 
     if (!keep) {
       terminal.result(
-          "Next: pivotstream cluster YOUR_FILE, or pivotstream demo --keep for the page.");
+          "Next: pivotstream cluster YOUR_FILE --weighted, or pivotstream demo --keep for the page.");
       return;
     }
     invocation.becomeService();
@@ -97,7 +100,8 @@ public final class DemoCommand implements Subcommand {
     lines.add(
         "Shops list %,d pieces of furniture under different titles. A matcher, which is"
             .formatted(Set.copyOf(demo.truth().values()).size()));
-    lines.add("sometimes wrong, sent Kafka the pairs that look alike. The first run found:");
+    lines.add(
+        "sometimes wrong, sent Kafka a score for each pair that it compared. The first run found:");
     lines.add("");
     lines.addAll(RunReport.lines(summary));
     lines.add(

@@ -1,10 +1,8 @@
 package io.pivotstream.cli.demo;
 
 import static io.pivotstream.schemas.Operation.ADD;
-import static io.pivotstream.schemas.Operation.REMOVE;
 
 import io.pivotstream.schemas.EdgeChange;
-import io.pivotstream.schemas.Operation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,8 +12,9 @@ import java.util.Random;
 import java.util.Set;
 
 /**
- * The demo's graph. Shops list the same furniture under different titles, and a matcher says which
- * titles look alike. It misses some true matches, and now and then confuses two sizes.
+ * The demo's graph. Shops list the same furniture under different titles, and a matcher scores the
+ * titles that it compares. It never compares some true matches, doubts others, and now and then
+ * takes two sizes for one.
  */
 final class DemoGraph {
   private static final List<String> MATERIALS =
@@ -49,7 +48,11 @@ final class DemoGraph {
           "New: %s %s, width %d");
 
   private static final double FOUND = 0.88;
-  private static final double CONFUSED = 0.6;
+  private static final double DOUBTED = 0.06;
+  private static final double SIZES_COMPARED = 0.25;
+  private static final double CONFUSED = 0.12;
+  private static final double SURE = 0.95;
+  private static final double UNLIKELY = 0.1;
 
   private static final Product HALVED = new Product("Walnut", "bookcase", 180);
   private static final Product NARROW = new Product("Oak", "desk", 120);
@@ -89,11 +92,12 @@ final class DemoGraph {
     addAlike(HALVED, 3, 5);
     addAlike(NARROW, 0, 3);
     addAlike(WIDE, 0, 2);
-    matches.addAll(between(NARROW.titles(0, 3), WIDE.titles(0, 2), ADD));
+    matches.addAll(between(NARROW.titles(0, 3), WIDE.titles(0, 2), 0.7));
     addAlike(RELISTED, 0, 4);
     addAlike(WITHDRAWN, 0, 4);
     addAlike(SLIM, 0, 4);
     addAlike(BROAD, 0, 4);
+    matches.addAll(between(SLIM.titles(1, 3), BROAD.titles(1, 3), UNLIKELY));
   }
 
   List<EdgeChange> matches() {
@@ -110,33 +114,56 @@ final class DemoGraph {
     return List.of(
         new Correction(
             "Two groups of titles turn out to be one bookcase.",
-            between(HALVED.titles(0, 3), HALVED.titles(3, 5), ADD)),
+            between(HALVED.titles(0, 3), HALVED.titles(3, 5), SURE)),
         new Correction(
-            "Matches between two sizes of a desk are taken back.",
-            between(NARROW.titles(0, 3), WIDE.titles(0, 2), REMOVE)),
+            "The scores between two sizes of a desk fall from 0.7 to 0.1.",
+            between(NARROW.titles(0, 3), WIDE.titles(0, 2), UNLIKELY)),
         new Correction(
             "Another shop lists a bench.",
-            between(RELISTED.titles(4, 5), RELISTED.titles(0, 3), ADD)),
+            between(RELISTED.titles(4, 5), RELISTED.titles(0, 3), SURE)),
         new Correction(
             "A shop withdraws a shelf.",
-            between(WITHDRAWN.titles(3, 4), WITHDRAWN.titles(0, 3), REMOVE)),
+            WITHDRAWN.titles(0, 3).stream()
+                .map(title -> EdgeChange.remove(WITHDRAWN.titles(3, 4).get(0), title))
+                .toList()),
         new Correction(
-            "One wrong match links two wardrobes.",
-            between(SLIM.titles(0, 1), BROAD.titles(0, 1), ADD)));
+            "One wrong score of 0.95 links two wardrobes, against four of 0.1.",
+            between(SLIM.titles(0, 1), BROAD.titles(0, 1), SURE)));
   }
 
   private List<String> addAtRandom(Product product, List<String> smaller, Random random) {
     List<String> titles = list(product, 0, random.nextInt(3, TITLES.size() + 1));
-    among(titles).stream().filter(match -> random.nextDouble() < FOUND).forEach(matches::add);
-    if (!smaller.isEmpty() && random.nextDouble() < CONFUSED) {
-      int shop = random.nextInt(Math.min(smaller.size(), titles.size()));
-      matches.add(EdgeChange.add(smaller.get(shop), titles.get(shop)));
+    for (int shop = 0; shop < titles.size(); shop++) {
+      for (String twin : titles.subList(0, shop)) {
+        if (random.nextDouble() < FOUND) {
+          matches.add(
+              scored(titles.get(shop), twin, score(random.nextDouble() >= DOUBTED, random)));
+        }
+      }
+      for (String other : smaller) {
+        if (random.nextDouble() < SIZES_COMPARED) {
+          matches.add(
+              scored(titles.get(shop), other, score(random.nextDouble() < CONFUSED, random)));
+        }
+      }
     }
     return titles;
   }
 
+  /** In hundredths, on one side of 0.5. */
+  private static double score(boolean alike, Random random) {
+    return (alike ? random.nextInt(55, 101) : random.nextInt(1, 50)) / 100.0;
+  }
+
+  private static EdgeChange scored(String u, String v, double score) {
+    return new EdgeChange(ADD, u, v, score);
+  }
+
   private void addAlike(Product product, int from, int to) {
-    matches.addAll(among(list(product, from, to)));
+    List<String> titles = list(product, from, to);
+    for (int i = 1; i < titles.size(); i++) {
+      matches.addAll(between(titles.subList(i, i + 1), titles.subList(0, i), SURE));
+    }
   }
 
   private List<String> list(Product product, int from, int to) {
@@ -145,19 +172,11 @@ final class DemoGraph {
     return titles;
   }
 
-  private static List<EdgeChange> among(List<String> titles) {
-    List<EdgeChange> pairs = new ArrayList<>();
-    for (int i = 1; i < titles.size(); i++) {
-      pairs.addAll(between(titles.subList(i, i + 1), titles.subList(0, i), ADD));
-    }
-    return pairs;
-  }
-
-  private static List<EdgeChange> between(List<String> some, List<String> others, Operation op) {
+  private static List<EdgeChange> between(List<String> some, List<String> others, double score) {
     List<EdgeChange> pairs = new ArrayList<>();
     for (String u : some) {
       for (String v : others) {
-        pairs.add(new EdgeChange(op, u, v));
+        pairs.add(scored(u, v, score));
       }
     }
     return pairs;

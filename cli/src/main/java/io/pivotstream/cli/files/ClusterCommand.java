@@ -9,6 +9,7 @@ import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.FileOptions;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.RunOptions;
+import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.files.GraphFile;
@@ -37,7 +38,7 @@ import picocli.CommandLine.Parameters;
     },
     footer = {
       "  pivotstream cluster pairs.csv --out labels.csv",
-      "  pivotstream cluster matches.csv --min-score 0.9 --in-process",
+      "  pivotstream cluster matches.csv --weighted --in-process",
       "  pivotstream cluster graph.txt.gz --effort high --summary run.json"
     })
 public final class ClusterCommand implements Subcommand {
@@ -59,6 +60,7 @@ public final class ClusterCommand implements Subcommand {
   @Option(names = "--in-process", description = "Get the same labels sooner, with no Kafka.")
   boolean inProcess;
 
+  @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin public GraphOptions graph = new GraphOptions();
   @Mixin FileOptions reading = new FileOptions();
@@ -67,14 +69,16 @@ public final class ClusterCommand implements Subcommand {
   public void run(Invocation invocation)
       throws IOException, InterruptedException, ExecutionException {
     Ranking ranking = graph.rankingForFile();
+    Options options = run.options();
     requireApart(file, "the graph", out, "--out");
     requireApart(file, "the graph", summary, "--summary");
     requireApart(out, "--out", summary, "--summary");
     LabelOutput labels = new LabelOutput(invocation, out);
     OutputFile summaryFile = summary == null ? null : open(invocation, summary);
-    GraphFile edges = reading.read(file, invocation);
+    GraphFile edges = reading.read(file, scores, invocation);
+    run.noteUnusedThreshold(scores.weighted(), invocation.terminal());
 
-    ClusteredFile clustered = cluster(invocation, edges, ranking);
+    ClusteredFile clustered = cluster(invocation, edges, ranking, options);
 
     List<String> isolated = edges.isolatedVertices();
     clustered.writeLabels(isolated, labels.writer(details));
@@ -87,26 +91,24 @@ public final class ClusterCommand implements Subcommand {
     report(invocation.terminal(), clustered, isolated.size());
   }
 
-  private ClusteredFile cluster(Invocation invocation, GraphFile edges, Ranking ranking)
+  private ClusteredFile cluster(
+      Invocation invocation, GraphFile edges, Ranking ranking, Options options)
       throws IOException, InterruptedException, ExecutionException {
-    Options options = new Options(run.methodOrDefault(), run.effortOrDefault(), false);
-    boolean set = graph.edges == EdgeSemantics.SET;
+    // An edge list has no repeats, so it gives the same either way, and counting is quicker.
+    EdgeSemantics semantics = graph.semantics(scores.weighted() && edges.isChangeFile());
     if (inProcess) {
-      GraphFile counted = set ? edges.finalEdges(true) : edges;
-      return InProcessRun.cluster(counted, ranking, options, invocation.progress());
+      return InProcessRun.cluster(edges, semantics, ranking, options, invocation.progress());
     }
     TemporaryService service =
         new TemporaryService(
             invocation,
             config ->
-                config
+                run.applyTo(scores.applyTo(config))
                     .seed(ranking.seed())
                     .budget(ranking.budget())
                     .trials(ranking.trials())
-                    .edges(graph.edges)
-                    .method(options.method())
-                    .effort(options.effort()));
-    SendCommand.send(edges, false, service.sender(), invocation.progress());
+                    .edges(semantics));
+    SendCommand.send(edges, false, score -> score, service.sender(), invocation.progress());
     Summary result = service.run(ClusteredFile.RUN);
     Snapshot snapshot = service.snapshot();
     return new ClusteredFile(result, snapshot.graph(), snapshot.labelling());

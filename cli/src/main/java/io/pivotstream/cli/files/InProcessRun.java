@@ -9,31 +9,40 @@ import io.pivotstream.run.gather.IngestTotals;
 import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.cuts.SetAnomalies;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 
 /** Clusters a file with the topology's sketches and solver, but with no Kafka. */
 final class InProcessRun {
   private InProcessRun() {}
 
-  /** The file's changes are counted. */
   static ClusteredFile cluster(
-      GraphFile file, Ranking ranking, Options options, Progress progress) {
+      GraphFile changes,
+      EdgeSemantics semantics,
+      Ranking ranking,
+      Options options,
+      Progress progress) {
+    GraphFile file = semantics == EdgeSemantics.SET ? changes.finalEdges(true) : changes;
     progress.begin("Sketching", file.size());
     LocalGraph graph =
         LocalGraph.builder()
             .seed(ranking.seed())
             .budget(ranking.budget())
             .trials(ranking.trials())
+            .weighted(file.isWeighted())
             .counted(true)
             .build();
-    AtomicLong applied = new AtomicLong();
-    file.forEach(
-        (remove, u, v) -> {
-          graph.apply(remove, u, v);
-          progress.advanceTo(applied.incrementAndGet());
-        });
+    for (int i = 0; i < file.size(); i++) {
+      if (!file.isBelowMinimum(i)) {
+        graph.apply(
+            file.removes(i), file.idBytes(file.u(i)), file.idBytes(file.v(i)), file.weight(i));
+      }
+      progress.advanceTo(i + 1);
+    }
+    long selfLoops =
+        IntStream.range(0, changes.size()).filter(i -> changes.u(i) == changes.v(i)).count();
 
     progress.begin("Solving");
     Clusters.Internals run = graph.cluster(options).internals();
@@ -44,7 +53,12 @@ final class InProcessRun {
     Summary.Millis millis = new Summary.Millis(0, gather, solve, 0, gather + solve);
     IngestTotals totals =
         new IngestTotals(
-            run.stateBytes(), 0, run.selfLoops(), SetAnomalies.NONE, run.collisions(), Map.of());
+            run.stateBytes(),
+            0,
+            selfLoops,
+            new SetAnomalies(file.unmatchedRemovals(), 0),
+            run.collisions(),
+            Map.of());
     Summary summary =
         Summaries.succeeded(
             ClusteredFile.RUN, options, run.graph(), run.solution(), totals, millis);

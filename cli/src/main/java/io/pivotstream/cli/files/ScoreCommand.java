@@ -4,8 +4,11 @@ import io.pivotstream.cli.Invocation;
 import io.pivotstream.cli.Subcommand;
 import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.FileOptions;
-import io.pivotstream.cli.options.OptionValues;
-import io.pivotstream.client.RefusedException;
+import io.pivotstream.cli.options.GraphOptions;
+import io.pivotstream.cli.options.RunOptions;
+import io.pivotstream.cli.options.ScoreOptions;
+import io.pivotstream.clustering.Objectives;
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.LabelFile;
 import io.pivotstream.files.Score;
@@ -14,7 +17,6 @@ import io.pivotstream.topology.EdgeSemantics;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,9 +25,13 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "score",
-    description = "Print the exact cost of any labelling, as JSON.",
+    description = {
+      "Print the exact cost of any labelling, as JSON.",
+      "It takes the options that cluster was given, and passes over those that only steer a search."
+    },
     footer = {
       "  pivotstream score pairs.csv labels.csv",
+      "  pivotstream score matches.csv labels.csv --weighted --missing 0.1",
       "  pivotstream cluster pairs.csv | pivotstream score pairs.csv - --truth true.csv"
     })
 public final class ScoreCommand implements Subcommand {
@@ -46,32 +52,33 @@ public final class ScoreCommand implements Subcommand {
       description = "The true clusters. Adds pairwise precision, recall and f1.")
   @Nullable Path truthFile;
 
-  @Option(
-      names = "--edges",
-      paramLabel = "counted|set",
-      completionCandidates = OptionValues.Semantics.class,
-      description = "How a change file's rows add up. Default: counted.")
-  EdgeSemantics edges = EdgeSemantics.COUNTED;
-
+  @Mixin ScoreOptions scores = new ScoreOptions();
+  @Mixin RunOptions run = new RunOptions();
+  @Mixin GraphOptions settings = new GraphOptions();
   @Mixin FileOptions reading = new FileOptions();
 
   @Override
   public void run(Invocation invocation) throws IOException {
-    if (Stream.of(graphFile, labelFile, truthFile).filter(STDIN::equals).count() > 1) {
-      throw new RefusedException("Only one of the files can be - (standard input).");
-    }
+    FileOptions.requireOneStandardInput(graphFile, labelFile, truthFile);
+    Prices prices = run.options().prices(scores.weighted());
     Terminal terminal = invocation.terminal();
-    GraphFile graph = reading.read(graphFile, invocation).finalEdges(edges == EdgeSemantics.SET);
-    LabelFile labels = read(labelFile, terminal);
-    LabelFile truth = truthFile == null ? null : read(truthFile, terminal);
+    boolean set = settings.semantics(scores.weighted()) == EdgeSemantics.SET;
+    GraphFile graph = reading.read(graphFile, scores, invocation).finalEdges(set);
+    run.noteUnusedThreshold(scores.weighted(), terminal);
+    LabelFile labels = reading.readLabels(labelFile, terminal);
+    LabelFile truth = truthFile == null ? null : reading.readLabels(truthFile, terminal);
     Score score = Score.of(graph, labels, truth, terminal::notice);
+    if (scores.weighted() || prices.missing() != 1) {
+      invocation.progress().beginOnTerminal("Bounding the objective");
+      score =
+          score.withObjective(
+              Objectives.of(
+                  graph.toScoredEdges(graph::weight),
+                  labels.toMap(),
+                  prices,
+                  run.options().effort()));
+      invocation.progress().close();
+    }
     terminal.result(new String(Json.write(score), StandardCharsets.UTF_8));
-  }
-
-  private LabelFile read(Path file, Terminal terminal) {
-    LabelFile labels = LabelFile.read(file, reading.encoding);
-    terminal.notice(labels.description());
-    labels.notices().forEach(terminal::notice);
-    return labels;
   }
 }

@@ -1,12 +1,17 @@
 package io.pivotstream.cli.options;
 
 import io.pivotstream.cli.Invocation;
+import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.files.FileFormat;
 import io.pivotstream.files.GraphFile;
+import io.pivotstream.files.LabelFile;
 import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.ScoreUse;
+import io.pivotstream.input.ScoreRange;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -29,14 +34,11 @@ public final class FileOptions {
       description = "The columns of the two ids and the score, by name or by number from 1.")
   @Nullable String columns;
 
-  @Option(names = "--min-score", paramLabel = "X", description = "Leave out rows that score less.")
-  @Nullable Double minScore;
-
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
       description = "For a file that is not UTF-8, UTF-16 or Windows-1252.")
-  public @Nullable Charset encoding;
+  @Nullable Charset encoding;
 
   @Option(names = "--header", description = "The first row names the columns.")
   boolean header;
@@ -47,8 +49,22 @@ public final class FileOptions {
   @Option(names = "--no-comments", description = "Lines that start with # or %% are rows too.")
   boolean noComments;
 
+  public GraphFile read(Path file, ScoreOptions scores, Invocation invocation) {
+    return read(
+        file,
+        scores.weighted() ? ScoreUse.WEIGH : ScoreUse.FILTER,
+        scores.minScore,
+        scores.range,
+        invocation);
+  }
+
   /** Reads and checks the whole file, and says how it was read. */
-  public GraphFile read(Path file, Invocation invocation) {
+  public GraphFile read(
+      Path file,
+      ScoreUse use,
+      @Nullable Double minScore,
+      @Nullable ScoreRange range,
+      Invocation invocation) {
     if (header && noHeader) {
       throw new RefusedException("--header and --no-header contradict each other. Give one.");
     }
@@ -59,12 +75,28 @@ public final class FileOptions {
             minScore,
             encoding,
             (header || noHeader) ? Boolean.valueOf(header) : null,
-            !noComments);
+            !noComments,
+            use,
+            range);
     invocation.progress().beginOnTerminal("Reading the file");
     GraphFile graph = GraphFile.read(file, options);
     invocation.progress().close();
     invocation.terminal().notice(graph.description());
     graph.notices().forEach(invocation.terminal()::notice);
     return graph;
+  }
+
+  /** The same for a file of labels, to which only the encoding applies. */
+  public LabelFile readLabels(Path file, Terminal terminal) {
+    LabelFile labels = LabelFile.read(file, encoding);
+    terminal.notice(labels.description());
+    labels.notices().forEach(terminal::notice);
+    return labels;
+  }
+
+  public static void requireOneStandardInput(@Nullable Path... files) {
+    if (Arrays.stream(files).filter(Path.of("-")::equals).count() > 1) {
+      throw new RefusedException("Only one of the files can be - (standard input).");
+    }
   }
 }

@@ -7,6 +7,8 @@ import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -44,7 +46,7 @@ public final class GraphOptions {
       names = "--seed",
       paramLabel = "S",
       description =
-          "Sets every random choice. Default: 1 for cluster, and drawn at random by serve.")
+          "Sets every random choice. Default: 1 for a file, and drawn at random by serve.")
   @Nullable Long seed;
 
   @Option(
@@ -53,7 +55,7 @@ public final class GraphOptions {
       completionCandidates = OptionValues.Semantics.class,
       description =
           "With counted, an edge is present while added more often than removed. With set, its"
-              + " last change wins and every edge is stored. Default: counted.")
+              + " last change wins and every edge is stored. Default: counted, or set with --weighted.")
   public @Nullable EdgeSemantics edges;
 
   public ServiceConfig.Builder applyTo(ServiceConfig.Builder config) {
@@ -76,6 +78,27 @@ public final class GraphOptions {
     } catch (IllegalArgumentException e) {
       throw new RefusedException(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  /** What was asked for, or else what a new graph gets. */
+  public EdgeSemantics semantics(boolean weighted) {
+    return requireNonNullElse(edges, weighted ? EdgeSemantics.SET : EdgeSemantics.COUNTED);
+  }
+
+  /** The options that give {@link #rankingForFile} again, as far as any were given. */
+  public List<String> rankingArguments(boolean withBudget) {
+    List<String> arguments = new ArrayList<>();
+    Budget chosen = chosenBudget();
+    if (chosen != null && withBudget) {
+      arguments.addAll(List.of("--budget", chosen.toString()));
+    }
+    if (trials != null) {
+      arguments.addAll(List.of("--trials", trials.toString()));
+    }
+    if (seed != null) {
+      arguments.addAll(List.of("--seed", seed.toString()));
+    }
+    return arguments;
   }
 
   /** With a fixed default seed, so that a file gives the same answer twice. */

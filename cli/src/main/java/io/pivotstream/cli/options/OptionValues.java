@@ -3,6 +3,7 @@ package io.pivotstream.cli.options;
 import io.pivotstream.cli.service.TopicsCommand;
 import io.pivotstream.files.FileFormat;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.ScoreRange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.sketch.Budget;
@@ -59,7 +60,7 @@ public final class OptionValues {
   static Object parse(Class<?> type, String text) {
     if (type == String.class) {
       return text;
-    } else if (type == boolean.class) {
+    } else if (type == boolean.class || type == Boolean.class) {
       return flag(text);
     } else if (type == Integer.class) {
       return checked(text, "a whole number below 2³¹", Integer::valueOf);
@@ -73,6 +74,8 @@ public final class OptionValues {
       return checked(text, "an encoding, as in UTF-8 or ISO-8859-2", Charset::forName);
     } else if (type == Budget.class) {
       return checked(text, "a whole number from 1 up, or unlimited", Budget::parse);
+    } else if (type == ScoreRange.class) {
+      return checked(text, "LOW,HIGH with the lower first, as in 0,100", ScoreRange::parse);
     } else if (type == Duration.class) {
       return checked(text, "a duration, as in 500ms, 30s, 10m or 1h30m", OptionValues::duration);
     } else if (type == Size.class) {

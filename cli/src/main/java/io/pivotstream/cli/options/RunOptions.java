@@ -1,7 +1,11 @@
 package io.pivotstream.cli.options;
 
+import io.pivotstream.cli.console.Terminal;
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.service.ServiceConfig;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,11 +29,53 @@ public final class RunOptions {
           "How long the local search goes on. Default: normal; for recluster, what serve was given.")
   public @Nullable Effort effort;
 
-  public Method methodOrDefault() {
-    return Objects.requireNonNullElse(method, Method.REFINED);
+  @Option(
+      names = "--threshold",
+      paramLabel = "T",
+      description =
+          "The score, between 0 and 1, at which a pair of a --weighted graph is neutral. Default: 0.5; for recluster, what serve was given.")
+  public @Nullable Double threshold;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "M",
+      description =
+          "The price of a pair inside a cluster that has no edge. Default: 0.01 with --weighted, else 1; for recluster, what serve was given.")
+  public @Nullable Double missing;
+
+  /** With the defaults for what was not given. Refuses a price that is out of range. */
+  public Options options() {
+    if (threshold != null && !(threshold > 0 && threshold < 1)) {
+      throw new RefusedException(
+          "--threshold must be above 0 and below 1, whatever --score-range is.");
+    }
+    try {
+      return new Options(
+          Objects.requireNonNullElse(method, Method.REFINED),
+          Objects.requireNonNullElse(effort, Effort.NORMAL),
+          false,
+          threshold,
+          missing);
+    } catch (IllegalArgumentException e) {
+      throw new RefusedException("--missing: " + e.getMessage(), e);
+    }
   }
 
-  public Effort effortOrDefault() {
-    return Objects.requireNonNullElse(effort, Effort.NORMAL);
+  /** Points out a threshold that has no scores to apply to. */
+  public void noteUnusedThreshold(boolean weighted, Terminal terminal) {
+    if (threshold != null && !weighted) {
+      terminal.notice(
+          "--threshold changes nothing without --weighted. To leave pairs out, use --min-score.");
+    }
+  }
+
+  /** Makes these the defaults of an instance's runs. */
+  public ServiceConfig.Builder applyTo(ServiceConfig.Builder config) {
+    Options options = options();
+    return config
+        .method(options.method())
+        .effort(options.effort())
+        .threshold(threshold)
+        .missing(missing);
   }
 }

@@ -6,6 +6,7 @@ import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.KafkaOptions;
 import io.pivotstream.cli.options.LayoutOptions;
+import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.service.ServiceConfig;
@@ -51,6 +52,7 @@ public final class ResetCommand implements Subcommand {
 
   @Mixin LayoutOptions layout = new LayoutOptions();
   @Mixin GraphOptions graph = new GraphOptions();
+  @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
   @Override
@@ -61,7 +63,7 @@ public final class ResetCommand implements Subcommand {
             : kafka.settings();
     ServiceConfig config =
         graph
-            .applyTo(layout.applyTo(kafka.config(settings)))
+            .applyTo(scores.applyTo(layout.applyTo(kafka.config(settings))))
             .changeSettings(changeSettings)
             .build();
     Terminal terminal = invocation.terminal();

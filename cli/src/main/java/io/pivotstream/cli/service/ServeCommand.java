@@ -8,6 +8,7 @@ import io.pivotstream.cli.options.KafkaOptions;
 import io.pivotstream.cli.options.LayoutOptions;
 import io.pivotstream.cli.options.OptionValues;
 import io.pivotstream.cli.options.RunOptions;
+import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
@@ -94,6 +95,7 @@ public final class ServeCommand implements Subcommand {
   @Mixin LayoutOptions layout = new LayoutOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin GraphOptions graph = new GraphOptions();
+  @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
   @Override
@@ -110,13 +112,12 @@ public final class ServeCommand implements Subcommand {
   ServiceConfig config(KafkaSettings settings, Map<String, String> environment) {
     ServiceConfig.Builder config =
         graph
-            .applyTo(layout.applyTo(kafka.config(settings, dataDir)))
+            .applyTo(scores.applyTo(layout.applyTo(kafka.config(settings, dataDir))))
             .changeSettings(changeSettings)
-            .method(run.methodOrDefault())
-            .effort(run.effortOrDefault())
             .every(every)
             .advertise(advertise)
             .token(FallbackSettings.token(environment));
+    run.applyTo(config);
     if (http != null) {
       config.http(http);
     }

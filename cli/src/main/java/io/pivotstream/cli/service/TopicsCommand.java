@@ -9,6 +9,7 @@ import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.KafkaOptions;
 import io.pivotstream.cli.options.LayoutOptions;
 import io.pivotstream.cli.options.OptionValues;
+import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicSpec;
@@ -60,12 +61,14 @@ public final class TopicsCommand implements Subcommand {
 
   @Mixin LayoutOptions layout = new LayoutOptions();
   @Mixin GraphOptions graph = new GraphOptions();
+  @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();
 
   @Override
   public void run(Invocation invocation) throws IOException {
     KafkaSettings settings = kafka.settings();
-    ServiceConfig config = graph.applyTo(layout.applyTo(kafka.config(settings))).build();
+    ServiceConfig config =
+        graph.applyTo(scores.applyTo(layout.applyTo(kafka.config(settings)))).build();
     int replicas = requireNonNullElse(layout.replicationFactor, TopicCreator.DEFAULT_REPLICAS);
     List<TopicSpec> specs =
         plan(config, invocation.terminal()).all().stream()

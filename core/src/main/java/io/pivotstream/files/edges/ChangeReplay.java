@@ -82,8 +82,10 @@ public final class ChangeReplay {
     boolean present = false;
     for (int at = 0; at < indexes.size(); at++) {
       int index = indexes.getInt(at);
-      unmatchedRemovals += changes.removes(index) && !present ? 1 : 0;
-      present = !changes.removes(index) && !belowMinimum.test(index);
+      boolean admitted = !belowMinimum.test(index);
+      // A removal that says that its pair was under the minimum expects to find no edge.
+      unmatchedRemovals += changes.removes(index) && admitted && !present ? 1 : 0;
+      present = !changes.removes(index) && admitted;
     }
     if (present) {
       keep(indexes.getInt(indexes.size() - 1));
