@@ -17,6 +17,8 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       QualityBenchmark.class,
       MatchesBenchmark.class,
+      ReviewBenchmark.class,
+      RulesBenchmark.class,
       IngestBenchmark.class,
       ScalingBenchmark.class,
       RunBenchmark.class,

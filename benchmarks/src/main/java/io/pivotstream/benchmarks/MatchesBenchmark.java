@@ -1,6 +1,5 @@
 package io.pivotstream.benchmarks;
 
-import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.ScoredEdges;
 import io.pivotstream.files.Score;
 import io.pivotstream.local.Clusters;
@@ -12,8 +11,6 @@ import io.pivotstream.tuning.Settings;
 import io.pivotstream.tuning.Tuner;
 import io.pivotstream.tuning.Tuning;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -46,15 +43,13 @@ final class MatchesBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Path directory =
-        Path.of(Objects.requireNonNullElse(System.getenv("REFERENCE_GRAPHS"), ""), "matches");
     Map<String, DoubleSummaryStatistics> means = new LinkedHashMap<>();
-    for (String[] row : chosenSets(directory)) {
-      measure(row[0], MatchSet.read(directory, row[0]))
+    for (MatchSet set : MatchSet.read(names)) {
+      measure(set)
           .forEach(
               (column, f1) -> {
-                add(row[0], column, f1);
-                if (row[1].equals("probability")) {
+                add(set.name(), column, f1);
+                if (set.probabilities()) {
                   means.computeIfAbsent(column, key -> new DoubleSummaryStatistics()).accept(f1);
                 }
               });
@@ -68,36 +63,16 @@ final class MatchesBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  /** The name of each set, and the kind of its scores. */
-  private List<String[]> chosenSets(Path directory) throws IOException {
-    Path table = directory.resolve(ReferenceGraph.TABLE);
-    if (!Files.isRegularFile(table)) {
-      throw new UsageException(
-          "Set REFERENCE_GRAPHS to the directory that holds matches/" + ReferenceGraph.TABLE + ".");
-    }
-    List<String[]> sets =
-        Files.readAllLines(table).stream()
-            .skip(1)
-            .map(line -> line.split("\t", -1))
-            .filter(row -> row.length > 1)
-            .filter(row -> names.isEmpty() || names.stream().anyMatch(row[0]::contains))
-            .toList();
-    if (sets.isEmpty()) {
-      throw new UsageException(table + " names no such set.");
-    }
-    return sets;
-  }
-
-  private Map<String, Double> measure(String name, MatchSet set) {
+  private Map<String, Double> measure(MatchSet set) {
     ScoredEdges edges = set.edges();
     Map<String, String> truth = set.truth();
-    Clusters defaults = cluster(edges, Settings.DEFAULT);
+    Clusters defaults = cluster(set, Settings.DEFAULT);
     Tuning tuning = tune(edges, truth);
     Summary.Objective objective = Objects.requireNonNull(defaults.objective());
     System.err.printf(
         Locale.ROOT,
         "%s: objective %.1f, bound %.1f; tuned: %s%n",
-        name,
+        set.name(),
         objective.value(),
         objective.lowerBound(),
         String.join(" ", tuning.best().settings().arguments()));
@@ -107,10 +82,15 @@ final class MatchesBenchmark implements Callable<Integer> {
 
     Map<String, Double> row = new LinkedHashMap<>();
     row.put("defaults", f1(defaults.labels(), truth));
-    row.put("tuned", f1(cluster(edges, tuning.best().settings()).labels(), truth));
+    row.put(
+        "distinct sources",
+        f1(
+            cluster(set, new Settings(Settings.DEFAULT.prices(), null, true, false)).labels(),
+            truth));
+    row.put("tuned", f1(cluster(set, tuning.best().settings()).labels(), truth));
     row.put(
         "unweighted",
-        f1(cluster(edges, LocalGraph.builder(), EVEN_ODDS, Options.DEFAULT).labels(), truth));
+        f1(set.load(LocalGraph.builder().seed(seed), EVEN_ODDS).cluster().labels(), truth));
     row.put("leiden 0.5", f1(all.leiden(EVEN_ODDS, seed), truth));
     row.put(
         "leiden best",
@@ -118,7 +98,7 @@ final class MatchesBenchmark implements Callable<Integer> {
     row.put("components 0.5", f1(new ScoredBaselines(edges, EVEN_ODDS).components(), truth));
     row.put("components best", f1(new ScoredBaselines(edges, bestMinimum).components(), truth));
     row.put("held out, defaults", f1(defaults.labels(), set.half(false, seed)));
-    row.put("held out, tuned", f1(cluster(edges, fromHalf).labels(), set.half(false, seed)));
+    row.put("held out, tuned", f1(cluster(set, fromHalf).labels(), set.half(false, seed)));
     return row;
   }
 
@@ -127,24 +107,12 @@ final class MatchesBenchmark implements Callable<Integer> {
         .tune((done, total) -> {});
   }
 
-  private Clusters cluster(ScoredEdges edges, Settings settings) {
+  private Clusters cluster(MatchSet set, Settings settings) {
     Budget budget = settings.unlimitedBudget() ? Budget.UNLIMITED : Budget.DEFAULT;
-    return cluster(
-        edges,
-        LocalGraph.builder().weighted(true).budget(budget),
-        Objects.requireNonNullElse(settings.minScore(), 0.0),
-        settings.options());
-  }
-
-  private Clusters cluster(
-      ScoredEdges edges, LocalGraph.Builder builder, double minScore, Options options) {
-    LocalGraph graph = builder.seed(seed).build();
-    for (int edge = 0; edge < edges.size(); edge++) {
-      if (edges.score(edge) >= minScore) {
-        graph.apply(/* remove= */ false, edges.u(edge), edges.v(edge), edges.score(edge));
-      }
-    }
-    return graph.cluster(options);
+    return set.load(
+            LocalGraph.builder().weighted(true).budget(budget).seed(seed),
+            Objects.requireNonNullElse(settings.minScore(), 0.0))
+        .cluster(settings.options());
   }
 
   private void add(String row, String column, double f1) {

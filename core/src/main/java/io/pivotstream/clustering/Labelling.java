@@ -1,10 +1,8 @@
 package io.pivotstream.clustering;
 
-import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.VertexTable;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
-import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /**
@@ -21,17 +19,17 @@ public final class Labelling {
   private final Method method;
   private final Effort effort;
 
-  /** What {@link #hash} adds to the table's hashes. A stored labelling has it in them already. */
-  private final long priceMark;
+  /** A stored labelling has these in its table's hashes already. */
+  private final RunMarks marks;
 
   Labelling(
       VertexTable vertices,
-      long priceMark,
+      RunMarks marks,
       long[] clusters,
       long nextCluster,
       Method method,
       Effort effort) {
-    this.priceMark = priceMark;
+    this.marks = marks;
     this.vertices = vertices;
     this.clusters = clusters;
     this.nextCluster = nextCluster;
@@ -70,29 +68,17 @@ public final class Labelling {
     return vertices.idBytes(vertex);
   }
 
-  /**
-   * The hash of the vertex's neighbourhood, with the run's prices marked in its upper half. To a
-   * run with other prices every vertex has changed, so it searches everywhere.
-   */
+  /** The hash of the vertex's neighbourhood, with the {@link RunMarks}. */
   public long hash(int vertex) {
-    return vertices.hash(vertex) ^ priceMark;
+    return marks.mark(vertex, vertices.hash(vertex));
   }
 
   /**
-   * Whether a graph's hash of the vertex is the one that it had in this run, at whatever prices.
+   * Whether a graph's hash of the vertex is the one that it had in this run, whatever its options
+   * and rules.
    */
   public boolean sameNeighbours(int vertex, long graphHash) {
     return (int) vertices.hash(vertex) == (int) graphHash;
-  }
-
-  /** The mark of a run's prices. Stored hashes hold it, and it is 0 for the unweighted defaults. */
-  static long mark(Prices prices) {
-    if (prices.equals(Prices.UNWEIGHTED)) {
-      return 0;
-    }
-    long threshold = HashCommon.murmurHash3(Double.doubleToLongBits(prices.threshold()));
-    return (HashCommon.murmurHash3(threshold + Double.doubleToLongBits(prices.missing())) | 1)
-        << Integer.SIZE;
   }
 
   public long cluster(int vertex) {
@@ -137,7 +123,7 @@ public final class Labelling {
             "The next cluster, " + nextCluster + ", is not above every cluster in use.");
       }
       return new Labelling(
-          vertices.build(), 0, clusters.toLongArray(), nextCluster, method, effort);
+          vertices.build(), RunMarks.NONE, clusters.toLongArray(), nextCluster, method, effort);
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.pivotstream.clustering;
 
-import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -22,8 +21,7 @@ final class PreviousLabels {
   private final BitSet changed = new BitSet();
   private final BitSet gone = new BitSet();
 
-  PreviousLabels(SparseGraph graph, Labelling previous, Prices prices) {
-    long mark = Labelling.mark(prices);
+  PreviousLabels(SparseGraph graph, Labelling previous, RunMarks marks) {
     this.previous = previous;
     earlierClusters = new int[graph.vertexCount()];
     Arrays.fill(earlierClusters, NONE);
@@ -41,7 +39,7 @@ final class PreviousLabels {
         gone.set(earlier);
       } else {
         earlierClusters[vertex] = number;
-        changed.set(vertex, (graph.hash(vertex) ^ mark) != previous.hash(earlier));
+        changed.set(vertex, marks.mark(vertex, graph.hash(vertex)) != previous.hash(earlier));
       }
     }
   }
@@ -63,7 +61,10 @@ final class PreviousLabels {
     return ids.getLong(earlierCluster);
   }
 
-  /** The vertices of the graph that are new, or whose neighbours, scores or prices have changed. */
+  /**
+   * The vertices of the graph that are new, or whose neighbours, scores, rules or options have
+   * changed.
+   */
   BitSet changed() {
     return changed;
   }

@@ -1,5 +1,6 @@
 package io.pivotstream.clustering;
 
+import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.ClusterEvent;
 import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Summary;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * labelling, so keep {@link #labelling} rather than this.
  */
 public final class Solution {
+  private final SparseGraph graph;
   private final PreviousLabels before;
   private final ClusterIds clusterIds;
   private final Labelling labelling;
@@ -21,11 +23,13 @@ public final class Solution {
   private final BitSet relabelled = new BitSet();
 
   Solution(
+      SparseGraph graph,
       PreviousLabels before,
       ClusterIds clusterIds,
       Labelling labelling,
       Summary.Cost cost,
       Summary.@Nullable Objective objective) {
+    this.graph = graph;
     this.before = before;
     this.clusterIds = clusterIds;
     this.labelling = labelling;
@@ -39,7 +43,12 @@ public final class Solution {
     }
   }
 
-  /** Its vertices are numbered as in the graph. */
+  /** The graph that was solved, with the vertices that only a {@code same} rule keeps. */
+  public SparseGraph graph() {
+    return graph;
+  }
+
+  /** Its vertices are numbered as in {@link #graph}. */
   public Labelling labelling() {
     return labelling;
   }

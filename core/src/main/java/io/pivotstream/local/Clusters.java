@@ -1,8 +1,12 @@
 package io.pivotstream.local;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.review.CloseCall;
+import io.pivotstream.clustering.review.ReviewQueue;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.schemas.ClusterEvent;
 import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Summary;
@@ -17,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** What one call of {@link LocalGraph#cluster} found. Later changes to the graph leave it alone. */
 public final class Clusters {
   private final String run;
+  private final Options options;
+  private final RuleSet rules;
   private final Internals internals;
 
   /** Not API: what the command line needs for its summary and details. */
@@ -29,12 +35,14 @@ public final class Clusters {
       Duration gatherTime,
       Duration solveTime) {}
 
-  Clusters(String run, Internals internals) {
+  Clusters(String run, Options options, RuleSet rules, Internals internals) {
+    this.options = options;
+    this.rules = rules;
     this.run = run;
     this.internals = internals;
   }
 
-  /** The id of the vertex's cluster, or null if the vertex had no edge. */
+  /** The id of the vertex's cluster, or null if there was no such vertex. */
   public @Nullable String clusterOf(String vertex) {
     Labelling labelling = internals.solution().labelling();
     int index = labelling.indexOf(internals.graph().ranking().fingerprint(vertex));
@@ -63,6 +71,17 @@ public final class Clusters {
   /** Null if the graph is not weighted and a missing pair costs 1, which makes it the cost. */
   public Summary.@Nullable Objective objective() {
     return internals.solution().objective();
+  }
+
+  /** How many rules were applied and set aside. Null if there were none. */
+  public Summary.@Nullable Rules rules() {
+    return rules.summary();
+  }
+
+  /** At most this many of the decisions that were closest, for a person to settle with rules. */
+  public List<CloseCall> review(int limit) {
+    return ReviewQueue.of(
+        internals.graph(), internals.solution().labelling(), options, rules, limit);
   }
 
   /** Gives each label that differs from the call before, and null for a vertex that is gone. */

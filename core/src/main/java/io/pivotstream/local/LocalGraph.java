@@ -8,11 +8,15 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.schemas.Limits;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Scores;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
  * A graph on the heap that can be changed and clustered again and again. It has the service's
@@ -24,13 +28,16 @@ import java.time.Duration;
  * String cluster = graph.cluster().clusterOf("ann");
  * }</pre>
  *
- * <p>An id is any text of 1 to 1,024 bytes in UTF-8. A vertex exists while it has an edge, and an
- * edge from a vertex to itself is ignored.
+ * <p>An id is any text of 1 to 1,024 bytes in UTF-8. A vertex exists while it has an edge or a
+ * {@code same} rule, and an edge from a vertex to itself is ignored.
  */
 public final class LocalGraph {
   private final InProcessGraph sketches;
   private Labelling previous = Labelling.empty();
   private int runs;
+
+  /** Oldest first. */
+  private final Map<String, Rule> rules = new LinkedHashMap<>();
 
   private LocalGraph(InProcessGraph sketches) {
     this.sketches = sketches;
@@ -84,6 +91,20 @@ public final class LocalGraph {
     sketches.apply(remove, u, v, Scores.thousandths(score));
   }
 
+  /**
+   * Makes a rule that every later clustering obeys, in place of any other with this id. It sets
+   * aside the older rules that contradict it.
+   */
+  public void putRule(String id, Rule rule) {
+    rules.remove(id);
+    rules.put(id, rule);
+  }
+
+  /** Does nothing if no rule has this id. */
+  public void withdrawRule(String id) {
+    rules.remove(id);
+  }
+
   /** Clusters with {@link Options#DEFAULT}. */
   public Clusters cluster() {
     return cluster(Options.DEFAULT);
@@ -99,12 +120,15 @@ public final class LocalGraph {
     long start = System.nanoTime();
     SparseGraph graph = sketches.gather();
     long gathered = System.nanoTime();
-    Solution solution = Solver.solve(graph, previous, options);
+    RuleSet ruleSet = RuleSet.of(rules);
+    Solution solution = Solver.solve(graph, previous, options, ruleSet);
     previous = solution.labelling();
     return new Clusters(
         "run-" + ++runs,
+        options,
+        ruleSet,
         new Clusters.Internals(
-            graph,
+            solution.graph(),
             solution,
             sketches.stateBytes(),
             sketches.selfLoops(),

@@ -11,14 +11,19 @@ import org.jspecify.annotations.Nullable;
  * One way to cluster a weighted graph.
  *
  * @param minScore on the scale of the raw scores; null to keep every edge
+ * @param distinctSources whether every source is distinct
  * @param unlimitedBudget whether it needs every edge to be known, whatever the graph's budget
  */
-public record Settings(Prices prices, @Nullable Double minScore, boolean unlimitedBudget) {
+public record Settings(
+    Prices prices, @Nullable Double minScore, boolean distinctSources, boolean unlimitedBudget) {
   /** What {@code --weighted} does with no other option. */
-  public static final Settings DEFAULT = new Settings(Prices.WEIGHTED, null, false);
+  public static final Settings DEFAULT = new Settings(Prices.WEIGHTED, null, false, false);
 
   public Options options() {
-    return Options.DEFAULT.withThreshold(prices.threshold()).withMissing(prices.missing());
+    return Options.DEFAULT
+        .withThreshold(prices.threshold())
+        .withMissing(prices.missing())
+        .withDistinctSources(distinctSources ? "all" : null);
   }
 
   /** For {@code cluster} or {@code serve}. The numbers read back exactly. */
@@ -28,6 +33,9 @@ public record Settings(Prices prices, @Nullable Double minScore, boolean unlimit
     arguments.addAll(List.of("--missing", text(prices.missing())));
     if (minScore != null) {
       arguments.addAll(List.of("--min-score", text(minScore)));
+    }
+    if (distinctSources) {
+      arguments.addAll(List.of("--distinct-sources", "all"));
     }
     if (unlimitedBudget) {
       arguments.addAll(List.of("--budget", "unlimited"));

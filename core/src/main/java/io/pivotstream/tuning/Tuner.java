@@ -1,10 +1,15 @@
 package io.pivotstream.tuning;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pivotstream.clustering.ScoredEdges;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.refine.Refinement;
+import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.clustering.rules.DistinctSources;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Scores;
@@ -23,10 +28,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Searches the threshold, the price of a missing pair and the minimum score for the best pairwise
- * F1. It screens points of a {@link Grid} with a rough solver, always going on from the best so
- * far. Then it gives the best few a real run, as it does the defaults and the best connected
- * components. The work is counted in edges, so the result is the same on any machine.
+ * Searches the threshold, the price of a missing pair, the minimum score and distinct sources for
+ * the best pairwise F1. It screens points of a {@link Grid} with a rough solver, always going on
+ * from the best so far. Then it gives the best few a real run, as it does the defaults and the best
+ * connected components. The work is counted in edges, so the result is the same on any machine.
  */
 public final class Tuner {
   /** The edges that all screenings read together, within the limits that follow. */
@@ -54,7 +59,8 @@ public final class Tuner {
   private record GraphKey(@Nullable Double minScore, boolean unlimitedBudget) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Gathered(SparseGraph graph, int[] entities) {}
+  private record Gathered(
+      SparseGraph graph, int[] entities, Constraints free, Constraints distinct) {}
 
   private final ScoredEdges edges;
   private final DoubleUnaryOperator toUnit;
@@ -93,7 +99,7 @@ public final class Tuner {
    */
   public Tuning tune(Progress progress) {
     ComponentSweep.Best swept = ComponentSweep.best(edges, truth, raw -> thousandths(raw) > 0);
-    Grid grid = new Grid(minimums(swept));
+    Grid grid = new Grid(minimums(swept), hasSources());
     int screenings =
         Math.max(FEWEST_SCREENINGS, Math.min(MOST_SCREENINGS, SCREENED_EDGES / edges.size()));
     int total = screenings + STEPS_IN_A_RUN * (1 + FINALISTS);
@@ -172,14 +178,14 @@ public final class Tuner {
   /** The components as a run gives them. Unknown edges may hide a link, which a budget mends. */
   private Trial components(ComponentSweep.@Nullable Best swept) {
     if (swept == null) {
-      return run(new Settings(new Prices(Prices.WEIGHTED.threshold(), 0), null, false));
+      return run(new Settings(new Prices(Prices.WEIGHTED.threshold(), 0), null, false, false));
     }
     double lowest = Scores.value(thousandths(swept.minScore()));
     Prices prices = new Prices(Math.min(Prices.WEIGHTED.threshold(), lowest), 0);
-    Trial trial = run(new Settings(prices, swept.minScore(), false));
+    Trial trial = run(new Settings(prices, swept.minScore(), false, false));
     return trial.pairwise().f1() >= swept.pairwise().f1()
         ? trial
-        : run(new Settings(prices, swept.minScore(), true));
+        : run(new Settings(prices, swept.minScore(), false, true));
   }
 
   /** Raw scores, ascending, that each leave out more edges than the last but not all. */
@@ -210,7 +216,9 @@ public final class Tuner {
   }
 
   private Pairwise rough(Gathered input, Settings settings) {
-    return truth.compare(Refinement.rough(input.graph(), settings.prices()), input.entities());
+    Constraints constraints = settings.distinctSources() ? input.distinct() : input.free();
+    return truth.compare(
+        Refinement.rough(input.graph(), settings.prices(), constraints), input.entities());
   }
 
   private Trial run(Settings settings) {
@@ -233,8 +241,23 @@ public final class Tuner {
                   new Ranking(ranking.seed(), budget, ranking.trials()),
                   minimum == null ? Double.NEGATIVE_INFINITY : minimum,
                   toUnit);
-          return new Gathered(graph, truth.entities(graph));
+          return new Gathered(
+              graph,
+              truth.entities(graph),
+              Constraints.none(graph),
+              Constraints.of(graph, RuleSet.NONE, DistinctSources.ALL));
         });
+  }
+
+  /** Whether some edge leads out of a source. Ids that all start with "https:" have only one. */
+  private boolean hasSources() {
+    return IntStream.range(0, edges.size())
+        .anyMatch(
+            edge -> {
+              String source = DistinctSources.ALL.sourceOf(new String(edges.u(edge), UTF_8));
+              return source != null
+                  && !source.equals(DistinctSources.ALL.sourceOf(new String(edges.v(edge), UTF_8)));
+            });
   }
 
   private boolean touchesTheTruth(int edge) {

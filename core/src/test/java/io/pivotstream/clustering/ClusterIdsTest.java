@@ -2,7 +2,6 @@ package io.pivotstream.clustering;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.schemas.ClusterEvent;
 import io.pivotstream.schemas.ClusterEvent.Type;
 import io.pivotstream.schemas.EdgeChange;
@@ -86,7 +85,7 @@ class ClusterIdsTest {
     run(edges);
     ClusterIds all =
         new ClusterIds(
-            new PreviousLabels(Changes.gather(edges, RANKING), labelling, Prices.UNWEIGHTED),
+            new PreviousLabels(Changes.gather(edges, RANKING), labelling, RunMarks.NONE),
             new int[2 * pairs]);
     List<ClusterEvent> events = new ArrayList<>();
     all.forEachEvent("run", events::add);

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** A whole scored graph on "v0", "v1" and so on, with the prices worked out pair by pair. */
@@ -64,6 +66,19 @@ public final class ScoredPairs {
     Map<String, String> groups = new HashMap<>();
     ids().forEach(id -> groups.put(id, "g" + Integer.parseInt(id.substring(1)) / groupSize));
     return groups;
+  }
+
+  /** The same graph with ids such as "s2:v9", taking turns among the sources and none. */
+  public ScoredPairs withSources(int sources) {
+    UnaryOperator<String> rename =
+        id -> {
+          int source = Integer.parseInt(id.substring(1)) % (sources + 1);
+          return source == sources ? id : "s" + source + ":" + id;
+        };
+    ScoredPairs renamed = new ScoredPairs();
+    scores.forEach(
+        (pair, score) -> renamed.put(rename.apply(pair.get(0)), rename.apply(pair.get(1)), score));
+    return renamed;
   }
 
   public void put(String u, String v, int score) {
@@ -131,12 +146,21 @@ public final class ScoredPairs {
 
   /** The least objective, from every way of clustering the graph. */
   public double optimum(Prices prices) {
-    List<String> ids = ids();
+    return optimum(ids(), prices, (u, v) -> null);
+  }
+
+  /** {@code together} says whether two vertices must share a cluster, or null if either will do. */
+  public double optimum(
+      List<String> ids, Prices prices, BiFunction<String, String, Boolean> together) {
     double[][][] table = new double[ids.size()][ids.size()][];
     for (int u = 0; u < ids.size(); u++) {
       for (int v = 0; v < u; v++) {
         List<String> pair = pair(ids.get(u), ids.get(v));
         table[u][v] = new double[] {price(pair, false, prices), price(pair, true, prices)};
+        Boolean required = together.apply(ids.get(u), ids.get(v));
+        if (required != null) {
+          table[u][v][required ? 0 : 1] = Double.POSITIVE_INFINITY;
+        }
       }
     }
     return cheapest(table, new int[ids.size()], 0, 0);

@@ -233,8 +233,7 @@ class WeightedSolverTest {
     square.scores().replaceAll((pair, score) -> 700 - score);
     SparseGraph graph = square.gather(WHOLE);
 
-    assertThat(new PreviousLabels(graph, before, Prices.WEIGHTED).changed().cardinality())
-        .isEqualTo(4);
+    assertThat(before.sameNeighbours(0, graph.hash(0))).isFalse();
     assertThat(Changes.clusters(Solver.solve(graph, before, QUICK).labelling()))
         .containsExactlyInAnyOrder(Set.of("a", "c"), Set.of("b", "d"));
   }

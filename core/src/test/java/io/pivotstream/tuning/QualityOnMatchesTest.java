@@ -17,9 +17,11 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class QualityOnMatchesTest {
@@ -54,6 +56,22 @@ class QualityOnMatchesTest {
     assertThat(tuning.components().pairwise().f1())
         .isGreaterThanOrEqualTo(Double.parseDouble(row.get("components_best")) - 0.002);
     assertThat(tuning.best().pairwise().f1()).isGreaterThan(tuning.components().pairwise().f1());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"abt-buy, 0.87", "famer-settlements, 0.97", "musicbrainz, 0.985"})
+  void distinctSourcesLinkTablesThatHaveNoDuplicates(String name, double least) throws IOException {
+    SparseGraph graph = edges(name).gather(RANKING, 0, score -> score);
+    Truth truth = new Truth(truth(name));
+
+    int[] clusters = Solver.firstClusters(graph, Options.DEFAULT.withDistinctSources("all"));
+
+    assertThat(truth.compare(clusters, truth.entities(graph)).f1()).isGreaterThanOrEqualTo(least);
+    assertThat(
+            IntStream.range(0, clusters.length)
+                .mapToObj(v -> clusters[v] + " " + graph.id(v).split(":", -1)[0])
+                .distinct())
+        .hasSize(clusters.length);
   }
 
   private static List<Map<String, String>> expected() throws IOException {

@@ -73,6 +73,26 @@ class TunerTest {
   }
 
   @Test
+  void triesDistinctSourcesWhereIdsHaveThem() {
+    // Entities come in twos that are all alike, but for a little.
+    ScoredPairs pairs = new ScoredPairs();
+    Map<String, String> truth = new HashMap<>();
+    for (int u = 0; u < 40; u++) {
+      int score = 600 + 18 * (u / 2);
+      pairs.put("a:" + u, "b:" + u, score);
+      pairs.put("a:" + u, "b:" + (u ^ 1), score - 5);
+      pairs.put("a:" + u, "a:" + (u ^ 1), score);
+      pairs.put("b:" + u, "b:" + (u ^ 1), score);
+      truth.putAll(Map.of("a:" + u, "" + u, "b:" + u, "" + u));
+    }
+
+    Trial best = tune(pairs, truth, RANKING).best();
+
+    assertThat(best.pairwise().f1()).isEqualTo(1);
+    assertThat(best.settings().arguments()).containsSequence("--distinct-sources", "all");
+  }
+
+  @Test
   void keepsTheDefaultsIfNothingIsBetter() {
     ScoredPairs pairs = ScoredPairs.of(1, 20, (u, v, random) -> u / 4 == v / 4 ? 900 : -1);
 

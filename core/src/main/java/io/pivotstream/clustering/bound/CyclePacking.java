@@ -221,7 +221,7 @@ final class CyclePacking {
 
   private void spend(int vertex, int edge, int amount) {
     left[edge] -= amount;
-    left[graph.edge(graph.target(edge), vertex)] -= amount;
+    left[graph.edgeBetween(graph.target(edge), vertex)] -= amount;
     steps += 4;
   }
 }

@@ -30,6 +30,22 @@ public final class Members {
     return new Members(first, vertices);
   }
 
+  /**
+   * Renumbers groups in place, from 0 and in the order in which they first come, and returns their
+   * count. The old numbers are below {@code limit}.
+   */
+  public static int compact(int[] numbers, int limit) {
+    int[] renumbered = new int[limit];
+    int count = 0;
+    for (int i = 0; i < numbers.length; i++) {
+      if (renumbered[numbers[i]] == 0) {
+        renumbered[numbers[i]] = ++count;
+      }
+      numbers[i] = renumbered[numbers[i]] - 1;
+    }
+    return count;
+  }
+
   /** The position of the group's first vertex. */
   public int first(int group) {
     return first[group];

@@ -4,8 +4,12 @@ import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.sketch.Scores;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,6 +86,49 @@ public final class SparseGraph {
       throw new IllegalStateException(
           "A run cannot hold more than a billion recovered and guessed edges. Use a lower --budget.");
     }
+  }
+
+  /** This graph with those of the ids that it lacks as well, each a vertex with no edge. */
+  public SparseGraph withVertices(List<String> ids) {
+    SortedMap<Long, byte[]> absent = new TreeMap<>();
+    for (String id : ids) {
+      long fingerprint = ranking.fingerprint(id);
+      if (indexOf(fingerprint) < 0) {
+        absent.putIfAbsent(fingerprint, id.getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    if (absent.isEmpty()) {
+      return this;
+    }
+    VertexTable table = vertices.with(absent);
+    int[] renumbered =
+        IntStream.range(0, vertexCount())
+            .map(vertex -> table.indexOf(fingerprint(vertex)))
+            .toArray();
+    int[] starts = new int[table.size() + 1];
+    int[] allDegrees = new int[table.size()];
+    BitSet allInteresting = new BitSet();
+    allInteresting.set(0, table.size());
+    for (int vertex = 0; vertex < renumbered.length; vertex++) {
+      starts[renumbered[vertex] + 1] = knownDegree(vertex);
+      allDegrees[renumbered[vertex]] = degree(vertex);
+      allInteresting.set(renumbered[vertex], interesting(vertex));
+    }
+    Arrays.parallelPrefix(starts, Integer::sum);
+    int[] allTargets =
+        Arrays.stream(targets, 0, starts[table.size()])
+            .parallel()
+            .map(vertex -> renumbered[vertex])
+            .toArray();
+    return new SparseGraph(
+        ranking,
+        table,
+        new OffsetArrays(starts, allTargets, scores),
+        allDegrees,
+        allInteresting,
+        sketchedVertices,
+        new UnknownEdges(unknownEdges, table, renumbered),
+        anomalies);
   }
 
   public Ranking ranking() {
@@ -171,11 +218,6 @@ public final class SparseGraph {
   /** The lowest score of a known edge. */
   public int lowestScore() {
     return lowestScore;
-  }
-
-  /** The known edge from one vertex to another, or a negative number. */
-  public int edge(int from, int to) {
-    return Arrays.binarySearch(targets, offsets[from], offsets[from + 1], to);
   }
 
   /**

@@ -69,6 +69,20 @@ public final class UnknownEdges {
             Arrays.stream(unknownDegrees).sum(), pairsAmong(uninteresting.length), residual, seen);
   }
 
+  /** The same edges in a larger table, where each of the old vertices has a new number. */
+  UnknownEdges(UnknownEdges old, VertexTable vertices, int[] renumbered) {
+    this.vertices = vertices;
+    seed = old.seed;
+    weighted = old.weighted;
+    residual = old.residual;
+    count = old.count;
+    uninteresting = Arrays.stream(old.uninteresting).map(vertex -> renumbered[vertex]).toArray();
+    degrees = new int[vertices.size()];
+    for (int vertex : old.uninteresting) {
+      degrees[renumbered[vertex]] = old.degrees[vertex];
+    }
+  }
+
   /**
    * What the pairs of uninteresting vertices add to a clustering's cost. It depends on the
    * clusters, but not on how they are numbered.

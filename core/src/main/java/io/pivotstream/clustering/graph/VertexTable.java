@@ -4,6 +4,8 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 
 /**
  * Vertices numbered from 0 in ascending signed order of fingerprint, each with its id and the hash
@@ -131,6 +133,22 @@ public final class VertexTable {
       selected.add(fingerprints[vertex], ids[vertex], hashes[vertex]);
     }
     return selected.build();
+  }
+
+  /** This table with more vertices, given by fingerprint. They have no neighbours. */
+  VertexTable with(SortedMap<Long, byte[]> more) {
+    Builder all = builder();
+    int next = 0;
+    for (Map.Entry<Long, byte[]> added : more.entrySet()) {
+      for (; next < size() && fingerprints[next] < added.getKey(); next++) {
+        all.add(fingerprints[next], ids[next], hashes[next]);
+      }
+      all.add(added.getKey(), added.getValue(), 0);
+    }
+    for (; next < size(); next++) {
+      all.add(fingerprints[next], ids[next], hashes[next]);
+    }
+    return all.build();
   }
 
   private int bucket(long fingerprint) {

@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.rules.Occupancy;
 import java.util.SplittableRandom;
 
 /**
@@ -46,6 +47,7 @@ final class Annealing {
   private final int[] size;
   private final int[] unused;
   private int unusedCount;
+  private final Occupancy occupancy;
 
   /** The weight from the vertex being visited to each cluster, coded as in {@link SparseSums}. */
   private final int[] pull;
@@ -59,7 +61,8 @@ final class Annealing {
     this.random = random;
     rest = new byte[movable.length];
     cluster = start.clone();
-    size = PieceCrossover.sizes(cluster);
+    size = graph.clusterSizes(cluster);
+    occupancy = Occupancy.of(graph.tokens, cluster);
     unused = new int[cluster.length];
     for (int number = cluster.length - 1; number >= 0; number--) {
       if (size[number] == 0) {
@@ -124,23 +127,24 @@ final class Annealing {
   /** Redraws the vertex's cluster. Returns by how much its old one won, or 0 if it did not. */
   private long redraw(int vertex, int choices) {
     int own = cluster[vertex];
-    size[own]--;
+    int ownSize = graph.size(vertex);
+    size[own] -= ownSize;
     int draw = random.nextInt();
-    long stay = score(own, draw++);
+    long stay = score(ownSize, own, draw++);
     pull[own] = 0;
     int best = -1;
     long bestScore = size[own] == 0 ? Long.MIN_VALUE / 2 : noise[draw++ & (NOISE_SAMPLES - 1)];
     for (int i = 0; i < choices; i++) {
       int candidate = candidates[i];
-      long score = score(candidate, draw++);
+      long score = score(ownSize, candidate, draw++);
       pull[candidate] = 0;
-      if (score > bestScore) {
+      if (score > bestScore && (score <= stay || occupancy.admits(vertex, candidate))) {
         bestScore = score;
         best = candidate;
       }
     }
     if (stay >= bestScore) {
-      size[own]++;
+      size[own] += ownSize;
       return stay - bestScore;
     }
     if (best < 0) {
@@ -149,7 +153,8 @@ final class Annealing {
       unused[unusedCount++] = own;
     }
     cluster[vertex] = best;
-    size[best]++;
+    size[best] += ownSize;
+    occupancy.move(vertex, own, best);
     return 0;
   }
 
@@ -171,8 +176,8 @@ final class Annealing {
     return choices;
   }
 
-  private long score(int number, int draw) {
-    long worth = graph.prices.worth(pull[number] >> 1, size[number]);
+  private long score(int ownSize, int number, int draw) {
+    long worth = graph.prices.worth(pull[number] >> 1, (long) ownSize * size[number]);
     return (worth << NOISE_BITS) + noise[draw & (NOISE_SAMPLES - 1)];
   }
 

@@ -14,6 +14,7 @@ final class ClusterCrossover {
   /** The most clusters in one graft. */
   private static final int LONGEST = 24;
 
+  private final SearchGraph graph;
   private final UndoableClustering host;
   private final int[] donor;
   private final Members donorMembers;
@@ -26,6 +27,7 @@ final class ClusterCrossover {
 
   private ClusterCrossover(SearchGraph graph, int[] host, int[] donor) {
     this.host = new UndoableClustering(graph, host);
+    this.graph = graph;
     this.donor = donor;
     donorMembers = Members.of(donor);
     overlap = new SparseSums(donor.length + 1);
@@ -68,7 +70,7 @@ final class ClusterCrossover {
     int stock = host.cluster(donorMembers.vertex(from));
     for (int i = from; i < to; i++) {
       int candidate = host.cluster(donorMembers.vertex(i));
-      overlap.add(candidate, 1);
+      overlap.add(candidate, graph.size(donorMembers.vertex(i)));
       stock = overlap.sum(candidate) > overlap.sum(stock) ? candidate : stock;
     }
     int shared = overlap.sum(stock);

@@ -1,11 +1,14 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.rules.Occupancy;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves whole clusters and large parts of them, as the Leiden algorithm of Traag, Waltman and van
@@ -68,7 +71,7 @@ final class ClusterMoves {
     for (int i = 0; i < near.length; i++) {
       awake[i] = focused[clusters[i]];
     }
-    compact(clusters, start.length);
+    Members.compact(clusters, start.length);
     boolean moved = true;
     for (int round = 0; round < rounds && moved; round++) {
       moved = climb(part, graph.prices, clusters, awake, random);
@@ -109,7 +112,7 @@ final class ClusterMoves {
       Workers.stopIfInterrupted();
       moved |= level.moveNodes();
       int[] parts = level.parts();
-      int count = compact(parts, parts.length);
+      int count = Members.compact(parts, parts.length);
       if (count == parts.length) {
         break;
       }
@@ -128,7 +131,7 @@ final class ClusterMoves {
       clusters[parts[node]] = cluster[node];
       anyAwake[parts[node]] |= awake[node];
     }
-    compact(clusters, parts.length);
+    Members.compact(clusters, parts.length);
     return new ClusterMoves(graph.contract(parts, count), prices, clusters, anyAwake, random);
   }
 
@@ -142,6 +145,7 @@ final class ClusterMoves {
         queue.enqueue(node);
       }
     }
+    Occupancy occupancy = Occupancy.of(graph.tokens, cluster);
     IntArrayList unused =
         IntArrayList.toList(IntStream.range(0, size.length).filter(number -> size[number] == 0));
     boolean moved = false;
@@ -152,9 +156,10 @@ final class ClusterMoves {
       size[own] -= graph.size[node];
       gatherPulls(node, cluster, false);
       long stay = worth(node, own, size);
-      int best = choose(node, size, Math.max(0, stay) + 1);
+      int best = choose(node, size, Math.max(0, stay) + 1, occupancy);
       if (best != NONE || stay < 0) {
         cluster[node] = best == NONE ? unused.popInt() : best;
+        occupancy.move(node, own, cluster[node]);
         if (size[own] == 0) {
           unused.add(own);
         }
@@ -180,7 +185,7 @@ final class ClusterMoves {
     for (int node : order) {
       if (size[node] == graph.size[node]) {
         gatherPulls(node, part, true);
-        int best = choose(node, size, 0);
+        int best = choose(node, size, 0, null);
         if (best != NONE) {
           part[node] = best;
           size[best] += size[node];
@@ -205,14 +210,18 @@ final class ClusterMoves {
     }
   }
 
-  /** The best group that is worth at least {@code least}, or {@link #NONE}. Clears the pulls. */
-  private int choose(int node, int[] size, long least) {
+  /**
+   * The best group that is worth at least {@code least}, or {@link #NONE}. Clears the pulls.
+   *
+   * @param occupancy null among parts of one cluster, any of which may be together
+   */
+  private int choose(int node, int[] size, long least, @Nullable Occupancy occupancy) {
     int best = NONE;
     long bestWorth = least - 1;
     for (int i = 0; i < choices.size(); i++) {
       int group = choices.getInt(i);
       long worth = worth(node, group, size);
-      if (worth > bestWorth) {
+      if (worth > bestWorth && (occupancy == null || occupancy.admits(node, group))) {
         bestWorth = worth;
         best = group;
       }
@@ -225,18 +234,5 @@ final class ClusterMoves {
 
   private long worth(int node, int group, int[] size) {
     return prices.worth(pull[group], (long) graph.size[node] * size[group]);
-  }
-
-  /** Renumbers from 0 in place, and returns the count. The old numbers are below {@code limit}. */
-  private static int compact(int[] numbers, int limit) {
-    int[] renumbered = new int[limit];
-    int count = 0;
-    for (int i = 0; i < numbers.length; i++) {
-      if (renumbered[numbers[i]] == 0) {
-        renumbered[numbers[i]] = ++count;
-      }
-      numbers[i] = renumbered[numbers[i]] - 1;
-    }
-    return count;
   }
 }

@@ -1,6 +1,7 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.rules.Tokens;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
@@ -13,9 +14,13 @@ final class CoarseGraph {
   /** The vertices in each node. */
   final int[] size;
 
+  final Tokens tokens;
+
   private final IntToLongFunction weights;
 
-  private CoarseGraph(int[] first, int[] target, IntToLongFunction weights, int[] size) {
+  private CoarseGraph(
+      int[] first, int[] target, IntToLongFunction weights, int[] size, Tokens tokens) {
+    this.tokens = tokens;
     this.first = first;
     this.target = target;
     this.weights = weights;
@@ -25,9 +30,9 @@ final class CoarseGraph {
   /** Each vertex as a node of its own. It shares the graph's edges. */
   static CoarseGraph of(SearchGraph graph) {
     int[] size = new int[graph.vertexCount()];
-    Arrays.fill(size, 1);
+    Arrays.setAll(size, graph::size);
     short[] weight = graph.weight;
-    return new CoarseGraph(graph.first, graph.target, edge -> weight[edge], size);
+    return new CoarseGraph(graph.first, graph.target, edge -> weight[edge], size, graph.tokens);
   }
 
   int nodeCount() {
@@ -71,6 +76,7 @@ final class CoarseGraph {
       }
       starts[group + 1] = filled;
     }
-    return new CoarseGraph(starts, targets, edge -> sums[edge], sizes);
+    return new CoarseGraph(
+        starts, targets, edge -> sums[edge], sizes, tokens.contract(groups, count));
   }
 }

@@ -2,6 +2,7 @@ package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
@@ -82,9 +83,10 @@ final class EdgeGuesser {
   /**
    * The known edges with the guessed ones, which depend on nothing but the graph and the prices.
    */
-  static SearchGraph complete(SparseGraph graph, Prices prices, Workers workers) {
+  static SearchGraph complete(
+      SparseGraph graph, Prices prices, Constraints constraints, Workers workers) {
     if (graph.complete()) {
-      return GuessedEdges.withKnown(List.of(), graph, prices);
+      return GuessedEdges.withKnown(List.of(), graph, prices, constraints);
     }
     EdgeGuesser guesser = new EdgeGuesser(graph, prices);
     List<GuessedEdges> parts =
@@ -95,7 +97,7 @@ final class EdgeGuesser {
             .toList();
     GuessedEdges.balance(parts, guesser.vertices, guesser.due);
     GuessedEdges.deflateStrays(parts, graph.vertexCount());
-    return GuessedEdges.withKnown(parts, graph, prices);
+    return GuessedEdges.withKnown(parts, graph, prices, constraints);
   }
 
   /** About how many edges {@link #complete} would add, from a sample of the vertices. */
@@ -146,7 +148,7 @@ final class EdgeGuesser {
         int grade = grade(vertex, other, witnesses);
         rates.addPair(grade, standsFor[other]);
         if (witnesses.isKnownNeighbour(other)) {
-          int score = graph.weighted() ? graph.score(graph.edge(vertex, other)) : Scores.MAX;
+          int score = graph.weighted() ? graph.score(graph.edgeBetween(vertex, other)) : Scores.MAX;
           rates.addEdge(grade, standsFor[other], prices.attraction(score));
         }
       }

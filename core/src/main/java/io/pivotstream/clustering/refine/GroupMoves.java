@@ -125,9 +125,12 @@ final class GroupMoves {
   /**
    * Moves the leader, then its neighbours after it, keenest first, even at a loss while the losses
    * shrink. Keeps the best beginning of that chain. Into an empty cluster this is a split, and into
-   * another a transfer or a merge.
+   * another a transfer or a merge. The leader turns out those that it may not be with.
    */
   private void lead(int leader, int to) {
+    while (!clustering.admits(leader, to)) {
+      move(clustering.rival(leader, to), clustering.emptyCluster());
+    }
     for (int member = clustering.firstMember(to);
         member != NONE;
         member = clustering.nextMember(member)) {
@@ -163,7 +166,7 @@ final class GroupMoves {
       int neighbour = graph.target[edge];
       if (clustering.cluster(neighbour) != to) {
         long appeal = (appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
-        if (appeal > bestAppeal) {
+        if (appeal > bestAppeal && clustering.admits(neighbour, to)) {
           bestAppeal = appeal;
           best = neighbour;
         }
@@ -175,7 +178,7 @@ final class GroupMoves {
 
   /** What an outsider gains by joining the cluster whose edges are in {@link #byVertex}. */
   private long appeal(int vertex, int number) {
-    return graph.prices.worth(byVertex.sum(vertex), clustering.size(number))
+    return graph.worth(vertex, byVertex.sum(vertex), clustering.size(number))
         - clustering.hold(vertex);
   }
 
@@ -223,7 +226,7 @@ final class GroupMoves {
       }
       for (int i = 0; i < byVertex.count(); i++) {
         int vertex = byVertex.key(i);
-        boolean welcome = graph.prices.worth(byVertex.sum(vertex), clustering.size(number)) > 0;
+        boolean welcome = graph.worth(vertex, byVertex.sum(vertex), clustering.size(number)) > 0;
         if (welcome && clustering.cluster(vertex) != number && appeal(vertex, number) > 0) {
           group.add(vertex);
         }
@@ -248,8 +251,8 @@ final class GroupMoves {
     long bestWorth = 0;
     for (int i = 0; i < byCluster.count(); i++) {
       int number = byCluster.key(i);
-      long worth = graph.prices.worth(byCluster.sum(number), clustering.size(number));
-      if (worth > bestWorth && number != own) {
+      long worth = graph.worth(vertex, byCluster.sum(number), clustering.size(number));
+      if (worth > bestWorth && number != own && clustering.admits(vertex, number)) {
         bestWorth = worth;
         best = number;
       }

@@ -2,12 +2,14 @@ package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Pairs of uninteresting vertices, each with the chance that it is an edge, and what that edge
@@ -120,22 +122,24 @@ final class GuessedEdges {
     }
   }
 
-  /** The graph's known edges at full weight, and these at their expected weight. */
-  static SearchGraph withKnown(List<GuessedEdges> parts, SparseGraph graph, Prices prices) {
+  /**
+   * The graph's known edges at full weight, and these at their expected weight, between the
+   * constraints' nodes. Edges inside a node are left out.
+   */
+  static SearchGraph withKnown(
+      List<GuessedEdges> parts, SparseGraph graph, Prices prices, Constraints nodes) {
     long guessed = parts.stream().mapToLong(GuessedEdges::size).sum();
     SparseGraph.requireRoom(2 * (graph.knownEdgeCount() + guessed));
-    int count = graph.vertexCount();
-    int[] first = new int[count + 1];
-    parts.forEach(part -> part.ends.forEach((int vertex) -> first[vertex + 1]++));
-    int maxDegree = 0;
-    for (int vertex = 0; vertex < count; vertex++) {
-      maxDegree = Math.max(maxDegree, first[vertex + 1] + graph.knownDegree(vertex));
-      first[vertex + 1] += first[vertex] + graph.knownDegree(vertex);
-    }
+    int count = nodes.nodeCount();
+    int[] first = degrees(parts, graph, nodes);
     SearchPrices units =
         prices.countDisagreements(graph)
             ? SearchPrices.COUNTING
-            : SearchPrices.of(prices, count, maxDegree, heaviest(parts));
+            : SearchPrices.of(
+                prices, graph.vertexCount(), Arrays.stream(first).max().orElse(0), heaviest(parts));
+    for (int node = 0; node < count; node++) {
+      first[node + 1] += first[node];
+    }
     short[] byScore = new short[Scores.MAX + 1];
     for (int score = 0; score <= Scores.MAX; score++) {
       long exact = Math.round(units.unit() * (prices.attraction(score) + prices.missing()));
@@ -143,24 +147,55 @@ final class GuessedEdges {
     }
     int[] target = new int[first[count]];
     short[] weight = new short[first[count]];
-
-    int[] filled = new int[count];
-    for (int vertex = 0; vertex < count; vertex++) {
-      int slot = first[vertex];
+    int[] filled = Arrays.copyOf(first, count);
+    boolean renumbered = nodes.hasGroups();
+    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+      int node = nodes.node(vertex);
+      int slot = filled[node];
       for (int edge = graph.firstEdge(vertex), end = graph.endEdge(vertex); edge < end; edge++) {
-        weight[slot] = byScore[graph.score(edge)];
-        target[slot++] = graph.target(edge);
+        int other = renumbered ? nodes.node(graph.target(edge)) : graph.target(edge);
+        if (other != node) {
+          weight[slot] = byScore[graph.score(edge)];
+          target[slot++] = other;
+        }
       }
-      filled[vertex] = slot;
+      filled[node] = slot;
     }
     for (GuessedEdges part : parts) {
       for (int end = 0; end < part.ends.size(); end++) {
-        int slot = filled[part.ends.getInt(end)]++;
-        target[slot] = part.ends.getInt(end ^ 1);
-        weight[slot] = part.weight(end / 2, prices, units);
+        if (part.leavesNode(end, nodes)) {
+          int slot = filled[nodes.node(part.ends.getInt(end))]++;
+          target[slot] = nodes.node(part.ends.getInt(end ^ 1));
+          weight[slot] = part.weight(end / 2, prices, units);
+        }
       }
     }
-    return new SearchGraph(first, target, weight, units);
+    int[] sizes = renumbered ? IntStream.range(0, count).map(nodes::size).toArray() : null;
+    return new SearchGraph(first, target, weight, units, sizes, nodes.tokens());
+  }
+
+  /** The number of edges that leave each node, one place further on. */
+  private static int[] degrees(List<GuessedEdges> parts, SparseGraph graph, Constraints nodes) {
+    int[] degrees = new int[nodes.nodeCount() + 1];
+    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+      int node = nodes.node(vertex);
+      degrees[node + 1] += graph.knownDegree(vertex);
+      for (int edge = graph.firstEdge(vertex);
+          nodes.size(node) > 1 && edge < graph.endEdge(vertex);
+          edge++) {
+        degrees[node + 1] -= nodes.node(graph.target(edge)) == node ? 1 : 0;
+      }
+    }
+    for (GuessedEdges part : parts) {
+      for (int end = 0; end < part.ends.size(); end++) {
+        degrees[nodes.node(part.ends.getInt(end)) + 1] += part.leavesNode(end, nodes) ? 1 : 0;
+      }
+    }
+    return degrees;
+  }
+
+  private boolean leavesNode(int end, Constraints nodes) {
+    return nodes.node(ends.getInt(end)) != nodes.node(ends.getInt(end ^ 1));
   }
 
   /** The most edges that any one pair is expected to stand for, and at least 1. */

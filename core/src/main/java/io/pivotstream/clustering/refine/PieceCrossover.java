@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.UnionFind;
 import java.util.Arrays;
 
 /**
@@ -16,16 +17,16 @@ final class PieceCrossover {
   static int[] better(SearchGraph graph, int[] old, int[] other, long leastGain) {
     int count = graph.vertexCount();
     int[] piece = pieces(old, other);
-    int[] oldSize = sizes(old);
-    int[] otherSize = sizes(other);
+    int[] oldSize = graph.clusterSizes(old);
+    int[] otherSize = graph.clusterSizes(other);
     boolean[] differs = missingFrom(old, other);
     // Each pair is met from both of its ends.
     long[] twiceGain = new long[count];
     for (int vertex = 0; vertex < count; vertex++) {
       if (differs[other[vertex]]) {
         int weight = graph.weightInside(vertex, other) - graph.weightInside(vertex, old);
-        long pairs = (long) otherSize[other[vertex]] - oldSize[old[vertex]];
-        twiceGain[piece[vertex]] += graph.prices.worth(weight, pairs);
+        int others = otherSize[other[vertex]] - oldSize[old[vertex]];
+        twiceGain[piece[vertex]] += graph.worth(vertex, weight, others);
       }
     }
     int[] oldLeader = leaders(old);

@@ -2,6 +2,8 @@ package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.graph.UnionFind;
+import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.schemas.Effort;
 import java.util.BitSet;
 import java.util.List;
@@ -26,24 +28,27 @@ public final class Refinement {
    * Searches for a clustering that costs less than {@code start}, and keeps each part of {@code
    * start} that it cannot beat.
    *
+   * @param start must meet the constraints, as the result will
    * @param around null to search everywhere. Otherwise the search starts from these vertices only,
    *     spreads only as far as it gains, and moves nothing on a tie.
    */
   public static int[] refine(
       SparseGraph graph,
       Prices prices,
+      Constraints constraints,
       int[] start,
       @Nullable BitSet around,
       Effort effort,
       long seed) {
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      return refine(graph, prices, start, around, effort, seed, workers);
+      return refine(graph, prices, constraints, start, around, effort, seed, workers);
     }
   }
 
   static int[] refine(
       SparseGraph graph,
       Prices prices,
+      Constraints constraints,
       int[] start,
       @Nullable BitSet around,
       Effort effort,
@@ -53,22 +58,24 @@ public final class Refinement {
     if (around != null && around.isEmpty()) {
       return start.clone();
     }
-    if (prices.missing() == 0 && prices.attracts(graph.lowestScore())) {
+    if (prices.missing() == 0 && prices.attracts(graph.lowestScore()) && constraints.isEmpty()) {
       return components(graph);
     }
-    return new Search(EdgeGuesser.complete(graph, prices, workers), start, around, effort, workers)
-        .run(seed);
+    SearchGraph nodes = EdgeGuesser.complete(graph, prices, constraints, workers);
+    BitSet focus = around == null ? null : constraints.toNodes(around);
+    return constraints.toVertices(
+        new Search(nodes, constraints.toNodes(start), focus, effort, workers).run(seed));
   }
 
   /**
    * Splits the vertices into the smallest pieces that both clusterings keep apart, and takes the
-   * cheaper side of each. Ties go to {@code old}.
+   * cheaper side of each. Ties go to {@code old}. The result meets any constraints that both do.
    */
   public static int[] cheaperPieces(SparseGraph graph, Prices prices, int[] old, int[] other) {
     check(graph, old);
     check(graph, other);
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      SearchGraph whole = EdgeGuesser.complete(graph, prices, workers);
+      SearchGraph whole = EdgeGuesser.complete(graph, prices, Constraints.none(graph), workers);
       return PieceCrossover.better(whole, old, other, whole.prices.worthAChange());
     }
   }
@@ -77,14 +84,11 @@ public final class Refinement {
    * A rough clustering in a small part of a refinement's time, on one core and from the known edges
    * alone. It serves to compare many prices.
    */
-  public static int[] rough(SparseGraph graph, Prices prices) {
-    int[] all = IntStream.range(0, graph.vertexCount()).toArray();
-    return ClusterMoves.improve(
-        GuessedEdges.withKnown(List.of(), graph, prices),
-        all,
-        all,
-        2,
-        new SplittableRandom(graph.ranking().seed()));
+  public static int[] rough(SparseGraph graph, Prices prices, Constraints constraints) {
+    int[] all = IntStream.range(0, constraints.nodeCount()).toArray();
+    SearchGraph nodes = GuessedEdges.withKnown(List.of(), graph, prices, constraints);
+    return constraints.toVertices(
+        ClusterMoves.improve(nodes, all, all, 2, new SplittableRandom(graph.ranking().seed())));
   }
 
   /** About how many edges a refinement would guess, and so hold beside the known ones. */

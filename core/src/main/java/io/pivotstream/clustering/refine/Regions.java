@@ -1,6 +1,7 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.graph.UnionFind;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -47,7 +48,7 @@ final class Regions {
     this.cluster = cluster;
     order = new int[cluster.length];
     position = new int[cluster.length];
-    int[] size = PieceCrossover.sizes(cluster);
+    int[] size = graph.clusterSizes(cluster);
     pack(link(size, salt, workers), size);
   }
 
@@ -138,13 +139,13 @@ final class Regions {
     for (int i = 0; i < pull.count(); i++) {
       int number = pull.key(i);
       long jitter = (((number + 1) * scramble) >>> 24) * one * JITTER / 256;
-      long worth = graph.prices.worth(pull.sum(number), size[number]) - jitter;
+      long worth = graph.worth(vertex, pull.sum(number), size[number]) - jitter;
       if (worth > bestWorth && number != own) {
         bestWorth = worth;
         tempter[vertex] = number;
       }
     }
-    long loss = graph.prices.worth(pull.sum(own), size[own] - 1L) - bestWorth;
+    long loss = graph.worth(vertex, pull.sum(own), size[own] - graph.size(vertex)) - bestWorth;
     long rank = (loss + LARGEST_RANKED_GAIN * one) / Math.max(1, one / RANKS);
     regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, rank));
     pull.clear();

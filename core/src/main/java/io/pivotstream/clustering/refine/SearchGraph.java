@@ -1,6 +1,10 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.UnionFind;
+import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.clustering.rules.Tokens;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The graph that the search works on: known edges, and guessed ones at a share of the weight.
@@ -9,6 +13,9 @@ import java.util.Arrays;
  * less the price of a missing pair for each pair of vertices in one cluster. An edge's weight is
  * what it saves over a missing pair, and is negative if it repels more. The objective is a constant
  * less the worth, so the two have the same optimum, and a vertex alone is worth nothing.
+ *
+ * <p>Under {@link Constraints}, each vertex here is one of their nodes. It has a size, and may have
+ * parallel edges. Every step of the search keeps the clusters free of repeated {@link Tokens}.
  */
 final class SearchGraph {
   /** The fixed part of a vertex's {@link #volume(int)}. */
@@ -22,7 +29,20 @@ final class SearchGraph {
 
   final SearchPrices prices;
 
-  SearchGraph(int[] first, int[] target, short[] weight, SearchPrices prices) {
+  final Tokens tokens;
+
+  /** Null if every size is 1. */
+  private final int @Nullable [] sizes;
+
+  SearchGraph(
+      int[] first,
+      int[] target,
+      short[] weight,
+      SearchPrices prices,
+      int @Nullable [] sizes,
+      Tokens tokens) {
+    this.sizes = sizes;
+    this.tokens = tokens;
     this.prices = prices;
     this.first = first;
     this.target = target;
@@ -35,6 +55,25 @@ final class SearchGraph {
 
   int halfEdgeCount() {
     return first[vertexCount()];
+  }
+
+  /** How many vertices of the run's graph this one stands for. */
+  int size(int vertex) {
+    return sizes == null ? 1 : sizes[vertex];
+  }
+
+  /** The sum of the sizes in each cluster. */
+  int[] clusterSizes(int[] cluster) {
+    int[] sums = new int[cluster.length];
+    for (int vertex = 0; vertex < cluster.length; vertex++) {
+      sums[cluster[vertex]] += size(vertex);
+    }
+    return sums;
+  }
+
+  /** The worth of the vertex joining others of this size, to which it has edges of this weight. */
+  long worth(int vertex, int weight, int others) {
+    return prices.worth(weight, (long) size(vertex) * others);
   }
 
   int degree(int vertex) {
@@ -122,6 +161,9 @@ final class SearchGraph {
       }
       keptFirst[i - from + 1] = kept;
     }
-    return new SearchGraph(keptFirst, keptTarget, keptWeight, prices);
+    int[] keptSizes =
+        sizes == null ? null : Arrays.stream(order, from, to).map(this::size).toArray();
+    return new SearchGraph(
+        keptFirst, keptTarget, keptWeight, prices, keptSizes, tokens.select(order, from, to));
   }
 }

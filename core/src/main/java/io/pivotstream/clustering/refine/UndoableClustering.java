@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.rules.Occupancy;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -33,12 +34,14 @@ final class UndoableClustering {
   /** Pairs of a vertex and the cluster that it left, since the last {@link #commit}. */
   private final IntArrayList journal = new IntArrayList();
 
+  private final Occupancy occupancy;
   private long gain;
 
   UndoableClustering(SearchGraph graph, int[] start) {
     int count = graph.vertexCount();
     this.graph = graph;
     cluster = start.clone();
+    occupancy = Occupancy.of(graph.tokens, cluster);
     size = new int[count + 1];
     inside = new int[count];
     head = new int[count + 1];
@@ -76,7 +79,16 @@ final class UndoableClustering {
     if (inside[vertex] == UNCOUNTED) {
       inside[vertex] = graph.weightInside(vertex, cluster);
     }
-    return graph.prices.worth(inside[vertex], size[cluster[vertex]] - 1);
+    return graph.worth(vertex, inside[vertex], size[cluster[vertex]] - graph.size(vertex));
+  }
+
+  /** A member of the cluster that the vertex may not be with, or {@link Occupancy#FREE}. */
+  int rival(int vertex, int number) {
+    return occupancy.rival(vertex, number);
+  }
+
+  boolean admits(int vertex, int number) {
+    return occupancy.admits(vertex, number);
   }
 
   int emptyCluster() {
@@ -106,7 +118,7 @@ final class UndoableClustering {
     return journal.getInt(2 * move + 1);
   }
 
-  /** Moves the vertex to a cluster other than its own. */
+  /** Moves the vertex to a cluster other than its own, which {@link #admits} it. */
   void move(int vertex, int to) {
     journal.add(vertex);
     journal.add(cluster[vertex]);
@@ -147,6 +159,7 @@ final class UndoableClustering {
       }
     }
     inside[vertex] = joined;
+    occupancy.move(vertex, from, to);
     unlink(vertex, from);
     link(vertex, to);
     gain += hold(vertex);
@@ -160,7 +173,7 @@ final class UndoableClustering {
 
   private void link(int vertex, int number) {
     cluster[vertex] = number;
-    size[number]++;
+    size[number] += graph.size(vertex);
     previous[vertex] = NONE;
     next[vertex] = head[number];
     if (head[number] != NONE) {
@@ -178,7 +191,7 @@ final class UndoableClustering {
     if (next[vertex] != NONE) {
       previous[next[vertex]] = previous[vertex];
     }
-    size[number]--;
+    size[number] -= graph.size(vertex);
     listIfEmpty(number);
   }
 

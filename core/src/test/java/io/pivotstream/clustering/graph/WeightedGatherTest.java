@@ -163,7 +163,7 @@ class WeightedGatherTest {
     for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
       for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
         int other = graph.target(edge);
-        assertThat(graph.score(graph.edge(other, vertex))).isEqualTo(graph.score(edge));
+        assertThat(graph.score(graph.edgeBetween(other, vertex))).isEqualTo(graph.score(edge));
         if (graph.id(vertex).compareTo(graph.id(other)) < 0) {
           assertThat(scores.put(List.of(graph.id(vertex), graph.id(other)), graph.score(edge)))
               .isNull();

@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.sketch.Budget;
@@ -40,7 +41,8 @@ class RefinementTest {
     WholeGraph graph = new WholeGraph(ends, Budget.UNLIMITED);
 
     int[] found =
-        Refinement.refine(graph.sparse, UNWEIGHTED, graph.singletons(), null, Effort.NORMAL, seed);
+        Refinement.refine(
+            graph.sparse, UNWEIGHTED, graph.free, graph.singletons(), null, Effort.NORMAL, seed);
 
     assertThat(graph.cost(found)).isEqualTo(BruteForce.optimum(edges));
   }
@@ -49,10 +51,13 @@ class RefinementTest {
   void isNoWorseThanAStartThatItCouldNotHaveFound(@ForAll long seed, @ForAll boolean everywhere) {
     WholeGraph graph = new WholeGraph(planted(seed, 300, 1, 0, 0.08), Budget.UNLIMITED);
     int[] start =
-        Refinement.refine(graph.sparse, UNWEIGHTED, graph.singletons(), null, Effort.NORMAL, seed);
+        Refinement.refine(
+            graph.sparse, UNWEIGHTED, graph.free, graph.singletons(), null, Effort.NORMAL, seed);
     BitSet around = everywhere ? null : graph.vertices(id -> id % 3 > 0);
 
-    int[] found = Refinement.refine(graph.sparse, UNWEIGHTED, start, around, Effort.LOW, seed + 1);
+    int[] found =
+        Refinement.refine(
+            graph.sparse, UNWEIGHTED, graph.free, start, around, Effort.LOW, seed + 1);
 
     assertThat(graph.cost(found)).isLessThanOrEqualTo(graph.cost(start));
   }
@@ -74,7 +79,8 @@ class RefinementTest {
     SparseGraph graph = new WholeGraph(planted(5, 3_000, 60, 0.8, 0.002), new Budget(8)).sparse;
     try (Workers workers = new Workers(2, graph.vertexCount())) {
       long guessed =
-          EdgeGuesser.complete(graph, UNWEIGHTED, workers).halfEdgeCount() / 2
+          EdgeGuesser.complete(graph, UNWEIGHTED, Constraints.none(graph), workers).halfEdgeCount()
+                  / 2
               - graph.knownEdgeCount();
 
       assertThat(guessed).isGreaterThan(graph.knownEdgeCount());
@@ -158,7 +164,13 @@ class RefinementTest {
 
     int[] found =
         Refinement.refine(
-            graph.sparse, UNWEIGHTED, start, graph.vertices(id -> true), Effort.NORMAL, seed);
+            graph.sparse,
+            UNWEIGHTED,
+            graph.free,
+            start,
+            graph.vertices(id -> true),
+            Effort.NORMAL,
+            seed);
 
     assertThat(graph.groups(found)).isEqualTo(graph.groups(start));
   }
@@ -173,6 +185,7 @@ class RefinementTest {
         Refinement.refine(
             graph.sparse,
             UNWEIGHTED,
+            graph.free,
             start,
             graph.vertices(id -> id % 100 < 2 && id < 200),
             Effort.NORMAL,
@@ -203,7 +216,7 @@ class RefinementTest {
             () -> {
               try {
                 Refinement.refine(
-                    graph.sparse, UNWEIGHTED, graph.singletons(), null, Effort.HIGH, 1);
+                    graph.sparse, UNWEIGHTED, graph.free, graph.singletons(), null, Effort.HIGH, 1);
               } catch (CancellationException e) {
                 stillInterrupted.complete(Thread.currentThread().isInterrupted());
               }
@@ -223,7 +236,9 @@ class RefinementTest {
 
     assertThatIllegalArgumentException()
         .isThrownBy(
-            () -> Refinement.refine(graph.sparse, UNWEIGHTED, new int[3], null, Effort.LOW, 1))
+            () ->
+                Refinement.refine(
+                    graph.sparse, UNWEIGHTED, graph.free, new int[3], null, Effort.LOW, 1))
         .withMessage("The graph has 2 vertices, but the clustering has 3.");
     assertThatIllegalArgumentException()
         .isThrownBy(
@@ -245,7 +260,7 @@ class RefinementTest {
       WholeGraph graph, Prices prices, Effort effort, long seed, int threads) {
     try (Workers workers = new Workers(threads, graph.sparse.vertexCount())) {
       return Refinement.refine(
-          graph.sparse, prices, graph.singletons(), null, effort, seed, workers);
+          graph.sparse, prices, graph.free, graph.singletons(), null, effort, seed, workers);
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.clustering.InProcessGraph;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -20,6 +21,7 @@ import java.util.function.IntUnaryOperator;
 /** A graph on numbered ids with all its edges, beside what the product's sketches make of it. */
 final class WholeGraph {
   final SparseGraph sparse;
+  final Constraints free;
 
   private final IntArrayList ends;
 
@@ -36,6 +38,7 @@ final class WholeGraph {
       sketches.apply(false, bytes(ends.getInt(end)), bytes(ends.getInt(end + 1)));
     }
     sparse = sketches.gather();
+    free = Constraints.none(sparse);
     ids = new int[sparse.vertexCount()];
     Arrays.setAll(ids, vertex -> Integer.parseInt(sparse.id(vertex)));
   }

@@ -1,17 +1,17 @@
-package io.pivotstream.clustering.refine;
+package io.pivotstream.clustering.graph;
 
 import java.util.Arrays;
 
 /** Disjoint sets of small numbers. */
-final class UnionFind {
+public final class UnionFind {
   private final int[] parent;
 
-  UnionFind(int count) {
+  public UnionFind(int count) {
     parent = new int[count];
     Arrays.setAll(parent, element -> element);
   }
 
-  int root(int element) {
+  public int root(int element) {
     int node = element;
     while (parent[node] != node) {
       parent[node] = parent[parent[node]];
@@ -21,13 +21,13 @@ final class UnionFind {
   }
 
   /** Joins the two sets under the root of the first. */
-  void join(int one, int another) {
+  public void join(int one, int another) {
     int root = root(one);
     parent[root(another)] = root;
   }
 
   /** Each element's root. */
-  int[] roots() {
+  public int[] roots() {
     int[] roots = new int[parent.length];
     Arrays.setAll(roots, this::root);
     return roots;

@@ -1,0 +1,38 @@
+package io.pivotstream.clustering.review;
+
+import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.sketch.Scores;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * What a known edge saves inside a cluster, over a missing pair. An edge of an uninteresting vertex
+ * also stands for its share of the unknown ones.
+ */
+final class Savings {
+  private final SparseGraph graph;
+  private final double[] byScore = new double[Scores.MAX + 1];
+  private final double[] standsFor;
+
+  Savings(SparseGraph graph, Prices prices) {
+    this.graph = graph;
+    Arrays.setAll(byScore, score -> prices.attraction(score) + prices.missing());
+    standsFor = IntStream.range(0, graph.vertexCount()).mapToDouble(graph::standsFor).toArray();
+  }
+
+  /** For a sum over the edges of one vertex. */
+  double oneWay(int vertex, int edge) {
+    return byScore[graph.score(edge)] * (1 + unknown(vertex, graph.target(edge)));
+  }
+
+  /** For a sum over the edges between two sets, which samples the unknown ones from each side. */
+  double bothWays(int vertex, int edge) {
+    int other = graph.target(edge);
+    return byScore[graph.score(edge)] * (1 + (unknown(vertex, other) + unknown(other, vertex)) / 2);
+  }
+
+  private double unknown(int vertex, int sampled) {
+    return graph.interesting(vertex) || graph.unknownDegree(vertex) == 0 ? 0 : standsFor[sampled];
+  }
+}

@@ -1,0 +1,58 @@
+package io.pivotstream.clustering.rules;
+
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+
+/** Which node holds each of the {@link Tokens} in each cluster, as nodes move. Not thread-safe. */
+public final class Occupancy {
+  /** No node is in the way. */
+  public static final int FREE = -1;
+
+  private final Tokens tokens;
+  private final Long2IntOpenHashMap holders = new Long2IntOpenHashMap();
+
+  /** With no node in any cluster yet. */
+  Occupancy(Tokens tokens) {
+    this.tokens = tokens;
+    holders.defaultReturnValue(FREE);
+  }
+
+  /** Of each node's cluster, in a clustering that repeats no token. */
+  public static Occupancy of(Tokens tokens, int[] clusters) {
+    Occupancy occupancy = new Occupancy(tokens);
+    tokens.holders().forEach(node -> occupancy.enter(node, clusters[node]));
+    return occupancy;
+  }
+
+  /** A member of the cluster, other than the node itself, that shares a token with the node. */
+  public int rival(int node, int cluster) {
+    for (int position = tokens.first(node); position < tokens.end(node); position++) {
+      int holder = holders.get(key(position, cluster));
+      if (holder != FREE && holder != node) {
+        return holder;
+      }
+    }
+    return FREE;
+  }
+
+  public boolean admits(int node, int cluster) {
+    return rival(node, cluster) == FREE;
+  }
+
+  /** Notes a move to a cluster that {@link #admits} the node. */
+  public void move(int node, int from, int to) {
+    for (int position = tokens.first(node); position < tokens.end(node); position++) {
+      holders.remove(key(position, from));
+    }
+    enter(node, to);
+  }
+
+  void enter(int node, int cluster) {
+    for (int position = tokens.first(node); position < tokens.end(node); position++) {
+      holders.put(key(position, cluster), node);
+    }
+  }
+
+  private long key(int position, int cluster) {
+    return (long) tokens.token(position) << Integer.SIZE | cluster;
+  }
+}
