@@ -138,11 +138,15 @@ final class DebeziumParser implements EdgeParser {
     if (after.scoreFault != null) {
       throw after.scoreFault;
     }
-    return new Edge(edge.u(), edge.v(), after.score);
+    return edge;
   }
 
   private static @Nullable Edge oldEdge(@Nullable Row before) {
-    return before == null || before.hidesItsEnds() ? null : before.edge();
+    Edge edge = before == null || before.hidesItsEnds() ? null : before.edge();
+    // A score of 0 may be what Debezium fills in for a column that was not logged.
+    return edge != null && edge.score() == 0
+        ? new Edge(edge.u(), edge.v(), ScorePolicy.ABSENT)
+        : edge;
   }
 
   private static void send(boolean remove, @Nullable Edge edge, ChangeSink sink) {
@@ -213,7 +217,7 @@ final class DebeziumParser implements EdgeParser {
     /** Why an end is no id. That spoils a new row; an old one simply was no edge. */
     private @Nullable MalformedException fault;
 
-    private double score;
+    private double score = ScorePolicy.ABSENT;
 
     /**
      * Why the score is none. Only a new row needs one, since a removal from a set has no use for
@@ -273,7 +277,7 @@ final class DebeziumParser implements EdgeParser {
     }
 
     @Nullable Edge edge() {
-      return u == null || v == null ? null : new Edge(u, v, ScorePolicy.ABSENT);
+      return u == null || v == null ? null : new Edge(u, v, score);
     }
   }
 }

@@ -28,9 +28,11 @@ public sealed interface EdgeParser permits MessageParser, DebeziumParser {
    * @param columns for Debezium, those that hold an edge's two ends, and then perhaps its score
    */
   static EdgeParser of(InputFormat input, List<String> columns, ScorePolicy scores) {
-    return input == InputFormat.DEBEZIUM
-        ? new DebeziumParser(columns, scores, LoggerFactory.getLogger(DebeziumParser.class)::warn)
-        : json(scores);
+    return switch (input) {
+      case JSON -> json(scores);
+      case DEBEZIUM ->
+          new DebeziumParser(columns, scores, LoggerFactory.getLogger(DebeziumParser.class)::warn);
+    };
   }
 
   /**

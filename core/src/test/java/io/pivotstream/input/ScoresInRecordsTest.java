@@ -70,6 +70,10 @@ class ScoresInRecordsTest {
         .containsExactly(EdgeChange.remove("1", "3"), EdgeChange.add("1", "2", 1));
     assertThat(parse(DEBEZIUM, "{'op':'d','before':{'l':1,'r':2,'p':'AA=='}}"))
         .containsExactly(EdgeChange.remove("1", "2"));
+    assertThat(parse(DEBEZIUM, "{'op':'d','before':{'l':1,'r':2,'p':0.2}}"))
+        .containsExactly(EdgeChange.remove("1", "2", 0.2));
+    assertThat(parse(DEBEZIUM, "{'op':'d','before':{'l':1,'r':2,'p':0}}"))
+        .containsExactly(EdgeChange.remove("1", "2"));
   }
 
   @Test

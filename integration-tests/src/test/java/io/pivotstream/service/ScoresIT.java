@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pivotstream.clustering.Options;
+import io.pivotstream.input.InputFormat;
 import io.pivotstream.input.ScoreRange;
 import io.pivotstream.local.Clusters;
 import io.pivotstream.local.LocalGraph;
@@ -98,6 +99,9 @@ class ScoresIT {
           .hasMessageContaining("created with --min-score 0.2, not 0.5");
       assertThatThrownBy(() -> graph.start(graph.config("a").scoreRange(new ScoreRange(0, 100))))
           .hasMessageContaining("created without --score-range");
+      assertThatThrownBy(
+              () -> graph.start(graph.config("a").input(InputFormat.DEBEZIUM).changeSettings(true)))
+          .hasMessageContaining("Name it third in --columns");
       graph.start(graph.config("a").missing(0.5));
       Summary summary = graph.run(Method.REFINED);
 

@@ -5,6 +5,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
+import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
@@ -76,14 +77,25 @@ public record GraphAdmin(
 
   /** Refuses an edges topic that ends below offsets that its routers have reached. */
   public void checkEdgesReach(Map<Integer, Long> routerOffsets) {
-    endOffsets(topics.edges())
-        .forEach(
-            (partition, end) -> {
-              if (routerOffsets.getOrDefault(partition.partition(), 0L) > end) {
-                throw new RefusedException(
-                    GraphSettings.shortened(partition.topic(), partition.partition()));
-              }
-            });
+    List<TopicPartition> suspects = endingBelow(routerOffsets, endOffsets(topics.edges()));
+    if (suspects.isEmpty()) {
+      return;
+    }
+    // The admin client may have asked a deposed leader. A consumer sends the epoch that it expects.
+    List<TopicPartition> shortened =
+        endingBelow(routerOffsets, TopicReader.highWatermarks(kafka, suspects));
+    if (!shortened.isEmpty()) {
+      throw new RefusedException(
+          GraphSettings.shortened(topics.edges(), shortened.get(0).partition()));
+    }
+  }
+
+  private static List<TopicPartition> endingBelow(
+      Map<Integer, Long> offsets, Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .filter(end -> offsets.getOrDefault(end.getKey().partition(), 0L) > end.getValue())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** The high watermarks. Unlike the last stable offsets, they are past every committed record. */

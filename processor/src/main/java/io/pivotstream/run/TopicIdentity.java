@@ -1,16 +1,14 @@
 package io.pivotstream.run;
 
 import io.pivotstream.client.UnavailableException;
-import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.run.publish.PreviousRun;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * Tells a topic from an earlier one of its name, and from itself with fewer partitions. Kafka's
@@ -28,22 +26,8 @@ public record TopicIdentity(String id, int partitions) {
 
   /** Leaves out the topics that do not exist. */
   public static Map<String, TopicDescription> describe(Admin admin, List<String> topics) {
-    Map<String, TopicDescription> found = new HashMap<>();
-    admin
-        .describeTopics(topics, new DescribeTopicsOptions().timeoutMs(ANSWER_MILLIS))
-        .topicNameValues()
-        .forEach(
-            (name, call) -> {
-              try {
-                found.put(name, KafkaFailures.await("look up topic \"" + name + "\"", call));
-              } catch (UnavailableException e) {
-                if (!(e.getCause() instanceof Exception failure
-                    && failure.getCause() instanceof UnknownTopicOrPartitionException)) {
-                  throw e;
-                }
-              }
-            });
-    return found;
+    return TopicCreator.describe(
+        admin, topics, new DescribeTopicsOptions().timeoutMs(ANSWER_MILLIS));
   }
 
   public static UnavailableException deleted(String topic) {

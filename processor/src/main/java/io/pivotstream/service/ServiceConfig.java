@@ -403,13 +403,6 @@ public final class ServiceConfig {
           input != InputFormat.DEBEZIUM || edges != EdgeSemantics.COUNTED,
           "--input debezium repeats itself, so it needs --edges set. Leave out --edges counted.");
       require(
-          input != InputFormat.DEBEZIUM
-              || columns == null
-              || columns.size() == 3
-              || (minScore == null && !Boolean.TRUE.equals(weighted)),
-          "A Debezium row has its score in a column. Name it third in --columns, as in"
-              + " left_id,right_id,score.");
-      require(
           token != null || isLoopback(http.host()),
           "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
       TopicRole.topics(graph, topics);

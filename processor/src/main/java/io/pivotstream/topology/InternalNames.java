@@ -1,8 +1,10 @@
 package io.pivotstream.topology;
 
+import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.topology.cuts.Barrier;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.streams.StreamsConfig;
 
 /**
  * The names in Kafka that only the service uses. All start with the graph's name and a dot, unless
@@ -12,6 +14,12 @@ public record InternalNames(String graph, String applicationId) {
   /** The names for a graph that has the Streams application to itself. */
   public static InternalNames of(String graph) {
     return new InternalNames(graph, graph + ".streams");
+  }
+
+  /** The names for a graph under these Kafka settings, which may give the application an id. */
+  public static InternalNames of(String graph, KafkaSettings kafka) {
+    Object ownId = kafka.streams().get(StreamsConfig.APPLICATION_ID_CONFIG);
+    return ownId == null ? of(graph) : new InternalNames(graph, ownId.toString());
   }
 
   /** Holds what was fixed when the graph was created. */

@@ -4,6 +4,7 @@ import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Reject;
 import io.pivotstream.topology.cuts.SetAnomalies;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
@@ -22,6 +23,7 @@ public final class TaskMetrics {
   private final LongAdder records = new LongAdder();
   private final Map<Integer, Long> bytesByPartition = new ConcurrentHashMap<>();
   private final Map<Integer, Long> offsetsByRouter = new ConcurrentHashMap<>();
+  private final Set<Integer> routers = ConcurrentHashMap.newKeySet();
   private final AtomicLong rejects = new AtomicLong();
   private final AtomicLong unmatchedRemovals = new AtomicLong();
   private final AtomicLong unkeyedRecords = new AtomicLong();
@@ -68,7 +70,17 @@ public final class TaskMetrics {
     bytesByPartition.remove(partition);
   }
 
+  /** Whether the router runs here now. */
+  public boolean runsRouter(int router) {
+    return routers.contains(router);
+  }
+
+  public void noteRouterClosed(int router) {
+    routers.remove(router);
+  }
+
   public void noteRouterOffset(int router, long offset) {
+    routers.add(router);
     offsetsByRouter.put(router, offset);
   }
 

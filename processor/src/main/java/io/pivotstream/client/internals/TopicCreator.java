@@ -18,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -119,8 +120,13 @@ public final class TopicCreator {
 
   /** What the brokers say of those topics that exist. */
   public static Map<String, TopicDescription> describe(Admin admin, Collection<String> names) {
+    return describe(admin, names, new DescribeTopicsOptions());
+  }
+
+  public static Map<String, TopicDescription> describe(
+      Admin admin, Collection<String> names, DescribeTopicsOptions options) {
     Map<String, TopicDescription> found = new HashMap<>();
-    for (var call : admin.describeTopics(names).topicNameValues().entrySet()) {
+    for (var call : admin.describeTopics(names, options).topicNameValues().entrySet()) {
       String name = call.getKey();
       try {
         found.put(name, KafkaFailures.await("look up topic \"" + name + "\"", call.getValue()));

@@ -65,6 +65,22 @@ public final class TopicReader {
     return config;
   }
 
+  /** Asks with a new consumer, which knows of no former leader. */
+  public static Map<TopicPartition, Long> highWatermarks(
+      KafkaSettings kafka, List<TopicPartition> partitions) {
+    try (KafkaConsumer<byte[], byte[]> watermarks = uncommitted(kafka)) {
+      return watermarks.endOffsets(partitions);
+    } catch (KafkaException e) {
+      throw KafkaFailures.explain("read the offsets of " + partitions, e);
+    }
+  }
+
+  private static KafkaConsumer<byte[], byte[]> uncommitted(KafkaSettings kafka) {
+    Map<String, Object> config = kafka.consumer();
+    config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
+    return new KafkaConsumer<>(config);
+  }
+
   public static List<TopicPartition> partitions(KafkaConsumer<?, ?> consumer, String topic) {
     return consumer.partitionsFor(topic).stream()
         .map(partition -> new TopicPartition(topic, partition.partition()))
@@ -77,10 +93,9 @@ public final class TopicReader {
       long last,
       Consumer<ConsumerRecord<byte[], byte[]>> each,
       boolean untilAtRest) {
-    Map<String, Object> uncommitted = kafka.consumer();
-    uncommitted.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_uncommitted");
+
     try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(prompt(kafka));
-        KafkaConsumer<byte[], byte[]> watermarks = new KafkaConsumer<>(uncommitted)) {
+        KafkaConsumer<byte[], byte[]> watermarks = uncommitted(kafka)) {
       List<TopicPartition> partitions = partitions(consumer, topic);
       if (partitions.isEmpty()) {
         throw new RefusedException(

@@ -104,9 +104,8 @@ public final class Transactions implements AutoCloseable {
     send(new ProducerRecord<>(topic, key, value));
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public // A failed send fails the commit.
-  void send(ProducerRecord<byte[], byte[]> record) {
+  @SuppressWarnings("FutureReturnValueIgnored") // A failed send fails the commit.
+  public void send(ProducerRecord<byte[], byte[]> record) {
     try {
       producer.send(record);
     } catch (KafkaException e) {

@@ -132,6 +132,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   public void close() {
     lullCheck.stop();
     stopListening.run();
+    metrics.noteRouterClosed(context.taskId().partition());
   }
 
   /** A record that was read before has its old epoch. One that took its place has a later one. */

@@ -15,9 +15,8 @@ import org.jspecify.annotations.Nullable;
  * varint                      UTF-8               varint          UTF-8
  * </pre>
  */
-@SuppressWarnings("ArrayRecordComponent")
-public // One is made for every vertex that a fold touches.
-record VertexIds(byte[] id, byte @Nullable [] other) {
+@SuppressWarnings("ArrayRecordComponent") // One is made for every vertex that a fold touches.
+public record VertexIds(byte[] id, byte @Nullable [] other) {
   public VertexIds meet(byte[] seen) {
     int order = Arrays.compareUnsigned(seen, id);
     if (order < 0) {

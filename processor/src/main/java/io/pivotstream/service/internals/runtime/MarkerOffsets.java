@@ -36,7 +36,9 @@ final class MarkerOffsets {
               TopicPartition partition = new TopicPartition(graphAdmin.topics().edges(), router);
               long offset = committed.getOrDefault(partition, 0L);
               if (offset > Math.max(read, saved.getOrDefault(router, 0L))
-                  && (atOnce || offset == lastSeen.getOrDefault(partition, 0L))) {
+                  && (atOnce
+                      || (taskMetrics.runsRouter(router)
+                          && offset == lastSeen.getOrDefault(partition, 0L)))) {
                 send(router, Barrier.progress(offset));
                 saved.put(router, offset);
               }

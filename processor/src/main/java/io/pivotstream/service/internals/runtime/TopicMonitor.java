@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class TopicMonitor implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicMonitor.class);
-  private static final Duration INTERVAL = Duration.ofSeconds(5);
+  private static final Duration INTERVAL = Duration.ofSeconds(3);
   private static final Duration CLOSING = Duration.ofSeconds(2);
 
   private final GraphAdmin graphAdmin;
@@ -27,11 +27,10 @@ public final class TopicMonitor implements AutoCloseable {
   private final Consumer<RuntimeException> onRefusal;
   private final MarkerOffsets markers;
   private final ScheduledExecutorService timer;
-  private boolean refused;
+  private int findingsInARow;
 
-  @SuppressWarnings("FutureReturnValueIgnored")
-  public // A look deals with its own failures.
-  TopicMonitor(
+  @SuppressWarnings("FutureReturnValueIgnored") // A look deals with its own failures.
+  public TopicMonitor(
       GraphAdmin graphAdmin, TaskMetrics taskMetrics, Consumer<RuntimeException> onRefusal) {
     this.graphAdmin = graphAdmin;
     this.taskMetrics = taskMetrics;
@@ -77,10 +76,10 @@ public final class TopicMonitor implements AutoCloseable {
     try {
       graphAdmin.checkTopics();
       graphAdmin.checkEdgesReach(taskMetrics.routerOffsets());
-      refused = false;
+      findingsInARow = 0;
     } catch (RefusedException e) {
-      if (!refused) {
-        refused = true;
+      // One look may have met a broker that is behind.
+      if (++findingsInARow == 2) {
         onRefusal.accept(e);
       }
       throw e;

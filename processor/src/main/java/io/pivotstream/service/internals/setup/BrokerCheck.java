@@ -22,7 +22,6 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -77,7 +76,9 @@ public final class BrokerCheck {
   public Duration run() {
     int attemptMillis = (int) Math.min(ATTEMPT_MILLIS, waitMillis);
     Map<String, Object> config = kafka.producer();
-    String id = graph + ".check." + UUID.randomUUID();
+    String group = InternalNames.of(graph, kafka).applicationId();
+    // Under the prefix of Streams' own transactional ids, so that it needs no ACL of its own.
+    String id = group + "-check-" + UUID.randomUUID();
     config.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, id);
     config.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, attemptMillis);
     config.putIfAbsent(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
@@ -88,8 +89,6 @@ public final class BrokerCheck {
             () -> TransactionalProducer.open(config, STREAMS_TRANSACTION));
     opened.producer().close(Duration.ZERO);
 
-    Object ownId = kafka.streams().get(StreamsConfig.APPLICATION_ID_CONFIG);
-    String group = ownId == null ? InternalNames.of(graph).applicationId() : ownId.toString();
     String action = "read the offsets of group \"" + group + "\"";
     var soon = new ListConsumerGroupOffsetsOptions().timeoutMs(attemptMillis);
     retry(

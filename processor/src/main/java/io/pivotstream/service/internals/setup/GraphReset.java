@@ -69,9 +69,17 @@ public final class GraphReset {
     this.doomed = state.stream().filter(this::exists).toList();
 
     ServiceConfig config = old == null ? withoutSettings(given) : StoredSetting.fill(given, old);
+    StoredGraph.checkScores(config);
     requireStopped();
     if (old != null) {
       changes.addAll(StoredSetting.changes(config, old));
+      if (Boolean.TRUE.equals(given.weighted())
+          && given.edges() == null
+          && old.edges() == EdgeSemantics.COUNTED) {
+        warnings.add(
+            "The graph stays counted, so a pair's new score does not replace its old one. For that, add"
+                + " --edges set.");
+      }
     }
     TopicDescription edges = TopicCreator.describe(admin, config.topics().edges()).orElse(null);
     if (edges != null && (old == null || !old.knowsItsInput())) {
@@ -202,6 +210,7 @@ public final class GraphReset {
   /** Whatever was set on a topic, such as min.insync.replicas, is set on its replacement. */
   private List<TopicSpec> withTheirConfigs(List<TopicSpec> specs) {
     Map<String, Config> configs = TopicCheck.configs(admin, Set.copyOf(doomed));
+    Map<String, TopicDescription> found = TopicCreator.describe(admin, doomed);
     List<TopicSpec> carried = new ArrayList<>();
     for (TopicSpec spec : specs) {
       Map<String, String> own = new HashMap<>();
@@ -211,7 +220,17 @@ public final class GraphReset {
           own.put(entry.name(), entry.value());
         }
       }
-      carried.add(spec.advising(own));
+      // Only what merely tunes a topic may be dropped if the cluster now forbids it.
+      Map<String, String> tuning = new HashMap<>(own);
+      tuning.keySet().retainAll(spec.advised().keySet());
+      own.keySet().removeAll(tuning.keySet());
+      own.keySet().removeAll(spec.required().keySet());
+      TopicDescription old = found.get(spec.name());
+      int replicas = old == null ? 0 : old.partitions().get(0).replicas().size();
+      boolean chosen = spec.replicas() != null || topics.config().replicationFactor() != null;
+      TopicSpec kept = spec.requiring(own).advising(tuning);
+      carried.add(
+          chosen || replicas <= TopicCreator.DEFAULT_REPLICAS ? kept : kept.withReplicas(replicas));
     }
     return carried;
   }

@@ -68,6 +68,7 @@ public final class GraphSetup {
     stored.checkApplicationId(names);
     StoredSetting.check(given, stored);
     ServiceConfig config = StoredSetting.fill(given, stored);
+    StoredGraph.checkScores(config);
     GraphAdmin graphAdmin = stored.graphAdmin(config, admin);
     graphAdmin.checkTopics();
     if (stored.changelogIds().isEmpty()) {
@@ -90,7 +91,7 @@ public final class GraphSetup {
       return open(readSettings().orElseThrow()); // Another instance's revision may have come first.
     }
     warnings.forEach(warning -> LOG.warn("{}", warning));
-    boolean offsetsSet = new InputOffsets(graphAdmin).resume(stored.firstOffsets(), true);
+    boolean offsetsSet = new InputOffsets(graphAdmin).resume(stored.firstOffsets());
     return new Opened(graphAdmin, config, stored, replicationFactor(topics), offsetsSet);
   }
 
@@ -109,9 +110,7 @@ public final class GraphSetup {
             .input(given.input())
             .columns(given.columns())
             .build();
-    if (config.scoreRange() != null && !StoredGraph.scoresFor(config).readsScores()) {
-      throw new RefusedException("--score-range is for a graph that reads scores. Add --weighted.");
-    }
+    StoredGraph.checkScores(config);
     List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).all();
     TopicCheck.run(admin, wanted, OnRisk.REFUSE);
     creator.ensure(wanted);

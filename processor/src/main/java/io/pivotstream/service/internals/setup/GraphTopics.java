@@ -63,10 +63,7 @@ public record GraphTopics(ServiceConfig config, InternalNames names, int routers
   }
 
   static InternalNames namesFor(ServiceConfig config) {
-    Object ownId = config.kafka().streams().get(StreamsConfig.APPLICATION_ID_CONFIG);
-    return ownId == null
-        ? InternalNames.of(config.graph())
-        : new InternalNames(config.graph(), ownId.toString());
+    return InternalNames.of(config.graph(), config.kafka());
   }
 
   public List<TopicSpec> all() {

@@ -46,7 +46,7 @@ final class InputOffsets {
    *
    * @return whether every partition now has an offset
    */
-  boolean resume(List<Long> firstOffsets, boolean hasChangelog) {
+  boolean resume(List<Long> firstOffsets) {
     // Starts first and ends last: an instance that is running elsewhere only moves offsets up.
     Map<TopicPartition, Long> starts = starts();
     Map<TopicPartition, Long> offsets = graphAdmin.committedOffsets();
@@ -63,7 +63,7 @@ final class InputOffsets {
     boolean expired =
         IntStream.range(0, firstOffsets.size())
             .anyMatch(router -> !offsets.containsKey(edges(router)));
-    RouterPositions positions = expired && hasChangelog ? routerPositions() : new RouterPositions();
+    RouterPositions positions = expired ? routerPositions() : new RouterPositions();
     Map<Integer, Long> reached = new HashMap<>();
     for (int router = 0; router < firstOffsets.size(); router++) {
       TopicPartition partition = edges(router);

@@ -5,7 +5,6 @@ import io.pivotstream.client.UnavailableException;
 import io.pivotstream.client.internals.Consumers;
 import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.service.ServiceConfig;
-import io.pivotstream.topology.InternalNames;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -23,7 +22,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -89,10 +87,8 @@ public final class KafkaVersions {
 
   private static void fetchStableOffset(ServiceConfig config) {
     Map<String, Object> settings = config.kafka().consumer();
-    String ownId = InternalNames.of(config.graph()).applicationId();
-    settings.put(
-        ConsumerConfig.GROUP_ID_CONFIG,
-        config.kafka().streams().getOrDefault(StreamsConfig.APPLICATION_ID_CONFIG, ownId));
+
+    settings.put(ConsumerConfig.GROUP_ID_CONFIG, GraphTopics.namesFor(config).applicationId());
     // As Streams sets it. Otherwise the consumer settles for unstable offsets.
     settings.put("internal.throw.on.fetch.stable.offset.unsupported", true);
     var consumer = new KafkaConsumer<byte[], byte[]>(settings);

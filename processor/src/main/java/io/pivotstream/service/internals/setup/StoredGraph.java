@@ -154,9 +154,22 @@ public record StoredGraph(
   }
 
   /** What a graph that was created with this config would make of scores. */
-  static ScorePolicy scoresFor(ServiceConfig config) {
+  private static ScorePolicy scoresFor(ServiceConfig config) {
     boolean weighted = Boolean.TRUE.equals(config.weighted());
     return new ScorePolicy(weighted, config.minScore(), config.scoreRange());
+  }
+
+  /** Refuses settings under which scores would go unread. The config has the graph's filled in. */
+  static void checkScores(ServiceConfig config) {
+    boolean read = scoresFor(config).readsScores();
+    if (!read && config.scoreRange() != null) {
+      throw new RefusedException("--score-range is for a graph that reads scores. Add --weighted.");
+    }
+    if (read && config.input() == InputFormat.DEBEZIUM && config.columns().size() < 3) {
+      throw new RefusedException(
+          "This graph reads scores, which a Debezium row has in a column. Name it third in --columns,"
+              + " as in left_id,right_id,score.");
+    }
   }
 
   public ScorePolicy scorePolicy() {
