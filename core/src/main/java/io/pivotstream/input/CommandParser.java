@@ -7,6 +7,8 @@ import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a record of the control topic. A field that is null counts as absent. */
@@ -22,6 +24,7 @@ public final class CommandParser {
   private @Nullable Boolean fresh;
   private @Nullable Double threshold;
   private @Nullable Double missing;
+  private @Nullable String distinctSources;
 
   private CommandParser() {}
 
@@ -42,7 +45,9 @@ public final class CommandParser {
       throw new MalformedException("\"command\" is missing. Send {\"command\":\"cluster\"}.");
     }
     try {
-      Options.DEFAULT.withPrices(fields.threshold, fields.missing);
+      Options.DEFAULT
+          .withPrices(fields.threshold, fields.missing)
+          .withDistinctSources(fields.distinctSources);
     } catch (IllegalArgumentException e) {
       throw new MalformedException(String.valueOf(e.getMessage()));
     }
@@ -52,7 +57,26 @@ public final class CommandParser {
         fields.effort,
         Boolean.TRUE.equals(fields.fresh),
         fields.threshold,
-        fields.missing);
+        fields.missing,
+        fields.distinctSources);
+  }
+
+  /** An array of names stands for the same names with commas between. */
+  private static String sources(String field, JsonParser json)
+      throws IOException, MalformedException {
+    if (json.currentToken() != JsonToken.START_ARRAY) {
+      return StrictJson.text(field, json);
+    }
+    List<String> names = new ArrayList<>();
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      String name = StrictJson.text(field, json);
+      if (name.contains(",")) {
+        throw new MalformedException(
+            "the source " + Excerpt.quote(name) + " has a comma in its name. Use \"all\".");
+      }
+      names.add(name);
+    }
+    return String.join(",", names);
   }
 
   private void read(String name, JsonParser json) throws IOException, MalformedException {
@@ -90,6 +114,10 @@ public final class CommandParser {
       case "missing" -> {
         StrictJson.checkFirst(name, missing);
         missing = StrictJson.number(name, json);
+      }
+      case "distinctSources" -> {
+        StrictJson.checkFirst(name, distinctSources);
+        distinctSources = sources(name, json);
       }
       default -> {}
     }

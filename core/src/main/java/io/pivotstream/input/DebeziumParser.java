@@ -219,10 +219,7 @@ final class DebeziumParser implements EdgeParser {
 
     private double score = ScorePolicy.ABSENT;
 
-    /**
-     * Why the score is none. Only a new row needs one, since a removal from a set has no use for
-     * it.
-     */
+    /** Why the score is none. Only a new row needs one, since a set knows the old score. it. */
     private @Nullable MalformedException scoreFault;
 
     @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Rule;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -26,6 +27,7 @@ public final class RecordFuzzer {
             "{ 'u' : 'a\\u00e9\\n', 'v' : 0, 'by' : [{'u':true}] }",
             "{'schema':{},'payload':{'before':{'u':1,'v':2},'after':{'u':1,'v':'b'},'op':'u'}}",
             "{'u':1,'v':2,'score':0.25,'op':'c','after':{'u':1,'v':2,'score':1e-3}}",
+            "{'type':'same','u':'a','v':7,'note':'n','command':'cluster','distinctSources':['a']}",
             "{'before':{'u':0,'v':null},'after':null,'op':'d'}",
             "{'command':'cluster','id':'n7','method':'pivot','effort':'low','fresh':true,'missing':0.1}")
         .map(json -> json.replace('\'', '"').getBytes(UTF_8))
@@ -42,6 +44,12 @@ public final class RecordFuzzer {
         assertThat(sink.changes).isEmpty();
         checkReason(e);
       }
+    }
+    try {
+      Rule rule = RuleParser.parse(record);
+      assertThat(RuleParser.parse(Json.write(rule))).isEqualTo(rule);
+    } catch (MalformedException e) {
+      checkReason(e);
     }
     Command command;
     try {

@@ -15,6 +15,7 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -25,13 +26,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -75,7 +73,7 @@ class DamagedKafkaIT {
       graph.run(Method.PIVOT);
       other.close();
       for (String changelog : graph.names().changelogs(EdgeSemantics.SET)) {
-        compactAwayTombstones(graph, changelog);
+        TopicEdits.compactAwayTombstones(graph, changelog);
       }
 
       graph.start("old");
@@ -179,31 +177,6 @@ class DamagedKafkaIT {
     return IntStream.range(0, count)
         .mapToObj(pair -> EdgeChange.add(name + "-u" + pair, name + "-v" + pair))
         .toList();
-  }
-
-  /** Has the broker's own cleaner do in seconds what takes it a day. */
-  private static void compactAwayTombstones(LiveGraph graph, String changelog) throws Exception {
-    List<AlterConfigOp> eager =
-        Map.of("segment.ms", "1", "delete.retention.ms", "1", "min.cleanable.dirty.ratio", "0")
-            .entrySet()
-            .stream()
-            .map(entry -> new ConfigEntry(entry.getKey(), entry.getValue()))
-            .map(entry -> new AlterConfigOp(entry, AlterConfigOp.OpType.SET))
-            .toList();
-    var topic = new ConfigResource(ConfigResource.Type.TOPIC, changelog);
-    graph.admin().incrementalAlterConfigs(Map.of(topic, eager)).all().get();
-    var live = graph.records(changelog).stream().filter(record -> record.value() != null).toList();
-    var last = live.get(live.size() - 1);
-    try (var producer = graph.producer(Map.of())) {
-      await()
-          .atMost(LiveGraph.PATIENCE)
-          .until(
-              () -> {
-                // Only a write closes a segment, and this one changes nothing.
-                producer.send(new ProducerRecord<>(changelog, 0, last.key(), last.value())).get();
-                return graph.records(changelog).stream().allMatch(one -> one.value() != null);
-              });
-    }
   }
 
   private static void assertShortened(LiveGraph graph) {

@@ -19,7 +19,7 @@ public final class TestBroker {
 
   private TestBroker() throws IOException {
     Path directory = Files.createTempDirectory("pivotstream-test-broker");
-    broker = EmbeddedBroker.start(directory, 0);
+    broker = EmbeddedBroker.start(directory, 0, Map.of("log.cleaner.backoff.ms", "200"));
     Runtime.getRuntime().addShutdownHook(new Thread(() -> discard(directory)));
   }
 

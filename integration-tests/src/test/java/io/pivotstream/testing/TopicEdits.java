@@ -65,4 +65,29 @@ public record TopicEdits(LiveGraph graph) {
     create(topic, 1, Map.of("cleanup.policy", "compact"));
     write(topic, settings.toString());
   }
+
+  /** Has the broker's own cleaner do in seconds what takes it a day. */
+  public static void compactAwayTombstones(LiveGraph graph, String name) throws Exception {
+    List<AlterConfigOp> eager =
+        Map.of("segment.ms", "1", "delete.retention.ms", "1", "min.cleanable.dirty.ratio", "0")
+            .entrySet()
+            .stream()
+            .map(entry -> new ConfigEntry(entry.getKey(), entry.getValue()))
+            .map(entry -> new AlterConfigOp(entry, AlterConfigOp.OpType.SET))
+            .toList();
+    var topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+    graph.admin().incrementalAlterConfigs(Map.of(topic, eager)).all().get();
+    var live = graph.records(name).stream().filter(record -> record.value() != null).toList();
+    var last = live.get(live.size() - 1);
+    try (var producer = graph.producer(Map.of())) {
+      await()
+          .atMost(LiveGraph.PATIENCE)
+          .until(
+              () -> {
+                // Only a write closes a segment, and this one changes nothing.
+                producer.send(new ProducerRecord<>(name, 0, last.key(), last.value())).get();
+                return graph.records(name).stream().allMatch(one -> one.value() != null);
+              });
+    }
+  }
 }

@@ -5,6 +5,7 @@ import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.topology.TaskMetrics;
 import java.util.Optional;
 import org.apache.kafka.streams.KafkaStreams;
@@ -16,6 +17,7 @@ public record Backend(
     Peers peers,
     Coordinator coordinator,
     RunHistory history,
+    RuleBook rules,
     TaskMetrics taskMetrics) {
 
   /** Cheaper to ask than {@link #whyNotReady}, which counts what is left to restore. */

@@ -4,7 +4,9 @@ import io.pivotstream.run.commands.CommandQueue;
 import io.pivotstream.run.commands.RunPolicy;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.topology.CoordinatorElection;
+import io.pivotstream.topology.TaskMetrics;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -23,7 +25,7 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
   /** The most commands that can wait for their turn. */
   public static final int QUEUE_CAPACITY = CommandQueue.CAPACITY;
 
-  private final Supplier<CoordinatorLoop> terms;
+  private final Supplier<CoordinatorLoop> loops;
   private final CoordinatorStatus status = new CoordinatorStatus();
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(Threads.named("coordinator"));
@@ -35,16 +37,21 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
       GraphAdmin graphAdmin,
       Peers peers,
       RunHistory history,
+      RuleBook ruleBook,
+      TaskMetrics metrics,
       RunPolicy policy,
       Consumer<RuntimeException> onRefusal) {
-    this.terms = () -> new CoordinatorLoop(graphAdmin, peers, history, policy, status, onRefusal);
+    this.loops =
+        () ->
+            new CoordinatorLoop(
+                graphAdmin, peers, history, ruleBook, metrics, policy, status, onRefusal);
   }
 
   @Override
   public synchronized Runnable begin() {
     resignation.run();
     if (!thread.isShutdown()) {
-      CoordinatorLoop loop = terms.get();
+      CoordinatorLoop loop = loops.get();
       latest = loop;
       Future<?> running = thread.submit(loop);
       resignation =

@@ -15,8 +15,11 @@ import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.run.publish.Transactions;
+import io.pivotstream.run.rules.RuleBook;
+import io.pivotstream.run.rules.RuleRejects;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Summary;
+import io.pivotstream.topology.TaskMetrics;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -50,6 +53,8 @@ final class CoordinatorLoop implements Runnable {
   private final GraphAdmin graphAdmin;
   private final Peers peers;
   private final RunHistory history;
+  private final RuleBook ruleBook;
+  private final TaskMetrics metrics;
   private final RunPolicy policy;
   private final CoordinatorStatus status;
   private final Consumer<RuntimeException> onRefusal;
@@ -65,12 +70,16 @@ final class CoordinatorLoop implements Runnable {
       GraphAdmin graphAdmin,
       Peers peers,
       RunHistory history,
+      RuleBook ruleBook,
+      TaskMetrics metrics,
       RunPolicy policy,
       CoordinatorStatus status,
       Consumer<RuntimeException> onRefusal) {
     this.graphAdmin = graphAdmin;
     this.peers = peers;
     this.history = history;
+    this.ruleBook = ruleBook;
+    this.metrics = metrics;
     this.policy = policy;
     this.status = status;
     this.onRefusal = onRefusal;
@@ -112,7 +121,10 @@ final class CoordinatorLoop implements Runnable {
       try {
         Gatherer gatherer = new Gatherer(graphAdmin.settings(), peers, policy.stallLimit());
         Cuts cuts = new Cuts(graphAdmin, transactions, gatherer);
-        Runner runner = new Runner(backlog, cuts, new Publisher(graphAdmin, transactions), status);
+        Runner runner =
+            new Runner(
+                backlog, cuts, new Publisher(graphAdmin, transactions), ruleBook, history, status);
+        RuleRejects ruleRejects = new RuleRejects(graphAdmin, transactions, metrics);
         history.catchUp();
         status.coordinating = true;
         LOG.info("This instance is the coordinator");
@@ -122,7 +134,7 @@ final class CoordinatorLoop implements Runnable {
           obstacle = missing;
         }
         while (!ended) {
-          watchTopics(transactions);
+          watchTopics(transactions, ruleRejects);
           readCommands(queue, runner);
           if (takeNextStep(queue, runner) || queue.isAtEnd()) {
             failuresInARow = 0;
@@ -140,19 +152,24 @@ final class CoordinatorLoop implements Runnable {
   /**
    * Kafka being down is no reason to start over, which would drop what queries are answered from.
    */
-  private void watchTopics(Transactions transactions) {
+  private void watchTopics(Transactions transactions, RuleRejects ruleRejects) {
     if (System.nanoTime() - topicsCheckedAt < TopicIdentity.CHECK_INTERVAL.toNanos()) {
       return;
     }
     Optional<UnavailableException> change = Optional.empty();
+    boolean answered = false;
     try {
       change = transactions.changedTopic();
+      answered = true;
     } catch (UnavailableException e) {
       LOG.debug("Cannot look up the coordinator's topics", e);
     }
     topicsCheckedAt = System.nanoTime();
     if (change.isPresent()) {
       throw change.get();
+    }
+    if (answered) {
+      ruleRejects.publish();
     }
   }
 

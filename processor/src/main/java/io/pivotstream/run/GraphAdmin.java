@@ -32,6 +32,10 @@ public record GraphAdmin(
     String edgesTopicId,
     Map<String, String> changelogIds) {
 
+  public String rulesTopic() {
+    return Topics.rules(names.graph());
+  }
+
   public TopicDescription describe(String topic) {
     return describe(admin, topic);
   }

@@ -11,9 +11,12 @@ import io.pivotstream.run.gather.Backlog;
 import io.pivotstream.run.gather.Cuts;
 import io.pivotstream.run.gather.Gatherer.Gathered;
 import io.pivotstream.run.gather.HeapBudget;
+import io.pivotstream.run.gather.IngestTotals;
+import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.PreviousRun;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.publish.Summaries;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Summary;
 import java.util.List;
 import java.util.Map;
@@ -31,12 +34,22 @@ final class Runner {
   private final Backlog backlog;
   private final Cuts cuts;
   private final Publisher publisher;
+  private final RuleBook ruleBook;
+  private final RunHistory history;
   private final CoordinatorStatus status;
 
   /** Keeps each further query from taking another cut to no end. */
   private boolean snapshotRefused;
 
-  Runner(Backlog backlog, Cuts cuts, Publisher publisher, CoordinatorStatus status) {
+  Runner(
+      Backlog backlog,
+      Cuts cuts,
+      Publisher publisher,
+      RuleBook ruleBook,
+      RunHistory history,
+      CoordinatorStatus status) {
+    this.ruleBook = ruleBook;
+    this.history = history;
     this.backlog = backlog;
     this.cuts = cuts;
     this.publisher = publisher;
@@ -46,12 +59,14 @@ final class Runner {
   void run(RunRequest request) throws InterruptedException {
     PhaseTimer watch = new PhaseTimer(phase -> status.phase = phase);
     Gathered gathered;
+    RuleBook.Version rules;
     Solution solution;
     String labelsTopicId;
     try {
       watch.begin(Phase.WAIT);
       LOG.debug("Waiting for the edges before run {}", Excerpt.quote(request.id()));
       Map<Integer, Long> covered = backlog.awaitRead();
+      rules = ruleBook.forRun(history.lastSuccess().map(Summary::rules).isPresent());
       watch.begin(Phase.GATHER);
       gathered = cuts.gather(covered);
       watch.sealedAt(gathered.sealedAt());
@@ -59,7 +74,11 @@ final class Runner {
       LOG.debug("Solving");
       gathered.heap().prepareToSolve(gathered.graph(), request.options().method());
       solution =
-          Solver.solve(gathered.graph(), publisher.previous().labelling(), request.options());
+          Solver.solve(
+              gathered.graph(),
+              publisher.previous().labelling(),
+              request.options(),
+              rules.ruleSet());
       watch.begin(Phase.PUBLISH);
       labelsTopicId = publisher.identifyLabelsTopic();
     } catch (KafkaException | UnavailableException e) {
@@ -74,7 +93,7 @@ final class Runner {
     LOG.debug("Publishing");
     publisher.stage(request.id(), solution, labelsTopicId);
     LOG.debug("Committing");
-    commit(request, gathered, solution, watch);
+    commit(request, gathered.totals(), rules, solution, watch);
   }
 
   void fail(List<RunRequest> requests, String error, Summary.Millis millis) {
@@ -96,7 +115,11 @@ final class Runner {
     try {
       status.post(
           new Snapshot(
-              previous.run(), cuts.gather(Map.of()).graph(), previous.labelling(), options));
+              previous.run(),
+              cuts.gather(Map.of()).graph(),
+              previous.labelling(),
+              options,
+              ruleBook.current()));
     } catch (RefusedException | OutOfMemoryError e) {
       snapshotRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
@@ -115,19 +138,25 @@ final class Runner {
     return "Unexpected " + failure + ". The coordinator's log has the details.";
   }
 
-  private void commit(RunRequest request, Gathered gathered, Solution solution, PhaseTimer watch) {
+  private void commit(
+      RunRequest request,
+      IngestTotals totals,
+      RuleBook.Version rules,
+      Solution solution,
+      PhaseTimer watch) {
     Summary summary =
         Summaries.succeeded(
             request.id(),
             request.options(),
-            gathered.graph(),
             solution,
-            gathered.totals(),
+            rules.ruleSet().summary(),
+            totals,
             watch.soFar());
     status.announceCommit();
     publisher.commit(summary);
     status.post(
-        new Snapshot(request.id(), gathered.graph(), solution.labelling(), request.options()));
+        new Snapshot(
+            request.id(), solution.graph(), solution.labelling(), request.options(), rules));
     LOG.info(
         "Run {} succeeded: vertices {}, clusters {}, labels changed {}, in {} ms",
         Excerpt.quote(summary.id()),

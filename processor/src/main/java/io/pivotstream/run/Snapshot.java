@@ -3,6 +3,7 @@ package io.pivotstream.run;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.run.rules.RuleBook;
 
 /**
  * The published labels beside a gathered graph, to explain them with.
@@ -12,5 +13,7 @@ import io.pivotstream.clustering.graph.SparseGraph;
  *
  * @param run the last run that succeeded
  * @param options those that it was made with
+ * @param rules those that it obeyed; a coordinator that has made no run has them as they are now
  */
-public record Snapshot(String run, SparseGraph graph, Labelling labelling, Options options) {}
+public record Snapshot(
+    String run, SparseGraph graph, Labelling labelling, Options options, RuleBook.Version rules) {}

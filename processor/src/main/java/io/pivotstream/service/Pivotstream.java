@@ -12,6 +12,7 @@ import io.pivotstream.run.commands.RunPolicy;
 import io.pivotstream.run.gather.AdjacencyWire;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.internals.runtime.RocksDbMemory;
 import io.pivotstream.service.internals.runtime.StreamsProperties;
@@ -85,13 +86,17 @@ public final class Pivotstream implements AutoCloseable {
       RunPolicy policy =
           new RunPolicy(
               new Options(
-                  config.method(), config.effort(), false, config.threshold(), config.missing()),
+                      config.method(), config.effort(), false, config.threshold(), config.missing())
+                  .withDistinctSources(config.distinctSources()),
               config.every(),
               stallLimit);
-      Coordinator coordinator = new Coordinator(graphAdmin, peers, history, policy, onRefusal);
+      RuleBook rules = new RuleBook(graphAdmin);
+      TaskMetrics metrics = new TaskMetrics();
+      Coordinator coordinator =
+          new Coordinator(graphAdmin, peers, history, rules, metrics, policy, onRefusal);
       closers.push(coordinator::close);
       backend =
-          new Backend(graphAdmin, config.input(), peers, coordinator, history, new TaskMetrics());
+          new Backend(graphAdmin, config.input(), peers, coordinator, history, rules, metrics);
       closers.push(new TopicMonitor(graphAdmin, backend.taskMetrics(), onRefusal)::close);
 
       ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);

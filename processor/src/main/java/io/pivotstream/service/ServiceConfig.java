@@ -140,6 +140,14 @@ public final class ServiceConfig {
     return values.missing;
   }
 
+  /**
+   * The sources of which no cluster holds two vertices, for commands that name none: {@code all},
+   * or names with commas between. Null for none.
+   */
+  public @Nullable String distinctSources() {
+    return values.distinctSources;
+  }
+
   /** How often to run unasked, or null for never. */
   public @Nullable Duration every() {
     return values.every;
@@ -221,6 +229,7 @@ public final class ServiceConfig {
     private @Nullable ScoreRange scoreRange;
     private @Nullable Double threshold;
     private @Nullable Double missing;
+    private @Nullable String distinctSources;
     private @Nullable InputFormat input;
     private @Nullable List<String> columns;
     private Method method = Method.REFINED;
@@ -316,6 +325,11 @@ public final class ServiceConfig {
       return this;
     }
 
+    public Builder distinctSources(@Nullable String distinctSources) {
+      this.distinctSources = distinctSources;
+      return this;
+    }
+
     public Builder input(InputFormat input) {
       this.input = input;
       return this;
@@ -407,7 +421,7 @@ public final class ServiceConfig {
           "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
       TopicRole.topics(graph, topics);
       try {
-        Options.DEFAULT.withPrices(threshold, missing);
+        Options.DEFAULT.withPrices(threshold, missing).withDistinctSources(distinctSources);
       } catch (IllegalArgumentException e) {
         throw new RefusedException(String.valueOf(e.getMessage()), e);
       }
@@ -430,6 +444,7 @@ public final class ServiceConfig {
           .scoreRange(scoreRange)
           .threshold(threshold)
           .missing(missing)
+          .distinctSources(distinctSources)
           .method(method)
           .effort(effort)
           .every(every)

@@ -33,7 +33,8 @@ final class ControlTask implements Processor<byte[], byte[], byte[], byte[]> {
     } catch (MalformedException e) {
       Reject reject = InputRecords.reject(record, context.recordMetadata().orElseThrow(), e);
       context.forward(
-          new Record<>(InputRecords.rejectKey(record), Json.write(reject), record.timestamp()));
+          new Record<>(
+              InputRecords.rejectKey(record.key()), Json.write(reject), record.timestamp()));
       metrics.countReject(reject);
     }
   }

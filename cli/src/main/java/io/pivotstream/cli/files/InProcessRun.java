@@ -60,8 +60,7 @@ final class InProcessRun {
             run.collisions(),
             Map.of());
     Summary summary =
-        Summaries.succeeded(
-            ClusteredFile.RUN, options, run.graph(), run.solution(), totals, millis);
+        Summaries.succeeded(ClusteredFile.RUN, options, run.solution(), null, totals, millis);
     return new ClusteredFile(summary, run.graph(), run.solution().labelling());
   }
 }

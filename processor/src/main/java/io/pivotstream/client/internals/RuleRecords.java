@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,12 +22,15 @@ public final class RuleRecords {
   /**
    * Applies a record to the rules before it, which are kept oldest first. A bad value takes its
    * id's rule away, as compaction will, so that the rules do not depend on when that happens.
+   *
+   * @return the id, or null if the key is none
    */
   @SuppressWarnings("NonApiType") // The order is the point.
-  public static void apply(
+  public static @Nullable String apply(
       ConsumerRecord<byte[], byte[]> record, LinkedHashMap<String, Rule> rules) {
+    String id = null;
     try {
-      String id = RuleParser.id(record.key());
+      id = RuleParser.id(record.key());
       rules.remove(id);
       if (record.value() != null) {
         rules.put(id, RuleParser.parse(record.value()));
@@ -34,6 +38,7 @@ public final class RuleRecords {
     } catch (MalformedException e) {
       LOG.debug("Passing over offset {}, which the coordinator rejects", record.offset(), e);
     }
+    return id;
   }
 
   /** Refuses new ids that would take a graph past the limit. */

@@ -106,6 +106,7 @@ public final class TopicCheck {
               wrong
                   + ", since commands need one order. Create it again, or name another with"
                   + " --control-topic.");
+      case RULES -> risk(wrong + ", since rules need one order. Create it again.");
       case BARRIERS ->
           refusals.add(wrong + ", as the edges topic has. Delete it, or create it again.");
       case HALF_EDGES, CHANGELOG ->
@@ -139,6 +140,7 @@ public final class TopicCheck {
       case REJECTS -> risk(wrong + ", or the first bad record with no key stops the instance.");
       case BARRIERS -> risk(wrong + ", or a barrier that expires unread stops the instance.");
       case HALF_EDGES -> risk(wrong + ", or compaction drops changes on their way.");
+      case RULES -> risk(wrong + ", or retention withdraws rules.");
       case STATE -> risk(wrong + ", or retention deletes the graph's state.");
       case CHANGELOG -> {
         if (hasLostRecords(topic)) {

@@ -36,7 +36,13 @@ public final class TopicReader {
    */
   public static void readToEnd(
       KafkaSettings kafka, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-    read(kafka, topic, Long.MAX_VALUE, each, false);
+    read(kafka, topic, 0, Long.MAX_VALUE, each, false);
+  }
+
+  /** As {@link #readToEnd}, but from an offset, for a topic of one partition. */
+  public static void readFrom(
+      KafkaSettings kafka, String topic, long from, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+    read(kafka, topic, from, Long.MAX_VALUE, each, false);
   }
 
   /** Passes on the committed records among the last so many offsets of each partition. */
@@ -45,7 +51,7 @@ public final class TopicReader {
       String topic,
       long offsets,
       Consumer<ConsumerRecord<byte[], byte[]>> each) {
-    read(kafka, topic, offsets, each, false);
+    read(kafka, topic, 0, offsets, each, false);
   }
 
   /**
@@ -54,7 +60,7 @@ public final class TopicReader {
    */
   public static void readUntilAtRest(
       KafkaSettings kafka, String topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
-    read(kafka, topic, Long.MAX_VALUE, each, true);
+    read(kafka, topic, 0, Long.MAX_VALUE, each, true);
   }
 
   /** Settings under which a consumer that is told its partitions answers and closes promptly. */
@@ -90,6 +96,7 @@ public final class TopicReader {
   private static void read(
       KafkaSettings kafka,
       String topic,
+      long from,
       long last,
       Consumer<ConsumerRecord<byte[], byte[]>> each,
       boolean untilAtRest) {
@@ -104,6 +111,9 @@ public final class TopicReader {
       }
       consumer.assign(partitions);
       consumer.seekToBeginning(partitions);
+      if (from > 0) {
+        partitions.forEach(one -> consumer.seek(one, Math.max(consumer.position(one), from)));
+      }
       if (last < Long.MAX_VALUE) {
         // Up to the stable offsets: a sample need not wait for a producer's open transaction.
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);

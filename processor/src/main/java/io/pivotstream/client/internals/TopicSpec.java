@@ -50,6 +50,7 @@ public record TopicSpec(
     /** Edge changes. */
     CHANGES,
     COMMANDS,
+    RULES,
     /** Output of which the last record for each key counts. */
     RESULTS,
     EVENTS,
@@ -66,11 +67,11 @@ public record TopicSpec(
         switch (kind) {
           case CHANGES, HALF_EDGES -> KEPT;
           case COMMANDS, EVENTS, REJECTS -> EXPIRING;
-          case RESULTS, STATE, BARRIERS, CHANGELOG -> COMPACTED;
+          case RULES, RESULTS, STATE, BARRIERS, CHANGELOG -> COMPACTED;
         };
     Map<String, String> advised =
         switch (kind) {
-          case STATE, BARRIERS, HALF_EDGES, CHANGELOG -> SMALL_SEGMENTS;
+          case RULES, STATE, BARRIERS, HALF_EDGES, CHANGELOG -> SMALL_SEGMENTS;
           case CHANGES, COMMANDS, RESULTS, EVENTS, REJECTS -> Map.of();
         };
     return new TopicSpec(name, kind, partitions, null, required, advised);

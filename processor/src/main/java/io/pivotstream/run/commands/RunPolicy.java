@@ -25,6 +25,10 @@ public record RunPolicy(Options defaults, @Nullable Duration every, Duration sta
                 command.fresh(),
                 defaults.threshold(),
                 defaults.missing())
-            .withPrices(command.threshold(), command.missing()));
+            .withPrices(command.threshold(), command.missing())
+            .withDistinctSources(
+                command.distinctSources() == null
+                    ? defaults.distinctSources()
+                    : command.distinctSources()));
   }
 }

@@ -23,6 +23,9 @@ public final class HeapBudget {
   /** For each end of a known edge, once the frames are gone. */
   private static final int BYTES_PER_HALF_EDGE = 14;
 
+  /** For each end of a weighted edge, in this run's graph and in the last one's. */
+  private static final int BYTES_PER_SCORE = 4;
+
   private static final int BYTES_PER_GUESSED_EDGE = 28;
 
   /** With this much room there is no need to ask: a guess has at least one chance in ten. */
@@ -58,7 +61,10 @@ public final class HeapBudget {
             .sum();
     // With the whole reserve, this closer count would refuse runs that do fit.
     add(-reserve() / 2 - BYTES_PER_FRAME_BYTE * Long.BYTES * reported);
-    add(2L * BYTES_PER_HALF_EDGE * graph.knownEdgeCount());
+    add(
+        2L
+            * (BYTES_PER_HALF_EDGE + (graph.weighted() ? BYTES_PER_SCORE : 0))
+            * graph.knownEdgeCount());
     long unknown = graph.edgeCount() - graph.knownEdgeCount();
     boolean ample = needed.get() + AMPLE_BYTES_PER_UNKNOWN_EDGE * unknown <= heap;
     if (method == Method.REFINED && !ample) {

@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * 0, 1, …        {@link LabellingChunks}
  * </pre>
  *
+ * Keys below -1 belong to others, such as {@code RuleRejects}.
+ *
  * @param run the last run that succeeded, or empty
  * @param labelsTopicId Kafka's id and the partition count of the topic that has these labels
  */
@@ -98,7 +100,7 @@ public record PreviousRun(Labelling labelling, String run, String labelsTopicId,
     }
 
     PreviousRun finish() {
-      if (values.isEmpty()) {
+      if (values.keySet().stream().allMatch(key -> key < HEAD)) {
         return EMPTY;
       }
       ByteBuffer head = Format.open(value(HEAD), LabellingChunks.WHAT);

@@ -24,10 +24,11 @@ public final class Summaries {
   public static Summary succeeded(
       String id,
       Options options,
-      SparseGraph graph,
       Solution solution,
+      Summary.@Nullable Rules rules,
       IngestTotals totals,
       Summary.Millis millis) {
+    SparseGraph graph = solution.graph();
     return new Summary(
         id,
         Summary.Status.SUCCEEDED,
@@ -47,8 +48,8 @@ public final class Summaries {
         totals.offsets(),
         millis,
         solution.objective(),
-        null,
-        null);
+        options.distinctSources(),
+        rules);
   }
 
   public static Summary failed(String id, Options options, String error, Summary.Millis millis) {
@@ -75,7 +76,8 @@ public final class Summaries {
   /** The options that a run which succeeded was made with, but for whether it was fresh. */
   public static Options options(Summary summary) {
     Options options =
-        new Options(summary.method(), requireNonNullElse(summary.effort(), Effort.NORMAL), false);
+        new Options(summary.method(), requireNonNullElse(summary.effort(), Effort.NORMAL), false)
+            .withDistinctSources(summary.distinctSources());
     Summary.Objective objective = summary.objective();
     return objective == null
         ? options

@@ -158,7 +158,8 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     } catch (MalformedException e) {
       RouterOutput.Rejected rejected =
           new RouterOutput.Rejected(InputRecords.reject(record, source, e));
-      context.forward(new Record<>(InputRecords.rejectKey(record), rejected, record.timestamp()));
+      context.forward(
+          new Record<>(InputRecords.rejectKey(record.key()), rejected, record.timestamp()));
       log.countReject();
       metrics.countReject(rejected.reject());
     }

@@ -24,8 +24,7 @@ public final class InputRecords {
   }
 
   /** The record's own key, cut short if it would make the reject too large to send. */
-  public static byte @Nullable [] rejectKey(Record<byte[], byte[]> record) {
-    byte[] key = record.key();
+  public static byte @Nullable [] rejectKey(byte @Nullable [] key) {
     return key == null || key.length <= Reject.VALUE_BYTES
         ? key
         : Arrays.copyOf(key, Reject.VALUE_BYTES);

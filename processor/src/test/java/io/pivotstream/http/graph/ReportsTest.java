@@ -7,6 +7,7 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.run.Snapshot;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
@@ -41,7 +42,12 @@ class ReportsTest {
       changes.add(EdgeChange.add("new", "v2"));
     }
     Snapshot snapshot =
-        new Snapshot("run", Changes.gather(changes, ranking), labelling, Options.DEFAULT);
+        new Snapshot(
+            "run",
+            Changes.gather(changes, ranking),
+            labelling,
+            Options.DEFAULT,
+            RuleBook.Version.NONE);
     view = new IndexedSnapshot(snapshot, new ClusterIndex(snapshot));
     labels = Changes.labels(labelling);
     adjacency = Changes.adjacency(changes);

@@ -90,7 +90,7 @@ public final class GraphReset {
             ? new GraphTopics(config, names, old.routers(), old.partitions())
             : GraphTopics.fitting(config, names, creator);
     List<TopicSpec> kept =
-        topics.all().stream().filter(one -> !state.contains(one.name())).toList();
+        topics.needed().stream().filter(one -> !state.contains(one.name())).toList();
     warnings.addAll(TopicCheck.run(admin, kept, TopicCheck.OnRisk.REFUSE));
     weighEdges(edges, intact.orElse(null));
   }
@@ -127,7 +127,7 @@ public final class GraphReset {
   public String run() {
     requireStopped();
     ServiceConfig config = topics.config();
-    List<TopicSpec> specs = withTheirConfigs(topics.all());
+    List<TopicSpec> specs = withTheirConfigs(topics.needed());
     creator.ensure(specs.stream().filter(spec -> spec.name().equals(edgesTopic())).toList());
     creator.ensure(List.of(TopicSpec.of(names.reset(), TopicSpec.Kind.STATE, 1)));
     StoredGraph planned = StoredGraph.create(topics, admin, Origin.RESET);

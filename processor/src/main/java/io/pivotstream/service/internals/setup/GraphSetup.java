@@ -78,7 +78,7 @@ public final class GraphSetup {
     if (stored.edges() == EdgeSemantics.SET && !stored.knowsItsInput()) {
       config = InputSample.confirm(config);
     }
-    List<TopicSpec> topics = GraphTopics.of(config, stored).all();
+    List<TopicSpec> topics = GraphTopics.of(config, stored).needed();
     boolean adopted = stored.latest().origin() == Origin.ADOPTED;
     List<String> warnings = TopicCheck.run(admin, topics, adopted ? OnRisk.WARN : OnRisk.REFUSE);
     warnOfForgottenNames(config);
@@ -90,6 +90,7 @@ public final class GraphSetup {
       revised.get().write(given.kafka(), names.settings());
       return open(readSettings().orElseThrow()); // Another instance's revision may have come first.
     }
+    offerRules(GraphTopics.of(config, stored).rules(), adopted ? OnRisk.WARN : OnRisk.REFUSE);
     warnings.forEach(warning -> LOG.warn("{}", warning));
     boolean offsetsSet = new InputOffsets(graphAdmin).resume(stored.firstOffsets());
     return new Opened(graphAdmin, config, stored, replicationFactor(topics), offsetsSet);
@@ -111,12 +112,12 @@ public final class GraphSetup {
             .columns(given.columns())
             .build();
     StoredGraph.checkScores(config);
-    List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).all();
+    List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).needed();
     TopicCheck.run(admin, wanted, OnRisk.REFUSE);
     creator.ensure(wanted);
     // A racing instance with other settings may have made some of them.
     GraphTopics made = GraphTopics.fitting(config, names, creator);
-    TopicCheck.run(admin, made.all(), OnRisk.REFUSE);
+    TopicCheck.run(admin, made.needed(), OnRisk.REFUSE);
 
     StoredGraph proposed = StoredGraph.create(made, admin, Origin.CREATED);
     if (proposed.firstOffsets().stream().anyMatch(start -> start > 0)) {
@@ -129,6 +130,20 @@ public final class GraphSetup {
     }
     proposed.write(given.kafka(), names.settings());
     return readSettings().orElseThrow();
+  }
+
+  /** Checks or creates the rules topic, and goes on without it where this user may do neither. */
+  private void offerRules(TopicSpec rules, OnRisk onRisk) {
+    try {
+      creator.ensure(List.of(rules));
+    } catch (RefusedException e) {
+      LOG.warn(
+          "The graph takes no rules until it has the topic \"{}\". {}",
+          rules.name(),
+          e.getMessage());
+      return;
+    }
+    TopicCheck.run(admin, List.of(rules), onRisk).forEach(warning -> LOG.warn("{}", warning));
   }
 
   private boolean isResetting() {

@@ -6,6 +6,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicSpec;
 import io.pivotstream.client.internals.TopicSpec.Kind;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.InternalNames;
@@ -67,6 +68,17 @@ public record GraphTopics(ServiceConfig config, InternalNames names, int routers
   }
 
   public List<TopicSpec> all() {
+    List<TopicSpec> all = needed();
+    all.add(rules());
+    return all;
+  }
+
+  /** A graph can go without this one. */
+  TopicSpec rules() {
+    return TopicSpec.of(Topics.rules(config.graph()), Kind.RULES, 1);
+  }
+
+  List<TopicSpec> needed() {
     List<TopicSpec> all = new ArrayList<>(TopicSpec.publicTopics(config.topics(), routers));
     all.add(TopicSpec.of(names.settings(), Kind.STATE, 1));
     all.add(TopicSpec.of(names.barriers(), Kind.BARRIERS, routers));

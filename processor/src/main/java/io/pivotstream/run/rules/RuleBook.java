@@ -1,0 +1,140 @@
+package io.pivotstream.run.rules;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.RuleRecords;
+import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.clustering.rules.RuleSet;
+import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.schemas.Limits;
+import io.pivotstream.schemas.Rule;
+import it.unimi.dsi.fastutil.objects.Object2LongMap;
+import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The graph's rules, on any instance that is asked for them. It reads the topic whole whenever that
+ * has grown. Reading on from an old offset would miss a withdrawal that compaction has dropped.
+ */
+public final class RuleBook {
+  /** Past this many it stops reading. Up to here, rules can still be listed and withdrawn. */
+  private static final int MOST_HELD = 2 * Limits.RULES;
+
+  private final GraphAdmin graphAdmin;
+  private Version latest = Version.NONE;
+
+  public RuleBook(GraphAdmin graphAdmin) {
+    this.graphAdmin = graphAdmin;
+  }
+
+  /** The rules at one offset of their topic. */
+  public static final class Version {
+    public static final Version NONE = new Version(null, Map.of(), new Object2LongOpenHashMap<>());
+
+    private final @Nullable LogEnd end;
+    private final Map<String, Rule> rules;
+    private final Object2LongMap<String> offsets;
+    private final RuleSet ruleSet;
+
+    private Version(@Nullable LogEnd end, Map<String, Rule> rules, Object2LongMap<String> offsets) {
+      this.end = end;
+      this.rules = Collections.unmodifiableMap(rules);
+      this.offsets = offsets;
+      this.ruleSet = rules.isEmpty() ? RuleSet.NONE : RuleSet.of(rules);
+    }
+
+    /** By id, oldest first. */
+    public Map<String, Rule> rules() {
+      return rules;
+    }
+
+    public RuleSet ruleSet() {
+      return ruleSet;
+    }
+
+    /** Whether this version has the very record that a later one has under an id. */
+    public boolean covers(Version later, String id) {
+      return rules.containsKey(id)
+          && Objects.equals(rules.get(id), later.rules.get(id))
+          && offsets.getLong(id) == later.offsets.getLong(id);
+    }
+  }
+
+  /** Why no rule can be made, or nothing if one can. */
+  public Optional<String> whyUnavailable() {
+    return LogEnd.of(graphAdmin).isPresent() ? Optional.empty() : Optional.of(noTopic());
+  }
+
+  /** Every rule that was committed before the call. A graph with no rules topic has none. */
+  public synchronized Version current() {
+    LogEnd end = LogEnd.of(graphAdmin).orElse(null);
+    if (end == null) {
+      latest = Version.NONE;
+    } else if (!end.equals(latest.end)) {
+      latest = Version.NONE; // Frees the heap for its successor.
+      latest = read(end);
+    }
+    return latest;
+  }
+
+  /**
+   * The rules that a run is to obey.
+   *
+   * @param hadRules whether the last run that succeeded had any
+   * @throws RefusedException if there are too many, or if they have gone out of reach
+   */
+  public Version forRun(boolean hadRules) {
+    Version version = current();
+    if (version.end == null && hadRules) {
+      throw new RefusedException(
+          "The last run obeyed rules, and this one cannot read them. " + noTopic());
+    }
+    if (version.rules.size() > Limits.RULES) {
+      throw tooMany(String.format(Locale.ROOT, "%,d", version.rules.size()));
+    }
+    return version;
+  }
+
+  private Version read(LogEnd end) {
+    LinkedHashMap<String, Rule> rules = new LinkedHashMap<>();
+    Object2LongMap<String> offsets = new Object2LongOpenHashMap<>();
+    if (end.offset() > 0) {
+      TopicReader.readToEnd(
+          graphAdmin.kafka(),
+          graphAdmin.rulesTopic(),
+          record -> {
+            String id = RuleRecords.apply(record, rules);
+            if (id != null && rules.containsKey(id)) {
+              offsets.put(id, record.offset());
+            } else if (id != null) {
+              offsets.removeLong(id);
+            }
+            if (rules.size() > MOST_HELD) {
+              throw tooMany(String.format(Locale.ROOT, "over %,d", MOST_HELD));
+            }
+          });
+    }
+    return new Version(end, rules, offsets);
+  }
+
+  private String noTopic() {
+    return ("Topic \"%s\" does not exist, or this Kafka user may not read it. Create it with one"
+            + " partition and cleanup.policy=compact, or grant Read and Write on it.")
+        .formatted(graphAdmin.rulesTopic());
+  }
+
+  private RefusedException tooMany(String count) {
+    return new RefusedException(
+        String.format(
+            Locale.ROOT,
+            "Topic \"%s\" holds %s rules, and the limit is %,d. Withdraw some, and ask again.",
+            graphAdmin.rulesTopic(),
+            count,
+            Limits.RULES));
+  }
+}
