@@ -2,6 +2,7 @@ package io.pivotstream.cli;
 
 import io.pivotstream.cli.client.LabelsCommand;
 import io.pivotstream.cli.client.ReclusterCommand;
+import io.pivotstream.cli.client.RulesCommand;
 import io.pivotstream.cli.client.SendCommand;
 import io.pivotstream.cli.demo.DemoCommand;
 import io.pivotstream.cli.files.ClusterCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
       SendCommand.class,
       ReclusterCommand.class,
       LabelsCommand.class,
+      RulesCommand.class,
       TopicsCommand.class,
       ResetCommand.class,
       ScoreCommand.class,

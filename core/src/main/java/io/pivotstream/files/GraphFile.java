@@ -17,6 +17,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A graph file, read and checked to its end. An edge list is a set of edges, with no repeats or
@@ -110,6 +111,15 @@ public final class GraphFile {
 
   public String id(int vertex) {
     return ids.id(vertex);
+  }
+
+  public boolean hasVertex(String id) {
+    return ids.find(id) >= 0;
+  }
+
+  /** A new list of every vertex's id. */
+  public List<String> ids() {
+    return IntStream.range(0, ids.size()).mapToObj(ids::id).toList();
   }
 
   /** The id in UTF-8, in an array that may be kept but not changed. */

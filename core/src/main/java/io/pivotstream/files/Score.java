@@ -1,7 +1,5 @@
 package io.pivotstream.files;
 
-import static java.util.stream.Collectors.toSet;
-
 import io.pivotstream.files.edges.SuspiciousIds;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.input.Excerpt;
@@ -9,12 +7,12 @@ import io.pivotstream.schemas.Summary;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -138,8 +136,7 @@ public record Score(
    * @throws InputException if the truth is about other vertices, or pairs none of the graph's
    */
   public static void checkTruth(GraphFile graph, LabelFile truth, Consumer<String> notices) {
-    Set<String> vertices =
-        IntStream.range(0, graph.vertexCount()).mapToObj(graph::id).collect(toSet());
+    Set<String> vertices = new HashSet<>(graph.ids());
     int shared = shared(truth, vertices, graph.name(), notices);
     long entities =
         vertices.stream().map(truth::clusterOf).filter(Objects::nonNull).distinct().count();

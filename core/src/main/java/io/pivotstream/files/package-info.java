@@ -1,6 +1,7 @@
 /**
  * Graph files in, labels out. Start at {@link io.pivotstream.files.GraphFile}; {@code LabelFile},
- * {@code LabelWriter} and {@code Score} read, write and judge labels.
+ * {@code LabelWriter} and {@code Score} read, write and judge labels, and {@code RuleFile} reads
+ * rules.
  *
  * <p>A file passes through the subpackages in this order: {@code text} (bytes to lines), {@code
  * table} (lines to cells), {@code formats} (cells to edges) and {@code edges} (the rules for ids

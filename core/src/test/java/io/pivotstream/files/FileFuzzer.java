@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Any bytes are a valid graph, whose ids survive a label file, or are refused in one line. The
@@ -33,6 +34,7 @@ public final class FileFuzzer {
           "--format mtx",
           "--format jsonl",
           "labels",
+          "rules",
           "--weighted",
           "--weighted --score-range -5,5 --min-score 0",
           "send");
@@ -44,11 +46,18 @@ public final class FileFuzzer {
     GraphCasesTest.cases().forEach(sample -> files.add(sample.file().getBytes(UTF_8)));
     files.add("u\tv\r\nZoë\t2\r\n".getBytes(UTF_16));
     files.add(Samples.gzip("1 2\n".getBytes(UTF_8)));
-    return files.stream().map(FileFuzzer::withDefaultOptions).toList();
+    Stream<byte[]> rules =
+        Stream.of(
+                "type,u,v,note\nsame,a,b,x\n",
+                "same a b\ndifferent b c\n",
+                "{\"id\":1,\"type\":\"same\",\"u\":1,\"v\":2}\n")
+            .map(text -> withOptions("rules", text.getBytes(UTF_8)));
+    return Stream.concat(files.stream().map(file -> withOptions("", file)), rules).toList();
   }
 
-  private static byte[] withDefaultOptions(byte[] file) {
+  private static byte[] withOptions(String options, byte[] file) {
     byte[] input = new byte[file.length + 1];
+    input[0] = (byte) OPTIONS.indexOf(options);
     System.arraycopy(file, 0, input, 1, file.length);
     return input;
   }
@@ -63,6 +72,10 @@ public final class FileFuzzer {
     try {
       if (options.equals("labels")) {
         LabelFile.read("g", new ByteArrayInputStream(file), null);
+        return;
+      }
+      if (options.equals("rules")) {
+        RuleFile.read("g", new ByteArrayInputStream(file), null);
         return;
       }
       graph = Samples.read(file, options);

@@ -61,7 +61,7 @@ class ClusterIT {
   }
 
   @Test
-  void aScoredChangeFileGivesTheSameThroughKafkaAsInProcess() throws IOException {
+  void aScoredChangeFileWithRulesGivesTheSameThroughKafkaAsInProcess() throws IOException {
     Random random = new Random(1);
     StringBuilder rows = new StringBuilder("op,u,v,score\n");
     for (int row = 0; row < 6000; row++) {
@@ -78,6 +78,16 @@ class ClusterIT {
     List<Object> command =
         new ArrayList<>(List.of("cluster", changes, "--summary", temp.resolve("run.json")));
     command.addAll(List.of(options.split(" ")));
+    Stream<String> rules =
+        IntStream.range(0, 60)
+            .mapToObj(
+                row ->
+                    "%s %d %d"
+                        .formatted(
+                            row % 2 == 0 ? "same" : "different",
+                            random.nextInt(20),
+                            185 + random.nextInt(20)));
+    command.addAll(List.of("--rules", Files.write(temp.resolve("rules.txt"), rules.toList())));
 
     String local =
         InThisJvm.run(Stream.concat(command.stream(), Stream.of("--in-process")).toArray())
@@ -90,6 +100,8 @@ class ClusterIT {
 
     assertThat(brokered).contains(",false\n", ",true\n").isEqualTo(local);
     assertThat(summary.objective()).isNotNull().isEqualTo(expected.objective());
+    assertThat(summary.rules()).isEqualTo(expected.rules());
+    assertThat(summary.rules().setAside()).isPositive();
     assertThat(summary.anomalies()).isEqualTo(expected.anomalies());
     assertThat(summary.anomalies().unmatchedRemovals()).isPositive();
   }

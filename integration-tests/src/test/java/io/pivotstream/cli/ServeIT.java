@@ -95,6 +95,51 @@ class ServeIT {
     }
   }
 
+  @Test
+  void rulesAreMadeListedAndWithdrawn() throws IOException {
+    Path edges = Files.writeString(temp.resolve("edges.csv"), "u,v\ncrm:a,crm:b\nx,y\n");
+    try (Launched serve = serve("--distinct-sources", "crm")) {
+      Map<String, String> client = clientOf(serve);
+      runWith(client, "send", edges).succeeded();
+      assertThat(runWith(client, "rules", "list").succeeded().out()).isEmpty();
+      runWith(
+              client,
+              "rules",
+              "add",
+              "--id=first",
+              "--note",
+              "\"quoted\"\nand broken",
+              "same",
+              "--",
+              "x",
+              "-1")
+          .succeeded();
+      assertThat(clustersAfterARun(client))
+          .containsExactlyInAnyOrder(List.of("crm:a"), List.of("crm:b"), List.of("-1", "x", "y"));
+
+      Outcome second = runWith(client, "rules", "add", "different", "--", "-1", "x").succeeded();
+      String id = second.out().strip();
+      assertThat(second.err()).contains("\"first\" is now set aside");
+      String listed = runWith(client, "rules", "list").succeeded().out();
+      assertThat(listed)
+          .hasLineCount(2)
+          .startsWith("{\"id\":\"first\",\"type\":\"same\"")
+          .contains("\"setAsideBy\":[\"" + id + "\"]");
+      assertThat(runWith(client, "rules", "list", "--vertex=y").succeeded().out()).isEmpty();
+      assertThat(runWith(client, "recluster").succeeded().err()).contains("is set aside");
+
+      assertThat(runWith(client, "rules", "remove", "first", "other").failedWith(2))
+          .contains("no rule \"other\"");
+      runWith(client, "rules", "remove", "first", id).succeeded();
+      assertThat(clustersAfterARun(client, "--distinct-sources="))
+          .containsExactlyInAnyOrder(List.of("crm:a", "crm:b"), List.of("x", "y"));
+
+      runWith(client, "rules", "add", Files.writeString(temp.resolve("rules.jsonl"), listed))
+          .succeeded();
+      assertThat(runWith(client, "rules", "list").out()).isEqualTo(listed);
+    }
+  }
+
   private static Collection<List<String>> clustersAfterARun(
       Map<String, String> client, String... options) {
     runWith(client, Stream.concat(Stream.of("recluster"), Stream.of(options)).toArray())

@@ -71,9 +71,10 @@ public final class ReclusterCommand implements Subcommand {
   }
 
   private Command command() {
-    run.options(); // Refuses a bad price under its option's name.
+    run.options(); // Refuses a bad value under its option's name.
     try {
-      return new Command(id, run.method, run.effort, fresh, run.threshold, run.missing);
+      return new Command(
+          id, run.method, run.effort, fresh, run.threshold, run.missing, run.distinctSources);
     } catch (IllegalArgumentException e) {
       throw new RefusedException("--id cannot name a run: " + e.getMessage() + ".", e);
     }

@@ -56,11 +56,16 @@ public final class RunReport {
                   price(objective.lowerBound(), RoundingMode.DOWN))));
       lines.add(row("Cost", disagreements(cost) + ", if every edge and missing pair counted as 1"));
     }
+    Summary.Rules rules = summary.rules();
+    if (rules != null) {
+      lines.add(
+          row("Rules", "%,d applied, %,d set aside".formatted(rules.applied(), rules.setAside())));
+    }
     notes(summary).forEach(note -> lines.add(row("Note", note)));
     return lines;
   }
 
-  /** What the run found wrong with the stream, a line for each. */
+  /** What the run found wrong with the stream and the rules, a line for each. */
   public static List<String> notes(Summary summary) {
     List<String> notes = new ArrayList<>();
     Summary.Anomalies anomalies = summary.anomalies();
@@ -83,6 +88,10 @@ public final class RunReport {
       anomalies.examples().stream()
           .limit(3)
           .forEach(example -> notes.add(Excerpt.of(example, 200)));
+    }
+    Summary.Rules rules = summary.rules();
+    if (rules != null) {
+      rules.examples().stream().limit(3).forEach(example -> notes.add(Excerpt.of(example, 300)));
     }
     return notes;
   }

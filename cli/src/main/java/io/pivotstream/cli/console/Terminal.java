@@ -39,7 +39,7 @@ public final class Terminal {
   }
 
   /** Unbuffered, and not a PrintStream, so that a full disk or a closed pipe is noticed. */
-  OutputStream out() {
+  public OutputStream out() {
     return out;
   }
 

@@ -11,18 +11,22 @@ import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.RunOptions;
 import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.RuleClient;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.OutputFile;
 import io.pivotstream.run.Snapshot;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -39,6 +43,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  pivotstream cluster pairs.csv --out labels.csv",
       "  pivotstream cluster matches.csv --weighted --in-process",
+      "  pivotstream cluster matches.csv --weighted --rules corrections.csv",
       "  pivotstream cluster graph.txt.gz --effort high --summary run.json"
     })
 public final class ClusterCommand implements Subcommand {
@@ -60,6 +65,13 @@ public final class ClusterCommand implements Subcommand {
   @Option(names = "--in-process", description = "Get the same labels sooner, with no Kafka.")
   boolean inProcess;
 
+  @Option(
+      names = "--rules",
+      paramLabel = "FILE",
+      description =
+          "Rules to obey: rows of same or different and two ids, or JSON Lines. The later of two that conflict wins.")
+  @Nullable Path rulesFile;
+
   @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin public GraphOptions graph = new GraphOptions();
@@ -72,15 +84,20 @@ public final class ClusterCommand implements Subcommand {
     Options options = run.options();
     requireApart(file, "the graph", out, "--out");
     requireApart(file, "the graph", summary, "--summary");
+    requireApart(rulesFile, "the rules", out, "--out");
+    requireApart(rulesFile, "the rules", summary, "--summary");
     requireApart(out, "--out", summary, "--summary");
+    FileOptions.requireOneStandardInput(file, rulesFile);
     LabelOutput labels = new LabelOutput(invocation, out);
     OutputFile summaryFile = summary == null ? null : open(invocation, summary);
     GraphFile edges = reading.read(file, scores, invocation);
-    run.noteUnusedThreshold(scores.weighted(), invocation.terminal());
+    run.noteUnused(edges, invocation.terminal());
+    Map<String, Rule> rules = reading.readRules(rulesFile, edges, invocation.terminal());
 
-    ClusteredFile clustered = cluster(invocation, edges, ranking, options);
+    ClusteredFile clustered = cluster(invocation, edges, rules, ranking, options);
 
-    List<String> isolated = edges.isolatedVertices();
+    List<String> isolated =
+        edges.isolatedVertices().stream().filter(id -> !clustered.labels(id)).toList();
     clustered.writeLabels(isolated, labels.writer(details));
     if (summaryFile != null) {
       summaryFile.stream().write(Json.write(clustered.summary()));
@@ -92,12 +109,16 @@ public final class ClusterCommand implements Subcommand {
   }
 
   private ClusteredFile cluster(
-      Invocation invocation, GraphFile edges, Ranking ranking, Options options)
+      Invocation invocation,
+      GraphFile edges,
+      Map<String, Rule> rules,
+      Ranking ranking,
+      Options options)
       throws IOException, InterruptedException, ExecutionException {
     // An edge list has no repeats, so it gives the same either way, and counting is quicker.
     EdgeSemantics semantics = graph.semantics(scores.weighted() && edges.isChangeFile());
     if (inProcess) {
-      return InProcessRun.cluster(edges, semantics, ranking, options, invocation.progress());
+      return InProcessRun.cluster(edges, semantics, rules, ranking, options, invocation.progress());
     }
     TemporaryService service =
         new TemporaryService(
@@ -108,6 +129,9 @@ public final class ClusterCommand implements Subcommand {
                     .budget(ranking.budget())
                     .trials(ranking.trials())
                     .edges(semantics));
+    if (!rules.isEmpty()) {
+      new RuleClient(service.config().kafka(), Topics.DEFAULT_GRAPH).putAll(rules);
+    }
     SendCommand.send(edges, false, score -> score, service.sender(), invocation.progress());
     Summary result = service.run(ClusteredFile.RUN);
     Snapshot snapshot = service.snapshot();

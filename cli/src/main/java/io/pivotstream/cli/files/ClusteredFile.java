@@ -20,6 +20,11 @@ record ClusteredFile(Summary summary, SparseGraph graph, Labelling labelling) {
 
   private record Row(String id, int vertex) {}
 
+  /** Whether the run labelled the vertex. A rule can keep one that has no edge. */
+  boolean labels(String id) {
+    return labelling.indexOf(graph.ranking().fingerprint(id)) >= 0;
+  }
+
   /** Writes every vertex in the order of the ids, giving each isolated one a cluster of its own. */
   void writeLabels(List<String> isolated, LabelWriter writer) throws IOException {
     List<Row> rows = new ArrayList<>(labelling.size() + isolated.size());

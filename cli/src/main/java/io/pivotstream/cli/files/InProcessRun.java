@@ -7,6 +7,7 @@ import io.pivotstream.local.Clusters;
 import io.pivotstream.local.LocalGraph;
 import io.pivotstream.run.gather.IngestTotals;
 import io.pivotstream.run.publish.Summaries;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
@@ -21,6 +22,7 @@ final class InProcessRun {
   static ClusteredFile cluster(
       GraphFile changes,
       EdgeSemantics semantics,
+      Map<String, Rule> rules,
       Ranking ranking,
       Options options,
       Progress progress) {
@@ -41,11 +43,13 @@ final class InProcessRun {
       }
       progress.advanceTo(i + 1);
     }
+    rules.forEach(graph::putRule);
     long selfLoops =
         IntStream.range(0, changes.size()).filter(i -> changes.u(i) == changes.v(i)).count();
 
     progress.begin("Solving");
-    Clusters.Internals run = graph.cluster(options).internals();
+    Clusters clusters = graph.cluster(options);
+    Clusters.Internals run = clusters.internals();
     progress.end();
 
     long gather = run.gatherTime().toMillis();
@@ -60,7 +64,8 @@ final class InProcessRun {
             run.collisions(),
             Map.of());
     Summary summary =
-        Summaries.succeeded(ClusteredFile.RUN, options, run.solution(), null, totals, millis);
-    return new ClusteredFile(summary, run.graph(), run.solution().labelling());
+        Summaries.succeeded(
+            ClusteredFile.RUN, options, run.solution(), clusters.rules(), totals, millis);
+    return new ClusteredFile(summary, run.solution().graph(), run.solution().labelling());
   }
 }

@@ -9,14 +9,17 @@ import io.pivotstream.cli.options.RunOptions;
 import io.pivotstream.cli.options.ScoreOptions;
 import io.pivotstream.clustering.Objectives;
 import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.clustering.rules.DistinctSources;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.LabelFile;
 import io.pivotstream.files.Score;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.topology.EdgeSemantics;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,6 +55,12 @@ public final class ScoreCommand implements Subcommand {
       description = "The true clusters. Adds pairwise precision, recall and f1.")
   @Nullable Path truthFile;
 
+  @Option(
+      names = "--rules",
+      paramLabel = "FILE",
+      description = "Say how many of these rules the labels break.")
+  @Nullable Path rulesFile;
+
   @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin GraphOptions settings = new GraphOptions();
@@ -59,12 +68,13 @@ public final class ScoreCommand implements Subcommand {
 
   @Override
   public void run(Invocation invocation) throws IOException {
-    FileOptions.requireOneStandardInput(graphFile, labelFile, truthFile);
+    FileOptions.requireOneStandardInput(graphFile, labelFile, truthFile, rulesFile);
     Prices prices = run.options().prices(scores.weighted());
     Terminal terminal = invocation.terminal();
     boolean set = settings.semantics(scores.weighted()) == EdgeSemantics.SET;
     GraphFile graph = reading.read(graphFile, scores, invocation).finalEdges(set);
-    run.noteUnusedThreshold(scores.weighted(), terminal);
+    run.noteUnused(graph, terminal);
+    Map<String, Rule> rules = reading.readRules(rulesFile, graph, terminal);
     LabelFile labels = reading.readLabels(labelFile, terminal);
     LabelFile truth = truthFile == null ? null : reading.readLabels(truthFile, terminal);
     Score score = Score.of(graph, labels, truth, terminal::notice);
@@ -79,6 +89,9 @@ public final class ScoreCommand implements Subcommand {
                   run.options().effort()));
       invocation.progress().close();
     }
+    ConstraintCheck.ofRules(rules, labels).ifPresent(terminal::notice);
+    ConstraintCheck.ofSources(DistinctSources.parse(run.distinctSources), labels)
+        .ifPresent(terminal::notice);
     terminal.result(new String(Json.write(score), StandardCharsets.UTF_8));
   }
 }

@@ -7,12 +7,15 @@ import io.pivotstream.files.FileFormat;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.LabelFile;
 import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.RuleFile;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.input.ScoreRange;
+import io.pivotstream.schemas.Rule;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -92,6 +95,18 @@ public final class FileOptions {
     terminal.notice(labels.description());
     labels.notices().forEach(terminal::notice);
     return labels;
+  }
+
+  /** The same for a file of rules about this graph. With no file there are none. */
+  public Map<String, Rule> readRules(@Nullable Path file, GraphFile graph, Terminal terminal) {
+    if (file == null) {
+      return Map.of();
+    }
+    RuleFile rules = RuleFile.read(file, encoding);
+    terminal.notice(rules.description());
+    rules.notices().forEach(terminal::notice);
+    rules.noticesAbout(graph).forEach(terminal::notice);
+    return rules.toMap();
   }
 
   public static void requireOneStandardInput(@Nullable Path... files) {

@@ -46,7 +46,7 @@ public final class VertexNumbers {
   }
 
   /** The id's vertex, or -1. */
-  int find(String id) {
+  public int find(String id) {
     int number = smallNumber(id);
     if (number < 0) {
       return byText.getInt(id.getBytes(UTF_8));

@@ -46,6 +46,8 @@ public final class ColumnNames {
   private static final List<String> DISTANCES = words("distance dist dissimilarity");
 
   private static final List<String> OPERATIONS = words("op operation");
+  private static final List<String> RULE_TYPES = words("type rule ruletype decision verdict");
+  private static final List<String> NOTES = words("note notes comment comments reason");
   private static final List<String> INDEXES = words(" index idx unnamed0 row rowid no nr edgeid");
 
   private static final List<String> VERTICES =
@@ -160,6 +162,16 @@ public final class ColumnNames {
   /** The column that says whether to add or remove, or -1. */
   public int operation() {
     return firstOf(OPERATIONS);
+  }
+
+  /** The column that is named as a rule's type, or -1. */
+  public int ruleType() {
+    return firstOf(RULE_TYPES);
+  }
+
+  /** The column that is named as a note, or -1. */
+  public int note() {
+    return firstOf(NOTES);
   }
 
   /** Whether the column is named as a row's number or key, which may well be zero. */

@@ -22,6 +22,7 @@ public final class JsonLinesReader {
 
   private final LineReader lines;
   private long line;
+  private String text = "";
 
   public JsonLinesReader(LineReader lines) {
     this.lines = lines;
@@ -93,6 +94,11 @@ public final class JsonLinesReader {
     return line;
   }
 
+  /** Its text, without padding. */
+  public String text() {
+    return text;
+  }
+
   private static void pick(
       String path, JsonParser json, List<String> paths, List<@Nullable String> values)
       throws IOException, MalformedException {
@@ -110,11 +116,11 @@ public final class JsonLinesReader {
 
   private void parse(Line source, StrictJson.FieldReader reader) {
     line = source.number();
-    char[] text = Cells.trim(source.text()).toCharArray();
+    text = Cells.trim(source.text());
     try {
-      StrictJson.readObject(text, 0, text.length, reader);
+      StrictJson.readObject(text.toCharArray(), 0, text.length(), reader);
     } catch (MalformedException e) {
-      boolean spread = text[text.length - 1] == '{' || text[text.length - 1] == ',';
+      boolean spread = text.endsWith("{") || text.endsWith(",");
       String remedy =
           spread ? "Put one whole object on each line, as jq -c does." : "Mend the line.";
       throw lines.error(line, e.reason() + ". " + remedy);
