@@ -34,6 +34,9 @@ public final class RuleFile {
     notices.addAll(0, lines.notices());
     repeats.noteRows(
         notices, "Took %s in place of an earlier one with the same id, or the same type and pair.");
+    if (rules.isEmpty()) {
+      notices.add("The file has no rules.");
+    }
     description =
         "Read %s (%s, %s): %s."
             .formatted(name, lines.description(), form, LineCount.count(rules.size(), "rule"));

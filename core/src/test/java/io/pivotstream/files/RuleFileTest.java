@@ -63,7 +63,7 @@ class RuleFileTest {
 
   @Test
   void aFileMayHaveNoRulesYet() {
-    assertThat(read("").toMap()).isEmpty();
+    assertThat(read("").notices()).containsExactly("The file has no rules.");
     assertThat(read("type,u,v\n").description()).endsWith("0 rules.");
   }
 

@@ -113,8 +113,11 @@ final class ScoreFilter {
   List<String> notices() {
     List<String> notices = new ArrayList<>();
     String low = range.low() == 0 ? "zero" : format(range.low());
-    atLowEnd.noteRows(
-        notices, "Left out %s with a score of " + low + " or less. --columns U,V keeps such rows.");
+    String remedy =
+        options.scoreUse() == ScoreUse.FORWARD
+            ? "For a weighted graph, --weighted sends such rows."
+            : "--columns U,V keeps such rows.";
+    atLowEnd.noteRows(notices, "Left out %s with a score of " + low + " or less. " + remedy);
     if (minimum != null) {
       belowMinimum.noteRows(notices, "Left out %s with a score under " + format(minimum) + ".");
       boolean tooLow = minimum > 0 && minimum < 1 && highest > 1 && !belowMinimum.any();
