@@ -10,6 +10,7 @@ final class Links {
 
   private final SparseGraph graph;
   private final double[] sums;
+  private final double[] doubts;
   private final int[] strongestEdges;
   private final int[] strongestEnds;
   private final IntArrayList reached = new IntArrayList();
@@ -17,12 +18,14 @@ final class Links {
   Links(SparseGraph graph, int clusterCount) {
     this.graph = graph;
     sums = new double[clusterCount];
+    doubts = new double[clusterCount];
     strongestEdges = new int[clusterCount];
     strongestEnds = new int[clusterCount];
     Arrays.fill(strongestEdges, NONE);
   }
 
-  void add(int vertex, int edge, int cluster, double saving) {
+  void add(int vertex, int edge, int cluster, double saving, double doubt) {
+    doubts[cluster] += doubt;
     sums[cluster] += saving;
     if (strongestEdges[cluster] == NONE) {
       reached.add(cluster);
@@ -45,6 +48,10 @@ final class Links {
     return sums[cluster];
   }
 
+  double doubt(int cluster) {
+    return doubts[cluster];
+  }
+
   int strongestEdge(int cluster) {
     return strongestEdges[cluster];
   }
@@ -57,6 +64,7 @@ final class Links {
   void clear() {
     for (int i = 0; i < reached.size(); i++) {
       sums[reached.getInt(i)] = 0;
+      doubts[reached.getInt(i)] = 0;
       strongestEdges[reached.getInt(i)] = NONE;
     }
     reached.clear();

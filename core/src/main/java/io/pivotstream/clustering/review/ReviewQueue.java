@@ -30,8 +30,7 @@ public final class ReviewQueue {
   private static final int NONE = -1;
 
   /** {@code topic} is the same for calls that one answer would probably settle. */
-  private record Candidate(
-      double urgency, long topic, Kind kind, int u, int v, double margin, long pairs) {}
+  private record Candidate(double urgency, long topic, Kind kind, int u, int v, Stakes stakes) {}
 
   private final SparseGraph graph;
   private final Prices prices;
@@ -49,6 +48,8 @@ public final class ReviewQueue {
 
   /** What the objective would rise by if each node left to be alone. */
   private final double[] holds;
+
+  private final double[] holdDoubts;
 
   /**
    * Each cluster's most firmly held node. A rule about two of these moves their clusters, where one
@@ -82,6 +83,7 @@ public final class ReviewQueue {
     cores = new int[sizes.length];
     Arrays.fill(cores, NONE);
     holds = new double[clusters.length];
+    holdDoubts = new double[clusters.length];
   }
 
   /**
@@ -123,6 +125,7 @@ public final class ReviewQueue {
     for (int node = 0; node < clusters.length; node++) {
       link(node, false);
       holds[node] = links.sum(clusters[node]) - prices.missing() * (double) pairsAtHome(node);
+      holdDoubts[node] = links.doubt(clusters[node]);
       links.clear();
       int core = cores[clusters[node]];
       cores[clusters[node]] = core == NONE || holds[node] > holds[core] ? node : core;
@@ -138,7 +141,7 @@ public final class ReviewQueue {
         if (cluster == own) {
           // Two vertices that are each other's strongest link would ask the same question.
           long topic = ~topic(node, constraints.node(graph.target(links.strongestEdge(own))));
-          offerEdge(Kind.LEAVE, topic, cluster, holds[node], pairsAtHome(node));
+          offerEdge(Kind.LEAVE, topic, cluster, leaving(node));
         } else if (cluster < clusterIds.size()) {
           offerMove(node, cluster);
         }
@@ -150,17 +153,26 @@ public final class ReviewQueue {
   /** A vertex of the node's source that is in the way would have to leave. */
   private void offerMove(int node, int cluster) {
     long joined = (long) constraints.size(node) * sizes[cluster];
-    double margin = holds[node] - links.sum(cluster) + prices.missing() * (double) joined;
+    Stakes stakes = leaving(node).plus(joining(cluster, joined));
     int rival = occupancy.rival(node, cluster);
     if (rival != Occupancy.FREE) {
       if (rules.settles(graph.id(first(node)), graph.id(first(rival)))) {
         return;
       }
-      margin += holds[rival] + saving(node, rival);
-      joined += pairsAtHome(rival) - (long) constraints.size(node) * constraints.size(rival);
+      long neverJoined = (long) constraints.size(node) * constraints.size(rival);
+      stakes = stakes.plus(leaving(rival)).plus(new Stakes(saving(node, rival), 0, -neverJoined));
     }
-    offerEdge(
-        Kind.MOVE, topic(clusters[node], cluster), cluster, margin, pairsAtHome(node) + joined);
+    offerEdge(Kind.MOVE, topic(clusters[node], cluster), cluster, stakes);
+  }
+
+  private Stakes leaving(int node) {
+    return new Stakes(holds[node], holdDoubts[node], pairsAtHome(node));
+  }
+
+  /** Of putting what {@link #links} come from into the cluster. */
+  private Stakes joining(int cluster, long pairs) {
+    return new Stakes(
+        prices.missing() * (double) pairs - links.sum(cluster), links.doubt(cluster), pairs);
   }
 
   /** What a move would have got from the rival, had it stayed. */
@@ -185,16 +197,14 @@ public final class ReviewQueue {
       }
       for (int i = 0; i < links.reachedCount(); i++) {
         int other = links.reached(i);
-        long pairs = (long) sizes[own] * sizes[other];
-        double margin = prices.missing() * (double) pairs - links.sum(other);
+        Stakes stakes = joining(other, (long) sizes[own] * sizes[other]);
         // To merge with a cluster of one node is a move.
         if (other < own
             && count(nodes, own) > 1
             && count(nodes, other) > 1
-            && qualifies(Urgency.of(margin, pairs), topic(own, other))
+            && qualifies(stakes.urgency(), topic(own, other))
             && mayMerge(nodes, own, other)) {
-          offer(
-              Kind.MERGE, topic(own, other), first(cores[own]), first(cores[other]), margin, pairs);
+          offer(Kind.MERGE, topic(own, other), first(cores[own]), first(cores[other]), stakes);
         }
       }
       links.clear();
@@ -212,8 +222,7 @@ public final class ReviewQueue {
             ~topic(cores[own], split.other()),
             first(cores[own]),
             first(split.other()),
-            split.margin(),
-            split.pairs());
+            split.stakes());
       }
     }
   }
@@ -240,26 +249,26 @@ public final class ReviewQueue {
               vertex,
               edge,
               clusters[other],
-              bothWays ? savings.bothWays(vertex, edge) : savings.oneWay(vertex, edge));
+              bothWays ? savings.bothWays(vertex, edge) : savings.oneWay(vertex, edge),
+              savings.doubt(edge));
         }
       }
     }
   }
 
   /** Asks about the strongest of the links to a cluster. */
-  private void offerEdge(Kind kind, long topic, int cluster, double margin, long pairs) {
+  private void offerEdge(Kind kind, long topic, int cluster, Stakes stakes) {
     offer(
         kind,
         topic,
         links.strongestEnd(cluster),
         graph.target(links.strongestEdge(cluster)),
-        margin,
-        pairs);
+        stakes);
   }
 
   /** Keeps the call if it is among the best, and the best on its topic. */
-  private void offer(Kind kind, long topic, int u, int v, double margin, long pairs) {
-    double urgency = Urgency.of(margin, pairs);
+  private void offer(Kind kind, long topic, int u, int v, Stakes stakes) {
+    double urgency = stakes.urgency();
     if (!qualifies(urgency, topic)) {
       return;
     }
@@ -271,7 +280,7 @@ public final class ReviewQueue {
     if (old != null) {
       best.remove(old);
     }
-    Candidate candidate = new Candidate(urgency, topic, kind, u, v, margin, pairs);
+    Candidate candidate = new Candidate(urgency, topic, kind, u, v, stakes);
     best.add(candidate);
     bestByTopic.put(topic, candidate);
     if (best.size() > limit) {
@@ -299,8 +308,8 @@ public final class ReviewQueue {
         sizes[here],
         Labelling.clusterId(clusterIds.getLong(there)),
         sizes[there],
-        Math.max(0, Math.rint(call.margin() * 1e6) / 1e6),
-        call.pairs());
+        Math.max(0, Math.rint(call.stakes().margin() * 1e6) / 1e6),
+        call.stakes().pairs());
   }
 
   private long pairsAtHome(int node) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Splitter {
   /** {@code other} is the most firmly held node outside the part that was grown. */
-  record Split(int other, double margin, long pairs) {}
+  record Split(int other, Stakes stakes) {}
 
   private final SparseGraph graph;
   private final Prices prices;
@@ -24,8 +24,13 @@ final class Splitter {
   private final int[] clusters;
   private final double[] holds;
 
-  /** The weight of each node's edges to the part. */
+  // The weight and the doubt of each node's edges to the part.
   private final double[] attached;
+  private final double[] attachedDoubt;
+
+  // The same of all the edges that leave the part.
+  private double cut;
+  private double cutDoubt;
 
   private final boolean[] taken;
   private final IntArrayList order = new IntArrayList();
@@ -47,6 +52,7 @@ final class Splitter {
     this.clusters = clusters;
     this.holds = holds;
     attached = new double[clusters.length];
+    attachedDoubt = new double[clusters.length];
     taken = new boolean[clusters.length];
   }
 
@@ -57,9 +63,10 @@ final class Splitter {
   @Nullable Split split(int start, int nodeCount, int size) {
     order.clear();
     waiting.enqueue(entry(start));
-    double cut = 0;
+    cut = 0;
+    cutDoubt = 0;
     long grown = 0;
-    Split best = null;
+    Stakes best = null;
     int bestLength = 0;
     while (!waiting.isEmpty()) {
       long entry = waiting.dequeueLong();
@@ -67,15 +74,14 @@ final class Splitter {
       if (taken[node] || entry != entry(node)) {
         continue;
       }
-      cut += take(node) - attached[node];
+      take(node);
       grown += constraints.size(node);
       long pairs = grown * (size - grown);
-      double margin = cut - prices.missing() * (double) pairs;
+      Stakes stakes =
+          new Stakes(cut - prices.missing() * (double) pairs, Math.max(0, cutDoubt), pairs);
       boolean even = order.size() > 1 && order.size() < nodeCount - 1;
-      if (even
-          && (best == null
-              || Urgency.of(margin, pairs) > Urgency.of(best.margin(), best.pairs()))) {
-        best = new Split(node, margin, pairs);
+      if (even && (best == null || stakes.urgency() > best.urgency())) {
+        best = stakes;
         bestLength = order.size();
       }
     }
@@ -86,14 +92,15 @@ final class Splitter {
     for (int i = bestLength; i < order.size(); i++) {
       other = holds[order.getInt(i)] > holds[other] ? order.getInt(i) : other;
     }
-    return new Split(other, best.margin(), best.pairs());
+    return new Split(other, best);
   }
 
-  /** Adds the node to the part, and returns the weight of its edges to the rest of its cluster. */
-  private double take(int node) {
+  /** Adds the node to the part. */
+  private void take(int node) {
     taken[node] = true;
     order.add(node);
-    double outward = 0;
+    cut -= attached[node];
+    cutDoubt -= attachedDoubt[node];
     Members members = constraints.members();
     for (int member = members.first(node); member < members.end(node); member++) {
       int vertex = members.vertex(member);
@@ -101,13 +108,14 @@ final class Splitter {
         int other = constraints.node(graph.target(edge));
         if (clusters[other] == clusters[node] && !taken[other]) {
           double saving = savings.bothWays(vertex, edge);
-          outward += saving;
+          cut += saving;
+          cutDoubt += savings.doubt(edge);
+          attachedDoubt[other] += savings.doubt(edge);
           attached[other] += saving;
           waiting.enqueue(entry(other));
         }
       }
     }
-    return outward;
   }
 
   private long entry(int node) {
