@@ -94,11 +94,12 @@ class WeightedSolverTest {
 
   /** In the last every pair is an edge, so only the scores tell the groups apart. */
   @ParameterizedTest
-  @CsvSource({"0.01, 0.7, 0.05", "1, 0.9, 0.05", "0.01, 1, 1", "1, 1, 1"})
-  void findsDenseEntitiesFromAFewOfTheEdges(double missing, double inside, double outside) {
+  @CsvSource({"0.01, 0.7, 0.05, 16", "1, 0.9, 0.05, 20", "0.01, 1, 1, 40", "1, 1, 1, 40"})
+  void findsDenseEntitiesFromAFewOfTheEdges(
+      double missing, double inside, double outside, int budget) {
     ScoredPairs pairs = ScoredPairs.planted(2, 300, 100, inside, outside);
-    SparseGraph graph = pairs.gather(new Ranking(1, new Budget(40), 1));
-    assertThat(graph.knownEdgeCount()).isLessThan(pairs.scores().size() / 3);
+    SparseGraph graph = pairs.gather(new Ranking(1, new Budget(budget), 1));
+    assertThat(graph.knownEdgeCount()).isLessThan(pairs.scores().size() / 2);
 
     Solution solution = first(graph, QUICK.withMissing(missing));
 

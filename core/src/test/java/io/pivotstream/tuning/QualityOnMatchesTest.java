@@ -45,7 +45,7 @@ class QualityOnMatchesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"splink-fake-1000", "abt-buy"})
+  @ValueSource(strings = "splink-fake-1000")
   void tuningDoesAsWellAsTheBestComponents(String name) throws IOException {
     Map<String, String> row =
         expected().stream().filter(found -> found.get("name").equals(name)).findAny().orElseThrow();

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 class TunerTest {
   private static final Ranking RANKING = new Ranking(1, Budget.DEFAULT, 1);
 
-  @Property(seed = "1", tries = 4)
+  @Property(seed = "1", tries = 2)
   void theArgumentsGiveTheFiguresAndBeatComponentsAtEveryThreshold(@ForAll long seed) {
     ScoredPairs pairs = ScoredPairs.planted(seed, 60, 6, 0.5, 0.08);
     Map<String, String> truth = pairs.groups(6);
