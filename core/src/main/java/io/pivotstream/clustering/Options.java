@@ -38,6 +38,7 @@ public record Options(
   public Options {
     prices(threshold, missing, Prices.UNWEIGHTED);
     DistinctSources.parse(distinctSources);
+    distinctSources = distinctSources == null || distinctSources.isBlank() ? null : distinctSources;
   }
 
   /** With no distinct sources. */
