@@ -100,7 +100,10 @@ class ClusterIT {
 
     assertThat(brokered).contains(",false\n", ",true\n").isEqualTo(local);
     assertThat(summary.objective()).isNotNull().isEqualTo(expected.objective());
-    assertThat(summary.rules()).isEqualTo(expected.rules());
+    assertThat(summary.rules())
+        .usingRecursiveComparison()
+        .ignoringFields("offset")
+        .isEqualTo(expected.rules());
     assertThat(summary.rules().setAside()).isPositive();
     assertThat(summary.anomalies()).isEqualTo(expected.anomalies());
     assertThat(summary.anomalies().unmatchedRemovals()).isPositive();

@@ -17,6 +17,7 @@ import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.Probe;
 import io.pivotstream.testing.TopicEdits;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -83,11 +84,21 @@ class RulesIT {
 
     Instance second = graph.start("b");
     first.close();
+    rules.put("late", Rule.different("a", "z"));
+    await()
+        .atMost(LiveGraph.PATIENCE)
+        .until(() -> Probe.get(second, "/v1/vertices/a").statusCode() == 200);
+    assertThat(second.snapshot().orElseThrow().rules().rules())
+        .containsOnlyKeys("old", "=ghost/1", "new", "pick");
+    rules.withdraw("late");
     assertThat(graph.run(Method.REFINED).labelsChanged()).isZero();
     second.close();
     TopicEdits.compactAwayTombstones(graph, topic);
     graph.start("empty");
-    assertThat(graph.run(Method.REFINED).rules()).isEqualTo(obeyed.rules());
+    assertThat(graph.run(Method.REFINED).rules())
+        .usingRecursiveComparison()
+        .ignoringFields("offset")
+        .isEqualTo(obeyed.rules());
     graph.run(Method.PIVOT);
     assertThat(graph.labels().get("a")).isNotEqualTo(graph.labels().get("b"));
     assertThat(graph.labels().get("x")).isEqualTo(graph.labels().get("ghost"));

@@ -86,7 +86,8 @@ class RunHistoryIT {
   @Test
   void neitherARestartNorALookUpReadsTheWholeHistory() throws Exception {
     write(Instant.now(), IntStream.range(0, RUNS).mapToObj(n -> "old-" + n).toList());
-    graph.run(Method.PIVOT);
+    // Unlike the list, a look-up waits for the instance to have read the summary.
+    Probe.get(instance, "/v1/runs/" + graph.run(Method.PIVOT).id());
     String latest = Probe.get(instance, "/v1/runs?limit=1000").body();
     instance.close();
 

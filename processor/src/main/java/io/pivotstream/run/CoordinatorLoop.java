@@ -13,7 +13,6 @@ import io.pivotstream.run.gather.Gatherer;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.Publisher;
-import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.run.publish.Transactions;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.run.rules.RuleRejects;
@@ -206,8 +205,7 @@ final class CoordinatorLoop implements Runnable {
       history.catchUp();
     } else if (status.snapshotWanted) {
       if (!status.hasSnapshot()) {
-        runner.takeSnapshot(
-            history.lastSuccess().map(Summaries::options).orElse(policy.defaults()));
+        runner.takeSnapshot(policy.defaults());
       }
       status.snapshotWanted = false;
     }

@@ -20,6 +20,7 @@ import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Summary;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -106,20 +107,19 @@ final class Runner {
   }
 
   /** Gathers the graph as it is now, to explain labels that another coordinator published. */
-  void takeSnapshot(Options options) throws InterruptedException {
+  void takeSnapshot(Options defaults) throws InterruptedException {
     PreviousRun previous = publisher.previous();
     if (previous.run().isEmpty() || snapshotRefused) {
       return;
     }
     status.phase = Phase.GATHER;
+    Optional<Summary> last = history.lastSuccess();
     try {
+      Options options = last.map(Summaries::options).orElse(defaults);
+      RuleBook.Version rules = last.map(ruleBook::obeyedBy).orElse(RuleBook.Version.NONE);
       status.post(
           new Snapshot(
-              previous.run(),
-              cuts.gather(Map.of()).graph(),
-              previous.labelling(),
-              options,
-              ruleBook.current()));
+              previous.run(), cuts.gather(Map.of()).graph(), previous.labelling(), options, rules));
     } catch (RefusedException | OutOfMemoryError e) {
       snapshotRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
@@ -146,12 +146,7 @@ final class Runner {
       PhaseTimer watch) {
     Summary summary =
         Summaries.succeeded(
-            request.id(),
-            request.options(),
-            solution,
-            rules.ruleSet().summary(),
-            totals,
-            watch.soFar());
+            request.id(), request.options(), solution, rules.summary(), totals, watch.soFar());
     status.announceCommit();
     publisher.commit(summary);
     status.post(

@@ -13,7 +13,7 @@ import io.pivotstream.run.rules.RuleBook;
  *
  * @param run the last run that succeeded
  * @param options those that it was made with
- * @param rules those that it obeyed; a coordinator that has made no run has them as they are now
+ * @param rules those that it obeyed
  */
 public record Snapshot(
     String run, SparseGraph graph, Labelling labelling, Options options, RuleBook.Version rules) {}

@@ -171,10 +171,16 @@ public record Summary(
    *
    * @param setAside those that newer rules contradict
    * @param examples a few of those, in words
+   * @param offset the first offset of the rules topic that the run did not cover
    */
-  public record Rules(int applied, int setAside, List<String> examples) {
+  public record Rules(int applied, int setAside, List<String> examples, @Nullable Long offset) {
     public Rules {
       examples = List.copyOf(examples);
+    }
+
+    /** For rules that come from no topic. */
+    public Rules(int applied, int setAside, List<String> examples) {
+      this(applied, setAside, examples, null);
     }
   }
 

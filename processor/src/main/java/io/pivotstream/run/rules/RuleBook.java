@@ -7,6 +7,7 @@ import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
+import io.pivotstream.schemas.Summary;
 import it.unimi.dsi.fastutil.objects.Object2LongMap;
 import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.Collections;
@@ -57,6 +58,14 @@ public final class RuleBook {
       return ruleSet;
     }
 
+    /** Null if there are no rules. */
+    public Summary.@Nullable Rules summary() {
+      Summary.Rules counts = ruleSet.summary();
+      return counts == null || end == null
+          ? null
+          : new Summary.Rules(counts.applied(), counts.setAside(), counts.examples(), end.offset());
+    }
+
     /** Whether this version has the very record that a later one has under an id. */
     public boolean covers(Version later, String id) {
       return rules.containsKey(id)
@@ -100,6 +109,16 @@ public final class RuleBook {
     return version;
   }
 
+  /** The rules that an earlier run obeyed, as far as compaction has left them. */
+  public Version obeyedBy(Summary run) {
+    Long offset = run.rules() == null ? null : run.rules().offset();
+    LogEnd end = LogEnd.of(graphAdmin).orElse(null);
+    if (offset == null || end == null) {
+      return Version.NONE;
+    }
+    return offset == end.offset() ? current() : read(new LogEnd(end.topicId(), offset));
+  }
+
   private Version read(LogEnd end) {
     LinkedHashMap<String, Rule> rules = new LinkedHashMap<>();
     Object2LongMap<String> offsets = new Object2LongOpenHashMap<>();
@@ -108,7 +127,7 @@ public final class RuleBook {
           graphAdmin.kafka(),
           graphAdmin.rulesTopic(),
           record -> {
-            String id = RuleRecords.apply(record, rules);
+            String id = record.offset() < end.offset() ? RuleRecords.apply(record, rules) : null;
             if (id != null && rules.containsKey(id)) {
               offsets.put(id, record.offset());
             } else if (id != null) {

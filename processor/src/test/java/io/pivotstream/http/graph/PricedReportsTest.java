@@ -11,6 +11,7 @@ import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.run.Snapshot;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;
@@ -44,7 +45,7 @@ class PricedReportsTest {
     SparseGraph graph = graph(random, weighted);
     Labelling labelling = Solver.solve(graph, Labelling.empty(), options).labelling();
     labels = Changes.labels(labelling);
-    Snapshot snapshot = new Snapshot("run", graph, labelling, options);
+    Snapshot snapshot = new Snapshot("run", graph, labelling, options, RuleBook.Version.NONE);
     IndexedSnapshot view = new IndexedSnapshot(snapshot, new ClusterIndex(snapshot));
 
     for (String id : labels.keySet()) {
