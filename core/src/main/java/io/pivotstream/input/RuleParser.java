@@ -17,6 +17,7 @@ public final class RuleParser {
   private @Nullable String u;
   private @Nullable String v;
   private @Nullable String note;
+  private @Nullable String id;
 
   private RuleParser() {}
 
@@ -47,6 +48,20 @@ public final class RuleParser {
           fields.note);
     } catch (IllegalArgumentException e) {
       throw new MalformedException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The field {@code id}, which stands for the key where a rule is sent without one. */
+  public static @Nullable String idField(byte[] value) throws MalformedException {
+    RuleParser fields = new RuleParser();
+    StrictJson.readRecord(value, fields::readId);
+    return fields.id;
+  }
+
+  private void readId(String name, JsonParser json) throws IOException, MalformedException {
+    if (name.equals("id") && json.currentToken() != JsonToken.VALUE_NULL) {
+      StrictJson.checkFirst(name, id);
+      id = StrictJson.id(name, json);
     }
   }
 

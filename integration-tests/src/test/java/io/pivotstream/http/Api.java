@@ -84,6 +84,10 @@ record Api(URI root, String token) {
     return send("POST", target, HttpRequest.BodyPublishers.ofByteArray(body), headers);
   }
 
+  Answer delete(String target, String... headers) {
+    return send("DELETE", target, HttpRequest.BodyPublishers.noBody(), headers);
+  }
+
   /** Sends the changes, and returns the summary of a run after them. */
   JsonNode cluster(List<EdgeChange> changes) {
     post("/v1/edges", Uploads.lines(changes)).ok();

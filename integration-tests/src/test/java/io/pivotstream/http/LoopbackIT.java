@@ -55,6 +55,8 @@ class LoopbackIT {
     for (String origin : List.of("https://example.test", "null", "http://127.0.0.1:1")) {
       api.get("/v1/runs", "Origin", origin).refused(403);
       api.post("/v1/runs", "", "Origin", origin).refused(403);
+      api.post("/v1/rules", "{\"type\":\"same\",\"u\":1,\"v\":2}", "Origin", origin).refused(403);
+      api.delete("/v1/rules/any", "Origin", origin).refused(403);
     }
     api.get("/v1/runs", "Sec-Fetch-Site", "cross-site").refused(403);
     api.get("/metrics", "Sec-Fetch-Site", "same-site").refused(403);

@@ -18,6 +18,9 @@ import io.pivotstream.http.requests.ProblemHandler;
 import io.pivotstream.http.requests.ProducerPool;
 import io.pivotstream.http.requests.Replies;
 import io.pivotstream.http.requests.RequestLimiter;
+import io.pivotstream.http.graph.ReviewRoute;
+import io.pivotstream.http.rules.RuleListing;
+import io.pivotstream.http.rules.RuleRoutes;
 import io.pivotstream.http.runs.RunRoutes;
 import org.apache.kafka.streams.state.HostInfo;
 import org.eclipse.jetty.http.UriCompliance;
@@ -40,6 +43,9 @@ public final class ApiServer implements AutoCloseable {
   private final EdgeRoutes edges;
   private final RunRoutes runs;
   private final GraphRoutes graph;
+  private final RuleRoutes rules;
+  private final RuleListing ruleListing;
+  private final ReviewRoute review;
   private final Javalin javalin;
 
   /**
@@ -59,6 +65,9 @@ public final class ApiServer implements AutoCloseable {
     edges = new EdgeRoutes(backend, limiter, producers);
     runs = new RunRoutes(backend, limiter, producers);
     graph = new GraphRoutes(backend);
+    rules = new RuleRoutes(backend, limiter, producers);
+    ruleListing = new RuleListing(backend);
+    review = new ReviewRoute(backend);
     AccessControl access = new AccessControl(token, listen, advertised);
     javalin =
         Javalin.create(
@@ -101,6 +110,8 @@ public final class ApiServer implements AutoCloseable {
       case ADJACENCY -> instance::adjacency;
       case SEND_EDGES -> edges::send;
       case START_RUN -> runs::start;
+      case MAKE_RULES -> rules::make;
+      case WITHDRAW_RULE -> rules::withdraw;
       case RUNS -> here(runs::list);
       case RUN -> here(runs::find);
       case RUN_EVENTS -> here(runs::events);
@@ -112,6 +123,8 @@ public final class ApiServer implements AutoCloseable {
       case CLUSTER -> atCoordinator(route, graph::cluster);
       case SAMPLE -> atCoordinator(route, graph::sample);
       case SIZES -> atCoordinator(route, query -> graph.sizes());
+      case RULES -> atCoordinator(route, ruleListing::list);
+      case REVIEW -> atCoordinator(route, review::list);
     };
   }
 
@@ -137,13 +150,14 @@ public final class ApiServer implements AutoCloseable {
 
   private void add(JavalinConfig config, Route route) {
     Handler handler = handler(route);
-    if (route.method.equals("POST")) {
-      config.routes.post(route.path, handler);
-    } else {
+    switch (route.method) {
+      case "POST" -> config.routes.post(route.path, handler);
+      case "DELETE" -> config.routes.delete(route.path, handler);
+      default -> {
       config.routes.get(route.path, handler);
       // Left alone, Javalin answers every HEAD with 200, the readiness probe's included.
       config.routes.head(route.path, handler);
-    }
+    }}
   }
 
   private static void configure(JavalinConfig config, HostInfo listen) {

@@ -7,7 +7,11 @@ import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.topology.TaskMetrics;
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.run.Snapshot;
+import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.apache.kafka.streams.KafkaStreams;
 
 /** The parts of an instance that routes answer from. */
@@ -19,6 +23,19 @@ public record Backend(
     RunHistory history,
     RuleBook rules,
     TaskMetrics taskMetrics) {
+
+  private static final Duration GATHER_PATIENCE = Duration.ofSeconds(5);
+
+  /** On the coordinator, the last good run's snapshot. Null until a run has succeeded. */
+  public @Nullable Snapshot snapshot() throws InterruptedException {
+    // A first run's snapshot is there a moment before the history has its summary.
+    boolean expected = history.lastSuccess().isPresent();
+    Snapshot snapshot = coordinator.snapshot(expected ? GATHER_PATIENCE : Duration.ZERO).orElse(null);
+    if (snapshot == null && expected) {
+      throw Problem.unavailable("A new coordinator is gathering the graph. Ask again.");
+    }
+    return snapshot;
+  }
 
   /** Cheaper to ask than {@link #whyNotReady}, which counts what is left to restore. */
   public boolean isReady() {

@@ -21,6 +21,10 @@ public enum Route {
   CLUSTER("GET /v1/clusters/{id}"),
   SAMPLE("GET /v1/clusters/{id}/sample"),
   SIZES("GET /v1/sizes"),
+  MAKE_RULES("POST /v1/rules"),
+  RULES("GET /v1/rules"),
+  WITHDRAW_RULE("DELETE /v1/rules/{id}"),
+  REVIEW("GET /v1/review"),
   ADJACENCY("GET /internal/partitions/{n}/adjacency");
 
   final String method;

@@ -38,8 +38,13 @@ public record ClusterSample(
 
   record Vertex(String vertex, @Nullable String cluster, int degree, boolean complete) {}
 
-  /** {@code focus} is a member that must be in it, with its neighbours first in line, or empty. */
-  static ClusterSample of(IndexedSnapshot view, String id, String focus) {
+  /**
+   * Samples a cluster.
+   *
+   * @param focus a member that must be in it, with its neighbours first in line, or empty
+   * @param companion a vertex of any cluster that must be in it if the run saw it, or empty
+   */
+  static ClusterSample of(IndexedSnapshot view, String id, String focus, String companion) {
     int cluster = view.cluster(id);
     int centre = IndexedSnapshot.NONE;
     if (!focus.isEmpty()) {
@@ -50,14 +55,18 @@ public record ClusterSample(
     }
     List<Vertex> vertices = new ArrayList<>();
     IntList drawn = new IntArrayList();
-    for (int member : members(view, cluster, centre)) {
+    int wanted = view.member(companion);
+    boolean wantedInside = view.clusterOfMember(wanted) == cluster;
+    for (int member : members(view, cluster, centre, wantedInside ? wanted : IndexedSnapshot.NONE)) {
       int vertex = view.vertexOf(member);
       drawn.add(vertex);
       vertices.add(
           new Vertex(view.labelling().id(member), id, view.degree(vertex), view.complete(vertex)));
     }
     int members = drawn.size();
-    for (int vertex : outsiders(view, cluster, drawn, centre != IndexedSnapshot.NONE)) {
+    int guest = wantedInside || wanted == IndexedSnapshot.NONE ? IndexedSnapshot.NONE : view.vertexOf(wanted);
+    IntStream outsiders = outsiders(view, cluster, drawn, centre != IndexedSnapshot.NONE);
+    for (int vertex : pick(OUTSIDERS, outsiders, guest)) {
       drawn.add(vertex);
       String its = view.clusterId(view.index().clusterOf(vertex));
       vertices.add(
@@ -89,24 +98,32 @@ public record ClusterSample(
         view.unusualPrices());
   }
 
-  private static int[] members(IndexedSnapshot view, int cluster, int centre) {
+  private static int[] members(IndexedSnapshot view, int cluster, int centre, int wanted) {
     ClusterIndex index = view.index();
-    IntStream first = IntStream.empty();
+    IntStream near = IntStream.empty();
     if (centre != IndexedSnapshot.NONE) {
       // Where few of its edges are known, a blind sample would miss them all.
-      IntStream near =
+      near =
           view.neighbours(view.vertexOf(centre))
               .filter(vertex -> index.clusterOf(vertex) == cluster)
               .map(vertex -> view.labelling().indexOf(view.graph().fingerprint(vertex)))
               .limit(MEMBERS / 4);
-      first = IntStream.concat(IntStream.of(centre), near);
     }
     IntStream rest = IntStream.range(0, index.size(cluster)).map(at -> index.member(cluster, at));
-    return IntStream.concat(first, rest).distinct().limit(MEMBERS).toArray();
+    return pick(MEMBERS, IntStream.concat(near, rest), centre, wanted);
+  }
+
+  /** So many, starting with those of {@code first} that there are. */
+  private static int[] pick(int count, IntStream rest, int... first) {
+    return IntStream.concat(IntStream.of(first), rest)
+        .filter(one -> one != IndexedSnapshot.NONE)
+        .distinct()
+        .limit(count)
+        .toArray();
   }
 
   /** Those with the most and best edges to the members, favouring the first one if it leads. */
-  private static int[] outsiders(
+  private static IntStream outsiders(
       IndexedSnapshot view, int cluster, IntList members, boolean firstLeads) {
     Int2IntOpenHashMap pull = new Int2IntOpenHashMap();
     for (int place = 0; place < members.size(); place++) {
@@ -122,6 +139,6 @@ public record ClusterSample(
     int[] outsiders = pull.keySet().toIntArray();
     Arrays.sort(outsiders);
     IntArrays.mergeSort(outsiders, (one, other) -> Integer.compare(pull.get(other), pull.get(one)));
-    return Arrays.copyOf(outsiders, Math.min(OUTSIDERS, outsiders.length));
+    return IntStream.of(outsiders);
   }
 }

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers queries about vertices and clusters on the coordinator, as of the last good run. */
 public final class GraphRoutes {
-  private static final Duration GATHER_PATIENCE = Duration.ofSeconds(5);
   private static final int EXAMPLES = 3;
 
   record Vertex(String vertex, @Nullable String cluster, int degree) {}
@@ -111,7 +110,7 @@ public final class GraphRoutes {
   }
 
   public ClusterSample sample(Parameters query) throws InterruptedException {
-    return ClusterSample.of(requiredView(), query.id(), query.text("vertex"));
+    return ClusterSample.of(requiredView(), query.id(), query.text("vertex"), query.text("other"));
   }
 
   public Sizes sizes() throws InterruptedException {
@@ -166,14 +165,8 @@ public final class GraphRoutes {
 
   /** Null until a run has succeeded. */
   private @Nullable IndexedSnapshot view() throws InterruptedException {
-    // A first run's snapshot is there a moment before the history has its summary.
-    boolean expected = backend.history().lastSuccess().isPresent();
-    Snapshot snapshot =
-        backend.coordinator().snapshot(expected ? GATHER_PATIENCE : Duration.ZERO).orElse(null);
+    Snapshot snapshot = backend.snapshot();
     if (snapshot == null) {
-      if (expected) {
-        throw Problem.unavailable("A new coordinator is gathering the graph. Ask again.");
-      }
       return null;
     }
     ClusterIndex index = clusterIndexes.computeIfAbsent(snapshot, ClusterIndex::new);

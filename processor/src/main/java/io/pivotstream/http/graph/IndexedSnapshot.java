@@ -42,14 +42,19 @@ record IndexedSnapshot(Snapshot snapshot, ClusterIndex index) {
   Located locate(String id) {
     long fingerprint = graph().ranking().fingerprint(id);
     int vertex = graph().indexOf(fingerprint);
-    int member = labelling().indexOf(fingerprint);
-    if ((vertex != NONE && graph().id(vertex).equals(id))
-        || (member != NONE && labelling().id(member).equals(id))) {
+    int member = member(id);
+    if ((vertex != NONE && graph().id(vertex).equals(id)) || member != NONE) {
       return new Located(vertex, member);
     }
     throw Problem.notFound(
-        "Run %s saw no vertex %s. A vertex exists while it has an edge."
+        "Run %s saw no vertex %s. A vertex exists while it has an edge or a \"same\" rule."
             .formatted(Excerpt.quote(run()), Excerpt.quote(id)));
+  }
+
+  /** An id's place in the labelling, or {@link #NONE}. */
+  int member(String id) {
+    int member = labelling().indexOf(graph().ranking().fingerprint(id));
+    return member != NONE && labelling().id(member).equals(id) ? member : NONE;
   }
 
   int cluster(String id) {

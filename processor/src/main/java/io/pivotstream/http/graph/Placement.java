@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param missingEdges other members that it is known to have no edge to
  * @param cutEdges its edges that lead elsewhere
  * @param objective absent where it would equal {@code cost}
+ * @param barredBy absent if the run could have put it there
  */
 record Placement(
     String cluster,
@@ -22,7 +23,8 @@ record Placement(
     int missingEdges,
     int cutEdges,
     int cost,
-    @Nullable Objective objective) {
+    @Nullable Objective objective,
+    VertexRules.@Nullable Obstacle barredBy) {
 
   /**
    * What the vertex's pairs add to the run's objective.
@@ -43,11 +45,6 @@ record Placement(
     return Math.round(price * 1e6) / 1e6;
   }
 
-  /** What the run minimised. */
-  double price() {
-    return objective == null ? cost : objective.value();
-  }
-
   /** One vertex's edges, summed by the cluster that they lead into. */
   static final class Choices {
     private static final class Edges {
@@ -59,14 +56,16 @@ record Placement(
     private final IndexedSnapshot view;
     private final int vertex;
     private final int own;
+    private final VertexRules rules;
     private final Prices prices;
     private final Int2ObjectMap<Edges> into = new Int2ObjectOpenHashMap<>();
     private double allSplit;
 
-    Choices(IndexedSnapshot view, int vertex, int own) {
+    Choices(IndexedSnapshot view, int vertex, int own, VertexRules rules) {
       this.view = view;
       this.vertex = vertex;
       this.own = own;
+      this.rules = rules;
       prices = view.prices();
       for (int place = 0; place < view.knownDegree(vertex); place++) {
         int score = view.score(vertex, place);
@@ -80,13 +79,15 @@ record Placement(
     }
 
     /** The other clusters that it has a known edge into, the cheapest and then the oldest first. */
-    List<Placement> rivals() {
+    List<Placement> rivals(int limit) {
       return into.keySet()
           .intStream()
           .filter(cluster -> cluster != own && cluster != IndexedSnapshot.NONE)
           .sorted()
-          .mapToObj(this::in)
-          .sorted(Comparator.comparingDouble(Placement::price))
+          .boxed()
+          .sorted(Comparator.comparingDouble(cluster -> objective(cluster).value()))
+          .limit(limit)
+          .map(this::in)
           .toList();
     }
 
@@ -96,21 +97,32 @@ record Placement(
     }
 
     Placement in(int cluster) {
-      ClusterIndex index = view.index();
-      Edges edges = into.getOrDefault(cluster, new Edges());
-      int leftOut = view.complete(vertex) ? (cluster == own ? 1 : 0) : index.partlyKnown(cluster);
-      int missing = Math.max(0, index.size(cluster) - leftOut - edges.count);
-      int cut = view.knownDegree(vertex) - edges.count;
+      int edges = edgesInto(cluster).count;
+      int cut = view.knownDegree(vertex) - edges;
       return new Placement(
-          index.id(cluster),
-          index.size(cluster),
-          edges.count,
-          missing,
+          view.index().id(cluster),
+          view.index().size(cluster),
+          edges,
+          missing(cluster),
           cut,
-          missing + cut,
-          view.unusualPrices() == null
-              ? null
-              : Objective.of(allSplit - edges.split, edges.join, missing * prices.missing()));
+          missing(cluster) + cut,
+          view.unusualPrices() == null ? null : objective(cluster),
+          cluster == own ? null : rules.obstacle(cluster));
+    }
+
+    private Objective objective(int cluster) {
+      Edges edges = edgesInto(cluster);
+      return Objective.of(allSplit - edges.split, edges.join, missing(cluster) * prices.missing());
+    }
+
+    private int missing(int cluster) {
+      ClusterIndex index = view.index();
+      int leftOut = view.complete(vertex) ? (cluster == own ? 1 : 0) : index.partlyKnown(cluster);
+      return Math.max(0, index.size(cluster) - leftOut - edgesInto(cluster).count);
+    }
+
+    private Edges edgesInto(int cluster) {
+      return into.getOrDefault(cluster, new Edges());
     }
   }
 }

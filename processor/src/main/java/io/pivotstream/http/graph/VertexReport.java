@@ -1,6 +1,7 @@
 package io.pivotstream.http.graph;
 
 import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.http.rules.RuleWithId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param complete whether all of its edges are known
  * @param changedSinceRun whether the edges shown are newer than the label, as after a takeover
  * @param nextBest the cheapest other cluster that it has a known edge into
- * @param prices absent, with the fields after it, where every disagreement costs 1
+ * @param prices absent, with {@code alone}, where every disagreement costs 1
  * @param alone what it would add to the objective in a cluster of its own
- * @param rivals {@code nextBest} and the few after it
+ * @param rivals {@code nextBest} and the few after it; absent if there are no {@code prices} and nothing bars {@code nextBest}
+ * @param heldBy the first few {@code same} rules about it that the run applied; absent if none
  */
 public record VertexReport(
     String run,
@@ -28,7 +30,7 @@ public record VertexReport(
     @Nullable Placement nextBest,
     @Nullable Prices prices,
     @Nullable Double alone,
-    @Nullable List<Placement> rivals) {
+    @Nullable List<Placement> rivals, @Nullable List<RuleWithId> heldBy) {
 
   static final int RIVALS = 5;
 
@@ -36,8 +38,11 @@ public record VertexReport(
     IndexedSnapshot.Located found = view.locate(id);
     int vertex = found.vertex();
     int own = view.clusterOfMember(found.member());
-    Placement.Choices choices = new Placement.Choices(view, vertex, own);
-    List<Placement> rivals = choices.rivals().stream().limit(RIVALS).toList();
+    VertexRules rules = new VertexRules(view, id);
+    Placement.Choices choices = new Placement.Choices(view, vertex, own, rules);
+    List<Placement> rivals = choices.rivals(RIVALS);
+    Placement nextBest = rivals.isEmpty() ? null : rivals.get(0);
+    boolean barred = nextBest != null && nextBest.barredBy() != null;
     Prices prices = view.unusualPrices();
     return new VertexReport(
         view.run(),
@@ -51,9 +56,9 @@ public record VertexReport(
             || found.member() == IndexedSnapshot.NONE
             || !view.labelling().sameNeighbours(found.member(), view.graph().hash(vertex)),
         own == IndexedSnapshot.NONE ? null : choices.in(own),
-        rivals.isEmpty() ? null : rivals.get(0),
+        nextBest,
         prices,
         prices == null ? null : choices.alone(),
-        prices == null ? null : rivals);
+        prices != null || barred ? rivals : null, rules.heldBy());
   }
 }

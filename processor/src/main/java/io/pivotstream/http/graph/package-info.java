@@ -1,6 +1,6 @@
 /**
  * Internal. Answers queries about vertices and clusters from the coordinator's snapshot. Start at
- * {@code GraphRoutes}.
+ * {@code GraphRoutes}; {@code ReviewRoute} gives the closest calls.
  */
 @NullMarked
 package io.pivotstream.http.graph;

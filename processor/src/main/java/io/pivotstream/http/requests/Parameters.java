@@ -8,7 +8,9 @@ import io.pivotstream.input.Excerpt;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import java.util.StringJoiner;
 
 /**
@@ -65,6 +67,15 @@ public record Parameters(Map<String, String> values) {
       case "false" -> false;
       default -> throw invalid(name, "true or false");
     };
+  }
+
+  /** One of these words, or null if it is absent. */
+  public @Nullable String choice(String name, String... words) {
+    String word = values.get(name);
+    if (word != null && !List.of(words).contains(word)) {
+      throw invalid(name, String.join(" or ", words));
+    }
+    return word;
   }
 
   public int number(String name, int fallback, int least, int most) {

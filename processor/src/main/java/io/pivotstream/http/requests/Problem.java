@@ -17,7 +17,7 @@ public final class Problem extends RuntimeException {
     return new Problem(404, detail);
   }
 
-  static Problem tooLarge(String detail) {
+  public static Problem tooLarge(String detail) {
     return new Problem(413, detail);
   }
 

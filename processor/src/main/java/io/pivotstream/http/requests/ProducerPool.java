@@ -25,10 +25,10 @@ public final class ProducerPool implements AutoCloseable {
   /** Well short of the time after which a broker forgets a transactional id. */
   private static final Duration SHELF_LIFE = Duration.ofHours(1);
 
-  /** Takes the keys and values of one transaction. */
+  /** Takes the keys and values of one transaction. A null value is a tombstone. */
   @FunctionalInterface
   public interface Records {
-    void add(byte[] key, byte[] value);
+    void add(byte[] key, byte @Nullable [] value);
   }
 
   private record Idle(KafkaProducer<byte[], byte[]> producer, long since) {}

@@ -20,6 +20,10 @@ export function post(path, parameters, body) {
   return call(path, parameters, () => ({ method: "POST", body: JSON.stringify(body) }));
 }
 
+export function remove(path, parameters) {
+  return call(path, parameters, () => ({ method: "DELETE" }));
+}
+
 async function call(path, parameters, options) {
   const sent = token();
   let response;

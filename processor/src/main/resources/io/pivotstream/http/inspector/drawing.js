@@ -148,12 +148,12 @@ function linksOf(sample, vertices, radius) {
   ];
 }
 
-function ring(sample, focus, width) {
+function ring(sample, focus, other, width) {
   const groups = groupsOf(sample);
   const { slots, step } = arrange(groups);
   const around = groups.flat();
   const shape = measure(around, slots, width);
-  const links = linksOf(sample, around.toSorted((one, other) => one.index - other.index), shape.radius);
+  const links = linksOf(sample, around.toSorted((one, next) => one.index - next.index), shape.radius);
   const chords = svg("g", {}, KINDS.map((kind) => layer(links, kind)));
   const scores = new Map(sample.scores && around.map((vertex) => [vertex.index, scoreLabel(vertex, shape)]));
 
@@ -168,7 +168,7 @@ function ring(sample, focus, width) {
   };
   const nodes = around.map((vertex) => {
     const classes = ["node", vertex.cluster === sample.cluster ? "member" : "outsider",
-      !vertex.complete && "unsure", vertex === chosen && "chosen"];
+      !vertex.complete && "unsure", vertex === chosen && "chosen", vertex.vertex === other && "asked"];
     const element = node(vertex, classes.filter(Boolean).join(" "), shape);
     ["pointerenter", "focus"].forEach((on) => element.addEventListener(on, () => highlight(vertex)));
     ["pointerleave", "blur"].forEach((on) => element.addEventListener(on, () => highlight(chosen)));
@@ -196,11 +196,11 @@ function tariff({ prices, scores }) {
   return `${edges} A missing edge costs ${prices.missing}.`;
 }
 
-/** `focus` is the id of the vertex whose edges stand out, if any. */
-export function drawing(sample, focus) {
+/** `focus` is the id of the vertex whose edges stand out, and `other` of one to mark. Both may be absent. */
+export function drawing(sample, focus, other) {
   const drawn = sample.vertices.filter(({ cluster }) => cluster === sample.cluster).length;
   return html("figure", { id: "drawing" },
-    fitted("ring", (width) => ring(sample, focus, width)),
+    fitted("ring", (width) => ring(sample, focus, other, width)),
     html("figcaption", {},
       legend([
         ["inside", "Edge inside"],

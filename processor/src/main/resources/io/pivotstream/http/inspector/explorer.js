@@ -3,9 +3,11 @@
 import { get } from "./api.js";
 import { figures, html, name, show, table } from "./dom.js";
 import { drawing } from "./drawing.js";
-import { count, plural, score, vertices } from "./format.js";
+import { count, legible, plural, score, vertices } from "./format.js";
 import { empty, pagedList, panel } from "./panel.js";
-import { clusterLink, place, vertexLink } from "./place.js";
+import { clusterLink, place, replacePlace, vertexLink } from "./place.js";
+import { askForRule } from "./rule-form.js";
+import { rulesOf } from "./rules.js";
 import { token } from "./token.js";
 import { why } from "./why.js";
 
@@ -26,6 +28,26 @@ function members(id) {
   });
 }
 
+/** Proposes the rule that would change things. */
+function correction(id, other, together) {
+  const type = together ? "different" : "same";
+  return html("button", {
+    class: "link makes-rules",
+    "aria-label": `Say that ${legible(other, 60)} is ${together ? "different" : "the same"}`,
+    "aria-haspopup": "dialog",
+    "data-key": `rule ${other}`,
+    click: () => askForRule(id, other, type),
+  }, together ? "Different…" : "Same…");
+}
+
+const anyRule = (id) => html("button", {
+  id: "add-rule",
+  class: "small makes-rules",
+  "aria-haspopup": "dialog",
+  "data-key": "add rule",
+  click: () => askForRule(id),
+}, "Add a rule about it…");
+
 function neighbours(id, own) {
   return pagedList({ what: "neighbours", limit: 8, cursor }, async (page) => {
     const { total, neighbours: listed } = await get("vertices/-/neighbours", { id, ...page });
@@ -34,10 +56,11 @@ function neighbours(id, own) {
       clipped(vertex),
       !cluster ? "none yet" : cluster === own ? "same" : clusterLink(cluster),
       scored ? score(alike) : count(degree),
+      correction(id, vertex, own !== undefined && cluster === own),
     ];
     const content = total === 0
       ? empty("No neighbour is known.")
-      : table(["Neighbour", "Cluster", scored ? "#Score" : "#Degree"], listed.map(row));
+      : table(["Neighbour", "Cluster", scored ? "#Score" : "#Degree", "#Rule"], listed.map(row));
     return { total, content };
   });
 }
@@ -77,21 +100,22 @@ async function ofCluster(id) {
   };
 }
 
-async function ofVertex(id) {
+async function ofVertex(id, other) {
   const vertex = await get("vertices/-", { id });
   const { cluster } = vertex;
   const subject = name(id, TITLE_LETTERS);
-  const [sample, list] = await Promise.all([
-    cluster && get("clusters/-/sample", { id: cluster, vertex: id }),
+  const [sample, list, rules] = await Promise.all([
+    cluster && get("clusters/-/sample", { id: cluster, vertex: id, ...(other && { other }) }),
     neighbours(id, cluster),
+    rulesOf(id),
   ]);
   if (!cluster) {
     const words = `It is newer than the last run, and has ${plural(vertex.degree, "edge")}.`;
-    return { title: subject, content: layout(empty(words, "The next run will place it."), list) };
+    return { title: subject, content: layout(empty(words, "The next run will place it."), list, rules, anyRule(id)) };
   }
   return {
     title: [subject, " in ", clusterLink(cluster), sizeNote(sample.size)],
-    content: layout(drawing(sample, id), why(vertex), list),
+    content: layout(drawing(sample, id, other), why(vertex), list, rules, anyRule(id)),
   };
 }
 
@@ -108,9 +132,9 @@ async function ofLargest() {
 }
 
 async function load() {
-  const { vertex, cluster } = place();
+  const { vertex, cluster, other } = place();
   try {
-    return await (vertex ? ofVertex(vertex) : cluster ? ofCluster(cluster) : ofLargest());
+    return await (vertex ? ofVertex(vertex, other) : cluster ? ofCluster(cluster) : ofLargest());
   } catch (failure) {
     if (failure.status !== 404) throw failure;
     const back = html("a", { href: "#" }, "Show the largest cluster");
@@ -128,6 +152,14 @@ export const reloadExplorer = panel(document.querySelector("#explorer .content")
     if (isCurrent()) show(heading, title);
   }
 });
+
+/** Shows a vertex, and marks another in its drawing. */
+export function follow(vertex, other) {
+  if (place().vertex === vertex && place().other === other) return;
+  replacePlace(vertex, other);
+  cursor = { offset: 0 };
+  reloadExplorer();
+}
 
 addEventListener("hashchange", () => {
   cursor = { offset: 0 };

@@ -1,10 +1,13 @@
-// Follows the service's status, and reloads the panels when a run ends.
+// Follows the service's status, and reloads the panels when a run ends or a rule changes.
 
 import { get } from "./api.js";
 import { showChanges } from "./changes.js";
 import { reloadClusters } from "./clusters.js";
+import { onCorrection } from "./corrections.js";
 import { reloadExplorer } from "./explorer.js";
 import { showGraphName } from "./place.js";
+import { reloadReview, revisit } from "./review.js";
+import { reloadRules } from "./rules.js";
 import { reloadRuns } from "./runs.js";
 import "./search.js";
 import { onRunEnded, showPhase } from "./start.js";
@@ -23,6 +26,8 @@ function reloadWhatChanged(status) {
   if (!shown || shown.success !== now.success) {
     reloadExplorer();
     reloadClusters();
+    reloadReview();
+    reloadRules();
     showChanges(now.success);
   }
   shown = now;
@@ -41,6 +46,7 @@ async function refresh() {
     if (turn !== latest) return;
     complain(status.ingest ? "" : "Kafka does not answer. Ingest and runs go on when it is back.");
     if (!shown) showGraphName(status.graph);
+    document.body.classList.toggle("no-rules", status.rulesUnavailable !== undefined);
     showStatus(status);
     showPhase(status);
     reloadWhatChanged(status);
@@ -56,4 +62,11 @@ async function poll() {
 }
 
 onRunEnded(refresh);
+onCorrection(async ({ ran, undone }) => {
+  if (ran) return refresh();
+  reloadRules();
+  reloadExplorer();
+  await reloadReview();
+  if (undone) revisit(undone);
+});
 poll();

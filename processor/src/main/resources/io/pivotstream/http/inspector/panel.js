@@ -56,7 +56,7 @@ function pager(what, { offset, limit, total }, turnTo) {
  * A panel with a pager. `load` takes an offset and a limit, and gives the `total` and its `content`.
  * The `cursor` holds the offset, and can be handed on to the panel that replaces this one.
  */
-export function pagedPanel(element, { what, limit, cursor = { offset: 0 } }, load) {
+export function pagedPanel(element, { what, label = what, limit, cursor = { offset: 0 } }, load) {
   const turnTo = (offset) => {
     cursor.offset = offset;
     reload();
@@ -65,7 +65,7 @@ export function pagedPanel(element, { what, limit, cursor = { offset: 0 } }, loa
     const { offset } = cursor;
     const { total, content } = await load({ offset, limit });
     if (offset === 0 || offset < total) {
-      return [content, pager(what, { offset, limit, total }, turnTo)];
+      return [content, pager(label, { offset, limit, total }, turnTo)];
     }
     // A run has shortened the list.
     cursor.offset = 0;

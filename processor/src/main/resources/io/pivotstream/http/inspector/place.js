@@ -10,10 +10,10 @@ export const addressOf = (kind, id) => `#${new URLSearchParams({ [kind]: id })}`
 
 export function place() {
   const parameters = new URLSearchParams(location.hash.slice(1));
-  return { vertex: parameters.get("vertex"), cluster: parameters.get("cluster") };
+  return { vertex: parameters.get("vertex"), cluster: parameters.get("cluster"), other: parameters.get("other") };
 }
 
-export const vertexLink = (id) => html("a", { href: addressOf("vertex", id) }, name(id));
+export const vertexLink = (id, length) => html("a", { href: addressOf("vertex", id) }, name(id, length));
 
 export const clusterLink = (id) => html("a", { href: addressOf("cluster", id) }, id);
 
@@ -22,6 +22,12 @@ function retitle() {
   const { vertex, cluster } = place();
   const subject = legible(vertex ?? cluster ?? "", 60);
   document.title = [subject, graphName.textContent, PRODUCT].filter(Boolean).join(" · ");
+}
+
+/** Goes to a vertex beside another, and leaves the focus and the Back button alone. */
+export function replacePlace(vertex, other) {
+  history.replaceState(null, "", `#${new URLSearchParams({ vertex, other })}`);
+  retitle();
 }
 
 export function showGraphName(graph) {

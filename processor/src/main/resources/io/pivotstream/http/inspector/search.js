@@ -112,7 +112,7 @@ field.form.addEventListener("submit", async (event) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  const typing = event.target.matches("input:not([type=checkbox])");
+  const typing = event.target.closest("input:not([type=checkbox]), dialog");
   if (event.key === "/" && !typing && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     field.focus();

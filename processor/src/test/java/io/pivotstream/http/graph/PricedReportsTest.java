@@ -80,7 +80,7 @@ class PricedReportsTest {
 
   private void checkScores(IndexedSnapshot view, String id, boolean weighted) {
     String cluster = labels.get(id);
-    ClusterSample sample = ClusterSample.of(view, cluster, id);
+    ClusterSample sample = ClusterSample.of(view, cluster, id, "");
     List<Double> drawn = new ArrayList<>();
     for (List<Integer> ends : sample.edges()) {
       List<String> pair = ends.stream().map(end -> sample.vertices().get(end).vertex()).toList();

@@ -95,7 +95,7 @@ class ReportsTest {
             all.stream().mapToLong(Placement::missingEdges).sum(),
             all.stream().mapToLong(Placement::cutEdges).sum());
 
-    ClusterSample sample = ClusterSample.of(view, cluster, members.get(0));
+    ClusterSample sample = ClusterSample.of(view, cluster, members.get(0), "");
     List<String> drawn = sample.vertices().stream().map(ClusterSample.Vertex::vertex).toList();
     assertThat(drawn).startsWith(members.get(0)).doesNotHaveDuplicates();
     List<List<Integer>> edges = new ArrayList<>();
@@ -121,7 +121,7 @@ class ReportsTest {
     int pairs = (int) members.stream().filter(one -> !one.equals(id) && isKnown(id, one)).count();
     int cut = known.size() - edges;
     return new Placement(
-        cluster, members.size(), edges, pairs - edges, cut, pairs - edges + cut, null);
+        cluster, members.size(), edges, pairs - edges, cut, pairs - edges + cut, null, null);
   }
 
   private boolean isKnown(String one, String other) {

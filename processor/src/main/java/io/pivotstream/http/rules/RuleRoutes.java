@@ -1,0 +1,82 @@
+package io.pivotstream.http.rules;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.javalin.http.Context;
+import io.pivotstream.http.Backend;
+import io.pivotstream.http.requests.Parameters;
+import io.pivotstream.http.requests.Problem;
+import io.pivotstream.http.requests.ProducerPool;
+import io.pivotstream.http.requests.Replies;
+import io.pivotstream.http.requests.RequestBody;
+import io.pivotstream.http.requests.RequestLimiter;
+import io.pivotstream.input.Excerpt;
+import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Limits;
+import io.pivotstream.schemas.Rule;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Writes to the rules topic, on any instance. {@link RuleListing} reads it. */
+public final class RuleRoutes {
+  /** {@code replaced} are the rules that had one of these ids before. */
+  record Receipt(int accepted, List<String> ids, List<RuleWithId> replaced) {}
+
+  private final Backend backend;
+  private final RequestLimiter limiter;
+  private final ProducerPool producers;
+
+  public RuleRoutes(Backend backend, RequestLimiter limiter, ProducerPool producers) {
+    this.backend = backend;
+    this.limiter = limiter;
+    this.producers = producers;
+  }
+
+  /** Takes all of a request's rules or none. */
+  public void make(Context context) throws IOException, InterruptedException {
+    requireTopic();
+    RequestBody.checkHeaders(context);
+    try (RequestLimiter.Permit permit = limiter.enter();
+        RequestBody body = RequestBody.of(context)) {
+      RuleUpload upload = RuleUpload.parse(body);
+      Map<String, Rule> stored = backend.rules().current().rules();
+      upload.requireRoom(stored.keySet());
+      if (!upload.rules().isEmpty()) {
+        producers.write(
+            backend.graphAdmin().rulesTopic(),
+            records -> {
+              for (Map.Entry<String, Rule> rule : upload.rules()) {
+                records.add(rule.getKey().getBytes(UTF_8), Json.write(rule.getValue()));
+              }
+            });
+      }
+      Replies.json(
+          context, 200, new Receipt(upload.rules().size(), upload.ids(), upload.replaced(stored)));
+    }
+  }
+
+  /** Answers with the rule as it was, which can be sent again to restore it. */
+  public void withdraw(Context context) throws InterruptedException {
+    requireTopic();
+    String id = Parameters.of(context).id();
+    try (RequestLimiter.Permit permit = limiter.enter()) {
+      Rule rule = backend.rules().current().rules().get(id);
+      if (rule == null) {
+        throw Problem.notFound(
+            "There is no rule %s. GET /v1/rules lists their ids.".formatted(Excerpt.quote(id)));
+      }
+      producers.write(
+          backend.graphAdmin().rulesTopic(), records -> records.add(id.getBytes(UTF_8), null));
+      Replies.json(context, 200, RuleWithId.of(id, rule));
+    }
+  }
+
+  private void requireTopic() {
+    Optional<String> obstacle = backend.rules().whyUnavailable();
+    if (obstacle.isPresent()) {
+      throw new Problem(409, obstacle.get());
+    }
+  }
+}

@@ -1,0 +1,134 @@
+// Makes and withdraws rules, asks for the run that applies them, and says how that went.
+
+import { get, post, remove } from "./api.js";
+import { html, name, show } from "./dom.js";
+import { plural } from "./format.js";
+
+/** Answers that follow each other within this time share a run. */
+const PAUSE_MILLIS = 400;
+const LETTERS = 40;
+const toast = document.querySelector("#toast");
+const said = document.querySelector("#said");
+const progress = document.querySelector("#progress");
+const undoButton = document.querySelector("#undo");
+const listeners = [];
+let inverse;
+let timer;
+let wanted = false;
+let running = false;
+
+/** The listener hears of each change, with its rule, and of the end of the run that applies it. */
+export function onCorrection(listener) {
+  listeners.push(listener);
+}
+
+const notify = (event) => Promise.all(listeners.map((listener) => listener(event)));
+
+function report(words, bad = false) {
+  progress.textContent = words;
+  progress.classList.toggle("error", bad);
+  toast.classList.add("open");
+}
+
+function announce(words, undoing) {
+  show(said, words);
+  inverse = undoing;
+  undoButton.hidden = !undoing;
+}
+
+/** The service's defaults may differ from the last run's options, so each is spelled out. */
+function optionsOf(run) {
+  return run && {
+    method: run.method,
+    effort: run.effort,
+    threshold: run.objective?.threshold,
+    missing: run.objective?.missing ?? 1,
+    distinctSources: run.distinctSources ?? "",
+  };
+}
+
+async function runOnce() {
+  try {
+    const { lastSuccess } = await get("status");
+    const run = await post("runs", { wait: true }, optionsOf(lastSuccess) ?? {});
+    if (run.status === "queued") return ["The run has not ended yet. It will show under Runs."];
+    if (run.status === "failed") return [`The rules are stored, but the run failed. ${run.error}`, true];
+    return [`The run changed ${plural(run.labelsChanged, "label")}.`];
+  } catch (failure) {
+    return [`The rules are stored, but no run could be followed. ${failure.message}`, true];
+  }
+}
+
+/** One run at a time. All that is changed during it goes into a single further run. */
+async function runWhileWanted() {
+  timer = undefined;
+  wanted = true;
+  if (running) return;
+  running = true;
+  while (wanted) {
+    wanted = false;
+    const outcome = await runOnce();
+    if (!wanted && timer === undefined) report(...outcome);
+    notify({ ran: true });
+  }
+  running = false;
+}
+
+export function applyRules() {
+  report("Applying…");
+  clearTimeout(timer);
+  timer = setTimeout(runWhileWanted, PAUSE_MILLIS);
+}
+
+const sentence = ({ type, u, v }) =>
+  [name(u, LETTERS), " and ", name(v, LETTERS), type === "same" ? " are the same." : " are different."];
+
+const message = ({ id, type, u, v, note }) => ({ id, type, u, v, note });
+
+function changed(event, words, undoing) {
+  announce(words, undoing);
+  applyRules();
+  return notify(event);
+}
+
+/** Throws what the service refused. Calls `stored` before the panels reload, and settles after. */
+export async function makeRule(rule, stored) {
+  const { ids: [id], replaced: [earlier] } = await post("rules", {}, message(rule));
+  stored();
+  await changed({}, sentence(rule), async () => {
+    await (earlier ? post("rules", {}, message(earlier)) : remove("rules/-", { id }));
+    await changed({ undone: rule }, ["Undone: ", sentence(rule)]);
+  });
+}
+
+export async function withdrawRule(rule) {
+  await remove("rules/-", { id: rule.id });
+  await changed({}, ["Withdrawn: ", sentence(rule)], async () => {
+    await post("rules", {}, message(rule));
+    await changed({}, ["Restored: ", sentence(rule)]);
+  });
+}
+
+export function complain(failure) {
+  if (failure.status === undefined) reportError(failure);
+  announce(html("span", { class: "error" }, failure.message), inverse);
+  toast.classList.add("open");
+}
+
+/** Takes back the last change that this page made. */
+export async function undo() {
+  const undoing = inverse;
+  inverse = undefined;
+  await undoing?.().catch((failure) => {
+    inverse = undoing;
+    complain(failure);
+  });
+}
+
+undoButton.addEventListener("click", undo);
+
+document.querySelector("#dismiss").addEventListener("click", () => {
+  announce("");
+  progress.textContent = "";
+  toast.classList.remove("open");
+});
