@@ -174,7 +174,13 @@ class RuleRoutesIT {
 
   private static List<String> standings() {
     return reader.all("/v1/rules", "rules", 2).stream()
-        .map(one -> one.get("id").asText() + " " + one.get("status").asText() + " " + one.get("covered"))
+        .map(
+            one ->
+                one.get("id").asText()
+                    + " "
+                    + one.get("status").asText()
+                    + " "
+                    + one.get("covered"))
         .toList();
   }
 

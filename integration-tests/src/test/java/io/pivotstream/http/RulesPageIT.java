@@ -47,7 +47,10 @@ class RulesPageIT {
     graph = new LiveGraph(directory, config -> config.weighted(true).partitions(1).seed(1L));
     api = new Api(graph.start("only").address(), null);
     api.post("/v1/edges", EDGES).ok();
-    api.post("/v1/runs?wait=true", "{\"threshold\":0.6,\"effort\":\"low\",\"distinctSources\":\"crm\"}").ok();
+    api.post(
+            "/v1/runs?wait=true",
+            "{\"threshold\":0.6,\"effort\":\"low\",\"distinctSources\":\"crm\"}")
+        .ok();
     browser.open(api.root());
   }
 
@@ -132,7 +135,8 @@ class RulesPageIT {
     browser.awaitText("#subject", "ann in", "2 vertices");
     browser.tabTo("#neighbours button.makes-rules");
     browser.type(Keys.ENTER, "twins", Keys.ENTER);
-    browser.awaitText("#why", "a rule keeps it out", "Barred by different ann and " + MARKUP, "twins");
+    browser.awaitText(
+        "#why", "a rule keeps it out", "Barred by different ann and " + MARKUP, "twins");
     browser.awaitText("#subject", "1 vertex");
     assertThat(browser.hasFocus("#neighbours button.makes-rules")).isTrue();
     assertThat(together("ann", MARKUP)).isFalse();

@@ -8,6 +8,7 @@ import io.javalin.util.JavalinBindException;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.http.edges.EdgeRoutes;
 import io.pivotstream.http.graph.GraphRoutes;
+import io.pivotstream.http.graph.ReviewRoute;
 import io.pivotstream.http.monitoring.IngestMeter;
 import io.pivotstream.http.monitoring.InstanceRoutes;
 import io.pivotstream.http.monitoring.Metrics;
@@ -18,7 +19,6 @@ import io.pivotstream.http.requests.ProblemHandler;
 import io.pivotstream.http.requests.ProducerPool;
 import io.pivotstream.http.requests.Replies;
 import io.pivotstream.http.requests.RequestLimiter;
-import io.pivotstream.http.graph.ReviewRoute;
 import io.pivotstream.http.rules.RuleListing;
 import io.pivotstream.http.rules.RuleRoutes;
 import io.pivotstream.http.runs.RunRoutes;
@@ -154,10 +154,11 @@ public final class ApiServer implements AutoCloseable {
       case "POST" -> config.routes.post(route.path, handler);
       case "DELETE" -> config.routes.delete(route.path, handler);
       default -> {
-      config.routes.get(route.path, handler);
-      // Left alone, Javalin answers every HEAD with 200, the readiness probe's included.
-      config.routes.head(route.path, handler);
-    }}
+        config.routes.get(route.path, handler);
+        // Left alone, Javalin answers every HEAD with 200, the readiness probe's included.
+        config.routes.head(route.path, handler);
+      }
+    }
   }
 
   private static void configure(JavalinConfig config, HostInfo listen) {

@@ -1,18 +1,18 @@
 package io.pivotstream.http;
 
+import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.run.Snapshot;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.topology.TaskMetrics;
-import io.pivotstream.http.requests.Problem;
-import io.pivotstream.run.Snapshot;
 import java.time.Duration;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import org.apache.kafka.streams.KafkaStreams;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of an instance that routes answer from. */
 public record Backend(
@@ -30,7 +30,8 @@ public record Backend(
   public @Nullable Snapshot snapshot() throws InterruptedException {
     // A first run's snapshot is there a moment before the history has its summary.
     boolean expected = history.lastSuccess().isPresent();
-    Snapshot snapshot = coordinator.snapshot(expected ? GATHER_PATIENCE : Duration.ZERO).orElse(null);
+    Snapshot snapshot =
+        coordinator.snapshot(expected ? GATHER_PATIENCE : Duration.ZERO).orElse(null);
     if (snapshot == null && expected) {
       throw Problem.unavailable("A new coordinator is gathering the graph. Ask again.");
     }

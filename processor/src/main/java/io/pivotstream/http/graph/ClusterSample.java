@@ -57,14 +57,18 @@ public record ClusterSample(
     IntList drawn = new IntArrayList();
     int wanted = view.member(companion);
     boolean wantedInside = view.clusterOfMember(wanted) == cluster;
-    for (int member : members(view, cluster, centre, wantedInside ? wanted : IndexedSnapshot.NONE)) {
+    for (int member :
+        members(view, cluster, centre, wantedInside ? wanted : IndexedSnapshot.NONE)) {
       int vertex = view.vertexOf(member);
       drawn.add(vertex);
       vertices.add(
           new Vertex(view.labelling().id(member), id, view.degree(vertex), view.complete(vertex)));
     }
     int members = drawn.size();
-    int guest = wantedInside || wanted == IndexedSnapshot.NONE ? IndexedSnapshot.NONE : view.vertexOf(wanted);
+    int guest =
+        wantedInside || wanted == IndexedSnapshot.NONE
+            ? IndexedSnapshot.NONE
+            : view.vertexOf(wanted);
     IntStream outsiders = outsiders(view, cluster, drawn, centre != IndexedSnapshot.NONE);
     for (int vertex : pick(OUTSIDERS, outsiders, guest)) {
       drawn.add(vertex);

@@ -6,7 +6,6 @@ import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.run.Snapshot;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param nextBest the cheapest other cluster that it has a known edge into
  * @param prices absent, with {@code alone}, where every disagreement costs 1
  * @param alone what it would add to the objective in a cluster of its own
- * @param rivals {@code nextBest} and the few after it; absent if there are no {@code prices} and nothing bars {@code nextBest}
+ * @param rivals {@code nextBest} and the few after it; absent if there are no {@code prices} and
+ *     nothing bars {@code nextBest}
  * @param heldBy the first few {@code same} rules about it that the run applied; absent if none
  */
 public record VertexReport(
@@ -30,7 +31,8 @@ public record VertexReport(
     @Nullable Placement nextBest,
     @Nullable Prices prices,
     @Nullable Double alone,
-    @Nullable List<Placement> rivals, @Nullable List<RuleWithId> heldBy) {
+    @Nullable List<Placement> rivals,
+    @Nullable List<RuleWithId> heldBy) {
 
   static final int RIVALS = 5;
 
@@ -59,6 +61,7 @@ public record VertexReport(
         nextBest,
         prices,
         prices == null ? null : choices.alone(),
-        prices != null || barred ? rivals : null, rules.heldBy());
+        prices != null || barred ? rivals : null,
+        rules.heldBy());
   }
 }

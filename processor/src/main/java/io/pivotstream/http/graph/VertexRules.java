@@ -42,7 +42,8 @@ final class VertexRules {
       if (rule.type() == Rule.Type.DIFFERENT) {
         // One end is in its own cluster, which nobody asks about.
         for (String end : List.of(rule.u(), rule.v())) {
-          barredByRule.putIfAbsent(view.clusterOfMember(view.member(end)), new Obstacle(end, rule, null));
+          barredByRule.putIfAbsent(
+              view.clusterOfMember(view.member(end)), new Obstacle(end, rule, null));
         }
       } else if (holding.size() < NAMED_RULES) {
         holding.add(rule);

@@ -41,7 +41,6 @@ public final class InstanceRoutes {
       Phase phase,
       int waitingCommands,
       IngestMeter.@Nullable Reading ingest,
-      @Nullable String rulesUnavailable,
       @Nullable String lastRun,
       @Nullable Summary lastSuccess) {}
 
@@ -83,7 +82,6 @@ public final class InstanceRoutes {
         backend.coordinator().phase(),
         backend.coordinator().waitingCommands(),
         reading,
-        backend.rules().whyUnavailable().orElse(null),
         backend.history().recent().stream().findFirst().map(Summary::id).orElse(null),
         backend.history().lastSuccess().orElse(null));
   }

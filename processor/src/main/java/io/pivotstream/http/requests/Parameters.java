@@ -10,8 +10,8 @@ import java.net.URLEncoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A request's parameters, with the path's {@code {id}} among them.

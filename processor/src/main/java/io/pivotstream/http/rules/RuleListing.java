@@ -80,8 +80,7 @@ public final class RuleListing {
     Snapshot snapshot = backend.snapshot();
     RuleBook.Version now = backend.rules().current();
     RuleSet rules = now.ruleSet();
-    Index whole =
-        indexes.computeIfAbsent(rules, key -> Index.of(newestFirst(now), key));
+    Index whole = indexes.computeIfAbsent(rules, key -> Index.of(newestFirst(now), key));
     List<String> ids =
         (vertex.isEmpty() ? whole : Index.of(rules.idsAbout(vertex), rules)).with(status);
     return new Page(
@@ -102,12 +101,20 @@ public final class RuleListing {
   }
 
   /** If the run knew of the newest rule, then only a withdrawal can have come since. */
-  private static boolean changedSince(
+  private boolean changedSince(
       @Nullable Snapshot snapshot, RuleBook.Version now, List<String> newestFirst) {
     if (snapshot == null) {
       return !newestFirst.isEmpty();
     }
-    return snapshot.rules().rules().size() != newestFirst.size()
+    // A new coordinator's snapshot has the rules that it found, so the summary gives the count.
+    int known =
+        backend
+            .history()
+            .lastSuccess()
+            .filter(run -> run.id().equals(snapshot.run()))
+            .map(run -> run.rules() == null ? 0 : run.rules().applied() + run.rules().setAside())
+            .orElse(snapshot.rules().rules().size());
+    return known != newestFirst.size()
         || (!newestFirst.isEmpty() && !snapshot.rules().covers(now, newestFirst.get(0)));
   }
 

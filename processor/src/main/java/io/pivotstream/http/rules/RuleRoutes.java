@@ -12,7 +12,6 @@ import io.pivotstream.http.requests.RequestBody;
 import io.pivotstream.http.requests.RequestLimiter;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Json;
-import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
 import java.io.IOException;
 import java.util.List;

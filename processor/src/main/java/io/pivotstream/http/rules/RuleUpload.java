@@ -2,6 +2,8 @@ package io.pivotstream.http.rules;
 
 import static java.util.Objects.requireNonNullElseGet;
 
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.RuleRecords;
 import io.pivotstream.http.requests.MessageSplitter;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.RequestBody;
@@ -9,12 +11,10 @@ import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.RuleParser;
 import io.pivotstream.schemas.Rule;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.HashSet;
-import java.util.Set;
-import io.pivotstream.client.RefusedException;
-import io.pivotstream.client.internals.RuleRecords;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The rules of one request, oldest first. They are held in the heap, so a request's limits are

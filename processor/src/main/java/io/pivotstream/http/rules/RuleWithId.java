@@ -1,7 +1,7 @@
 package io.pivotstream.http.rules;
 
-import io.pivotstream.schemas.Rule;
 import io.pivotstream.clustering.rules.RuleSet;
+import io.pivotstream.schemas.Rule;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -46,7 +46,6 @@ async function refresh() {
     if (turn !== latest) return;
     complain(status.ingest ? "" : "Kafka does not answer. Ingest and runs go on when it is back.");
     if (!shown) showGraphName(status.graph);
-    document.body.classList.toggle("no-rules", status.rulesUnavailable !== undefined);
     showStatus(status);
     showPhase(status);
     reloadWhatChanged(status);

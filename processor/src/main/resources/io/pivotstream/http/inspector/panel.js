@@ -75,9 +75,15 @@ export function pagedPanel(element, { what, label = what, limit, cursor = { offs
   return reload;
 }
 
-/** A paged panel inside another, given once it is filled. Turning it leaves the other alone. */
+/**
+ * A paged panel inside another, given once it is filled or any `patience` in milliseconds has run out.
+ * Turning it leaves the other alone.
+ */
 export async function pagedList(paging, load) {
   const element = html("div", { id: paging.what });
-  await pagedPanel(element, paging, load)();
+  await new Promise((resolve) => {
+    pagedPanel(element, paging, load)().then(resolve);
+    if (paging.patience) setTimeout(resolve, paging.patience);
+  });
   return element;
 }

@@ -7,6 +7,7 @@ import { count, legible } from "./format.js";
 import { empty, pagedList, pagedPanel } from "./panel.js";
 import { vertexLink } from "./place.js";
 
+const PATIENCE_MILLIS = 1000;
 const section = document.querySelector("#rules");
 const cursor = { offset: 0 };
 let onlySetAside = false;
@@ -51,8 +52,10 @@ function item(rule) {
 
 const list = (rules) => html("ul", { class: "rules" }, rules.map(item));
 
+/** Rules come from Kafka and the vertex does not, so it waits for them only so long. */
 export function rulesOf(vertex) {
-  return pagedList({ what: "its-rules", label: "rules of this vertex", limit: 3 }, async (page) => {
+  const paging = { what: "its-rules", label: "rules of this vertex", limit: 3, patience: PATIENCE_MILLIS };
+  return pagedList(paging, async (page) => {
     const { total, rules } = await get("rules", { vertex, ...page });
     return { total, content: total > 0 && [html("h3", {}, "Its rules"), list(rules)] };
   });
@@ -73,6 +76,7 @@ export const reloadRules = pagedPanel(section.querySelector(".content"), { what:
   async (page) => {
     const { total, applied, setAside, changedSinceRun, unavailable, rules } =
       await get("rules", { ...page, ...(onlySetAside && { status: "setAside" }) });
+    document.body.classList.toggle("no-rules", unavailable !== undefined);
     if (unavailable) return { total: 0, content: empty(unavailable) };
     const apply = html("button", { class: "link", "data-key": "apply", click: applyRules }, "Apply them");
     const content = [

@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pivotstream.http.graph.Graphs;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.RequestBody;
+import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.Map;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
-import io.pivotstream.schemas.Limits;
-import io.pivotstream.http.graph.Graphs;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -76,6 +76,7 @@ class RuleUploadTest {
   private static void assertRefused(ThrowingCallable request, int status, String... words) {
     assertThatThrownBy(request)
         .hasMessageContainingAll(words)
-        .isInstanceOfSatisfying(Problem.class, problem -> assertThat(problem.status()).isEqualTo(status));
+        .isInstanceOfSatisfying(
+            Problem.class, problem -> assertThat(problem.status()).isEqualTo(status));
   }
 }
