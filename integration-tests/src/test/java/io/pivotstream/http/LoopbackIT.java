@@ -7,6 +7,7 @@ import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.http.monitoring.IngestMeter;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.LiveGraph;
@@ -82,6 +83,18 @@ class LoopbackIT {
   @Test
   void aDebeziumGraphTakesNoEdgeMessages() {
     assertThat(api.post("/v1/edges", "{\"u\":1,\"v\":2}").refused(409)).contains("Debezium");
+  }
+
+  @Test
+  void aGraphWithNoRulesTopicSaysSoAndTakesNoRule() throws Exception {
+    String topic = Topics.rules(graph.name());
+    graph.admin().deleteTopics(List.of(topic)).all().get();
+    await()
+        .atMost(LiveGraph.PATIENCE)
+        .until(() -> api.await("/v1/rules").path("unavailable").asText().contains(topic));
+    assertThat(api.post("/v1/rules", "{\"type\":\"same\",\"u\":1,\"v\":2}").refused(409))
+        .contains(topic);
+    assertThat(api.delete("/v1/rules/any").refused(409)).contains(topic);
   }
 
   @Test

@@ -1,8 +1,10 @@
 package io.pivotstream.http;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.testing.LiveGraph;
 import java.nio.file.Path;
 import java.util.List;
@@ -78,6 +80,7 @@ class RulesPageIT {
     awaitCall("b");
     browser.awaitText("#call", "Together now", "0.62");
     browser.awaitText("#drawing .chosen, #drawing .asked", "b1", "b2");
+    browser.tabTo("#call a");
     browser.type(Keys.ARROW_LEFT);
     awaitCall("a");
     browser.type("n", "dusk " + MARKUP, Keys.ENTER, "s");
@@ -184,6 +187,17 @@ class RulesPageIT {
     browser.awaitText("#toast", "are different", "The run changed");
     assertThat(browser.evaluate("document.documentElement.scrollWidth"))
         .isEqualTo(browser.evaluate("document.documentElement.clientWidth"));
+  }
+
+  @Test
+  @Order(9)
+  void withNoRulesTopicItSaysWhyAndOffersNoAnswer() throws Exception {
+    graph.admin().deleteTopics(List.of(Topics.rules(graph.name()))).all().get();
+    await().atMost(LiveGraph.PATIENCE).until(() -> api.await("/v1/rules").has("unavailable"));
+    browser.click("#rules .toolbar button");
+    browser.awaitText("#rules", "does not exist");
+    String shown = "[...document.querySelectorAll('.makes-rules')].some(one => one.offsetParent)";
+    assertThat(browser.evaluate(shown)).isEqualTo(false);
   }
 
   private static void awaitCall(String pair) {

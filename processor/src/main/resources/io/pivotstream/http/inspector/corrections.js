@@ -11,6 +11,7 @@ const toast = document.querySelector("#toast");
 const said = document.querySelector("#said");
 const progress = document.querySelector("#progress");
 const undoButton = document.querySelector("#undo");
+const dismissButton = document.querySelector("#dismiss");
 const listeners = [];
 let inverse;
 let timer;
@@ -33,6 +34,7 @@ function report(words, bad = false) {
 function announce(words, undoing) {
   show(said, words);
   inverse = undoing;
+  if (!undoing && document.activeElement === undoButton) dismissButton.focus();
   undoButton.hidden = !undoing;
 }
 
@@ -127,7 +129,7 @@ export async function undo() {
 
 undoButton.addEventListener("click", undo);
 
-document.querySelector("#dismiss").addEventListener("click", () => {
+dismissButton.addEventListener("click", () => {
   announce("");
   progress.textContent = "";
   toast.classList.remove("open");

@@ -10,6 +10,9 @@ const LETTER_WIDTH = 6.8;
 const LABEL_OFFSET = 16;
 const SCORE_OFFSET = 13;
 const KINDS = ["apart", "inside", "cut", "repelling", "missing"];
+const KEYS = [["inside", "Edge inside"], ["cut", "Cut edge"], ["missing", "Missing edge"]];
+const SCORED_KEYS = [["inside", "Inside"], ["cut", "Cut"], ["repelling", "Low, inside"], ["apart", "Low, cut"],
+  ["missing", "Missing"]];
 
 // In slots, of which each vertex takes one: the gap between arcs, and the most with level labels.
 const GAP = 0.8;
@@ -135,6 +138,9 @@ function linksOf(sample, vertices, radius) {
     const d = chord(vertices[ends[0]], vertices[ends[1]], radius);
     const path = svg("path", { class: `chord ${kind}`, d });
     if (alike !== undefined && kind !== "repelling") path.style.setProperty("--weight", 0.6 + alike);
+    if (kind === "missing" && sample.prices?.missing < 1) {
+      path.style.setProperty("--weight", 0.45 + 0.55 * sample.prices.missing);
+    }
     return { ends, kind, alike, path };
   };
   const edge = (ends, at) => {
@@ -203,10 +209,7 @@ export function drawing(sample, focus, other) {
     fitted("ring", (width) => ring(sample, focus, other, width)),
     html("figcaption", {},
       legend([
-        ["inside", "Edge inside"],
-        ["cut", "Cut edge"],
-        ...(sample.scores ? [["repelling", "Low score inside"], ["apart", "Low score, cut"]] : []),
-        ["missing", "Missing edge"],
+        ...(sample.scores ? SCORED_KEYS : KEYS),
         ...(sample.vertices.every(({ complete }) => complete) ? [] : [["unsure", "Partly known"]]),
       ]),
       html("p", { class: "detail" },

@@ -54,7 +54,7 @@ function neighbours(id, own) {
     const scored = listed[0]?.score !== undefined;
     const row = ({ vertex, cluster, degree, score: alike }) => [
       clipped(vertex),
-      !cluster ? "none yet" : cluster === own ? "same" : clusterLink(cluster),
+      !cluster ? "none yet" : cluster === own ? "here" : clusterLink(cluster),
       scored ? score(alike) : count(degree),
       correction(id, vertex, own !== undefined && cluster === own),
     ];

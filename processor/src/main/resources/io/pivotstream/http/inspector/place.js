@@ -8,6 +8,9 @@ const graphName = document.querySelector("#graph");
 
 export const addressOf = (kind, id) => `#${new URLSearchParams({ [kind]: id })}`;
 
+/** A vertex, with another marked in its drawing. */
+export const addressOfPair = (vertex, other) => `#${new URLSearchParams({ vertex, other })}`;
+
 export function place() {
   const parameters = new URLSearchParams(location.hash.slice(1));
   return { vertex: parameters.get("vertex"), cluster: parameters.get("cluster"), other: parameters.get("other") };
@@ -26,7 +29,7 @@ function retitle() {
 
 /** Goes to a vertex beside another, and leaves the focus and the Back button alone. */
 export function replacePlace(vertex, other) {
-  history.replaceState(null, "", `#${new URLSearchParams({ vertex, other })}`);
+  history.replaceState(null, "", addressOfPair(vertex, other));
   retitle();
 }
 

@@ -6,7 +6,7 @@ import { html, name, show } from "./dom.js";
 import { follow } from "./explorer.js";
 import { count, plural, price, score, vertices } from "./format.js";
 import { empty, panel } from "./panel.js";
-import { clusterLink, vertexLink } from "./place.js";
+import { addressOfPair, clusterLink } from "./place.js";
 
 const AHEAD = 30;
 const UPCOMING = 3;
@@ -40,16 +40,16 @@ function waiting() {
   return queue.calls.filter((call) => !passed.has(keyOf(call)) && !isSameCall(call, current));
 }
 
-function side({ vertex, cluster, size }) {
-  return html("li", {}, vertexLink(vertex, 80),
+function side(vertex, other, cluster, size) {
+  return html("li", {}, html("a", { href: addressOfPair(vertex, other) }, name(vertex, 80)),
     html("span", { class: "detail" }, clusterLink(cluster), ` · ${vertices(size)}`));
 }
 
 function question(call) {
   return html("div", { id: "call" },
     html("ul", { class: "pair" },
-      side({ vertex: call.u, cluster: call.clusterOfU, size: call.sizeOfU }),
-      side({ vertex: call.v, cluster: call.clusterOfV, size: call.sizeOfV })),
+      side(call.u, call.v, call.clusterOfU, call.sizeOfU),
+      side(call.v, call.u, call.clusterOfV, call.sizeOfV)),
     html("p", {}, evidence(call)));
 }
 
@@ -78,7 +78,8 @@ function nothing() {
 function view() {
   if (!current && form.contains(document.activeElement)) section.focus({ preventScroll: true });
   form.hidden = !current;
-  position.textContent = current ? `${count(skipped.length + 1)} of ${count(Math.max(queue.total, skipped.length + 1))}` : "";
+  const at = skipped.length + 1;
+  position.textContent = current ? `${count(at)} of ${count(Math.max(queue.total, at))}` : "";
   const next = waiting().slice(0, UPCOMING);
   show(upcoming, next.length > 0 && [html("h3", {}, "Next"), html("ul", {}, next.map(({ u, v }) =>
     html("li", { class: "clipped detail" }, name(u, 40), " and ", name(v, 40))))]);
@@ -89,9 +90,16 @@ function followCurrent() {
   if (current && besideExplorer.matches) follow(current.u, current.v);
 }
 
-function turnTo(call) {
-  current = call;
+/** The question's links go with it, and the keys must go on working. */
+function leaveQuestion() {
+  if (content.contains(document.activeElement)) section.focus({ preventScroll: true });
+  current = undefined;
   note.value = "";
+}
+
+function turnTo(call) {
+  leaveQuestion();
+  current = call;
   show(content, view());
   followCurrent();
   if (waiting().length <= UPCOMING && queue.next !== undefined) reloadReview();
@@ -129,8 +137,7 @@ async function answer(type) {
   const call = current;
   await makeRule({ type, u: call.u, v: call.v, note: note.value || undefined }, () => {
     lastAnswered = call;
-    current = undefined;
-    note.value = "";
+    leaveQuestion();
   }).catch(complain);
   form.removeAttribute("aria-busy");
   answering = false;
@@ -163,6 +170,10 @@ const isPlain = (event) => !event.ctrlKey && !event.metaKey && !event.altKey && 
 form.addEventListener("submit", (event) => event.preventDefault());
 
 form.addEventListener("click", (event) => ACTIONS[event.target.closest("button")?.name]?.());
+
+// A screen reader says each new question to someone who is answering, and to nobody else.
+section.addEventListener("focusin", () => content.setAttribute("aria-live", "polite"));
+section.addEventListener("focusout", () => content.removeAttribute("aria-live"));
 
 section.addEventListener("keydown", (event) => {
   if (!isPlain(event)) return;
