@@ -73,7 +73,7 @@ class ScoresPageIT {
           "0.2 cut + 0.2 repelling + 0.01 missing",
           "0.8 cut + 0.8 repelling");
       assertThat(browser.texts("#why strong")).containsExactly("0.41", "1.6", "1");
-      assertThat(browser.texts("#neighbours td.number"))
+      assertThat(browser.texts("#neighbours td:nth-child(3)"))
           .containsExactly("0.90", "0.60", "0.40", "0.10");
       assertThat(browser.texts("#drawing .scores text:not(:empty)"))
           .containsExactlyInAnyOrder("0.90", "0.60", "0.40", "0.10");

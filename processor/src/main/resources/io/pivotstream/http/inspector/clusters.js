@@ -6,7 +6,7 @@ import { count } from "./format.js";
 import { empty, pagedPanel, panel } from "./panel.js";
 import { clusterLink } from "./place.js";
 
-const PAGING = { what: "clusters", limit: 8 };
+const PAGING = { what: "clusters", limit: 5 };
 
 const nothing = (run) => empty(run ? "The graph has no edges." : "No run yet.");
 

@@ -55,7 +55,7 @@ function question(call) {
 
 function evidence({ kind, score: alike, margin, pairs }) {
   const { now, change } = KINDS[kind];
-  const cost = margin === 0 ? "cost the same" : margin > 0 ? `cost ${price(margin)} more` : `save ${price(-margin)}`;
+  const cost = margin === 0 ? "cost the same" : `cost ${price(margin)} more`;
   return [
     html("strong", {}, `${now} now`,
       alike !== undefined && `, with a score of ${score(alike)}`, "."),
