@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.kafka.common.Uuid;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.yaml.snakeyaml.Yaml;
@@ -31,6 +32,7 @@ import org.yaml.snakeyaml.Yaml;
  * Starts the services of docker-compose.yml as plain processes. Each address in a service's network
  * becomes a loopback port and each volume a directory; every other setting is used as it stands.
  */
+@Tag("slow")
 class ComposeIT {
   private static final String TOKEN = "a-token-for-the-test";
   private static final List<String> INSTANCES = List.of("pivotstream-1", "pivotstream-2");

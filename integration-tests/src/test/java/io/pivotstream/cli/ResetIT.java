@@ -34,9 +34,11 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("slow")
 class ResetIT {
   private static final Ranking RANKING = new Ranking(5, Budget.DEFAULT, 1);
   private static final List<EdgeChange> CHANGES = Changes.random(1, 60, 200, 0.2);

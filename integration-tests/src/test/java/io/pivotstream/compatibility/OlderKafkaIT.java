@@ -24,10 +24,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The library on the older Kafka jars that the build copies into {@code target/kafka}. */
+@Tag("slow")
 class OlderKafkaIT {
   @TempDir Path directory;
 

@@ -8,6 +8,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * writes. Every instance is stopped with changes not yet folded. A failure keeps the logs.
  */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class UpgradeIT {
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path directory;

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
  * failure keeps every process's log.
  */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class FaultIT {
   private static final long SEED = Long.getLong("faults.seed", 1);
   private static final int BROKERS = Integer.getInteger("faults.brokers", 1);

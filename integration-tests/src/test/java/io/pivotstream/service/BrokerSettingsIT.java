@@ -24,10 +24,12 @@ import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** On brokers with settings that many clusters have, an instance works or names the setting. */
+@Tag("slow")
 class BrokerSettingsIT {
   private static final Duration SOON = Duration.ofSeconds(30);
 

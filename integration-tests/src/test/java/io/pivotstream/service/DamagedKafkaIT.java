@@ -33,10 +33,12 @@ import org.apache.kafka.common.TopicPartition;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kafka drops what the graph relies on: tombstones, the end of a log, a changelog, offsets. */
+@Tag("slow")
 class DamagedKafkaIT {
   private static final Map<String, String> EAGER_CLEANER = Map.of("log.cleaner.backoff.ms", "100");
   private static final AtomicInteger GRAPHS = new AtomicInteger();

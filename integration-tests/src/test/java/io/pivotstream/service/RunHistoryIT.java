@@ -31,11 +31,13 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Long histories, and summaries from a clock that was wrong. */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing a producer waits for its records.
+@Tag("slow")
 class RunHistoryIT {
   private static final int RUNS = 20_000;
   private static final AtomicInteger SUMMARIES_READ = new AtomicInteger();

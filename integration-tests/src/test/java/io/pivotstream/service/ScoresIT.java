@@ -114,7 +114,7 @@ class ScoresIT {
               reason -> assertThat(reason).contains("must be a number", "high"),
               reason -> assertThat(reason).contains("from 0 to 1, not 87", "--score-range"));
       assertThat(new String(graph.records(graph.names().settings()).get(0).value(), UTF_8))
-          .as("a record that release 0.1.0 refuses")
+          .as("a record that the first release refuses")
           .contains("\"format\":2");
     }
   }

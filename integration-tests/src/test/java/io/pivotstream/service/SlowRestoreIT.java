@@ -26,10 +26,12 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A run waits for as long as a restore moves, here with a limit of seconds rather than minutes. */
+@Tag("slow")
 class SlowRestoreIT {
   private static final Duration LIMIT = Duration.ofSeconds(5);
   private static final int EDGES = 4_000;

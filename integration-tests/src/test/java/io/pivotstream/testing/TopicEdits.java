@@ -56,7 +56,7 @@ public record TopicEdits(LiveGraph graph) {
     }
   }
 
-  /** Leaves the settings of a stopped graph as release 0.1.0 would have written them. */
+  /** Leaves the settings of a stopped graph as the first release would have written them. */
   public void makeReleased() {
     String topic = graph.names().settings();
     ObjectNode settings = Json.read(graph.records(topic).get(0).value(), ObjectNode.class);

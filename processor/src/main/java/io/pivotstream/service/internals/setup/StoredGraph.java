@@ -40,14 +40,15 @@ import org.jspecify.annotations.Nullable;
  * A JSON record in the settings topic. Not a stable interface.
  *
  * <p>If instances race to create a graph, the first record counts. A change adds a whole copy with
- * the next {@link Revision}, and of those too the first counts. Release 0.1.0 parses every record,
- * ignores the revision and uses the first, so a graph that it must not open needs a higher format.
+ * the next {@link Revision}, and of those too the first counts. The first release parses every
+ * record, ignores the revision and uses the first, so a graph that it must not open needs a higher
+ * format.
  *
  * @param id tells this graph's local state from that of an earlier graph of the same name
  * @param edgesTopicId Kafka's id for the topic, which changes if the topic is created again
  * @param firstOffsets where each partition of the edges topic began when the graph was created
  * @param scores null if the graph ignores them
- * @param revision null in a record of release 0.1.0
+ * @param revision null in a record of the first release
  */
 public record StoredGraph(
     int format,
@@ -64,7 +65,7 @@ public record StoredGraph(
     List<Long> firstOffsets,
     @Nullable ScorePolicy scores,
     @Nullable Revision revision) {
-  /** The format of a graph that reads scores, whose input release 0.1.0 would misread. */
+  /** The format of a graph that reads scores, whose input the first release would misread. */
   private static final int SCORED_FORMAT = 2;
 
   public StoredGraph {
@@ -75,7 +76,9 @@ public record StoredGraph(
 
   /** How the graph's present state began. */
   public enum Origin {
-    /** Under release 0.1.0, which checked few topics. It may have run for long on unfit ones. */
+    /**
+     * Under the first release, which checked few topics. It may have run for long on unfit ones.
+     */
     ADOPTED,
     CREATED,
     RESET
