@@ -106,7 +106,7 @@ public final class RuleListing {
     if (snapshot == null) {
       return !newestFirst.isEmpty();
     }
-    // A new coordinator's snapshot has the rules that it found, so the summary gives the count.
+    // A new coordinator's snapshot lacks rules that compaction has dropped, so ask the summary.
     int known =
         backend
             .history()
