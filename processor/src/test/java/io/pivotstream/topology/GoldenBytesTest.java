@@ -22,7 +22,7 @@ import io.pivotstream.topology.format.Output;
 import io.pivotstream.topology.format.RouterMessage;
 import io.pivotstream.topology.format.SequenceNumbers;
 import io.pivotstream.topology.routing.EdgeSet;
-import io.pivotstream.topology.routing.RouterLog;
+import io.pivotstream.topology.routing.RouterBuffer;
 import io.pivotstream.topology.routing.RouterStats;
 import io.pivotstream.topology.vertices.Chunks;
 import io.pivotstream.topology.vertices.Inbox;
@@ -97,7 +97,7 @@ class GoldenBytesTest {
 
   @Test
   void aRoutersLogAndMessageCounts() {
-    RouterLog log = new RouterLog(store);
+    RouterBuffer log = new RouterBuffer(store);
     byte[] ids = ("a".repeat(510) + "b").getBytes(UTF_8);
     log.append(true, ids, 0, 510, ids, 510, 1, Scores.MAX);
     log.countReject();
@@ -143,7 +143,7 @@ class GoldenBytesTest {
 
   @Test
   void scoresUnderOneInARoutersLogAndInTheEdgeSet() {
-    RouterLog log = new RouterLog(store);
+    RouterBuffer log = new RouterBuffer(store);
     log.append(false, new byte[] {'a'}, 0, 1, new byte[] {'b'}, 0, 1, 750);
     log.save();
     new EdgeSet(store).replace(7, -2, 750);

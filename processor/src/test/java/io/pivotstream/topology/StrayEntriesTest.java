@@ -21,7 +21,7 @@ import io.pivotstream.topology.format.Output;
 import io.pivotstream.topology.routing.EdgeSet;
 import io.pivotstream.topology.routing.LeaderEpochs;
 import io.pivotstream.topology.routing.Router;
-import io.pivotstream.topology.routing.RouterLog;
+import io.pivotstream.topology.routing.RouterBuffer;
 import io.pivotstream.topology.routing.RouterOutput;
 import io.pivotstream.topology.tasks.InconsistentStoreException;
 import io.pivotstream.topology.tasks.StoreRecovery;
@@ -140,7 +140,7 @@ class StrayEntriesTest {
   @Test
   void anEdgeSetThatAnEarlierReleaseChangedIsRestoredOnce() {
     startRouter().process(ADD);
-    RouterLog earlierRelease = new RouterLog(routerContext.getStateStore(ROUTER_STORE));
+    RouterBuffer earlierRelease = new RouterBuffer(routerContext.getStateStore(ROUTER_STORE));
     earlierRelease.advanceTo(2);
     earlierRelease.save();
 

@@ -5,8 +5,8 @@ import io.pivotstream.cli.Subcommand;
 import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.KafkaOptions;
-import io.pivotstream.cli.options.LayoutOptions;
 import io.pivotstream.cli.options.ScoreOptions;
+import io.pivotstream.cli.options.TopicOptions;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.service.ServiceConfig;
@@ -50,7 +50,7 @@ public final class ResetCommand implements Subcommand {
               + " Default: ${DEFAULT-VALUE}.")
   Path dataDir = Path.of(BrokerCommand.DEFAULT_DATA_DIR);
 
-  @Mixin LayoutOptions layout = new LayoutOptions();
+  @Mixin TopicOptions layout = new TopicOptions();
   @Mixin GraphOptions graph = new GraphOptions();
   @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();

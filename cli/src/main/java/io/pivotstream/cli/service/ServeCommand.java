@@ -5,10 +5,10 @@ import io.pivotstream.cli.Subcommand;
 import io.pivotstream.cli.options.FallbackSettings;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.KafkaOptions;
-import io.pivotstream.cli.options.LayoutOptions;
 import io.pivotstream.cli.options.OptionValues;
 import io.pivotstream.cli.options.RunOptions;
 import io.pivotstream.cli.options.ScoreOptions;
+import io.pivotstream.cli.options.TopicOptions;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
@@ -92,7 +92,7 @@ public final class ServeCommand implements Subcommand {
       description = "The memory, outside the heap, that all RocksDB stores share. Default: 256m.")
   OptionValues.@Nullable Size rocksDbMemory;
 
-  @Mixin LayoutOptions layout = new LayoutOptions();
+  @Mixin TopicOptions layout = new TopicOptions();
   @Mixin RunOptions run = new RunOptions();
   @Mixin GraphOptions graph = new GraphOptions();
   @Mixin ScoreOptions scores = new ScoreOptions();

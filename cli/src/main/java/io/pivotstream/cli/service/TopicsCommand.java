@@ -7,9 +7,9 @@ import io.pivotstream.cli.Subcommand;
 import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.KafkaOptions;
-import io.pivotstream.cli.options.LayoutOptions;
 import io.pivotstream.cli.options.OptionValues;
 import io.pivotstream.cli.options.ScoreOptions;
+import io.pivotstream.cli.options.TopicOptions;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicSpec;
@@ -59,7 +59,7 @@ public final class TopicsCommand implements Subcommand {
       description = "The Kafka resource that KafkaTopics belong to. Default: ${DEFAULT-VALUE}.")
   String strimziCluster = "my-cluster";
 
-  @Mixin LayoutOptions layout = new LayoutOptions();
+  @Mixin TopicOptions layout = new TopicOptions();
   @Mixin GraphOptions graph = new GraphOptions();
   @Mixin ScoreOptions scores = new ScoreOptions();
   @Mixin KafkaOptions kafka = new KafkaOptions();

@@ -9,7 +9,7 @@ import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.Phase;
 import io.pivotstream.run.gather.AdjacencyWire;
-import io.pivotstream.run.gather.Restores;
+import io.pivotstream.run.gather.RestoreProgress;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
@@ -61,7 +61,7 @@ public final class InstanceRoutes {
   }
 
   public void ready(Context context) {
-    context.header(Restores.HEADER, Long.toString(backend.peers().restoreRemaining()));
+    context.header(RestoreProgress.HEADER, Long.toString(backend.peers().restoreRemaining()));
     Optional<String> obstacle = backend.whyNotReady();
     if (obstacle.isPresent()) {
       throw Problem.unavailable(obstacle.get());

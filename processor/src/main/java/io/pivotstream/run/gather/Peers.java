@@ -48,7 +48,7 @@ public final class Peers {
   /** The changelog records that this instance has yet to restore for its active tasks. */
   public long restoreRemaining() {
     Attachment attached = attachment;
-    return attached == null ? 0 : Restores.remaining(attached.streams());
+    return attached == null ? 0 : RestoreProgress.remaining(attached.streams());
   }
 
   /** Why this instance's stores cannot be queried, if that is so. */
@@ -121,7 +121,7 @@ public final class Peers {
     Map<String, Long> left = new HashMap<>();
     for (StreamsMetadata instance : instances()) {
       HostInfo host = instance.hostInfo();
-      (isSelf(host) ? OptionalLong.of(restoreRemaining()) : Restores.remaining(host))
+      (isSelf(host) ? OptionalLong.of(restoreRemaining()) : RestoreProgress.remaining(host))
           .ifPresent(records -> left.put(AdjacencyWire.address(host).toString(), records));
     }
     return left;

@@ -33,7 +33,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one partition of the edges topic and its barriers. It collects changes until its log is
+ * Reads one partition of the edges topic and its barriers. It collects changes until its buffer is
  * full or a barrier comes, then sends them on as half-edges.
  */
 public final class Router implements Processor<byte[], byte[], byte[], RouterOutput> {
@@ -47,7 +47,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   private final ScorePolicy scores;
   private final ChangeSink collector = this::collect;
   private final ProcessorContext<byte[], RouterOutput> context;
-  private final RouterLog log;
+  private final RouterBuffer buffer;
   private final HalfEdgeBatcher batcher;
   private final @Nullable EdgeSet edgeSet;
   private final PreCommitHook preCommit;
@@ -86,7 +86,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     this.ranking = settings.ranking();
     this.scores = settings.scores();
     this.store = context.getStateStore(GraphTopology.ROUTER_STORE);
-    this.log = new RouterLog(store);
+    this.buffer = new RouterBuffer(store);
     this.batcher =
         new HalfEdgeBatcher(
             settings, router, new SequenceNumbers(store, settings.partitions()), this::send);
@@ -98,7 +98,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
 
     byte[] stored = store.get(RouterStats.KEY);
     RouterStats stats =
-        (stored == null ? RouterStats.INITIAL : RouterStats.fromBytes(stored)).at(log.offset());
+        (stored == null ? RouterStats.INITIAL : RouterStats.fromBytes(stored)).at(buffer.offset());
     if (edgeSet != null) {
       edgeSet.check(stats.edges(), afresh);
     }
@@ -107,7 +107,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     this.preCommit = new PreCommitHook(context, this::save);
     this.lullCheck = new OnDemandPunctuator(context, LULL, this::commitInLull);
     this.stopListening = epochs.listen(router, this::noteEpoch);
-    metrics.noteRouterOffset(router, log.offset());
+    metrics.noteRouterOffset(router, buffer.offset());
     if (afresh) {
       countUnsaved = true;
       lullCheck.wake();
@@ -122,7 +122,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     }
     if (!edgesTopic.equals(source.topic())) {
       pass(Barrier.fromBytes(record.value()));
-    } else if (source.offset() >= log.offset()) {
+    } else if (source.offset() >= buffer.offset()) {
       // Lower offsets come again only if the group's offsets were reset, and must not count twice.
       read(record, source);
     }
@@ -140,7 +140,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     if (epoch <= leaderEpoch) {
       return;
     }
-    if (offset >= log.offset()) {
+    if (offset >= buffer.offset()) {
       leaderEpoch = epoch;
     } else if (leaderEpoch != RouterStats.UNKNOWN) {
       rewritten = true;
@@ -160,13 +160,13 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
           new RouterOutput.Rejected(InputRecords.reject(record, source, e));
       context.forward(
           new Record<>(InputRecords.rejectKey(record.key()), rejected, record.timestamp()));
-      log.countReject();
+      buffer.countReject();
       metrics.countReject(rejected.reject());
     }
-    if (log.isFull()) {
+    if (buffer.isFull()) {
       flush();
     }
-    log.advanceTo(source.offset() + 1);
+    buffer.advanceTo(source.offset() + 1);
     preCommit.set();
     metrics.countRecord();
     lullCheck.wake();
@@ -182,7 +182,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       int vLength,
       double score) {
     if (Arrays.equals(u, uOffset, uOffset + uLength, v, vOffset, vOffset + vLength)) {
-      log.countSelfLoop();
+      buffer.countSelfLoop();
       return;
     }
     int given = scores.admits(score) ? scores.thousandths(score) : NO_EDGE;
@@ -204,10 +204,10 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       }
     }
     if (removed != added && removed != NO_EDGE) {
-      log.append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
+      buffer.append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
     }
     if (removed != added && added != NO_EDGE) {
-      log.append(false, u, uOffset, uLength, v, vOffset, vLength, added);
+      buffer.append(false, u, uOffset, uLength, v, vOffset, vLength, added);
     }
   }
 
@@ -220,7 +220,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       flush();
       preCommit.set();
       batcher.broadcast(
-          new RouterMessage.Take(barrier.cut(), log.progress(barrier.covered()), anomalies));
+          new RouterMessage.Take(barrier.cut(), buffer.progress(barrier.covered()), anomalies));
     } else if (barrier.cut() != 0) {
       batcher.broadcast(new RouterMessage.Release(barrier.cut()));
     }
@@ -228,7 +228,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   }
 
   private void flush() {
-    log.drain(batcher);
+    buffer.drain(batcher);
     batcher.flush();
   }
 
@@ -236,11 +236,11 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     if (!store.isOpen()) {
       return; // The task is being thrown away, with its transaction.
     }
-    log.save();
+    buffer.save();
     long edges = edgeSet == null ? 0 : edgeSet.size();
     store.put(
-        RouterStats.KEY, new RouterStats(log.offset(), leaderEpoch, edges, anomalies).toBytes());
-    metrics.noteRouterOffset(context.taskId().partition(), log.offset());
+        RouterStats.KEY, new RouterStats(buffer.offset(), leaderEpoch, edges, anomalies).toBytes());
+    metrics.noteRouterOffset(context.taskId().partition(), buffer.offset());
   }
 
   private void send(RouterOutput.Message message) {
@@ -248,8 +248,8 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   }
 
   private boolean commitInLull() {
-    boolean busy = log.offset() != offsetAtLastTick;
-    offsetAtLastTick = log.offset();
+    boolean busy = buffer.offset() != offsetAtLastTick;
+    offsetAtLastTick = buffer.offset();
     if (!busy) {
       if (countUnsaved) {
         countUnsaved = false;

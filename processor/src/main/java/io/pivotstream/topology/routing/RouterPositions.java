@@ -17,8 +17,8 @@ public final class RouterPositions {
   /** Takes the records of the routers' changelog, in order. */
   public void addChangelog(ConsumerRecord<byte[], byte[]> record) {
     Bytes key = Bytes.wrap(record.key());
-    if (RouterLog.HEAD.equals(key)) {
-      offsets.put(record.partition(), RouterLog.progressIn(record.value()).offset());
+    if (RouterBuffer.HEAD.equals(key)) {
+      offsets.put(record.partition(), RouterBuffer.progressIn(record.value()).offset());
     } else if (RouterStats.KEY.equals(key)) {
       stats.put(record.partition(), RouterStats.fromBytes(record.value()));
     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** What a graph's edges topic carries, and how its topics are laid out. */
-public final class LayoutOptions {
+public final class TopicOptions {
   @Option(
       names = "--input",
       paramLabel = "json|debezium",

@@ -9,13 +9,13 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.state.HostInfo;
 
 /** How many changelog records an instance has yet to restore for its active tasks. */
-public final class Restores {
+public final class RestoreProgress {
   /** Carries that number on every answer of {@code /health/ready}. */
   public static final String HEADER = "Pivotstream-Restoring";
 
   private static final int ANSWER_MILLIS = 3_000;
 
-  private Restores() {}
+  private RestoreProgress() {}
 
   /** From the metrics, since an application has one restore listener and may want it itself. */
   static long remaining(KafkaStreams streams) {

@@ -27,7 +27,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  *
  * The shortfall is the thousandths by which the score is under 1.
  */
-public final class RouterLog {
+public final class RouterBuffer {
   static final Bytes HEAD = Bytes.wrap(new byte[] {0});
 
   private static final String WHAT = "a router's log";
@@ -48,7 +48,7 @@ public final class RouterLog {
   private long rejects;
   private long selfLoops;
 
-  public RouterLog(KeyValueStore<Bytes, byte[]> store) {
+  public RouterBuffer(KeyValueStore<Bytes, byte[]> store) {
     this.store = store;
     byte[] stored = store.get(HEAD);
     if (stored == null) {
