@@ -38,10 +38,10 @@ public final class RunReport {
           row(
               "Bound",
               bound(
-                  cost.value(),
+                  (double) cost.value(),
                   cost.exact(),
-                  cost.margin(),
-                  cost.lowerBound(),
+                  (double) cost.margin(),
+                  (double) cost.lowerBound(),
                   "%,d".formatted(cost.lowerBound()))));
     } else {
       lines.add(row("Objective", objective(objective)));
