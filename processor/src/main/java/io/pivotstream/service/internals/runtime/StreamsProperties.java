@@ -50,6 +50,7 @@ public final class StreamsProperties {
         config.dataDir().resolve("state").resolve(graph.graphId()).toString());
     properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedStores.class);
     properties.put(TRANSACTION_TIMEOUT_CONFIG, (int) transactionTimeout.toMillis());
+    properties.put(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG, AbortAwareClients.class);
     properties.putAll(tuning());
     properties.putAll(config.kafka().streams());
     Object ownDir = config.kafka().streams().get(StreamsConfig.STATE_DIR_CONFIG);
