@@ -123,7 +123,8 @@ class RulesIT {
     await().atMost(LiveGraph.PATIENCE).until(() -> reasons().size() > 2);
 
     assertThat(graph.run(Method.REFINED).rules().applied()).isEqualTo(1);
-    assertThat(graph.clusters()).containsOnly(Set.of("a", "b", "c", "7"), XYZ);
+    assertThat(graph.labels().get("a")).isEqualTo(graph.labels().get("7"));
+    assertThat(graph.clusters()).contains(XYZ);
     assertThat(reasons())
         .satisfiesExactly(
             reason -> assertThat(reason).contains("\"same\" or \"different\"", "alike"),

@@ -8,15 +8,18 @@ import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCheck;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.schemas.Json;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.utils.Bytes;
 
 /** What an operator, or retention, might do to a graph's topics. Each waits until it shows. */
 public record TopicEdits(LiveGraph graph) {
@@ -77,7 +80,12 @@ public record TopicEdits(LiveGraph graph) {
             .toList();
     var topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
     graph.admin().incrementalAlterConfigs(Map.of(topic, eager)).all().get();
-    var live = graph.records(name).stream().filter(record -> record.value() != null).toList();
+    Map<Bytes, ConsumerRecord<byte[], byte[]>> latest = new LinkedHashMap<>();
+    for (var record : graph.records(name)) {
+      latest.remove(Bytes.wrap(record.key()));
+      latest.put(Bytes.wrap(record.key()), record);
+    }
+    var live = latest.values().stream().filter(record -> record.value() != null).toList();
     var last = live.get(live.size() - 1);
     try (var producer = graph.producer(Map.of())) {
       await()
