@@ -85,7 +85,7 @@ class ManagedClusterIT {
               .untilAsserted(
                   () ->
                       assertThat(topics(admin))
-                          .hasSize(14)
+                          .hasSize(15)
                           .allSatisfy(one -> assertThat(one.partitions().get(0).isr()).hasSize(3)));
         }
       }

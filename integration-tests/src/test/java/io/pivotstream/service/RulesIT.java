@@ -68,12 +68,11 @@ class RulesIT {
     Map<String, String> labels = graph.labels();
     rules.put("old", Rule.same("a", "b"));
     rules.put("undone", Rule.same("x", "c"));
-    rules.put("=ghost/1", Rule.same("x", "ghost").withNote("Has no edge"));
+    rules.put("=ghost/1", Rule.same("a", "ghost").withNote("Has no edge"));
     rules.put("new", Rule.different("b", "a"));
     rules.put("pick", Rule.same("b", "c"));
     assertThat(rules.withdraw("undone")).isTrue();
-    Set<Set<String>> corrected =
-        Set.of(Set.of("a"), Set.of("b", "c"), Set.of("x", "y", "z", "ghost"));
+    Set<Set<String>> corrected = Set.of(Set.of("a", "ghost"), Set.of("b", "c"), XYZ);
 
     Summary obeyed = graph.run(Method.REFINED);
     assertThat(graph.clusters()).isEqualTo(corrected);
@@ -101,7 +100,7 @@ class RulesIT {
         .isEqualTo(obeyed.rules());
     graph.run(Method.PIVOT);
     assertThat(graph.labels().get("a")).isNotEqualTo(graph.labels().get("b"));
-    assertThat(graph.labels().get("x")).isEqualTo(graph.labels().get("ghost"));
+    assertThat(graph.labels().get("a")).isEqualTo(graph.labels().get("ghost"));
 
     rules.read().keySet().forEach(rules::withdraw);
     Summary after = graph.run(Method.REFINED);

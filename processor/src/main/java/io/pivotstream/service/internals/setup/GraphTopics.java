@@ -69,7 +69,7 @@ public record GraphTopics(ServiceConfig config, InternalNames names, int routers
 
   public List<TopicSpec> all() {
     List<TopicSpec> all = needed();
-    all.add(rules());
+    all.add(2, rules()); // With the other inputs, after the edges and the commands.
     return all;
   }
 
