@@ -3,8 +3,10 @@ package io.pivotstream.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pivotstream.client.RuleClient;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.Launched;
@@ -42,7 +44,7 @@ class KcatIT {
               .map(outcome -> outcome.succeeded().out())
               .toList();
 
-      assertThat(outputs).hasSize(3);
+      assertThat(outputs).hasSize(4);
       Summary summary = Json.read(outputs.get(1).getBytes(UTF_8), Summary.class);
       assertThat(summary.id()).isEqualTo("first");
       assertThat(summary.edges()).isEqualTo(4);
@@ -53,6 +55,8 @@ class KcatIT {
       }
       assertThat(Changes.clusters(labels))
           .containsExactlyInAnyOrder(Set.of("ann", "anne", "annie"), Set.of("bo", "bob"));
+      assertThat(new RuleClient(graph.kafka(), graph.name()).read())
+          .isEqualTo(Map.of("r1", Rule.different("ann", "anne").withNote("Sisters")));
     }
   }
 }
