@@ -1,6 +1,8 @@
 package io.pivotstream.benchmarks;
 
+import io.pivotstream.files.GraphFile;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** A whole graph in memory: distinct edges, with no self-loops, on vertices numbered from 0. */
 final class EdgeList {
@@ -13,6 +15,13 @@ final class EdgeList {
   EdgeList(int vertexCount, long[] edges) {
     this.vertexCount = vertexCount;
     this.edges = edges;
+  }
+
+  /** The file must hold its final edges. */
+  static EdgeList of(GraphFile file) {
+    long[] packed = new long[file.size()];
+    Arrays.setAll(packed, edge -> pack(file.u(edge), file.v(edge)));
+    return new EdgeList(file.vertexCount(), packed);
   }
 
   /** One number for an edge, the same in both directions. */

@@ -6,11 +6,8 @@ import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.sketch.Budget;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,7 +59,7 @@ final class QualityBenchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<ReferenceGraph> graphs = chosenGraphs();
+    List<ReferenceGraph> graphs = ReferenceGraph.chosen(names);
     warmUp();
     graphs.forEach(this::measure);
     gaps.forEach((kind, columns) -> columns.forEach((column, gap) -> addMean(kind, column, gap)));
@@ -76,24 +73,6 @@ final class QualityBenchmark implements Callable<Integer> {
     return 0;
   }
 
-  private List<ReferenceGraph> chosenGraphs() throws IOException {
-    String directory = System.getenv("REFERENCE_GRAPHS");
-    if (directory == null || !Files.isRegularFile(Path.of(directory, ReferenceGraph.TABLE))) {
-      throw new UsageException(
-          "Set REFERENCE_GRAPHS to the directory that holds " + ReferenceGraph.TABLE + ".");
-    }
-    List<ReferenceGraph> all = ReferenceGraph.readAll(Path.of(directory));
-    for (String name : names) {
-      if (all.stream().noneMatch(graph -> graph.name().contains(name))) {
-        throw new UsageException(
-            "No file in " + ReferenceGraph.TABLE + " has \"" + name + "\" in its path.");
-      }
-    }
-    return all.stream()
-        .filter(graph -> names.isEmpty() || names.stream().anyMatch(graph.name()::contains))
-        .toList();
-  }
-
   private void warmUp() {
     EdgeList edges = new PlantedGraph(2_000, 20_000, seed).edges();
     for (Contender contender : contenders) {
@@ -103,9 +82,7 @@ final class QualityBenchmark implements Callable<Integer> {
 
   private void measure(ReferenceGraph graph) {
     GraphFile file = GraphFile.read(graph.path(), ReadOptions.DEFAULT).finalEdges(false);
-    long[] packed = new long[file.size()];
-    Arrays.setAll(packed, edge -> EdgeList.pack(file.u(edge), file.v(edge)));
-    EdgeList edges = new EdgeList(file.vertexCount(), packed);
+    EdgeList edges = EdgeList.of(file);
     report.add(graph.name(), "best", graph.bestCost());
     report.add(graph.name(), "reference leiden", graph.leidenCost());
     noteGap(graph, "reference leiden", graph.leidenCost());

@@ -32,6 +32,23 @@ record ReferenceGraph(String name, Path path, long bestCost, String status, long
         .toList();
   }
 
+  /** The graphs in $REFERENCE_GRAPHS whose paths contain one of the names, or all with none. */
+  static List<ReferenceGraph> chosen(List<String> names) throws IOException {
+    String directory = System.getenv("REFERENCE_GRAPHS");
+    if (directory == null || !Files.isRegularFile(Path.of(directory, TABLE))) {
+      throw new UsageException("Set REFERENCE_GRAPHS to the directory that holds " + TABLE + ".");
+    }
+    List<ReferenceGraph> all = readAll(Path.of(directory));
+    for (String name : names) {
+      if (all.stream().noneMatch(graph -> graph.name().contains(name))) {
+        throw new UsageException("No file in " + TABLE + " has \"" + name + "\" in its path.");
+      }
+    }
+    return all.stream()
+        .filter(graph -> names.isEmpty() || names.stream().anyMatch(graph.name()::contains))
+        .toList();
+  }
+
   private static ReferenceGraph parse(Path directory, List<String> header, String line) {
     String[] row = line.split("\t", -1);
     try {

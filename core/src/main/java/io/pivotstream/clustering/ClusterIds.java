@@ -3,6 +3,8 @@ package io.pivotstream.clustering;
 import static io.pivotstream.clustering.PreviousLabels.NONE;
 
 import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.storage.LongArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.ClusterEvent;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -10,6 +12,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.LongStream;
 
 /**
@@ -20,11 +23,25 @@ import java.util.stream.LongStream;
  * id the largest overlap wins, and a cluster left without gets an id that was never used. Ties go
  * to the cluster with the first vertex, and to the oldest id.
  */
-final class ClusterIds {
+public final class ClusterIds {
   /** Keeps a merged event under 250 KB, however many clusters merge. */
   static final int MOST_RETIRED_IN_AN_EVENT = 10_000;
 
-  private final PreviousLabels before;
+  /**
+   * The clusters before.
+   *
+   * @param clusters each vertex's, as a place in {@code ids}, or -1 if it is new
+   * @param nextCluster above every id that was ever used
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Earlier(int[] clusters, long[] ids, long nextCluster) {
+    long id(int cluster) {
+      return ids[cluster];
+    }
+  }
+
+  private final Earlier before;
+  private final IntUnaryOperator weights;
 
   /** For each vertex. Clusters are numbered in the order of their first vertices. */
   private final int[] clusters;
@@ -42,19 +59,21 @@ final class ClusterIds {
 
   private long nextCluster;
 
-  ClusterIds(PreviousLabels before, int[] clustering) {
+  /** {@code weights} says how many vertices each one stands for. */
+  public ClusterIds(Earlier before, int[] clustering, IntUnaryOperator weights) {
+    this.weights = weights;
     this.before = before;
     clusters = renumber(clustering);
     sizes = new int[Arrays.stream(clusters).max().orElse(-1) + 1];
-    for (int cluster : clusters) {
-      sizes[cluster]++;
+    for (int vertex = 0; vertex < clusters.length; vertex++) {
+      sizes[clusters[vertex]] += weights.applyAsInt(vertex);
     }
     parents = new int[sizes.length];
     ids = new long[sizes.length];
-    survivors = new int[before.earlierClusterCount()];
+    survivors = new int[before.ids().length];
     heirs = new int[survivors.length];
     heirShares = new int[survivors.length];
-    nextCluster = before.labelling().nextCluster();
+    nextCluster = before.nextCluster();
     grant(claims());
   }
 
@@ -62,16 +81,25 @@ final class ClusterIds {
     return sizes.length;
   }
 
-  long nextCluster() {
+  public long nextCluster() {
     return nextCluster;
   }
 
-  /** Each vertex's cluster id. */
-  long[] labels() {
-    return Arrays.stream(clusters).mapToLong(cluster -> ids[cluster]).toArray();
+  /** The id of a vertex's cluster. */
+  public long label(int vertex) {
+    return ids[clusters[vertex]];
   }
 
-  void forEachEvent(String run, Consumer<ClusterEvent> sink) {
+  /** Each vertex's cluster id. */
+  LongArray labels(Storage storage) {
+    LongArray labels = storage.longs(clusters.length);
+    for (int vertex = 0; vertex < clusters.length; vertex++) {
+      labels.set(vertex, label(vertex));
+    }
+    return labels;
+  }
+
+  public void forEachEvent(String run, Consumer<ClusterEvent> sink) {
     for (int cluster = 0; cluster < sizes.length; cluster++) {
       if (parents[cluster] == NONE) {
         sink.accept(event(run, ClusterEvent.Type.CREATED, cluster, LongStream.empty()));
@@ -120,7 +148,7 @@ final class ClusterIds {
   }
 
   private boolean isNew(int cluster) {
-    return ids[cluster] >= before.labelling().nextCluster();
+    return ids[cluster] >= before.nextCluster();
   }
 
   /** Measures every overlap, which also finds the parents and the heirs. */
@@ -133,11 +161,12 @@ final class ClusterIds {
       int largest = 0;
       met.clear();
       for (int member = members.first(cluster); member < members.end(cluster); member++) {
-        int earlier = before.earlierCluster(members.vertex(member));
+        int earlier = before.clusters()[members.vertex(member)];
         if (earlier != NONE) {
-          if (overlaps[earlier]++ == 0) {
+          if (overlaps[earlier] == 0) {
             met.add(earlier);
           }
+          overlaps[earlier] += weights.applyAsInt(members.vertex(member));
           largest = Math.max(largest, overlaps[earlier]);
         }
       }

@@ -2,9 +2,11 @@ package io.pivotstream.clustering;
 
 import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Neighbourhood;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Recovery;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -13,6 +15,7 @@ import it.unimi.dsi.fastutil.shorts.ShortArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -121,10 +124,15 @@ public final class InProcessGraph {
 
   /** The graph as a run would see it now. Changes may go on afterwards. */
   public SparseGraph gather() {
+    return gather(Storage.HEAP);
+  }
+
+  public SparseGraph gather(Storage storage) {
     fold();
     long[] ascending = fingerprints.toLongArray();
     Arrays.sort(ascending);
-    SparseGraph.Builder graph = SparseGraph.builder(ranking, weighted).addCostSketch(costSketch);
+    SparseGraph.Builder graph =
+        SparseGraph.builder(ranking, weighted, storage).addCostSketch(costSketch);
     for (long fingerprint : ascending) {
       int vertex = numbers.get(fingerprint);
       Neighbourhood neighbourhood = neighbourhoods.get(vertex);
@@ -133,6 +141,17 @@ public final class InProcessGraph {
       }
     }
     return graph.build();
+  }
+
+  /** What a gather would learn now of the vertices with these fingerprints, which it has met. */
+  public Map<Long, Recovery> recover(long[] wanted) {
+    Map<Long, Recovery> found = new HashMap<>();
+    for (long fingerprint : wanted) {
+      fold();
+      found.put(
+          fingerprint, neighbourhoods.get(numbers.get(fingerprint)).recover(ranking, fingerprint));
+    }
+    return found;
   }
 
   /** The bytes that each vertex's fingerprint, id and list or sketch would take in a store. */
@@ -177,6 +196,9 @@ public final class InProcessGraph {
 
   /** Sorts the pending half-edges by vertex, additions first, and gives each vertex its share. */
   private void fold() {
+    if (pendingEnds.isEmpty()) {
+      return;
+    }
     int[] ends = new int[2 * ids.size() + 1];
     for (int half = 0; half < pendingEnds.size(); half++) {
       ends[group(half) + 1]++;

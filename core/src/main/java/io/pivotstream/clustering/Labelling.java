@@ -1,9 +1,10 @@
 package io.pivotstream.clustering;
 
 import io.pivotstream.clustering.graph.VertexTable;
+import io.pivotstream.clustering.storage.LongArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /**
  * All that one run hands to the next: each vertex's cluster and the hash that its neighbourhood
@@ -14,7 +15,7 @@ public final class Labelling {
       builder().build(1, Options.DEFAULT.method(), Options.DEFAULT.effort());
 
   private final VertexTable vertices;
-  private final long[] clusters;
+  private final LongArray clusters;
   private final long nextCluster;
   private final Method method;
   private final Effort effort;
@@ -25,7 +26,7 @@ public final class Labelling {
   Labelling(
       VertexTable vertices,
       RunMarks marks,
-      long[] clusters,
+      LongArray clusters,
       long nextCluster,
       Method method,
       Effort effort) {
@@ -43,7 +44,11 @@ public final class Labelling {
   }
 
   public static Builder builder() {
-    return new Builder();
+    return builder(Storage.HEAP);
+  }
+
+  public static Builder builder(Storage storage) {
+    return new Builder(storage);
   }
 
   /** The id under which a cluster is published. */
@@ -52,7 +57,7 @@ public final class Labelling {
   }
 
   public int size() {
-    return clusters.length;
+    return vertices.size();
   }
 
   public long fingerprint(int vertex) {
@@ -73,16 +78,8 @@ public final class Labelling {
     return marks.mark(vertex, vertices.hash(vertex));
   }
 
-  /**
-   * Whether a graph's hash of the vertex is the one that it had in this run, whatever its options
-   * and rules.
-   */
-  public boolean sameNeighbours(int vertex, long graphHash) {
-    return (int) vertices.hash(vertex) == (int) graphHash;
-  }
-
   public long cluster(int vertex) {
-    return clusters[vertex];
+    return clusters.get(vertex);
   }
 
   /** The vertex with this fingerprint, or -1. */
@@ -105,25 +102,31 @@ public final class Labelling {
 
   /** Puts a stored labelling together again. */
   public static final class Builder {
-    private final VertexTable.Builder vertices = VertexTable.builder();
-    private final LongArrayList clusters = new LongArrayList();
+    private final VertexTable.Builder vertices;
+    private final LongArray clusters;
+    private int size;
+    private long highestCluster = Long.MIN_VALUE;
 
-    private Builder() {}
+    private Builder(Storage storage) {
+      vertices = VertexTable.builder(storage);
+      clusters = storage.longs(0);
+    }
 
-    /** Adds the next vertex. The labelling keeps {@code id}, so the caller must not change it. */
+    /** Adds the next vertex. */
     public Builder add(long fingerprint, byte[] id, long hash, long cluster) {
-      vertices.add(fingerprint, id, hash);
-      clusters.add(cluster);
+      vertices.add(fingerprint, id, hash, 0);
+      clusters.ensure(size + 1L);
+      clusters.set(size++, cluster);
+      highestCluster = Math.max(highestCluster, cluster);
       return this;
     }
 
     public Labelling build(long nextCluster, Method method, Effort effort) {
-      if (clusters.longStream().anyMatch(cluster -> cluster >= nextCluster)) {
+      if (highestCluster >= nextCluster) {
         throw new IllegalArgumentException(
             "The next cluster, " + nextCluster + ", is not above every cluster in use.");
       }
-      return new Labelling(
-          vertices.build(), RunMarks.NONE, clusters.toLongArray(), nextCluster, method, effort);
+      return new Labelling(vertices.build(), RunMarks.NONE, clusters, nextCluster, method, effort);
     }
   }
 }

@@ -57,7 +57,7 @@ public final class Objectives {
   }
 
   /** An estimate below the bound is raised to it, since the bound is certain. */
-  static Summary.Objective rounded(
+  public static Summary.Objective rounded(
       Prices prices, double value, boolean exact, double margin, double lowerBound) {
     return new Summary.Objective(
         prices.threshold(),

@@ -67,6 +67,11 @@ public record Options(
         distinctSources);
   }
 
+  /** Not API: the same, but starting from the previous labels. */
+  public Options notFresh() {
+    return new Options(method, effort, false, threshold, missing, distinctSources);
+  }
+
   public Options withThreshold(double threshold) {
     return new Options(method, effort, fresh, threshold, missing, distinctSources);
   }

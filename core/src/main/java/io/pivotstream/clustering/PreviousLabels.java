@@ -48,8 +48,8 @@ final class PreviousLabels {
     return previous;
   }
 
-  int earlierClusterCount() {
-    return ids.size();
+  ClusterIds.Earlier earlier() {
+    return new ClusterIds.Earlier(earlierClusters, ids.toLongArray(), previous.nextCluster());
   }
 
   /** The number of the cluster that a vertex of the graph was in, or {@link #NONE}. */

@@ -11,7 +11,7 @@ import it.unimi.dsi.fastutil.HashCommon;
  * differs, so nothing else of a run's options need be stored. Stored hashes hold the marks, and a
  * run with the unweighted defaults and no rules has none.
  */
-final class RunMarks {
+public final class RunMarks {
   static final RunMarks NONE = new RunMarks(0, new int[0]);
 
   private final int ofOptions;
@@ -24,20 +24,30 @@ final class RunMarks {
     this.ofRules = ofRules;
   }
 
-  static RunMarks of(Prices prices, DistinctSources sources, Constraints constraints) {
+  /** {@code ofRules} are {@link Constraints#marks}. */
+  public static RunMarks of(Prices prices, DistinctSources sources, int[] ofRules) {
     if (prices.equals(Prices.UNWEIGHTED) && sources.isEmpty()) {
-      return new RunMarks(0, constraints.marks());
+      return new RunMarks(0, ofRules);
     }
     long hash = HashCommon.murmurHash3(Double.doubleToLongBits(prices.threshold()));
     hash = HashCommon.murmurHash3(hash + Double.doubleToLongBits(prices.missing()));
     for (char letter : sources.toString().toCharArray()) {
       hash = HashCommon.murmurHash3(hash + letter);
     }
-    return new RunMarks((int) hash | 1, constraints.marks());
+    return new RunMarks((int) hash | 1, ofRules);
   }
 
   long mark(int vertex, long hash) {
-    int mark = ofOptions ^ (ofRules.length == 0 ? 0 : ofRules[vertex]);
-    return hash ^ ((long) mark << Integer.SIZE);
+    return withRules(ofRules.length == 0 ? 0 : ofRules[vertex], hash);
+  }
+
+  /** Marks the hash of a vertex whose rules have this mark. */
+  public long withRules(int mark, long hash) {
+    return hash ^ ((long) (ofOptions ^ mark) << Integer.SIZE);
+  }
+
+  /** Whether two hashes are of one neighbourhood, whatever their marks. */
+  public static boolean sameNeighbours(long hash, long other) {
+    return (int) hash == (int) other;
   }
 }

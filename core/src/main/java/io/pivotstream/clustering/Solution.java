@@ -13,12 +13,13 @@ import org.jspecify.annotations.Nullable;
  * What a run has found, and how that differs from the run before. It holds on to that run's
  * labelling, so keep {@link #labelling} rather than this.
  */
-public final class Solution {
+public final class Solution implements Outcome {
   private final SparseGraph graph;
   private final PreviousLabels before;
   private final ClusterIds clusterIds;
   private final Labelling labelling;
   private final Summary.Cost cost;
+  private final Bounds bounds;
   private final Summary.@Nullable Objective objective;
   private final BitSet relabelled = new BitSet();
 
@@ -28,7 +29,9 @@ public final class Solution {
       ClusterIds clusterIds,
       Labelling labelling,
       Summary.Cost cost,
-      Summary.@Nullable Objective objective) {
+      Summary.@Nullable Objective objective,
+      Bounds bounds) {
+    this.bounds = bounds;
     this.graph = graph;
     this.before = before;
     this.clusterIds = clusterIds;
@@ -53,6 +56,24 @@ public final class Solution {
     return labelling;
   }
 
+  public Bounds bounds() {
+    return bounds;
+  }
+
+  @Override
+  public Figures figures() {
+    return new Figures(
+        graph.vertexCount(),
+        graph.edgeCount(),
+        clusters(),
+        labelsChanged(),
+        cost,
+        objective,
+        graph.interestingVertices(),
+        graph.sketchedVertices(),
+        graph.anomalies());
+  }
+
   public int clusters() {
     return clusterIds.clusterCount();
   }
@@ -71,7 +92,7 @@ public final class Solution {
     return relabelled.cardinality() + before.gone().cardinality();
   }
 
-  /** Gives each changed label with its vertex id, and null for a vertex that is gone. */
+  @Override
   public void forEachChange(String runId, BiConsumer<String, @Nullable Label> sink) {
     relabelled.stream()
         .forEach(
@@ -83,21 +104,7 @@ public final class Solution {
     before.gone().stream().forEach(vertex -> sink.accept(before.labelling().id(vertex), null));
   }
 
-  /**
-   * Gives one {@code created} or {@code split} event for each cluster id that is new, and names
-   * each retired id in one {@code merged} or {@code dissolved} event.
-   *
-   * <ul>
-   *   <li>{@code created}: all of the new cluster's vertices are new. {@code from} is empty.
-   *   <li>{@code split}: {@code from} is the earlier cluster that the new one overlaps most, whose
-   *       id went to another.
-   *   <li>{@code merged}: the cluster keeps its id, and has more than half of the remaining
-   *       vertices of each other cluster in {@code from}, which are retired. Past 10,000 of them it
-   *       gets several events.
-   *   <li>{@code dissolved}: the cluster is retired in any other way. {@code from} is the cluster
-   *       itself, and its size is 0.
-   * </ul>
-   */
+  @Override
   public void forEachEvent(String runId, Consumer<ClusterEvent> sink) {
     clusterIds.forEachEvent(runId, sink);
   }

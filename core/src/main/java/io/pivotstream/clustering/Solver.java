@@ -12,14 +12,19 @@ import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.Supplier;
 
 /**
  * Clusters a gathered graph. The result depends only on the graph, its ranking, the options, the
  * rules and the previous labelling, and not on the clock or the number of threads.
  */
 public final class Solver {
+  /** Up to here, packing the bounds again takes too little time to be worth saving. */
+  private static final int MOST_EDGES_ALWAYS_PACKED = 500_000;
+
   private final SparseGraph graph;
   private final Options options;
   private final Prices prices;
@@ -33,7 +38,7 @@ public final class Solver {
     prices = options.prices(graph.weighted());
     DistinctSources sources = DistinctSources.parse(options.distinctSources());
     constraints = Constraints.of(graph, rules, sources);
-    marks = RunMarks.of(prices, sources, constraints);
+    marks = RunMarks.of(prices, sources, constraints.marks());
     before = new PreviousLabels(graph, previous, marks);
   }
 
@@ -51,7 +56,20 @@ public final class Solver {
    */
   public static Solution solve(
       SparseGraph graph, Labelling previous, Options options, RuleSet rules) {
-    return new Solver(graph, previous, options, rules).solve();
+    return solve(graph, previous, options, rules, Optional::empty);
+  }
+
+  /**
+   * As above. After a small change to a large graph, it reports the bounds that {@code earlier}
+   * proves for this graph, if those have lost little, and saves the time to pack them.
+   */
+  public static Solution solve(
+      SparseGraph graph,
+      Labelling previous,
+      Options options,
+      RuleSet rules,
+      Supplier<Optional<Bounds>> earlier) {
+    return new Solver(graph, previous, options, rules).solve(earlier);
   }
 
   /**
@@ -63,36 +81,39 @@ public final class Solver {
     return solver.improve(solver.cheapestPivot()).clusters();
   }
 
-  private Solution solve() {
-    boolean refining = options.method() == Method.REFINED;
-    Effort effort = refining ? options.effort() : Effort.NORMAL;
-    // The bound holds whichever clusters guide it. When little will move the earlier ones do as
-    // well, and it can be packed beside the rest of the run, most of which uses one core.
+  private Solution solve(Supplier<Optional<Bounds>> earlier) {
+    boolean little = options.method() == Method.REFINED && resumes() && changedLittle();
+    // The bounds hold whichever clusters guide them. When little will move the earlier ones do as
+    // well, and they can be had beside the rest of the run, most of which uses one core.
+    ForkJoinTask<Optional<Bounds>> carried =
+        ForkJoinTask.adapt(() -> little ? carry(earlier) : Optional.<Bounds>empty()).fork();
     ForkJoinTask<Long> earlyBound =
-        refining && resumes() && changedLittle()
-            ? ForkJoinTask.adapt(() -> LowerBound.of(graph, before.clusters(), effort)).fork()
+        little
+            ? ForkJoinTask.adapt(
+                    () -> carried.join().map(Bounds::cost).orElseGet(() -> pack(before.clusters())))
+                .fork()
             : null;
     Clustering pivot = cheapestPivot();
     Clustering result = improve(pivot);
-    ClusterIds clusterIds = new ClusterIds(before, result.clusters());
     ForkJoinTask<Long> costBound =
-        earlyBound != null
-            ? earlyBound
-            : ForkJoinTask.adapt(() -> LowerBound.of(graph, result.clusters(), effort)).fork();
+        earlyBound != null ? earlyBound : ForkJoinTask.adapt(() -> pack(result.clusters())).fork();
+    ClusterIds clusterIds = new ClusterIds(before.earlier(), result.clusters(), vertex -> 1);
+    Bounds bounds = carried.join().orElseGet(() -> packBoth(result.clusters(), costBound));
     Assessment found = result.assessment();
-    Summary.Objective objective = null;
-    if (graph.weighted() || prices.missing() != 1) {
-      double bound =
-          LowerBound.ofObjective(graph, result.clusters(), prices, effort, costBound::join);
-      objective =
-          Objectives.rounded(
-              prices, found.objective(), graph.complete(), found.objectiveMargin(), bound);
-    }
+    Summary.Objective objective =
+        prices.areTheCount(graph.weighted())
+            ? null
+            : Objectives.rounded(
+                prices,
+                found.objective(),
+                graph.complete(),
+                found.objectiveMargin(),
+                bounds.objective());
     Labelling labelling =
         new Labelling(
             graph.vertices(),
             marks,
-            clusterIds.labels(),
+            clusterIds.labels(graph.storage()),
             clusterIds.nextCluster(),
             options.method(),
             options.effort());
@@ -103,7 +124,31 @@ public final class Solver {
             found.costMargin(),
             pivot.assessment().cost(),
             costBound.join());
-    return new Solution(graph, before, clusterIds, labelling, cost, objective);
+    return new Solution(graph, before, clusterIds, labelling, cost, objective, bounds);
+  }
+
+  private Optional<Bounds> carry(Supplier<Optional<Bounds>> earlier) {
+    return graph.knownEdgeCount() <= MOST_EDGES_ALWAYS_PACKED
+        ? Optional.empty()
+        : earlier
+            .get()
+            .filter(bounds -> bounds.prices().equals(prices) && bounds.isNearlyAsPacked());
+  }
+
+  private long pack(int[] clusters) {
+    return LowerBound.of(graph, clusters, boundEffort());
+  }
+
+  private Bounds packBoth(int[] clusters, ForkJoinTask<Long> costBound) {
+    double objective =
+        prices.areTheCount(graph.weighted())
+            ? 0
+            : LowerBound.ofObjective(graph, clusters, prices, boundEffort(), costBound::join);
+    return Bounds.packed(prices, costBound.join(), objective);
+  }
+
+  private Effort boundEffort() {
+    return options.method() == Method.REFINED ? options.effort() : Effort.NORMAL;
   }
 
   private Clustering cheapestPivot() {

@@ -3,7 +3,6 @@ package io.pivotstream.clustering;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Ranking;
-import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -22,13 +21,13 @@ final class TruncatedPivot {
   static int[] cluster(SparseGraph graph, Prices prices, int trial) {
     Ranking ranking = graph.ranking();
     double[] ranks = new double[graph.vertexCount()];
-    Arrays.setAll(ranks, vertex -> ranking.rank(graph.fingerprint(vertex), trial));
+    Arrays.parallelSetAll(ranks, vertex -> ranking.rank(graph.fingerprint(vertex), trial));
     int[] candidates =
-        IntStream.range(0, ranks.length)
-            .filter(v -> graph.interesting(v) && ranking.withinBudget(ranks[v], graph.degree(v)))
-            .toArray();
-    // Stable, so that equal ranks stay in order of fingerprint.
-    DoubleArrays.radixSortIndirect(candidates, ranks, true);
+        byRank(
+            IntStream.range(0, ranks.length)
+                .filter(
+                    v -> graph.interesting(v) && ranking.withinBudget(ranks[v], graph.degree(v))),
+            ranks);
 
     int[] pivots = new int[ranks.length];
     Arrays.fill(pivots, UNCLUSTERED);
@@ -48,5 +47,25 @@ final class TruncatedPivot {
     }
     Arrays.setAll(pivots, vertex -> pivots[vertex] == UNCLUSTERED ? vertex : pivots[vertex]);
     return pivots;
+  }
+
+  /** Equal ranks stay in order of fingerprint. */
+  private static int[] byRank(IntStream vertices, double[] ranks) {
+    // The top of each rank goes beside its vertex, and settles all but a few neighbours' order.
+    long[] keys = vertices.mapToLong(v -> (long) (ranks[v] * 0x1p30) << Integer.SIZE | v).toArray();
+    Arrays.parallelSort(keys);
+    int[] sorted = new int[keys.length];
+    for (int next = 0; next < keys.length; next++) {
+      int vertex = (int) keys[next];
+      int place = next;
+      while (place > 0
+          && (keys[place - 1] ^ keys[next]) >>> Integer.SIZE == 0
+          && ranks[sorted[place - 1]] > ranks[vertex]) {
+        sorted[place] = sorted[place - 1];
+        place--;
+      }
+      sorted[place] = vertex;
+    }
+    return sorted;
   }
 }

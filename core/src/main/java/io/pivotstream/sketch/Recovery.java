@@ -23,6 +23,15 @@ public record Recovery(
     long[] neighbours,
     List<Miscount> miscounts) {
 
+  /** Of a vertex that nothing is stored for. */
+  public static final Recovery EMPTY =
+      new Recovery(0, 0, false, Standing.INTERESTING, new long[0], List.of());
+
+  /** The {@link #hash} once a neighbour is added or removed. */
+  public static long hashAfter(long hash, long neighbour, boolean removed) {
+    return removed ? Field.subtract(hash, neighbour) : Field.add(hash, neighbour);
+  }
+
   /** Whether a run gets the vertex's neighbours. Sent between instances by ordinal. */
   public enum Standing {
     INTERESTING,

@@ -85,8 +85,9 @@ class ClusterIdsTest {
     run(edges);
     ClusterIds all =
         new ClusterIds(
-            new PreviousLabels(Changes.gather(edges, RANKING), labelling, RunMarks.NONE),
-            new int[2 * pairs]);
+            new PreviousLabels(Changes.gather(edges, RANKING), labelling, RunMarks.NONE).earlier(),
+            new int[2 * pairs],
+            vertex -> 1);
     List<ClusterEvent> events = new ArrayList<>();
     all.forEachEvent("run", events::add);
 

@@ -12,16 +12,16 @@ import java.util.Map;
 import java.util.Set;
 
 /** A consumer that sees only labels and events, and checks that they tell the same story. */
-final class Follower {
+public final class Follower {
   private final Map<String, String> labels = new HashMap<>();
   private final Set<String> everUsed = new HashSet<>();
 
-  Map<String, String> labels() {
+  public Map<String, String> labels() {
     return labels;
   }
 
   /** Takes in one run, and returns its events. */
-  List<ClusterEvent> follow(Solution solution) {
+  public List<ClusterEvent> follow(Outcome solution) {
     Map<String, String> before = new HashMap<>(labels);
     List<String> changed = new ArrayList<>();
     solution.forEachChange(
@@ -30,8 +30,8 @@ final class Follower {
           changed.add(vertex);
           apply(vertex, label);
         });
-    assertThat(changed).doesNotHaveDuplicates().hasSize(solution.labelsChanged());
-    assertThat(new HashSet<>(labels.values())).hasSize(solution.clusters());
+    assertThat(changed).doesNotHaveDuplicates().hasSize(solution.figures().labelsChanged());
+    assertThat(new HashSet<>(labels.values())).hasSize(solution.figures().clusters());
 
     List<ClusterEvent> events = new ArrayList<>();
     solution.forEachEvent("run", events::add);

@@ -9,6 +9,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.http.edges.EdgeRoutes;
 import io.pivotstream.http.graph.GraphRoutes;
 import io.pivotstream.http.graph.ReviewRoute;
+import io.pivotstream.http.labels.LabelWaiter;
 import io.pivotstream.http.monitoring.IngestMeter;
 import io.pivotstream.http.monitoring.InstanceRoutes;
 import io.pivotstream.http.monitoring.Metrics;
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves one instance's routes. */
 public final class ApiServer implements AutoCloseable {
-  private static final int MOST_THREADS = 200;
+  private static final int MOST_THREADS = 300;
 
   /** Requests that still wait for something after half of this are interrupted. */
   private static final int STOP_MILLIS = 1_000;
@@ -40,6 +41,7 @@ public final class ApiServer implements AutoCloseable {
   private final Metrics metrics;
   private final CoordinatorProxy proxy;
   private final InstanceRoutes instance;
+  private final LabelWaiter labels;
   private final EdgeRoutes edges;
   private final RunRoutes runs;
   private final GraphRoutes graph;
@@ -59,13 +61,14 @@ public final class ApiServer implements AutoCloseable {
     producers = new ProducerPool(backend.graphAdmin());
     ingest = new IngestMeter(backend.graphAdmin());
     metrics = new Metrics(backend, ingest);
-    proxy = new CoordinatorProxy(backend.peers(), token);
+    proxy = new CoordinatorProxy(backend.peers());
     instance = new InstanceRoutes(backend, ingest);
     RequestLimiter limiter = new RequestLimiter();
-    edges = new EdgeRoutes(backend, limiter, producers);
+    labels = new LabelWaiter(backend);
+    edges = new EdgeRoutes(backend, limiter, producers, labels);
     runs = new RunRoutes(backend, limiter, producers);
     graph = new GraphRoutes(backend);
-    rules = new RuleRoutes(backend, limiter, producers);
+    rules = new RuleRoutes(backend, limiter, producers, labels);
     ruleListing = new RuleListing(backend);
     review = new ReviewRoute(backend);
     AccessControl access = new AccessControl(token, listen, advertised);
@@ -108,6 +111,8 @@ public final class ApiServer implements AutoCloseable {
       case READY -> instance::ready;
       case METRICS -> metrics::scrape;
       case ADJACENCY -> instance::adjacency;
+      case RECENT_CHANGES -> instance::changes;
+      case COVERING_LABELS -> labels::answerPeer;
       case SEND_EDGES -> edges::send;
       case START_RUN -> runs::start;
       case MAKE_RULES -> rules::make;

@@ -4,15 +4,16 @@ import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.GraphAdmin;
-import io.pivotstream.run.Snapshot;
+import io.pivotstream.run.Published;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.topology.TaskMetrics;
+import io.pivotstream.topology.recent.RecentChanges;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.kafka.streams.KafkaStreams;
-import org.jspecify.annotations.Nullable;
 
 /** The parts of an instance that routes answer from. */
 public record Backend(
@@ -22,20 +23,24 @@ public record Backend(
     Coordinator coordinator,
     RunHistory history,
     RuleBook rules,
-    TaskMetrics taskMetrics) {
+    TaskMetrics taskMetrics,
+    RecentChanges recentChanges) {
 
   private static final Duration GATHER_PATIENCE = Duration.ofSeconds(5);
 
-  /** On the coordinator, the last good run's snapshot. Null until a run has succeeded. */
-  public @Nullable Snapshot snapshot() throws InterruptedException {
-    // A first run's snapshot is there a moment before the history has its summary.
+  /** On the coordinator, answers from what is published. Empty until a run has succeeded. */
+  public <T> Optional<T> read(Function<Published, T> query) throws InterruptedException {
+    // A first run's graph is there a moment before the history has its summary.
     boolean expected = history.lastSuccess().isPresent();
-    Snapshot snapshot =
-        coordinator.snapshot(expected ? GATHER_PATIENCE : Duration.ZERO).orElse(null);
-    if (snapshot == null && expected) {
+    Optional<T> answer = coordinator.read(expected ? GATHER_PATIENCE : Duration.ZERO, query);
+    if (answer.isEmpty() && expected) {
       throw Problem.unavailable("A new coordinator is gathering the graph. Ask again.");
     }
-    return snapshot;
+    return answer;
+  }
+
+  public boolean isContinuous() {
+    return recentChanges.isKept();
   }
 
   /** Cheaper to ask than {@link #whyNotReady}, which counts what is left to restore. */

@@ -25,7 +25,9 @@ public enum Route {
   RULES("GET /v1/rules"),
   WITHDRAW_RULE("DELETE /v1/rules/{id}"),
   REVIEW("GET /v1/review"),
-  ADJACENCY("GET /internal/partitions/{n}/adjacency");
+  ADJACENCY("GET /internal/partitions/{n}/adjacency"),
+  RECENT_CHANGES("GET /internal/changes"),
+  COVERING_LABELS("POST /internal/labels");
 
   final String method;
   public final String path;

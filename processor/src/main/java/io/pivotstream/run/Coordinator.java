@@ -2,11 +2,7 @@ package io.pivotstream.run;
 
 import io.pivotstream.run.commands.CommandQueue;
 import io.pivotstream.run.commands.RunPolicy;
-import io.pivotstream.run.gather.Peers;
-import io.pivotstream.run.history.RunHistory;
-import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.topology.CoordinatorElection;
-import io.pivotstream.topology.TaskMetrics;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -14,6 +10,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +25,7 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
 
   private final Supplier<CoordinatorLoop> loops;
   private final CoordinatorStatus status = new CoordinatorStatus();
+  private final UpdateMetrics updates = new UpdateMetrics();
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(Threads.named("coordinator"));
   private Runnable resignation = () -> {};
@@ -34,17 +33,8 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
 
   /** {@code onRefusal} hears why no run can be made here, when trying again would not help. */
   public Coordinator(
-      GraphAdmin graphAdmin,
-      Peers peers,
-      RunHistory history,
-      RuleBook ruleBook,
-      TaskMetrics metrics,
-      RunPolicy policy,
-      Consumer<RuntimeException> onRefusal) {
-    this.loops =
-        () ->
-            new CoordinatorLoop(
-                graphAdmin, peers, history, ruleBook, metrics, policy, status, onRefusal);
+      CoordinatorParts parts, RunPolicy policy, Consumer<RuntimeException> onRefusal) {
+    this.loops = () -> new CoordinatorLoop(parts, policy, status, updates, onRefusal);
   }
 
   @Override
@@ -82,15 +72,33 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
     return status.waitingCommands;
   }
 
+  public UpdateMetrics updates() {
+    return updates;
+  }
+
+  /** The size of the files that hold the graph, and a run's work on it. */
+  public long fileBytes() {
+    return status.fileBytes;
+  }
+
   /**
-   * The last run's graph and labels, if this instance coordinates and some run has succeeded. If
-   * the run was made elsewhere, this has the graph gathered, and waits that long for it.
+   * Answers from the published graph and labels, if this instance coordinates and some run has
+   * succeeded. If the run was made elsewhere, this has the graph gathered, and waits that long for
+   * it. Updates wait for the query.
    */
-  public Optional<Snapshot> snapshot(Duration timeout) throws InterruptedException {
-    if (!status.hasSnapshot() && !timeout.isZero()) {
-      status.snapshotWanted = true;
+  public <T> Optional<T> read(Duration timeout, Function<Published, T> query)
+      throws InterruptedException {
+    if (status.published().isEmpty() && !timeout.isZero()) {
+      status.graphWanted = true;
     }
-    return status.snapshot(timeout);
+    return status.read(published -> true, timeout, query);
+  }
+
+  /** As {@link #read}, once what is published passes a test, if it does in time. */
+  public <T> Optional<T> readWhen(
+      Predicate<Published> wanted, Duration timeout, Function<Published, T> query)
+      throws InterruptedException {
+    return status.read(wanted, timeout, query);
   }
 
   /** Breaks off a run, which the next coordinator makes again. */

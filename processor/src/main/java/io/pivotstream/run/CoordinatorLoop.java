@@ -10,15 +10,12 @@ import io.pivotstream.run.commands.Schedule;
 import io.pivotstream.run.gather.Backlog;
 import io.pivotstream.run.gather.Cuts;
 import io.pivotstream.run.gather.Gatherer;
-import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.publish.Transactions;
-import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.run.rules.RuleRejects;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Summary;
-import io.pivotstream.topology.TaskMetrics;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -49,11 +46,9 @@ final class CoordinatorLoop implements Runnable {
   /** A run that Kafka has broken off. */
   private record BrokenRun(String id, int attempts, String error) {}
 
-  private final GraphAdmin graphAdmin;
-  private final Peers peers;
+  private final CoordinatorParts parts;
   private final RunHistory history;
-  private final RuleBook ruleBook;
-  private final TaskMetrics metrics;
+  private final UpdateMetrics updates;
   private final RunPolicy policy;
   private final CoordinatorStatus status;
   private final Consumer<RuntimeException> onRefusal;
@@ -66,19 +61,14 @@ final class CoordinatorLoop implements Runnable {
   private volatile @Nullable String obstacle = "This instance is taking over as the coordinator.";
 
   CoordinatorLoop(
-      GraphAdmin graphAdmin,
-      Peers peers,
-      RunHistory history,
-      RuleBook ruleBook,
-      TaskMetrics metrics,
+      CoordinatorParts parts,
       RunPolicy policy,
       CoordinatorStatus status,
+      UpdateMetrics updates,
       Consumer<RuntimeException> onRefusal) {
-    this.graphAdmin = graphAdmin;
-    this.peers = peers;
-    this.history = history;
-    this.ruleBook = ruleBook;
-    this.metrics = metrics;
+    this.parts = parts;
+    this.history = parts.history();
+    this.updates = updates;
     this.policy = policy;
     this.status = status;
     this.onRefusal = onRefusal;
@@ -114,37 +104,56 @@ final class CoordinatorLoop implements Runnable {
   }
 
   private void takeOver() throws InterruptedException {
+    GraphAdmin graphAdmin = parts.graphAdmin();
     try (Transactions transactions = new Transactions(graphAdmin);
-        Backlog backlog = new Backlog(graphAdmin, peers, policy.stallLimit());
+        Backlog backlog = new Backlog(graphAdmin, parts.peers(), policy.stallLimit());
         CommandQueue queue = new CommandQueue(graphAdmin, history, policy)) {
+      Updater updater = null;
       try {
-        Gatherer gatherer = new Gatherer(graphAdmin.settings(), peers, policy.stallLimit());
+        Gatherer gatherer = new Gatherer(graphAdmin.settings(), parts.peers(), policy.stallLimit());
         Cuts cuts = new Cuts(graphAdmin, transactions, gatherer);
+        Publisher publisher = new Publisher(graphAdmin, transactions);
+        KeptGraph kept = new KeptGraph(parts.directory(), status);
+        kept.restore(publisher::restore);
         Runner runner =
-            new Runner(
-                backlog, cuts, new Publisher(graphAdmin, transactions), ruleBook, history, status);
-        RuleRejects ruleRejects = new RuleRejects(graphAdmin, transactions, metrics);
-        history.catchUp();
-        status.coordinating = true;
-        LOG.info("This instance is the coordinator");
-        String missing = transactions.missingTopic().map(Throwable::getMessage).orElse(null);
-        // One that keeps starting over is not ready again until it has got somewhere.
-        if (failuresInARow < 2) {
-          obstacle = missing;
+            new Runner(backlog, cuts, publisher, parts.ruleBook(), history, kept, status);
+        if (parts.recentChanges().isKept()) {
+          updater =
+              new Updater(
+                  parts, runner, backlog, cuts, publisher, policy.defaults(), status, updates);
         }
-        while (!ended) {
-          watchTopics(transactions, ruleRejects);
-          readCommands(queue, runner);
-          if (takeNextStep(queue, runner) || queue.isAtEnd()) {
-            failuresInARow = 0;
-            obstacle = missing;
-          }
-          status.phase = Phase.IDLE;
-        }
+        coordinate(transactions, queue, runner, updater);
       } finally {
         // Kafka's clients do not close while the flag is set, and `ended` says the same.
         Thread.interrupted();
+        if (updater != null) {
+          updater.close();
+        }
       }
+    }
+  }
+
+  private void coordinate(
+      Transactions transactions, CommandQueue queue, Runner runner, @Nullable Updater updater)
+      throws InterruptedException {
+    RuleRejects ruleRejects =
+        new RuleRejects(parts.graphAdmin(), transactions, parts.taskMetrics());
+    history.catchUp();
+    status.coordinating = true;
+    LOG.info("This instance is the coordinator");
+    String missing = transactions.missingTopic().map(Throwable::getMessage).orElse(null);
+    // One that keeps starting over is not ready again until it has got somewhere.
+    if (failuresInARow < 2) {
+      obstacle = missing;
+    }
+    while (!ended) {
+      watchTopics(transactions, ruleRejects);
+      readCommands(queue, runner, updater == null ? POLL : Duration.ZERO);
+      if (takeNextStep(queue, runner, updater) || queue.isAtEnd()) {
+        failuresInARow = 0;
+        obstacle = missing;
+      }
+      status.phase = Phase.IDLE;
     }
   }
 
@@ -172,10 +181,12 @@ final class CoordinatorLoop implements Runnable {
     }
   }
 
-  private void readCommands(CommandQueue queue, Runner runner) throws InterruptedException {
+  private void readCommands(CommandQueue queue, Runner runner, Duration patience)
+      throws InterruptedException {
     int reads = 0;
     do {
-      List<RunRequest> excess = queue.read(queue.size() == 0 || reads > 0 ? POLL : Duration.ZERO);
+      List<RunRequest> excess =
+          queue.read(reads > 0 ? POLL : queue.size() == 0 ? patience : Duration.ZERO);
       if (!excess.isEmpty()) {
         String error =
             CommandQueue.CAPACITY
@@ -187,7 +198,8 @@ final class CoordinatorLoop implements Runnable {
   }
 
   /** Returns whether a run has got its summary. */
-  private boolean takeNextStep(CommandQueue queue, Runner runner) throws InterruptedException {
+  private boolean takeNextStep(CommandQueue queue, Runner runner, @Nullable Updater updater)
+      throws InterruptedException {
     Optional<RunRequest> next = queue.take().or(this::scheduled);
     status.waitingCommands = queue.size();
     if (next.isPresent()) {
@@ -198,18 +210,23 @@ final class CoordinatorLoop implements Runnable {
         runner.fail(List.of(request), brokenRun.error(), NO_TIME);
       } else {
         running = request;
-        runner.run(request);
+        runner.run(request, updater == null ? Runner.Listener.NONE : updater);
         running = null;
       }
       status.phase = Phase.IDLE;
       history.catchUp();
-    } else if (status.snapshotWanted) {
-      if (!status.hasSnapshot()) {
-        runner.takeSnapshot(policy.defaults());
-      }
-      status.snapshotWanted = false;
+      return true;
     }
-    return next.isPresent();
+    if (updater != null) {
+      updater.step();
+    }
+    if (status.graphWanted) {
+      if (status.published().isEmpty()) {
+        runner.gatherForQueries(policy.defaults());
+      }
+      status.graphWanted = false;
+    }
+    return false;
   }
 
   private Optional<RunRequest> scheduled() {
@@ -218,7 +235,8 @@ final class CoordinatorLoop implements Runnable {
       return Optional.empty();
     }
     if (schedule == null) {
-      Instant last = history.lastSuccess().map(run -> Instant.parse(run.finishedAt())).orElse(null);
+      Instant last =
+          history.lastSuccessfulRun().map(run -> Instant.parse(run.finishedAt())).orElse(null);
       schedule =
           new Schedule(every, last, history::contains, InstantSource.system(), System::nanoTime);
     }

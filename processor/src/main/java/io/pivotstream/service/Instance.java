@@ -3,6 +3,7 @@ package io.pivotstream.service;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.Phase;
 import io.pivotstream.run.Snapshot;
@@ -128,10 +129,15 @@ public final class Instance implements AutoCloseable {
     return graph.backend().coordinator().phase();
   }
 
-  /** The graph and labels of the last run, if this instance made it. Not a stable interface. */
+  /**
+   * A copy of the last run's graph and labels, if this instance made it. Not a stable interface.
+   */
   public Optional<Snapshot> snapshot() {
     try {
-      return graph.backend().coordinator().snapshot(Duration.ZERO);
+      return graph
+          .backend()
+          .coordinator()
+          .read(Duration.ZERO, published -> published.toSnapshot(Storage.HEAP));
     } catch (InterruptedException e) {
       throw interrupted(e);
     }
@@ -191,6 +197,9 @@ public final class Instance implements AutoCloseable {
       LOG.info(
           "A run is due every {}",
           every.toString().substring("PT".length()).toLowerCase(Locale.ROOT));
+    }
+    if (graph.backend().isContinuous()) {
+      LOG.info("Labels follow each change");
     }
     LOG.info("Listening on {}", graph.address());
   }

@@ -7,6 +7,7 @@ import io.pivotstream.http.ApiServer;
 import io.pivotstream.http.Backend;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.run.Coordinator;
+import io.pivotstream.run.CoordinatorParts;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.commands.RunPolicy;
 import io.pivotstream.run.gather.AdjacencyWire;
@@ -22,6 +23,7 @@ import io.pivotstream.service.internals.setup.GraphSetup;
 import io.pivotstream.service.internals.setup.KafkaVersions;
 import io.pivotstream.topology.GraphTopology;
 import io.pivotstream.topology.TaskMetrics;
+import io.pivotstream.topology.recent.RecentChanges;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
@@ -92,11 +94,17 @@ public final class Pivotstream implements AutoCloseable {
               stallLimit);
       RuleBook rules = new RuleBook(graphAdmin);
       TaskMetrics metrics = new TaskMetrics();
+      RecentChanges recent = config.continuous() ? RecentChanges.forThisHeap() : RecentChanges.NONE;
+      Path files = config.dataDir().resolve("graph");
       Coordinator coordinator =
-          new Coordinator(graphAdmin, peers, history, rules, metrics, policy, onRefusal);
+          new Coordinator(
+              new CoordinatorParts(graphAdmin, peers, history, rules, metrics, recent, files),
+              policy,
+              onRefusal);
       closers.push(coordinator::close);
       backend =
-          new Backend(graphAdmin, config.input(), peers, coordinator, history, rules, metrics);
+          new Backend(
+              graphAdmin, config.input(), peers, coordinator, history, rules, metrics, recent);
       closers.push(new TopicMonitor(graphAdmin, backend.taskMetrics(), onRefusal)::close);
 
       ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
@@ -140,6 +148,7 @@ public final class Pivotstream implements AutoCloseable {
             graphAdmin.names(),
             () -> EdgeParser.of(config.input(), config.columns(), graphAdmin.settings().scores()),
             backend.taskMetrics(),
+            backend.recentChanges(),
             graphAdmin::committedOffsets)
         .addTo(
             builder,

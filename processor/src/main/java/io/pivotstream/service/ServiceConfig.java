@@ -153,6 +153,11 @@ public final class ServiceConfig {
     return values.every;
   }
 
+  /** Whether labels follow each change, with no command. All instances must agree on it. */
+  public boolean continuous() {
+    return values.continuous;
+  }
+
   /** Stream threads. */
   public int threads() {
     return values.threads;
@@ -235,6 +240,7 @@ public final class ServiceConfig {
     private Method method = Method.REFINED;
     private Effort effort = Effort.NORMAL;
     private @Nullable Duration every;
+    private boolean continuous;
     private int threads = Math.min(4, Runtime.getRuntime().availableProcessors());
     private int standbyReplicas;
     private @Nullable Integer replicationFactor;
@@ -362,6 +368,11 @@ public final class ServiceConfig {
       return this;
     }
 
+    public Builder continuous(boolean continuous) {
+      this.continuous = continuous;
+      return this;
+    }
+
     public Builder threads(int threads) {
       require(threads >= 1, "--threads must be at least 1.");
       this.threads = threads;
@@ -419,6 +430,9 @@ public final class ServiceConfig {
       require(
           token != null || isLoopback(http.host()),
           "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
+      require(
+          !continuous || method == Method.REFINED,
+          "--continuous refines the labels around each change, and --method pivot cannot. Leave one out, or use --every.");
       TopicRole.topics(graph, topics);
       try {
         Options.DEFAULT.withPrices(threshold, missing).withDistinctSources(distinctSources);
@@ -448,6 +462,7 @@ public final class ServiceConfig {
           .method(method)
           .effort(effort)
           .every(every)
+          .continuous(continuous)
           .threads(threads)
           .standbyReplicas(standbyReplicas)
           .replicationFactor(replicationFactor)

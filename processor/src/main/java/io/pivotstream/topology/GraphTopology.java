@@ -4,6 +4,7 @@ import io.pivotstream.input.EdgeParser;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.cuts.SealedPages;
+import io.pivotstream.topology.recent.RecentChanges;
 import io.pivotstream.topology.routing.LeaderEpochs;
 import io.pivotstream.topology.routing.Router;
 import io.pivotstream.topology.routing.RouterOutput;
@@ -55,6 +56,7 @@ public record GraphTopology(
     InternalNames names,
     Supplier<EdgeParser> parsers,
     TaskMetrics metrics,
+    RecentChanges recentChanges,
     Supplier<Map<TopicPartition, Long>> committedOffsets) {
 
   /** The store that {@link SealedPages} reads. */
@@ -104,7 +106,14 @@ public record GraphTopology(
                 inputs,
                 (context, afresh) ->
                     new Router(
-                        context, settings, topics.edges(), parsers.get(), metrics, epochs, afresh)),
+                        context,
+                        settings,
+                        topics.edges(),
+                        parsers.get(),
+                        metrics,
+                        recentChanges,
+                        epochs,
+                        afresh)),
             named("route"),
             stores.stream().map(StoreBuilder::name).toArray(String[]::new));
   }

@@ -16,6 +16,7 @@ import io.pivotstream.testing.Changes;
 import io.pivotstream.topology.cuts.Barrier;
 import io.pivotstream.topology.cuts.CutUnavailableException;
 import io.pivotstream.topology.cuts.RouterProgress;
+import io.pivotstream.topology.recent.RecentChanges;
 import io.pivotstream.topology.routing.LeaderEpochs;
 import io.pivotstream.topology.routing.Router;
 import io.pivotstream.topology.routing.RouterOutput;
@@ -211,6 +212,7 @@ class CutTest {
               "edges",
               EdgeParser.json(),
               new TaskMetrics(),
+              RecentChanges.NONE,
               new LeaderEpochs("edges", 3),
               false);
     }

@@ -7,6 +7,7 @@ import io.pivotstream.schemas.Topics;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.cuts.Barrier;
 import io.pivotstream.topology.cuts.CutUnavailableException;
+import io.pivotstream.topology.recent.RecentChanges;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +41,14 @@ final class DrivenTopology implements AutoCloseable {
     GraphSettings settings =
         new GraphSettings(ranking.seed(), ranking.budget(), ranking.trials(), edges, 1, 1);
     StreamsBuilder builder = new StreamsBuilder();
-    new GraphTopology(settings, TOPICS, NAMES, EdgeParser::json, new TaskMetrics(), Map::of)
+    new GraphTopology(
+            settings,
+            TOPICS,
+            NAMES,
+            EdgeParser::json,
+            new TaskMetrics(),
+            RecentChanges.NONE,
+            Map::of)
         .addTo(builder, AutoOffsetReset.none(), () -> () -> {});
     Properties properties = new Properties();
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, NAMES.applicationId());

@@ -1,4 +1,5 @@
 package io.pivotstream.topology;
+import io.pivotstream.topology.recent.RecentChanges;
 
 import static io.pivotstream.topology.GraphTopology.EDGE_STORE;
 import static io.pivotstream.topology.GraphTopology.ROUTER_STORE;
@@ -157,7 +158,7 @@ class StrayEntriesTest {
 
   private Processor<byte[], byte[], byte[], RouterOutput> startRouter() {
     routerContext.setRecordMetadata("edges", 0, 0);
-    LeaderEpochs epochs = new LeaderEpochs("edges", 1);
+    LeaderEpochs epochs = RecentChanges.NONE, new LeaderEpochs("edges", 1);
     return recovery.start(
         routerContext,
         (context, afresh) ->

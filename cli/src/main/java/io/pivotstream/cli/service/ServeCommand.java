@@ -29,7 +29,7 @@ import picocli.CommandLine.Option;
     },
     footer = {
       "  pivotstream serve",
-      "  pivotstream serve --bootstrap-servers localhost:9092 --graph places --every 5m",
+      "  pivotstream serve --bootstrap-servers localhost:9092 --graph places --continuous",
       "  pivotstream serve --bootstrap-servers localhost:9092 --input debezium \\",
       "      --edges-topic shop.public.matches --columns left_id,right_id"
     })
@@ -68,6 +68,12 @@ public final class ServeCommand implements Subcommand {
       paramLabel = "DURATION",
       description = "Run this often without being asked. Default: only when asked.")
   @Nullable Duration every;
+
+  @Option(
+      names = "--continuous",
+      description =
+          "Publish labels as changes and rules come, without being asked. Give it to every instance.")
+  boolean continuous;
 
   @Option(
       names = "--change-settings",
@@ -115,6 +121,7 @@ public final class ServeCommand implements Subcommand {
             .applyTo(scores.applyTo(layout.applyTo(kafka.config(settings, dataDir))))
             .changeSettings(changeSettings)
             .every(every)
+            .continuous(continuous)
             .advertise(advertise)
             .token(FallbackSettings.token(environment));
     run.applyTo(config);

@@ -1,7 +1,10 @@
 package io.pivotstream.clustering.bound;
 
 import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.graph.NeighbourValues;
+import io.pivotstream.clustering.graph.Ranges;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.storage.Storage;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -50,16 +53,25 @@ final class BlockPacking {
 
   /** Returns the number of stars, each of which is worth 1. */
   long pack() {
-    return IntStream.range(0, starts.size() - 1)
-        .parallel()
-        .filter(block -> starts.getInt(block + 1) - starts.getInt(block) > 1)
-        .mapToLong(block -> new Block(starts.getInt(block), starts.getInt(block + 1)).pack())
-        .sum();
+    return Ranges.map(positions.length, this::pack).stream().mapToLong(Long::longValue).sum();
+  }
+
+  /** Packs the blocks that start in a range of positions. */
+  private long pack(int from, int to) {
+    NeighbourValues around = graph.neighbourValues(positions, members::vertex, positions.length);
+    int found = Arrays.binarySearch(starts.elements(), 0, starts.size(), from);
+    long stars = 0;
+    for (int block = found < 0 ? ~found : found; starts.getInt(block) < to; block++) {
+      if (starts.getInt(block + 1) - starts.getInt(block) > 1) {
+        stars += new Block(starts.getInt(block), starts.getInt(block + 1)).pack(around);
+      }
+    }
+    return stars;
   }
 
   /** What {@link #pack} has left for other stars. */
-  EdgesBetweenBlocks remainder() {
-    return new EdgesBetweenBlocks(graph, blocks, mates);
+  EdgesBetweenBlocks remainder(Storage storage) {
+    return new EdgesBetweenBlocks(graph, blocks, mates, storage);
   }
 
   /** One block, with its members numbered from 0. */
@@ -83,8 +95,8 @@ final class BlockPacking {
       fullyKnown = new boolean[size];
     }
 
-    long pack() {
-      if (!load()) {
+    long pack(NeighbourValues around) {
+      if (!load(around)) {
         return 0;
       }
       long[] free = edges.clone();
@@ -118,7 +130,7 @@ final class BlockPacking {
     }
 
     /** Fills the matrix, and says whether the block is dense enough. */
-    private boolean load() {
+    private boolean load(NeighbourValues around) {
       long halfEdges = 0;
       long partlyKnown = 0;
       for (int member = 0; member < size; member++) {
@@ -126,9 +138,10 @@ final class BlockPacking {
         fullyKnown[member] = !EdgesBetweenBlocks.partlyKnown(graph, vertex);
         partlyKnown += fullyKnown[member] ? 0 : 1;
         int inside = 0;
-        for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
-          int other = positions[graph.target(edge)] - start;
-          // Without a branch, so that the lookups overlap. An edge that leads out sets no bit.
+        int first = around.start(start + member);
+        for (int i = first; i < first + graph.knownDegree(vertex); i++) {
+          int other = around.values()[i] - start;
+          // Without a branch. An edge that leads out sets no bit.
           int isInside = (~other & (other - size)) >>> 31;
           edges[member * words + isInside * (other >> 6)] |= (long) isInside << other;
           inside += isInside;

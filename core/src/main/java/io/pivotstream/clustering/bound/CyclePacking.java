@@ -3,6 +3,8 @@ package io.pivotstream.clustering.bound;
 import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.Scores;
 import java.util.Arrays;
 
@@ -36,7 +38,7 @@ final class CyclePacking {
   private final int halfMissing;
 
   /** What is left of each edge's price, at both of its ends. Negative for one that repels. */
-  private final int[] left;
+  private final IntArray left;
 
   /** For each vertex: one more than the source's edge to it, or 0 if it has none. */
   private final int[] edgeFromSource;
@@ -56,14 +58,16 @@ final class CyclePacking {
   private long steps;
   private long packed;
 
-  private CyclePacking(SparseGraph graph, int[] clusters, Prices prices) {
+  private CyclePacking(SparseGraph graph, int[] clusters, Prices prices, Storage storage) {
     this.graph = graph;
     this.clusters = clusters;
     halfMissing = (int) (prices.missing() * PARTS / 2);
     int[] byScore = new int[Scores.MAX + 1];
     Arrays.setAll(byScore, score -> (int) (prices.attraction(score) * PARTS));
-    left = new int[2 * graph.knownEdgeCount()];
-    Arrays.setAll(left, edge -> byScore[graph.score(edge)]);
+    left = storage.ints(2L * graph.knownEdgeCount());
+    for (int edge = 0; edge < 2 * graph.knownEdgeCount(); edge++) {
+      left.set(edge, byScore[graph.score(edge)]);
+    }
     int count = graph.vertexCount();
     edgeFromSource = new int[count];
     spent = new int[count];
@@ -78,15 +82,20 @@ final class CyclePacking {
 
   /** Reads about {@code allowance} edges, beside a few passes over the graph. */
   static double pack(SparseGraph graph, int[] clusters, Prices prices, long allowance) {
-    CyclePacking packing = new CyclePacking(graph, clusters, prices);
-    int[] sources = byCluster(clusters);
-    packing.run(Pass.TRIANGLES, sources, allowance / 5);
-    packing.run(Pass.REPELLING, sources, allowance * 2 / 5);
-    if (packing.halfMissing > 0) {
-      packing.run(Pass.MISSING, sources, allowance * 9 / 10);
+    try (Storage scratch = graph.storage().child()) {
+      return new CyclePacking(graph, clusters, prices, scratch).pack(allowance);
     }
-    packing.run(Pass.UNGUIDED, sources, allowance);
-    return (double) packing.packed / PARTS;
+  }
+
+  private double pack(long allowance) {
+    int[] sources = byCluster(clusters);
+    run(Pass.TRIANGLES, sources, allowance / 5);
+    run(Pass.REPELLING, sources, allowance * 2 / 5);
+    if (halfMissing > 0) {
+      run(Pass.MISSING, sources, allowance * 9 / 10);
+    }
+    run(Pass.UNGUIDED, sources, allowance);
+    return (double) packed / PARTS;
   }
 
   /** One cluster after another, for the cache, in an order that their numbers have no say in. */
@@ -117,7 +126,7 @@ final class CyclePacking {
   private int stake(Pass pass, int source) {
     int stake = 0;
     for (int edge = graph.firstEdge(source); edge < graph.endEdge(source); edge++) {
-      stake += (pass == Pass.MISSING ? left[edge] > 0 : left[edge] < 0) ? 1 : 0;
+      stake += (pass == Pass.MISSING ? left.get(edge) > 0 : left.get(edge) < 0) ? 1 : 0;
     }
     return stake;
   }
@@ -149,7 +158,9 @@ final class CyclePacking {
       int end = graph.endEdge(vertex);
       for (int edge = graph.firstEdge(vertex); edge < end; edge++) {
         int other = graph.target(edge);
-        if (left[edge] > 0 && !inTree[other] && (mayCross || clusters[other] == clusters[vertex])) {
+        if (left.get(edge) > 0
+            && !inTree[other]
+            && (mayCross || clusters[other] == clusters[vertex])) {
           inTree[other] = true;
           tree[size] = other;
           parents[size] = node;
@@ -172,7 +183,8 @@ final class CyclePacking {
     inTree[source] = false;
     for (int node = size - 1; node > 0; node--) {
       inTree[tree[node]] = false;
-      flows[node] = Math.min(left[parentEdges[node]], flows[node] + room(pass, source, tree[node]));
+      flows[node] =
+          Math.min(left.get(parentEdges[node]), flows[node] + room(pass, source, tree[node]));
       flows[parents[node]] = Math.min(PARTS, flows[parents[node]] + flows[node]);
     }
     boolean blocked = false;
@@ -184,7 +196,7 @@ final class CyclePacking {
       }
       if (flows[node] > 0) {
         spend(tree[parent], parentEdges[node], flows[node]);
-        blocked |= left[parentEdges[node]] == 0;
+        blocked |= left.get(parentEdges[node]) == 0;
         int amount = Math.min(flows[node], room(pass, source, tree[node]));
         close(source, tree[node], amount);
         flows[node] -= amount;
@@ -196,7 +208,7 @@ final class CyclePacking {
   /** What is left of the price of putting the two together. */
   private int room(Pass pass, int source, int vertex) {
     if (edgeFromSource[vertex] > 0) {
-      return Math.max(0, -left[edgeFromSource[vertex] - 1]);
+      return Math.max(0, -left.get(edgeFromSource[vertex] - 1L));
     }
     if (pass != Pass.MISSING
         || (EdgesBetweenBlocks.partlyKnown(graph, source)
@@ -220,8 +232,8 @@ final class CyclePacking {
   }
 
   private void spend(int vertex, int edge, int amount) {
-    left[edge] -= amount;
-    left[graph.edgeBetween(graph.target(edge), vertex)] -= amount;
+    left.add(edge, -amount);
+    left.add(graph.edgeBetween(graph.target(edge), vertex), -amount);
     steps += 4;
   }
 }

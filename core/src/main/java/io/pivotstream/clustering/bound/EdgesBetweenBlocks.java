@@ -1,7 +1,9 @@
 package io.pivotstream.clustering.bound;
 
+import io.pivotstream.clustering.graph.NeighbourValues;
 import io.pivotstream.clustering.graph.SparseGraph;
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.Storage;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -14,7 +16,8 @@ final class EdgesBetweenBlocks {
   private final SparseGraph graph;
   private final int[] blocks;
   private final int[] offsets;
-  private final int[] targets;
+  private final IntArray targets;
+  private final Storage storage;
 
   /**
    * Copies the edges.
@@ -22,38 +25,44 @@ final class EdgesBetweenBlocks {
    * @param blocks for each vertex, one that stands for its block
    * @param mates for each vertex, its mate or a negative number
    */
-  EdgesBetweenBlocks(SparseGraph graph, int[] blocks, int[] mates) {
+  EdgesBetweenBlocks(SparseGraph graph, int[] blocks, int[] mates, Storage storage) {
+    this.storage = storage;
     this.graph = graph;
     this.blocks = blocks;
-    // In one array, so that an edge takes one lookup.
-    long[] places = new long[blocks.length];
-    Arrays.setAll(places, vertex -> (long) mates[vertex] << Integer.SIZE | blocks[vertex]);
+    NeighbourValues blocksAround = graph.neighbourValues(blocks, vertex -> vertex, blocks.length);
+    NeighbourValues matesAround = graph.neighbourValues(mates, vertex -> vertex, blocks.length);
     offsets = new int[blocks.length + 1];
-    int[] kept = new int[0];
+    targets = storage.ints(0);
     int count = 0;
     for (int vertex = 0; vertex < blocks.length; vertex++) {
-      kept = IntArrays.grow(kept, count + graph.knownDegree(vertex));
+      targets.ensure((long) count + graph.knownDegree(vertex));
       int block = blocks[vertex];
       int mate = mates[vertex];
+      int next = blocksAround.start(vertex);
+      matesAround.start(vertex);
       for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
         int target = graph.target(edge);
-        long place = places[target];
-        kept[count] = target;
+
+        targets.set(count, target);
         count +=
-            differ((int) place, block)
+            differ(blocksAround.values()[next], block)
                 | (1 - differ(target, mate))
-                | (1 - differ((int) (place >> Integer.SIZE), vertex));
+                | (1 - differ(matesAround.values()[next++], vertex));
       }
       offsets[vertex + 1] = count;
     }
-    targets = kept;
   }
 
   /** Every known edge, with each vertex a block of its own. */
   static EdgesBetweenBlocks whole(SparseGraph graph) {
     int[] mates = new int[graph.vertexCount()];
     Arrays.fill(mates, -1);
-    return new EdgesBetweenBlocks(graph, IntStream.range(0, mates.length).toArray(), mates);
+    return new EdgesBetweenBlocks(
+        graph, IntStream.range(0, mates.length).toArray(), mates, Storage.HEAP);
+  }
+
+  Storage storage() {
+    return storage;
   }
 
   long seed() {
@@ -94,10 +103,10 @@ final class EdgesBetweenBlocks {
   }
 
   int target(int edge) {
-    return targets[edge];
+    return targets.get(edge);
   }
 
-  /** 1 or 0. A branch could not be predicted, and would keep the lookups from overlapping. */
+  /** 1 or 0. A branch could not be predicted. */
   private static int differ(int left, int right) {
     int difference = left ^ right;
     return (difference | -difference) >>> 31;

@@ -2,6 +2,7 @@ package io.pivotstream.clustering.bound;
 
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
@@ -63,7 +64,9 @@ public final class LowerBound {
   static long inTwoParts(SparseGraph graph, int[] clusters, int factor) {
     BlockPacking blocks = new BlockPacking(graph, clusters);
     long inside = blocks.pack();
-    return inside + search(blocks.remainder(), factor, factor);
+    try (Storage scratch = graph.storage().child()) {
+      return inside + search(blocks.remainder(scratch), factor, factor);
+    }
   }
 
   private static long search(EdgesBetweenBlocks edges, int rounds, int factor) {

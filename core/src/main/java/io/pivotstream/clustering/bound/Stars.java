@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.bound;
 
+import io.pivotstream.clustering.storage.ByteArray;
 import java.util.Arrays;
 
 /**
@@ -28,7 +29,7 @@ final class Stars {
   }
 
   private final EdgesBetweenBlocks graph;
-  private final byte[] roles;
+  private final ByteArray roles;
 
   /**
    * For each vertex: at least {@link #stamp} if it is next to a leaf of the star being built, and
@@ -49,14 +50,14 @@ final class Stars {
 
   Stars(EdgesBetweenBlocks graph) {
     this.graph = graph;
-    roles = new byte[2 * graph.edgeCount()];
+    roles = graph.storage().bytes(2L * graph.edgeCount());
     marks = new int[graph.vertexCount()];
     blockMarks = new int[graph.vertexCount()];
   }
 
   /** −s at the centre's end of an edge in its star s, s at the leaf's end, or {@link #FREE}. */
   int role(int edge) {
-    return roles[edge];
+    return roles.get(edge);
   }
 
   /** The edges looked at so far. */
@@ -82,7 +83,8 @@ final class Stars {
    */
   void prefetch(int leaf) {
     int first = graph.firstEdge(leaf);
-    prefetched += marks[leaf] + blockMarks[graph.block(leaf)] + graph.target(first) + roles[first];
+    prefetched +=
+        marks[leaf] + blockMarks[graph.block(leaf)] + graph.target(first) + roles.get(first);
   }
 
   /** Whether the vertex's pair with each leaf so far is known to have no edge, and is unused. */
@@ -118,7 +120,7 @@ final class Stars {
 
   /** Puts an edge of the centre into one of its stars, or makes it {@link #FREE}. */
   void assign(int edge, int star) {
-    if (roles[edge] == -star) {
+    if (roles.get(edge) == -star) {
       return;
     }
     int leaf = graph.target(edge);
@@ -127,8 +129,8 @@ final class Stars {
       int middle = back + length / 2;
       back = graph.target(middle) <= centre ? middle : back;
     }
-    roles[edge] = (byte) -star;
-    roles[back] = (byte) star;
+    roles.set(edge, (byte) -star);
+    roles.set(back, (byte) star);
   }
 
   /** The leaves, less one for each star. */
@@ -138,7 +140,7 @@ final class Stars {
     long value = 0;
     for (int vertex = 0; vertex < marks.length; vertex++) {
       for (int edge = graph.firstEdge(vertex); edge < graph.endEdge(vertex); edge++) {
-        int star = -roles[edge];
+        int star = -roles.get(edge);
         if (star > 0) {
           value += lastCentres[star] == vertex ? 1 : 0;
           lastCentres[star] = vertex;
@@ -149,7 +151,7 @@ final class Stars {
   }
 
   private int bit(int edge) {
-    return BIT_OF_ROLE[roles[edge] & 0xFF];
+    return BIT_OF_ROLE[roles.get(edge) & 0xFF];
   }
 
   /** The mark, or 0 if an earlier star left it. A branch here could not be predicted. */

@@ -28,6 +28,18 @@ public record Anomalies(
     examples = List.copyOf(examples);
   }
 
+  /** With newer counts. The examples stay while there is any anomaly. */
+  public Anomalies withMiscounts(long repeated, long negative) {
+    boolean none = repeated + negative + unrecoveredVertices + unmatchedEdges + collisions == 0;
+    return new Anomalies(
+        repeated,
+        negative,
+        unrecoveredVertices,
+        unmatchedEdges,
+        collisions,
+        none ? List.of() : examples);
+  }
+
   /** Says that two ids, in UTF-8, have met under one fingerprint. */
   public static String collision(byte[] id, byte[] otherId) {
     return "Two ids share a fingerprint, and count as one vertex: \"%s\" and \"%s\"."

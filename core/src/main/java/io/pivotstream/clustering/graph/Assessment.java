@@ -1,7 +1,5 @@
 package io.pivotstream.clustering.graph;
 
-import io.pivotstream.sketch.Scores;
-
 /**
  * What a clustering costs: counted over the pairs with an interesting vertex, and estimated over
  * the others. A margin is the half-width of a 99% interval, and 0 if every edge is known.
@@ -20,18 +18,16 @@ public record Assessment(long cost, long costMargin, double objective, double ob
     int[] uninterestingSizes = new int[clusters.length];
     long pairs = 0;
     long unknownPairs = 0;
-    long edgesInside = 0;
+
     for (int vertex = 0; vertex < clusters.length; vertex++) {
       int cluster = clusters[vertex];
       pairs += sizes[cluster]++;
       if (!graph.interesting(vertex)) {
         unknownPairs += uninterestingSizes[cluster]++;
       }
-      int end = graph.endEdge(vertex);
-      for (int edge = graph.firstEdge(vertex); edge < end && graph.target(edge) < vertex; edge++) {
-        edgesInside += clusters[graph.target(edge)] == cluster ? 1 : 0;
-      }
     }
+    KnownEdgeTally tally = KnownEdgeTally.of(graph, clusters);
+    long edgesInside = tally.inside();
     long missing = pairs - unknownPairs - edgesInside;
     long cut = graph.knownEdgeCount() - edgesInside;
     UnknownEdges.Estimate unknown = graph.unknownEdges().cost(clusters);
@@ -39,9 +35,7 @@ public record Assessment(long cost, long costMargin, double objective, double ob
     if (prices.countDisagreements(graph)) {
       return new Assessment(cost, unknown.margin(), (double) cost, (double) unknown.margin());
     }
-    double known =
-        prices.missing() * (double) missing
-            + (graph.weighted() ? priceKnownEdges(graph, clusters, prices) : (double) cut);
+    double known = prices.missing() * (double) missing + tally.price(prices);
     if (graph.complete()) {
       return new Assessment(cost, 0, known + prices.missing() * (double) unknownPairs, 0);
     }
@@ -60,22 +54,5 @@ public record Assessment(long cost, long costMargin, double objective, double ob
             + split.margin() * (edges - inside)
             + join.margin() * inside;
     return new Assessment(cost, unknown.margin(), known + value, margin);
-  }
-
-  /** Counts by score first, which keeps rounding errors from adding up. */
-  private static double priceKnownEdges(SparseGraph graph, int[] clusters, Prices prices) {
-    int[] counts = new int[2 * (Scores.MAX + 1)];
-    for (int vertex = 0; vertex < clusters.length; vertex++) {
-      int end = graph.endEdge(vertex);
-      for (int edge = graph.firstEdge(vertex); edge < end && graph.target(edge) < vertex; edge++) {
-        counts[
-            2 * graph.score(edge) + (clusters[graph.target(edge)] == clusters[vertex] ? 1 : 0)]++;
-      }
-    }
-    double sum = 0;
-    for (int score = 0; score <= Scores.MAX; score++) {
-      sum += counts[2 * score] * prices.split(score) + counts[2 * score + 1] * prices.join(score);
-    }
-    return sum;
   }
 }

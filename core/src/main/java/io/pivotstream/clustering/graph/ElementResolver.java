@@ -1,5 +1,8 @@
 package io.pivotstream.clustering.graph;
 
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.LongArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
@@ -25,18 +28,14 @@ final class ElementResolver {
   private final VertexTable vertices;
   private final BitSet reporting;
   private final int[] offsets;
-  private final ElementBlocks elements;
+  private final LongArray elements;
   private final AnomalyLog log;
 
   /**
    * @param offsets where each vertex's elements start. They ascend within a vertex.
    */
   ElementResolver(
-      VertexTable vertices,
-      BitSet reporting,
-      int[] offsets,
-      ElementBlocks elements,
-      AnomalyLog log) {
+      VertexTable vertices, BitSet reporting, int[] offsets, LongArray elements, AnomalyLog log) {
     this.vertices = vertices;
     this.reporting = reporting;
     this.offsets = offsets;
@@ -57,45 +56,46 @@ final class ElementResolver {
   }
 
   /** Each vertex's neighbours, once each and with the highest of their scores. */
-  OffsetArrays resolve(LowerScores lowerScores) {
-    int[] targets = new int[elements.size()];
-    short[] scores = new short[targets.length];
-    IntStream.range(0, targets.length)
-        .parallel()
-        .forEach(edge -> set(edge, owner(vertices, elements.get(edge)), targets, scores));
+  OffsetArrays resolve(LowerScores lowerScores, Storage storage) {
+    OffsetArrays edges = OffsetArrays.empty(offsets, true, storage);
+    IntArray targets = edges.targets;
+    Ranges.forEach(
+        offsets[offsets.length - 1],
+        (from, to) -> {
+          for (int edge = from; edge < to; edge++) {
+            set(edge, owner(vertices, elements.get(edge)), edges);
+          }
+        });
     int[] starts = new int[offsets.length];
     int kept = 0;
     for (int vertex = 0; vertex < vertices.size(); vertex++) {
       int end = offsets[vertex + 1];
       boolean ascending = true;
       for (int edge = offsets[vertex]; edge < end; edge++) {
-        if (targets[edge] == IN_DOUBT) {
-          set(edge, settle(vertex, elements.get(edge)), targets, scores);
+        if (targets.get(edge) == IN_DOUBT) {
+          set(edge, settle(vertex, elements.get(edge)), edges);
         }
-        ascending &= edge == offsets[vertex] || targets[edge - 1] < targets[edge];
+        ascending &= edge == offsets[vertex] || targets.get(edge - 1L) < targets.get(edge);
       }
       if (!ascending) {
-        OffsetArrays.sort(targets, scores, offsets[vertex], end);
+        edges.sort(offsets[vertex], end);
       }
       for (int edge = offsets[vertex]; edge < end; edge++) {
-        int target = targets[edge];
-        if (target >= 0 && kept > starts[vertex] && targets[kept - 1] == target) {
-          lowerScores.accept(vertex, target, scores[edge], scores[kept - 1]);
+        int target = targets.get(edge);
+        if (target >= 0 && kept > starts[vertex] && targets.get(kept - 1L) == target) {
+          lowerScores.accept(vertex, target, edges.score(edge), edges.score(kept - 1));
         } else if (target != IN_DOUBT) {
-          targets[kept] = target;
-          scores[kept++] = scores[edge];
+          edges.set(kept++, target, edges.score(edge));
         }
       }
       starts[vertex + 1] = kept;
     }
-    return new OffsetArrays(starts, targets, scores);
+    return new OffsetArrays(starts, targets, edges.scores);
   }
 
-  private void set(int edge, int target, int[] targets, short[] scores) {
-    targets[edge] = target;
-    if (target >= 0) {
-      scores[edge] = (short) Scores.of(elements.get(edge), vertices.fingerprint(target));
-    }
+  private void set(int edge, int target, OffsetArrays edges) {
+    edges.set(
+        edge, target, target < 0 ? 0 : Scores.of(elements.get(edge), vertices.fingerprint(target)));
   }
 
   /** The owner of an element that several could have, or {@link #IN_DOUBT}. */

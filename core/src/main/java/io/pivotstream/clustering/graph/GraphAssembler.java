@@ -1,37 +1,43 @@
 package io.pivotstream.clustering.graph;
 
+import io.pivotstream.clustering.storage.LongArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
-import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What the vertices report in a gather, and how that becomes one consistent graph. */
 final class GraphAssembler {
   private final Ranking ranking;
   private final boolean weighted;
-  private final VertexTable.Builder table = VertexTable.builder();
+  private final Storage storage;
+  private final VertexTable.Builder table;
   private final LongArrayList degrees = new LongArrayList();
   private final BitSet interesting = new BitSet();
   private final BitSet sketched = new BitSet();
   private final BitSet unrecovered = new BitSet();
   private final IntArrayList offsets = IntArrayList.of(0);
-  private final ElementBlocks elements = new ElementBlocks();
+  private final LongArray elements;
 
-  // The miscounts that lists show, and whose list shows each.
-  private final List<Recovery.Miscount> shown = new ArrayList<>();
-  private final IntArrayList shownBy = new IntArrayList();
+  /** For each miscount that a list shows: its vertex, the neighbour and the count. */
+  private final LongArray shown;
+
+  private long shownLength;
 
   private final CostSketch costSketch;
   private boolean hasCostSketch;
   private boolean assembled;
 
-  GraphAssembler(Ranking ranking, boolean weighted) {
+  GraphAssembler(Ranking ranking, boolean weighted, Storage storage) {
+    this.storage = storage;
+    this.table = VertexTable.builder(storage);
+    this.elements = storage.longs(0);
+    this.shown = storage.longs(0);
     this.weighted = weighted;
     this.ranking = ranking;
     this.costSketch = new CostSketch(ranking.seed());
@@ -39,21 +45,28 @@ final class GraphAssembler {
 
   void add(long fingerprint, byte[] id, Recovery recovery) {
     int vertex = degrees.size();
-    table.add(fingerprint, id, hash(recovery));
+    table.add(fingerprint, id, hash(recovery), recovery.hash());
+    int end = offsets.getInt(vertex);
     degrees.add(recovery.degree());
     if (recovery.sketched()) {
       sketched.set(vertex);
     }
     if (recovery.standing() == Recovery.Standing.INTERESTING) {
       interesting.set(vertex);
-      elements.append(recovery.neighbours());
+      long[] neighbours = recovery.neighbours();
+      SparseGraph.requireRoom((long) end + neighbours.length);
+      elements.ensure((long) end + neighbours.length);
+      elements.write(end, neighbours, 0, neighbours.length);
+      end += neighbours.length;
     } else if (recovery.standing() == Recovery.Standing.UNRECOVERED) {
       unrecovered.set(vertex);
     }
-    offsets.add(elements.size());
+    offsets.add(end);
     for (Recovery.Miscount miscount : recovery.miscounts()) {
-      shown.add(miscount);
-      shownBy.add(vertex);
+      shown.ensure(shownLength + 3);
+      shown.set(shownLength++, vertex);
+      shown.set(shownLength++, miscount.neighbour());
+      shown.set(shownLength++, miscount.count());
     }
   }
 
@@ -70,17 +83,20 @@ final class GraphAssembler {
     VertexTable reported = table.build();
     AnomalyLog log = new AnomalyLog(reported);
     unrecovered.stream().forEach(log::unrecovered);
-    Miscounts miscounts = new Miscounts(reported, weighted, costSketch, log);
-    for (int i = 0; i < shown.size(); i++) {
-      miscounts.settle(shownBy.getInt(i), shown.get(i), sketched);
+    Miscounts miscounts = new Miscounts(reported, weighted, interesting, costSketch, log, storage);
+    for (long i = 0; i < shownLength; i += 3) {
+      miscounts.settle((int) shown.get(i), shown.get(i + 1), shown.get(i + 2), sketched);
     }
-    OffsetArrays known = resolveNeighbours(reported, miscounts, log).symmetric(interesting, log);
+    shown.free();
+    OffsetArrays known =
+        resolveNeighbours(reported, miscounts, log).symmetric(interesting, log, storage);
 
     // A sketch's degree is a net count, which false removals can push below its known edges.
-    int[] kept =
-        IntStream.range(0, reported.size())
-            .filter(v -> known.degree(v) > 0 || (!interesting.get(v) && degrees.getLong(v) > 0))
-            .toArray();
+    IntPredicate exists =
+        v -> known.degree(v) > 0 || (!interesting.get(v) && degrees.getLong(v) > 0);
+    int[] kept = IntStream.range(0, reported.size()).filter(exists).toArray();
+    VertexTable dropped =
+        reported.select(IntStream.range(0, reported.size()).filter(exists.negate()).toArray());
     int[] keptDegrees = new int[kept.length];
     long[] unknownDegrees = new long[kept.length];
     BitSet keptInteresting = new BitSet(kept.length);
@@ -103,7 +119,7 @@ final class GraphAssembler {
     OffsetArrays adjacency = known.select(kept);
     ResidualSketch residual =
         hasCostSketch && keptInteresting.cardinality() < kept.length - 1
-            ? ResidualSketch.of(costSketch, vertices, adjacency)
+            ? ResidualSketch.of(costSketch, ranking.seed(), vertices, adjacency)
             : null;
     UnknownEdges unknown =
         new UnknownEdges(
@@ -122,19 +138,24 @@ final class GraphAssembler {
         keptInteresting,
         keptSketched,
         unknown,
-        log.toAnomalies());
+        log.toAnomalies(),
+        new Leftovers(miscounts.counts(), dropped),
+        storage);
   }
 
   private OffsetArrays resolveNeighbours(
       VertexTable vertices, Miscounts miscounts, AnomalyLog log) {
-    OffsetArrays resolved =
-        weighted
-            ? new ElementResolver(vertices, interesting, offsets.toIntArray(), elements, log)
-                .resolve(
-                    (vertex, neighbour, score, highest) ->
-                        miscounts.settleLowerScore(vertex, neighbour, score, highest, interesting))
-            : new OffsetArrays(offsets.toIntArray(), elements.indexAll(vertices), null);
-    elements.clear();
+    int[] starts = offsets.toIntArray();
+    OffsetArrays resolved;
+    if (weighted) {
+      resolved =
+          new ElementResolver(vertices, interesting, starts, elements, log)
+              .resolve(miscounts::settleLowerScore, storage);
+    } else {
+      resolved = OffsetArrays.empty(starts, false, storage);
+      vertices.indexAll(elements, starts[starts.length - 1], resolved.targets);
+    }
+    elements.free();
     return resolved;
   }
 
@@ -143,7 +164,7 @@ final class GraphAssembler {
     long hash = recovery.hash();
     if (weighted) {
       for (long element : recovery.neighbours()) {
-        hash += HashCommon.murmurHash3(element);
+        hash += SparseGraph.scoreHash(element);
       }
     }
     return hash;

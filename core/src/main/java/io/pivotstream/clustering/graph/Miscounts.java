@@ -1,7 +1,7 @@
 package io.pivotstream.clustering.graph;
 
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.CostSketch;
-import io.pivotstream.sketch.Recovery;
 import io.pivotstream.sketch.Scores;
 import java.util.BitSet;
 
@@ -9,7 +9,9 @@ import java.util.BitSet;
 final class Miscounts {
   private final VertexTable vertices;
   private final boolean weighted;
+  private final BitSet interesting;
   private final CostSketch costSketch;
+  private final EdgeCounts counts;
   private final AnomalyLog log;
 
   /** For each vertex, by how much these edges make its degree overstate its neighbours. */
@@ -28,7 +30,15 @@ final class Miscounts {
   record Pattern(double share, double repeatedCount) {}
 
   /** Each miscounted edge is logged once, and its count in the cost sketch corrected to 1 or 0. */
-  Miscounts(VertexTable vertices, boolean weighted, CostSketch costSketch, AnomalyLog log) {
+  Miscounts(
+      VertexTable vertices,
+      boolean weighted,
+      BitSet interesting,
+      CostSketch costSketch,
+      AnomalyLog log,
+      Storage storage) {
+    this.interesting = interesting;
+    this.counts = new EdgeCounts(storage);
     this.vertices = vertices;
     this.weighted = weighted;
     this.costSketch = costSketch;
@@ -37,10 +47,9 @@ final class Miscounts {
   }
 
   /** Settles what one vertex's list shows. */
-  void settle(int vertex, Recovery.Miscount miscount, BitSet sketched) {
-    long element = miscount.neighbour();
+  void settle(int vertex, long element, long count, BitSet sketched) {
     int neighbour = weighted ? ElementResolver.owner(vertices, element) : vertices.indexOf(element);
-    long count = miscount.count();
+
     long excess = count > 0 ? count - 1 : count;
     // A list's degree leaves negative counts out, and a sketch's takes them in.
     surplus[vertex] += sketched.get(vertex) ? excess : Math.max(0, excess);
@@ -59,16 +68,28 @@ final class Miscounts {
       log.miscount(vertex, neighbour, count);
     }
     correct(vertex, fingerprint, score, count, excess);
+    if (neighbour >= 0 && (interesting.get(vertex) || interesting.get(neighbour))) {
+      counts.set(vertices.fingerprint(vertex), fingerprint, score, count);
+    }
   }
 
   /** Settles a second score of an edge, which only an interesting end shows. */
-  void settleLowerScore(int vertex, int neighbour, int score, int highest, BitSet interesting) {
+  void settleLowerScore(int vertex, int neighbour, int score, int highest) {
     if (vertex < neighbour || !interesting.get(neighbour)) {
       surplus[vertex]++;
       surplus[neighbour]++;
       log.lowerScore(vertex, neighbour, score, highest);
       correct(vertex, vertices.fingerprint(neighbour), score, 2, 1);
+      long u = vertices.fingerprint(vertex);
+      long v = vertices.fingerprint(neighbour);
+      if (counts.get(u, v, score) == EdgeCounts.AS_THE_EDGES_SAY) {
+        counts.set(u, v, score, 1);
+      }
     }
+  }
+
+  EdgeCounts counts() {
+    return counts;
   }
 
   long surplus(int vertex) {

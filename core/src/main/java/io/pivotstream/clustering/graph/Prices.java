@@ -54,6 +54,11 @@ public record Prices(double threshold, double missing) {
     return split(score) - join(score);
   }
 
+  /** Whether the objective is the cost on any graph of this kind, and so is not reported. */
+  public boolean areTheCount(boolean weighted) {
+    return !weighted && missing == 1;
+  }
+
   /** Whether every disagreement in this graph costs 1, as in the paper. */
   public boolean countDisagreements(SparseGraph graph) {
     return missing == 1 && graph.lowestScore() == Scores.MAX;

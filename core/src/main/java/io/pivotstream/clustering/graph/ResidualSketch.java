@@ -34,15 +34,25 @@ final class ResidualSketch {
   }
 
   /** Takes the known edges out of {@code whole}, which it changes. */
-  static ResidualSketch of(CostSketch whole, VertexTable vertices, OffsetArrays known) {
-    for (int vertex = 0; vertex < vertices.size(); vertex++) {
-      long fingerprint = vertices.fingerprint(vertex);
-      int end = known.offsets[vertex + 1];
-      for (int edge = known.offsets[vertex]; edge < end && known.targets[edge] < vertex; edge++) {
-        long neighbour = vertices.fingerprint(known.targets[edge]);
-        whole.addEdge(fingerprint, neighbour, known.score(edge), known.scores != null, -1);
-      }
-    }
+  static ResidualSketch of(CostSketch whole, long seed, VertexTable vertices, OffsetArrays known) {
+    Ranges.forEach(
+        vertices.size(),
+        (from, to) -> {
+          CostSketch part = new CostSketch(seed);
+          for (int vertex = from; vertex < to; vertex++) {
+            long fingerprint = vertices.fingerprint(vertex);
+            int end = known.offsets[vertex + 1];
+            for (int edge = known.offsets[vertex];
+                edge < end && known.targets.get(edge) < vertex;
+                edge++) {
+              long neighbour = vertices.fingerprint(known.targets.get(edge));
+              part.addEdge(fingerprint, neighbour, known.score(edge), known.scores != null, -1);
+            }
+          }
+          synchronized (whole) {
+            whole.addAll(part);
+          }
+        });
     return new ResidualSketch(whole.counters());
   }
 

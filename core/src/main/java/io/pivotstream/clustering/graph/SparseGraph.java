@@ -1,15 +1,20 @@
 package io.pivotstream.clustering.graph;
 
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.ShortArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.sketch.Scores;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,14 +38,17 @@ public final class SparseGraph {
   private final Ranking ranking;
   private final VertexTable vertices;
   private final int[] offsets;
-  private final int[] targets;
-  private final short @Nullable [] scores;
+  private final OffsetArrays known;
+  private final IntArray targets;
+  private final @Nullable ShortArray scores;
   private final int lowestScore;
   private final int[] degrees;
   private final BitSet interesting;
   private final int sketchedVertices;
   private final UnknownEdges unknownEdges;
   private final Anomalies anomalies;
+  private final Leftovers leftovers;
+  private final Storage storage;
 
   SparseGraph(
       Ranking ranking,
@@ -50,7 +58,12 @@ public final class SparseGraph {
       BitSet interesting,
       int sketchedVertices,
       UnknownEdges unknownEdges,
-      Anomalies anomalies) {
+      Anomalies anomalies,
+      Leftovers leftovers,
+      Storage storage) {
+    this.leftovers = leftovers;
+    this.storage = storage;
+    this.known = known;
     this.ranking = ranking;
     this.vertices = vertices;
     this.offsets = known.offsets;
@@ -77,7 +90,40 @@ public final class SparseGraph {
 
   /** The neighbours that a weighted graph's vertices report are {@linkplain Scores elements}. */
   public static Builder builder(Ranking ranking, boolean weighted) {
-    return new Builder(ranking, weighted);
+    return builder(ranking, weighted, Storage.HEAP);
+  }
+
+  /** The graph, and any labelling that is solved from it, last until the storage is closed. */
+  public static Builder builder(Ranking ranking, boolean weighted, Storage storage) {
+    return new Builder(ranking, weighted, storage);
+  }
+
+  /**
+   * A graph whose edges are resolved already. It has no cost sketch, and may have parallel edges.
+   *
+   * @param known with each edge at both of its ends
+   * @param interesting the vertices whose edges are all known, whatever their ranks
+   */
+  public static SparseGraph of(
+      Ranking ranking,
+      VertexTable vertices,
+      OffsetArrays known,
+      int[] degrees,
+      BitSet interesting,
+      long[] unknownDegrees,
+      Storage storage) {
+    UnknownEdges unknown =
+        new UnknownEdges(
+            ranking.seed(),
+            known.scores != null,
+            vertices,
+            interesting,
+            unknownDegrees,
+            null,
+            new Miscounts.Pattern(0, 2));
+    Anomalies none = new Anomalies(0, 0, 0, 0, 0, List.of());
+    return new SparseGraph(
+        ranking, vertices, known, degrees, interesting, 0, unknown, none, Leftovers.NONE, storage);
   }
 
   /** Refuses more half-edges than an array can hold. */
@@ -115,20 +161,26 @@ public final class SparseGraph {
       allInteresting.set(renumbered[vertex], interesting(vertex));
     }
     Arrays.parallelPrefix(starts, Integer::sum);
-    int[] allTargets =
-        Arrays.stream(targets, 0, starts[table.size()])
-            .parallel()
-            .map(vertex -> renumbered[vertex])
-            .toArray();
     return new SparseGraph(
         ranking,
         table,
-        new OffsetArrays(starts, allTargets, scores),
+        known.renumbered(starts, renumbered, storage.ints(starts[table.size()])),
         allDegrees,
         allInteresting,
         sketchedVertices,
         new UnknownEdges(unknownEdges, table, renumbered),
-        anomalies);
+        anomalies,
+        leftovers,
+        storage);
+  }
+
+  /** Where its arrays are, and where work on it finds room. */
+  public Storage storage() {
+    return storage;
+  }
+
+  public Leftovers leftovers() {
+    return leftovers;
   }
 
   public Ranking ranking() {
@@ -191,6 +243,11 @@ public final class SparseGraph {
     return vertices.hash(vertex);
   }
 
+  /** What each neighbour of an interesting vertex adds to its {@link #hash} in a weighted graph. */
+  public static long scoreHash(long element) {
+    return HashCommon.murmurHash3(element);
+  }
+
   public int firstEdge(int vertex) {
     return offsets[vertex];
   }
@@ -202,17 +259,24 @@ public final class SparseGraph {
 
   /** The known edge from one vertex to another, or a negative number if there is none. */
   public int edgeBetween(int from, int to) {
-    return OffsetArrays.find(offsets, targets, from, to);
+    return known.find(from, to);
   }
 
   /** The far end of an edge. Targets ascend within a vertex. */
   public int target(int edge) {
-    return targets[edge];
+    return targets.get(edge);
+  }
+
+  /**
+   * Reads {@code table} at the neighbours of the vertices that {@code order} gives below the end.
+   */
+  public NeighbourValues neighbourValues(int[] table, IntUnaryOperator order, int end) {
+    return new NeighbourValues(offsets, targets, table, order, end);
   }
 
   /** An edge's score in thousandths: {@link Scores#MAX} unless the graph is weighted. */
   public int score(int edge) {
-    return scores == null ? Scores.MAX : scores[edge];
+    return scores == null ? Scores.MAX : scores.get(edge);
   }
 
   /** The lowest score of a known edge. */
@@ -225,7 +289,9 @@ public final class SparseGraph {
    * other, and for one whose degree is so low that it had to be interesting.
    */
   public double standsFor(int vertex) {
-    if (!interesting(vertex) || degree(vertex) <= ranking.budget().value()) {
+    if (!interesting(vertex)
+        || degree(vertex) <= ranking.budget().value()
+        || !ranking.interesting(fingerprint(vertex), degree(vertex))) {
       return 0;
     }
     double inOneTrial = ranking.budget().value() / (double) degree(vertex);
@@ -267,14 +333,13 @@ public final class SparseGraph {
   public static final class Builder {
     private final GraphAssembler assembler;
 
-    private Builder(Ranking ranking, boolean weighted) {
-      assembler = new GraphAssembler(ranking, weighted);
+    private Builder(Ranking ranking, boolean weighted, Storage storage) {
+      assembler = new GraphAssembler(ranking, weighted, storage);
     }
 
     /**
      * Adds the next vertex, in ascending signed order of fingerprint. One that turns out to have no
-     * edge is left out of the graph, but its miscounts are reported. The graph keeps {@code id}, so
-     * the caller must not change it.
+     * edge is left out of the graph, but its miscounts are reported.
      */
     public Builder add(long fingerprint, byte[] id, Recovery recovery) {
       assembler.add(fingerprint, id, recovery);

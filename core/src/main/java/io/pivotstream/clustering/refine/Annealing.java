@@ -1,6 +1,8 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.rules.Occupancy;
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.ShortArray;
 import java.util.SplittableRandom;
 
 /**
@@ -160,18 +162,23 @@ final class Annealing {
 
   /** Fills {@link #pull}, and lists the clusters of the vertex's neighbours, bar its own. */
   private int gatherPulls(int vertex) {
-    int[] target = graph.target;
-    short[] weight = graph.weight;
+    IntArray target = graph.target;
+    ShortArray weight = graph.weight;
     int own = cluster[vertex];
+    int first = graph.first[vertex];
+    int degree = graph.degree(vertex);
+    for (int i = 0; i < degree; i++) {
+      candidates[i] = cluster[target.get(first + i)]; // Apart, so that the look-ups overlap.
+    }
     int choices = 0;
     pull[own] = 1;
-    for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      int number = cluster[target[edge]];
+    for (int i = 0; i < degree; i++) {
+      int number = candidates[i];
       int before = pull[number];
       // Keeps the entry only if the cluster is new. A branch here would often be mispredicted.
       candidates[choices] = number;
       choices += ~before & 1;
-      pull[number] = (before | 1) + 2 * weight[edge];
+      pull[number] = (before | 1) + 2 * weight.get(first + i);
     }
     return choices;
   }

@@ -2,6 +2,7 @@ package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.rules.Occupancy;
+import io.pivotstream.clustering.storage.Storage;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -65,16 +66,20 @@ final class ClusterMoves {
       focused[start[vertex]] = true;
     }
     int[] near = focus.length == start.length ? focus : near(graph, start, focused);
-    CoarseGraph part = CoarseGraph.of(near.length == start.length ? graph : graph.induced(near));
+
     int[] clusters = Arrays.stream(near).map(vertex -> start[vertex]).toArray();
     boolean[] awake = new boolean[near.length];
     for (int i = 0; i < near.length; i++) {
       awake[i] = focused[clusters[i]];
     }
     Members.compact(clusters, start.length);
-    boolean moved = true;
-    for (int round = 0; round < rounds && moved; round++) {
-      moved = climb(part, graph.prices, clusters, awake, random);
+    try (Storage scratch = graph.storage.temporary()) {
+      CoarseGraph part =
+          CoarseGraph.of(near.length == start.length ? graph : graph.induced(near, scratch));
+      boolean moved = true;
+      for (int round = 0; round < rounds && moved; round++) {
+        moved = climb(part, graph, clusters, awake, random);
+      }
     }
     // Each cluster gets the number of one of its members, so none clashes with another.
     int[] result = PieceCrossover.byLeader(start);
@@ -85,28 +90,43 @@ final class ClusterMoves {
     return result;
   }
 
+  /** Merges whole clusters where that gains, after one pass over the edges. */
+  static int[] merge(SearchGraph graph, int[] start, SplittableRandom random) {
+    int[] nodes = start.clone();
+    int count = Members.compact(nodes, nodes.length);
+    int[] merged = IntStream.range(0, count).toArray();
+    boolean[] awake = new boolean[count];
+    Arrays.fill(awake, true);
+    CoarseGraph clusters = CoarseGraph.of(graph).contract(nodes, count, graph.storage.temporary());
+    climb(clusters, graph, merged, awake, random);
+    return Arrays.stream(nodes).map(node -> merged[node]).toArray();
+  }
+
   /** The members of the focused clusters, and of those that attract any of them, ascending. */
   private static int[] near(SearchGraph graph, int[] clusters, boolean[] focused) {
     boolean[] near = focused.clone();
     for (int vertex = 0; vertex < clusters.length; vertex++) {
       if (focused[clusters[vertex]]) {
         for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
-          near[clusters[graph.target[edge]]] |= graph.weight[edge] > 0;
+          near[clusters[graph.target.get(edge)]] |= graph.weight.get(edge) > 0;
         }
       }
     }
     return IntStream.range(0, clusters.length).filter(vertex -> near[clusters[vertex]]).toArray();
   }
 
-  /** One round through all levels, which changes {@code clusters}. Says whether anything moved. */
+  /**
+   * One round through all levels, which changes {@code clusters} and frees each level. Says whether
+   * anything moved.
+   */
   private static boolean climb(
       CoarseGraph graph,
-      SearchPrices prices,
+      SearchGraph whole,
       int[] clusters,
       boolean[] awake,
       SplittableRandom random) {
     int[] nodes = IntStream.range(0, clusters.length).toArray();
-    ClusterMoves level = new ClusterMoves(graph, prices, clusters, awake, random);
+    ClusterMoves level = new ClusterMoves(graph, whole.prices, clusters, awake, random);
     boolean moved = false;
     while (true) {
       Workers.stopIfInterrupted();
@@ -117,14 +137,17 @@ final class ClusterMoves {
         break;
       }
       Arrays.setAll(nodes, vertex -> parts[nodes[vertex]]);
-      level = level.above(parts, count, random);
+      ClusterMoves below = level;
+      level = level.above(parts, count, whole.storage.temporary(), random);
+      below.graph.free();
     }
+    level.graph.free();
     int[] top = level.cluster;
     Arrays.setAll(clusters, vertex -> top[nodes[vertex]]);
     return moved;
   }
 
-  private ClusterMoves above(int[] parts, int count, SplittableRandom random) {
+  private ClusterMoves above(int[] parts, int count, Storage into, SplittableRandom random) {
     int[] clusters = new int[count];
     boolean[] anyAwake = new boolean[count];
     for (int node = 0; node < parts.length; node++) {
@@ -132,7 +155,7 @@ final class ClusterMoves {
       anyAwake[parts[node]] |= awake[node];
     }
     Members.compact(clusters, parts.length);
-    return new ClusterMoves(graph.contract(parts, count), prices, clusters, anyAwake, random);
+    return new ClusterMoves(graph.contract(parts, count, into), prices, clusters, anyAwake, random);
   }
 
   private boolean moveNodes() {
@@ -166,7 +189,7 @@ final class ClusterMoves {
         moved = true;
         awake[node] = true;
         for (int edge = graph.first[node]; edge < graph.first[node + 1]; edge++) {
-          int other = graph.target[edge];
+          int other = graph.target.get(edge);
           if (!queued[other] && (cluster[other] == cluster[node]) == (graph.weight(edge) < 0)) {
             queued[other] = true;
             queue.enqueue(other);
@@ -198,7 +221,7 @@ final class ClusterMoves {
 
   private void gatherPulls(int node, int[] groups, boolean withinCluster) {
     for (int edge = graph.first[node], end = graph.first[node + 1]; edge < end; edge++) {
-      int other = graph.target[edge];
+      int other = graph.target.get(edge);
       if (!withinCluster || cluster[other] == cluster[node]) {
         int group = groups[other];
         if (!listed[group]) {

@@ -2,6 +2,10 @@ package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.rules.Tokens;
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.LongArray;
+import io.pivotstream.clustering.storage.ShortArray;
+import io.pivotstream.clustering.storage.Storage;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
@@ -9,7 +13,7 @@ import java.util.function.IntToLongFunction;
 final class CoarseGraph {
   // As in a SearchGraph.
   final int[] first;
-  final int[] target;
+  final IntArray target;
 
   /** The vertices in each node. */
   final int[] size;
@@ -18,8 +22,17 @@ final class CoarseGraph {
 
   private final IntToLongFunction weights;
 
+  /** Holds the edges, unless they are a search graph's. */
+  private final Storage own;
+
   private CoarseGraph(
-      int[] first, int[] target, IntToLongFunction weights, int[] size, Tokens tokens) {
+      int[] first,
+      IntArray target,
+      IntToLongFunction weights,
+      int[] size,
+      Tokens tokens,
+      Storage own) {
+    this.own = own;
     this.tokens = tokens;
     this.first = first;
     this.target = target;
@@ -31,8 +44,13 @@ final class CoarseGraph {
   static CoarseGraph of(SearchGraph graph) {
     int[] size = new int[graph.vertexCount()];
     Arrays.setAll(size, graph::size);
-    short[] weight = graph.weight;
-    return new CoarseGraph(graph.first, graph.target, edge -> weight[edge], size, graph.tokens);
+    ShortArray weight = graph.weight;
+    return new CoarseGraph(
+        graph.first, graph.target, weight::get, size, graph.tokens, Storage.HEAP);
+  }
+
+  void free() {
+    own.close();
   }
 
   int nodeCount() {
@@ -44,17 +62,17 @@ final class CoarseGraph {
   }
 
   /** Makes one node of each group, numbered below {@code count}, and adds up parallel edges. */
-  CoarseGraph contract(int[] groups, int count) {
+  CoarseGraph contract(int[] groups, int count, Storage into) {
     int room = 0;
     for (int node = 0; node < nodeCount(); node++) {
       for (int edge = first[node]; edge < first[node + 1]; edge++) {
-        room += groups[target[edge]] == groups[node] ? 0 : 1;
+        room += groups[target.get(edge)] == groups[node] ? 0 : 1;
       }
     }
     int[] starts = new int[count + 1];
     int[] sizes = new int[count];
-    int[] targets = new int[room];
-    long[] sums = new long[room];
+    IntArray targets = into.ints(room);
+    LongArray sums = into.longs(room);
     int[] slots = new int[count];
     Arrays.fill(slots, -1);
     Members members = Members.of(groups, count);
@@ -64,19 +82,18 @@ final class CoarseGraph {
         int node = members.vertex(member);
         sizes[group] += size[node];
         for (int edge = first[node]; edge < first[node + 1]; edge++) {
-          int other = groups[target[edge]];
+          int other = groups[target.get(edge)];
           if (other != group) {
             if (slots[other] < starts[group]) {
               slots[other] = filled;
-              targets[filled++] = other;
+              targets.set(filled++, other);
             }
-            sums[slots[other]] += weight(edge);
+            sums.set(slots[other], sums.get(slots[other]) + weight(edge));
           }
         }
       }
       starts[group + 1] = filled;
     }
-    return new CoarseGraph(
-        starts, targets, edge -> sums[edge], sizes, tokens.contract(groups, count));
+    return new CoarseGraph(starts, targets, sums::get, sizes, tokens.contract(groups, count), into);
   }
 }

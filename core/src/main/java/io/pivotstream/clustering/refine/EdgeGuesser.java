@@ -3,6 +3,7 @@ package io.pivotstream.clustering.refine;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
@@ -84,9 +85,9 @@ final class EdgeGuesser {
    * The known edges with the guessed ones, which depend on nothing but the graph and the prices.
    */
   static SearchGraph complete(
-      SparseGraph graph, Prices prices, Constraints constraints, Workers workers) {
+      SparseGraph graph, Prices prices, Constraints constraints, Workers workers, Storage storage) {
     if (graph.complete()) {
-      return GuessedEdges.withKnown(List.of(), graph, prices, constraints);
+      return GuessedEdges.withKnown(List.of(), graph, prices, constraints, storage);
     }
     EdgeGuesser guesser = new EdgeGuesser(graph, prices);
     List<GuessedEdges> parts =
@@ -97,7 +98,7 @@ final class EdgeGuesser {
             .toList();
     GuessedEdges.balance(parts, guesser.vertices, guesser.due);
     GuessedEdges.deflateStrays(parts, graph.vertexCount());
-    return GuessedEdges.withKnown(parts, graph, prices, constraints);
+    return GuessedEdges.withKnown(parts, graph, prices, constraints, storage);
   }
 
   /** About how many edges {@link #complete} would add, from a sample of the vertices. */

@@ -82,7 +82,7 @@ final class GroupMoves {
 
   private void attempt(int vertex) {
     int own = clustering.cluster(vertex);
-    int neighbour = graph.target[graph.first[vertex] + random.nextInt(graph.degree(vertex))];
+    int neighbour = graph.target.get(graph.first[vertex] + random.nextInt(graph.degree(vertex)));
     int other = clustering.cluster(neighbour);
     int pinned = vertex;
     if (random.nextDouble() < REBUILDS) {
@@ -114,7 +114,8 @@ final class GroupMoves {
     int degree = graph.degree(vertex);
     int offset = random.nextInt(degree);
     for (int i = 0; i < degree; i++) {
-      int number = clustering.cluster(graph.target[graph.first[vertex] + (offset + i) % degree]);
+      int number =
+          clustering.cluster(graph.target.get(graph.first[vertex] + (offset + i) % degree));
       if (number != own) {
         return number;
       }
@@ -163,7 +164,7 @@ final class GroupMoves {
     long bestAppeal = Long.MIN_VALUE;
     int salt = random.nextInt() | 1;
     for (int edge = graph.first[leader], end = graph.first[leader + 1]; edge < end; edge++) {
-      int neighbour = graph.target[edge];
+      int neighbour = graph.target.get(edge);
       if (clustering.cluster(neighbour) != to) {
         long appeal = (appeal(neighbour, to) << 8) + ((neighbour * salt) >>> 24);
         if (appeal > bestAppeal && clustering.admits(neighbour, to)) {
@@ -244,7 +245,7 @@ final class GroupMoves {
   /** Moves the vertex to its best cluster, if that gains anything. */
   private void improve(int vertex) {
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      byCluster.add(clustering.cluster(graph.target[edge]), graph.weight[edge]);
+      byCluster.add(clustering.cluster(graph.target.get(edge)), graph.weight.get(edge));
     }
     int own = clustering.cluster(vertex);
     int best = NONE;
@@ -273,7 +274,7 @@ final class GroupMoves {
 
   private void tallyNeighbours(int vertex) {
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      byVertex.add(graph.target[edge], graph.weight[edge]);
+      byVertex.add(graph.target.get(edge), graph.weight.get(edge));
     }
     work += graph.degree(vertex);
   }

@@ -1,8 +1,13 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.clustering.graph.Ranges;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.ShortArray;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.floats.FloatArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -127,7 +132,11 @@ final class GuessedEdges {
    * constraints' nodes. Edges inside a node are left out.
    */
   static SearchGraph withKnown(
-      List<GuessedEdges> parts, SparseGraph graph, Prices prices, Constraints nodes) {
+      List<GuessedEdges> parts,
+      SparseGraph graph,
+      Prices prices,
+      Constraints nodes,
+      Storage storage) {
     long guessed = parts.stream().mapToLong(GuessedEdges::size).sum();
     SparseGraph.requireRoom(2 * (graph.knownEdgeCount() + guessed));
     int count = nodes.nodeCount();
@@ -136,7 +145,7 @@ final class GuessedEdges {
         prices.countDisagreements(graph)
             ? SearchPrices.COUNTING
             : SearchPrices.of(
-                prices, graph.vertexCount(), Arrays.stream(first).max().orElse(0), heaviest(parts));
+                prices, nodes.vertexCount(), Arrays.stream(first).max().orElse(0), heaviest(parts));
     for (int node = 0; node < count; node++) {
       first[node + 1] += first[node];
     }
@@ -145,33 +154,42 @@ final class GuessedEdges {
       long exact = Math.round(units.unit() * (prices.attraction(score) + prices.missing()));
       byScore[score] = (short) (prices.attracts(score) ? Math.max(1, exact) : exact);
     }
-    int[] target = new int[first[count]];
-    short[] weight = new short[first[count]];
+    IntArray target = storage.ints(first[count]);
+    ShortArray weight = storage.shorts(first[count]);
     int[] filled = Arrays.copyOf(first, count);
     boolean renumbered = nodes.hasGroups();
-    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
-      int node = nodes.node(vertex);
-      int slot = filled[node];
-      for (int edge = graph.firstEdge(vertex), end = graph.endEdge(vertex); edge < end; edge++) {
-        int other = renumbered ? nodes.node(graph.target(edge)) : graph.target(edge);
-        if (other != node) {
-          weight[slot] = byScore[graph.score(edge)];
-          target[slot++] = other;
-        }
-      }
-      filled[node] = slot;
-    }
+    Members members = nodes.members();
+    Ranges.forEach(
+        count,
+        (from, to) -> {
+          for (int member = members.first(from); member < members.first(to); member++) {
+            int vertex = members.vertex(member);
+            int node = nodes.node(vertex);
+            int slot = filled[node];
+            for (int edge = graph.firstEdge(vertex), end = graph.endEdge(vertex);
+                edge < end;
+                edge++) {
+              int other = renumbered ? nodes.node(graph.target(edge)) : graph.target(edge);
+              if (other != node) {
+                weight.set(slot, byScore[graph.score(edge)]);
+                target.set(slot++, other);
+              }
+            }
+            filled[node] = slot;
+          }
+        });
     for (GuessedEdges part : parts) {
       for (int end = 0; end < part.ends.size(); end++) {
         if (part.leavesNode(end, nodes)) {
           int slot = filled[nodes.node(part.ends.getInt(end))]++;
-          target[slot] = nodes.node(part.ends.getInt(end ^ 1));
-          weight[slot] = part.weight(end / 2, prices, units);
+          target.set(slot, nodes.node(part.ends.getInt(end ^ 1)));
+          weight.set(slot, part.weight(end / 2, prices, units));
         }
       }
     }
-    int[] sizes = renumbered ? IntStream.range(0, count).map(nodes::size).toArray() : null;
-    return new SearchGraph(first, target, weight, units, sizes, nodes.tokens());
+    int[] sizes =
+        nodes.vertexCount() > count ? IntStream.range(0, count).map(nodes::size).toArray() : null;
+    return new SearchGraph(first, target, weight, storage, units, sizes, nodes.tokens());
   }
 
   /** The number of edges that leave each node, one place further on. */

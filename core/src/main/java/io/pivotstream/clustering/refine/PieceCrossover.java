@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.Ranges;
 import io.pivotstream.clustering.graph.UnionFind;
 import java.util.Arrays;
 
@@ -22,11 +23,20 @@ final class PieceCrossover {
     boolean[] differs = missingFrom(old, other);
     // Each pair is met from both of its ends.
     long[] twiceGain = new long[count];
+    int[] weights = new int[count];
+    Ranges.forEach(
+        count,
+        (from, to) -> {
+          for (int vertex = from; vertex < to; vertex++) {
+            if (differs[other[vertex]]) {
+              weights[vertex] = graph.weightInside(vertex, other) - graph.weightInside(vertex, old);
+            }
+          }
+        });
     for (int vertex = 0; vertex < count; vertex++) {
       if (differs[other[vertex]]) {
-        int weight = graph.weightInside(vertex, other) - graph.weightInside(vertex, old);
         int others = otherSize[other[vertex]] - oldSize[old[vertex]];
-        twiceGain[piece[vertex]] += graph.worth(vertex, weight, others);
+        twiceGain[piece[vertex]] += graph.worth(vertex, weights[vertex], others);
       }
     }
     int[] oldLeader = leaders(old);

@@ -4,6 +4,7 @@ import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.graph.UnionFind;
 import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import java.util.BitSet;
 import java.util.List;
@@ -61,10 +62,12 @@ public final class Refinement {
     if (prices.missing() == 0 && prices.attracts(graph.lowestScore()) && constraints.isEmpty()) {
       return components(graph);
     }
-    SearchGraph nodes = EdgeGuesser.complete(graph, prices, constraints, workers);
-    BitSet focus = around == null ? null : constraints.toNodes(around);
-    return constraints.toVertices(
-        new Search(nodes, constraints.toNodes(start), focus, effort, workers).run(seed));
+    try (Storage scratch = graph.storage().child()) {
+      SearchGraph nodes = EdgeGuesser.complete(graph, prices, constraints, workers, scratch);
+      BitSet focus = around == null ? null : constraints.toNodes(around);
+      return constraints.toVertices(
+          new Search(nodes, constraints.toNodes(start), focus, effort, workers).run(seed));
+    }
   }
 
   /**
@@ -74,8 +77,10 @@ public final class Refinement {
   public static int[] cheaperPieces(SparseGraph graph, Prices prices, int[] old, int[] other) {
     check(graph, old);
     check(graph, other);
-    try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      SearchGraph whole = EdgeGuesser.complete(graph, prices, Constraints.none(graph), workers);
+    try (Workers workers = Workers.onEveryCore(graph.vertexCount());
+        Storage scratch = graph.storage().child()) {
+      SearchGraph whole =
+          EdgeGuesser.complete(graph, prices, Constraints.none(graph), workers, scratch);
       return PieceCrossover.better(whole, old, other, whole.prices.worthAChange());
     }
   }
@@ -86,7 +91,7 @@ public final class Refinement {
    */
   public static int[] rough(SparseGraph graph, Prices prices, Constraints constraints) {
     int[] all = IntStream.range(0, constraints.nodeCount()).toArray();
-    SearchGraph nodes = GuessedEdges.withKnown(List.of(), graph, prices, constraints);
+    SearchGraph nodes = GuessedEdges.withKnown(List.of(), graph, prices, constraints, Storage.HEAP);
     return constraints.toVertices(
         ClusterMoves.improve(nodes, all, all, 2, new SplittableRandom(graph.ranking().seed())));
   }

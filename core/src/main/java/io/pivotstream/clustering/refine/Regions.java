@@ -1,7 +1,10 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.graph.NeighbourValues;
+import io.pivotstream.clustering.graph.Ranges;
 import io.pivotstream.clustering.graph.UnionFind;
+import io.pivotstream.clustering.storage.Storage;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -43,13 +46,13 @@ final class Regions {
   private final int[] position;
   private final IntArrayList borders = IntArrayList.of(0);
 
-  private Regions(SearchGraph graph, int[] cluster, long salt, Workers workers) {
+  private Regions(SearchGraph graph, int[] cluster, long salt) {
     this.graph = graph;
     this.cluster = cluster;
     order = new int[cluster.length];
     position = new int[cluster.length];
     int[] size = graph.clusterSizes(cluster);
-    pack(link(size, salt, workers), size);
+    pack(link(size, salt), size);
   }
 
   /** Cuts the graph afresh and applies the step to each region that holds part of the focus. */
@@ -60,7 +63,7 @@ final class Regions {
       Step step,
       SplittableRandom random,
       Workers workers) {
-    Regions regions = new Regions(graph, compact(start), random.nextLong(), workers);
+    Regions regions = new Regions(graph, compact(start), random.nextLong());
     long[] seeds = random.longs(regions.borders.size() - 1).toArray();
     int[] result = new int[start.length];
     workers.forEach(
@@ -88,8 +91,14 @@ final class Regions {
     }
     int[] localFocus = IntStream.range(0, count).filter(i -> focus.get(order[from + i])).toArray();
     if (localFocus.length > 0) {
-      local =
-          step.apply(graph.induced(order, position, from, from + count), local, localFocus, random);
+      try (Storage scratch = graph.storage.temporary()) {
+        local =
+            step.apply(
+                graph.induced(order, position, from, from + count, scratch),
+                local,
+                localFocus,
+                random);
+      }
     }
     for (int i = 0; i < count; i++) {
       result[order[from + i]] = from + local[i];
@@ -97,26 +106,37 @@ final class Regions {
   }
 
   /** Kruskal's algorithm over the temptations, which adds up each tree's size at its root. */
-  private UnionFind link(int[] size, long salt, Workers workers) {
+  private UnionFind link(int[] size, long salt) {
     int count = cluster.length;
     int[] tempter = new int[count];
     int[] regret = new int[count];
-    workers.share(
+    Ranges.forEach(
         count,
-        SparseSums.BYTES_PER_KEY,
         (from, to) -> {
-          SparseSums pull = new SparseSums(count);
+          NeighbourValues clusters =
+              new NeighbourValues(graph.first, graph.target, cluster, v -> v, to);
+          HashedSums pull = new HashedSums();
           for (int vertex = from; vertex < to; vertex++) {
+            pull.clear(graph.degree(vertex));
+            int next = clusters.start(vertex);
+            for (int edge = graph.first[vertex], end = graph.first[vertex + 1];
+                edge < end;
+                edge++) {
+              pull.add(clusters.values()[next++], graph.weight.get(edge));
+            }
             findTempter(vertex, size, salt, pull, tempter, regret);
           }
-          return to;
         });
     UnionFind trees = new UnionFind(count);
     Members byRegret = Members.of(regret);
+    int[] homes = regret;
+    int[] tempters = new int[count];
+    // Looked up beforehand, as NeighbourValues explains.
+    Arrays.parallelSetAll(homes, i -> cluster[byRegret.vertex(i)]);
+    Arrays.parallelSetAll(tempters, i -> tempter[byRegret.vertex(i)]);
     for (int i = 0; i < count; i++) {
-      int vertex = byRegret.vertex(i);
-      int one = trees.root(cluster[vertex]);
-      int another = trees.root(tempter[vertex]);
+      int one = trees.root(homes[i]);
+      int another = trees.root(tempters[i]);
       if (one != another && size[one] + size[another] <= SIZE) {
         trees.join(one, another);
         size[one] += size[another];
@@ -127,28 +147,28 @@ final class Regions {
 
   /** The regret ranks what the move would lose, as a number that {@link Members} can sort. */
   private void findTempter(
-      int vertex, int[] size, long salt, SparseSums pull, int[] tempter, int[] regret) {
-    for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      pull.add(cluster[graph.target[edge]], graph.weight[edge]);
-    }
+      int vertex, int[] size, long salt, HashedSums pull, int[] tempter, int[] regret) {
     int own = cluster[vertex];
     int scramble = (int) HashCommon.mix(salt + vertex) | 1;
     long one = graph.prices.one();
     long bestWorth = Long.MIN_VALUE / 2;
-    tempter[vertex] = own;
+    int best = own;
+    int inside = 0;
+    int[] sizes = pull.lookUp(size);
     for (int i = 0; i < pull.count(); i++) {
       int number = pull.key(i);
       long jitter = (((number + 1) * scramble) >>> 24) * one * JITTER / 256;
-      long worth = graph.worth(vertex, pull.sum(number), size[number]) - jitter;
+      long worth = graph.worth(vertex, pull.sum(i), sizes[i]) - jitter;
+      inside += number == own ? pull.sum(i) : 0;
       if (worth > bestWorth && number != own) {
         bestWorth = worth;
-        tempter[vertex] = number;
+        best = number;
       }
     }
-    long loss = graph.worth(vertex, pull.sum(own), size[own] - graph.size(vertex)) - bestWorth;
+    tempter[vertex] = best;
+    long loss = graph.worth(vertex, inside, size[own] - graph.size(vertex)) - bestWorth;
     long rank = (loss + LARGEST_RANKED_GAIN * one) / Math.max(1, one / RANKS);
     regret[vertex] = (int) Math.max(0, Math.min(cluster.length - 1, rank));
-    pull.clear();
   }
 
   /** Lays the trees end to end, and draws a border wherever the next would overfill a region. */

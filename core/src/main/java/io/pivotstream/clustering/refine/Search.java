@@ -69,7 +69,11 @@ final class Search {
     // A cut reads the whole graph, which a search of a small part of it should not.
     boolean large = focus.length > LARGE && graph.volume(focus) > graph.volume() / 4;
     int[] found = large ? inRegions(random) : inReplicas(random);
-    found = moveClusters(graph, found, focus, random);
+    // Regions have moved the parts of their own clusters, which leaves merges across borders.
+    found =
+        large && !graph.prices.counting()
+            ? ClusterMoves.merge(graph, found, random)
+            : moveClusters(graph, found, focus, random);
     long worthAChange = graph.prices.worthAChange();
     if (keepStill) {
       // Takes back the moves that ride along with a better piece and gain nothing themselves.
@@ -89,7 +93,7 @@ final class Search {
     long all = 0;
     for (int vertex : focus) {
       for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
-        within += focusSet.get(graph.target[edge]) ? 1 : 0;
+        within += focusSet.get(graph.target.get(edge)) ? 1 : 0;
       }
       all += graph.degree(vertex);
     }

@@ -1,8 +1,12 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.graph.NeighbourValues;
 import io.pivotstream.clustering.graph.UnionFind;
 import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.clustering.rules.Tokens;
+import io.pivotstream.clustering.storage.IntArray;
+import io.pivotstream.clustering.storage.ShortArray;
+import io.pivotstream.clustering.storage.Storage;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +28,11 @@ final class SearchGraph {
   /** The half-edges of vertex v are {@code first[v]} up to {@code first[v + 1]}. */
   final int[] first;
 
-  final int[] target;
-  final short[] weight;
+  final IntArray target;
+  final ShortArray weight;
+
+  /** Where a graph that is made from this one finds room. */
+  final Storage storage;
 
   final SearchPrices prices;
 
@@ -36,11 +43,13 @@ final class SearchGraph {
 
   SearchGraph(
       int[] first,
-      int[] target,
-      short[] weight,
+      IntArray target,
+      ShortArray weight,
+      Storage storage,
       SearchPrices prices,
       int @Nullable [] sizes,
       Tokens tokens) {
+    this.storage = storage;
     this.sizes = sizes;
     this.tokens = tokens;
     this.prices = prices;
@@ -98,7 +107,8 @@ final class SearchGraph {
     int own = cluster[vertex];
     int sum = 0;
     for (int edge = first[vertex], end = first[vertex + 1]; edge < end; edge++) {
-      sum += cluster[target[edge]] == own ? weight[edge] : 0;
+      // Without a branch, so that the look-ups overlap.
+      sum += weight.get(edge) & ((cluster[target.get(edge)] ^ own) - 1) >> 31;
     }
     return sum;
   }
@@ -118,8 +128,10 @@ final class SearchGraph {
     UnionFind parts = new UnionFind(cluster.length);
     for (int vertex = 0; vertex < cluster.length; vertex++) {
       for (int edge = first[vertex]; edge < first[vertex + 1]; edge++) {
-        if (target[edge] < vertex && weight[edge] > 0 && cluster[target[edge]] == cluster[vertex]) {
-          parts.join(target[edge], vertex);
+        if (target.get(edge) < vertex
+            && weight.get(edge) > 0
+            && cluster[target.get(edge)] == cluster[vertex]) {
+          parts.join(target.get(edge), vertex);
         }
       }
     }
@@ -127,13 +139,13 @@ final class SearchGraph {
   }
 
   /** The subgraph on these vertices, numbered from 0 in their order. */
-  SearchGraph induced(int[] vertices) {
+  SearchGraph induced(int[] vertices, Storage into) {
     int[] position = new int[vertexCount()];
     Arrays.fill(position, -1);
     for (int i = 0; i < vertices.length; i++) {
       position[vertices[i]] = i;
     }
-    return induced(vertices, position, 0, vertices.length);
+    return induced(vertices, position, 0, vertices.length, into);
   }
 
   /**
@@ -141,22 +153,29 @@ final class SearchGraph {
    *
    * @param position the inverse of {@code order}
    */
-  SearchGraph induced(int[] order, int[] position, int from, int to) {
+  SearchGraph induced(int[] order, int[] position, int from, int to, Storage into) {
     int room = 0;
     for (int i = from; i < to; i++) {
       room += degree(order[i]);
     }
     int[] keptFirst = new int[to - from + 1];
-    int[] keptTarget = new int[room];
-    short[] keptWeight = new short[room];
-    int kept = 0;
+    IntArray keptTarget = into.ints(room);
+    ShortArray keptWeight = into.shorts(room);
     for (int i = from; i < to; i++) {
-      int vertex = order[i];
-      for (int edge = first[vertex]; edge < first[vertex + 1]; edge++) {
-        int other = position[target[edge]];
-        keptTarget[kept] = other - from;
-        keptWeight[kept] = weight[edge];
-        // Adds 1 if from <= other < to. A branch would wait for each cache miss in turn.
+      weight.copy(first[order[i]], keptWeight, keptFirst[i - from], degree(order[i]));
+      keptFirst[i - from + 1] = keptFirst[i - from] + degree(order[i]);
+    }
+    NeighbourValues positions = new NeighbourValues(first, target, position, i -> order[i], to);
+    int kept = 0;
+    int edge = 0;
+    for (int i = from; i < to; i++) {
+      int next = positions.start(i);
+      int[] others = positions.values();
+      for (int end = keptFirst[i - from + 1]; edge < end; edge++) {
+        int other = others[next++];
+        keptTarget.set(kept, other - from);
+        keptWeight.set(kept, keptWeight.get(edge));
+        // Adds 1 if from <= other < to. A branch would often be mispredicted.
         kept += (~(other - from) & (other - to)) >>> 31;
       }
       keptFirst[i - from + 1] = kept;
@@ -164,6 +183,6 @@ final class SearchGraph {
     int[] keptSizes =
         sizes == null ? null : Arrays.stream(order, from, to).map(this::size).toArray();
     return new SearchGraph(
-        keptFirst, keptTarget, keptWeight, prices, keptSizes, tokens.select(order, from, to));
+        keptFirst, keptTarget, keptWeight, into, prices, keptSizes, tokens.select(order, from, to));
   }
 }

@@ -150,12 +150,12 @@ final class UndoableClustering {
     gain -= hold(vertex);
     int joined = 0;
     for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      int neighbour = graph.target[edge];
+      int neighbour = graph.target.get(edge);
       if (cluster[neighbour] == from) {
-        adjust(neighbour, -graph.weight[edge]);
+        adjust(neighbour, -graph.weight.get(edge));
       } else if (cluster[neighbour] == to) {
-        adjust(neighbour, graph.weight[edge]);
-        joined += graph.weight[edge];
+        adjust(neighbour, graph.weight.get(edge));
+        joined += graph.weight.get(edge);
       }
     }
     inside[vertex] = joined;

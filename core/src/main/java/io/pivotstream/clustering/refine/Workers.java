@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.refine;
 
+import io.pivotstream.clustering.storage.DiskFullException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -96,6 +97,9 @@ final class Workers implements AutoCloseable {
 
   private <T> List<T> runAll(int count, IntFunction<T> task) {
     stopIfInterrupted();
+    if (count == 1) {
+      return List.of(task.apply(0));
+    }
     List<Future<T>> futures = new ArrayList<>(count);
     for (int i = 0; i < count; i++) {
       int index = i;
@@ -112,6 +116,8 @@ final class Workers implements AutoCloseable {
     } catch (ExecutionException e) {
       if (e.getCause() instanceof Error error) {
         throw error; // Callers tell a full heap from a bug by its type.
+      } else if (e.getCause() instanceof DiskFullException full) {
+        throw full;
       }
       throw new IllegalStateException("Refinement failed: " + e.getCause(), e.getCause());
     }

@@ -12,6 +12,7 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's rules and distinct sources, laid over its graph. The vertices of a group are one
@@ -30,8 +31,15 @@ public final class Constraints {
   private final Tokens tokens;
   private final int[] marks;
 
+  /** Null if each vertex stands for itself alone. */
+  private final int @Nullable [] nodeSizes;
+
+  private final int vertexCount;
+
   private Constraints(SparseGraph graph, RuleSet rules, DistinctSources sources) {
     this.graph = graph;
+    nodeSizes = null;
+    vertexCount = graph.vertexCount();
     int[] vertexOf =
         rules.vertices().stream()
             .mapToInt(id -> graph.indexOf(graph.ranking().fingerprint(id)))
@@ -52,7 +60,7 @@ public final class Constraints {
         int node = nodes[vertexOf[rules.end(rule, side)]];
         holders.add(node);
         held.add(rule);
-        markByNode[node] += hash(~graph.fingerprint(vertexOf[rules.end(rule, 1 - side)]));
+        markByNode[node] += markOfRival(graph.fingerprint(vertexOf[rules.end(rule, 1 - side)]));
       }
     }
     Object2IntOpenHashMap<String> sourceTokens = new Object2IntOpenHashMap<>();
@@ -71,6 +79,33 @@ public final class Constraints {
             : Arrays.stream(nodes).map(node -> markByNode[node]).toArray();
   }
 
+  private Constraints(SparseGraph graph, int[] groups, int[] weights, int[] holders, int[] held) {
+    this.graph = graph;
+    nodes = groups.clone();
+    nodeCount = Members.compact(nodes, nodes.length);
+    members = Members.of(nodes, nodeCount);
+    tokens = Tokens.of(nodeCount, Arrays.stream(holders).map(this::node).toArray(), held);
+    marks = new int[0];
+    int[] sizes = new int[nodeCount];
+    for (int vertex = 0; vertex < nodes.length; vertex++) {
+      sizes[nodes[vertex]] += weights[vertex];
+    }
+    nodeSizes = sizes;
+    vertexCount = Arrays.stream(sizes).sum();
+  }
+
+  /**
+   * For part of a graph, whose rules are worked out already. It has no {@link #marks}.
+   *
+   * @param groups each vertex's, a number below the number of vertices
+   * @param weights how many vertices of the whole graph each stands for
+   * @param holders the vertex that has each of the {@code tokens}
+   */
+  public static Constraints ofNodes(
+      SparseGraph graph, int[] groups, int[] weights, int[] holders, int[] tokens) {
+    return new Constraints(graph, groups, weights, holders, tokens);
+  }
+
   /** A rule about a vertex that the graph lacks has no effect. */
   public static Constraints of(SparseGraph graph, RuleSet rules, DistinctSources sources) {
     return new Constraints(graph, rules, sources);
@@ -78,6 +113,11 @@ public final class Constraints {
 
   public static Constraints none(SparseGraph graph) {
     return of(graph, RuleSet.NONE, DistinctSources.NONE);
+  }
+
+  /** The vertices that the nodes stand for in all. */
+  public int vertexCount() {
+    return vertexCount;
   }
 
   /** Whether every clustering is allowed. */
@@ -105,7 +145,7 @@ public final class Constraints {
 
   /** The number of vertices in a node. */
   public int size(int node) {
-    return members.end(node) - members.first(node);
+    return nodeSizes == null ? members.end(node) - members.first(node) : nodeSizes[node];
   }
 
   public Tokens tokens() {
@@ -215,7 +255,7 @@ public final class Constraints {
     int[] byNode = new int[nodeCount];
     for (int vertex = 0; vertex < nodes.length; vertex++) {
       if (size(nodes[vertex]) > 1) {
-        byNode[nodes[vertex]] += hash(graph.fingerprint(vertex));
+        byNode[nodes[vertex]] += markOfMember(graph.fingerprint(vertex));
       }
     }
     return byNode;
@@ -228,7 +268,13 @@ public final class Constraints {
         .toArray();
   }
 
-  private static int hash(long value) {
-    return (int) HashCommon.murmurHash3(value);
+  /** What each member of a group adds to the {@link #marks} of them all. */
+  public static int markOfMember(long fingerprint) {
+    return (int) HashCommon.murmurHash3(fingerprint);
+  }
+
+  /** What a {@code different} rule adds to the marks of the group at its other end. */
+  public static int markOfRival(long fingerprint) {
+    return markOfMember(~fingerprint);
   }
 }

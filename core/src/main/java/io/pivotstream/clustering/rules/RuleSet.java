@@ -12,8 +12,10 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -137,6 +139,35 @@ public final class RuleSet {
   public List<String> group(String vertex) {
     int number = vertexNumbers.getInt(vertex);
     return number == ABSENT ? List.of(vertex) : members(number).mapToObj(vertices::get).toList();
+  }
+
+  /** The other vertex of each applied {@code different} rule that names this one. */
+  public List<String> apartFrom(String vertex) {
+    int number = vertexNumbers.getInt(vertex);
+    return about(number)
+        .filter(rule -> !setAside.get(rule) && rules.get(rule).type() == Rule.Type.DIFFERENT)
+        .mapToObj(rule -> vertices.get(otherEnd(rule, number)))
+        .toList();
+  }
+
+  /** The vertices of the rules that only one of the two sets applies. */
+  public Set<String> verticesRuledOtherwiseBy(RuleSet other) {
+    Set<String> found = new LinkedHashSet<>();
+    addUnmatched(other, found);
+    other.addUnmatched(this, found);
+    return found;
+  }
+
+  private void addUnmatched(RuleSet other, Set<String> found) {
+    for (int number = setAside.nextClearBit(0);
+        number < size();
+        number = setAside.nextClearBit(number + 1)) {
+      Rule rule = rules.get(number);
+      if (other.isSetAside(ids.get(number)) || !rule.equals(other.rule(ids.get(number)))) {
+        found.add(rule.u());
+        found.add(rule.v());
+      }
+    }
   }
 
   /** Whether the applied rules put the two together, or keep them apart. */

@@ -10,6 +10,7 @@ import static org.awaitility.Awaitility.await;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.sketch.Budget;
@@ -79,7 +80,8 @@ class RefinementTest {
     SparseGraph graph = new WholeGraph(planted(5, 3_000, 60, 0.8, 0.002), new Budget(8)).sparse;
     try (Workers workers = new Workers(2, graph.vertexCount())) {
       long guessed =
-          EdgeGuesser.complete(graph, UNWEIGHTED, Constraints.none(graph), workers).halfEdgeCount()
+          EdgeGuesser.complete(graph, UNWEIGHTED, Constraints.none(graph), workers, Storage.HEAP)
+                      .halfEdgeCount()
                   / 2
               - graph.knownEdgeCount();
 

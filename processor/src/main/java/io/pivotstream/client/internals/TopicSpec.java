@@ -84,7 +84,9 @@ public record TopicSpec(
         of(topics.control(), Kind.COMMANDS, 1),
         of(topics.labels(), Kind.RESULTS, partitions),
         of(topics.events(), Kind.EVENTS, 1),
-        of(topics.runs(), Kind.RESULTS, 1),
+        // A new instance reads all the summaries of updates that compaction has not reached.
+        of(topics.runs(), Kind.RESULTS, 1)
+            .advising(Map.of(SEGMENT_BYTES_CONFIG, Integer.toString(16 << 20))),
         of(topics.rejects(), Kind.REJECTS, 1));
   }
 

@@ -61,7 +61,7 @@ public final class ChangeBuffer implements ChangeSink, AutoCloseable {
     return count;
   }
 
-  /** Gives the changes in the order in which they came. For one use. */
+  /** Gives the changes in the order in which they came. */
   public void forEach(Consumer<EdgeChange> each) {
     try {
       InputStream bytes = new ByteArrayInputStream(buffer.array(), 0, buffer.position());

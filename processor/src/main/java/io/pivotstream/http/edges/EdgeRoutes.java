@@ -3,10 +3,10 @@ package io.pivotstream.http.edges;
 import io.javalin.http.Context;
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.http.Backend;
+import io.pivotstream.http.labels.LabelWaiter;
 import io.pivotstream.http.requests.MessageSplitter;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.ProducerPool;
-import io.pivotstream.http.requests.Replies;
 import io.pivotstream.http.requests.RequestBody;
 import io.pivotstream.http.requests.RequestLimiter;
 import io.pivotstream.input.ChangeSink;
@@ -16,6 +16,7 @@ import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.Json;
 import java.io.IOException;
+import java.util.Map;
 
 /** Takes edge changes over HTTP, all of a request or none of it. */
 public final class EdgeRoutes {
@@ -24,11 +25,14 @@ public final class EdgeRoutes {
   private final Backend backend;
   private final RequestLimiter limiter;
   private final ProducerPool producers;
+  private final LabelWaiter labels;
 
-  public EdgeRoutes(Backend backend, RequestLimiter limiter, ProducerPool producers) {
+  public EdgeRoutes(
+      Backend backend, RequestLimiter limiter, ProducerPool producers, LabelWaiter labels) {
     this.backend = backend;
     this.limiter = limiter;
     this.producers = producers;
+    this.labels = labels;
   }
 
   public void send(Context context) throws IOException, InterruptedException {
@@ -40,17 +44,27 @@ public final class EdgeRoutes {
               .formatted(topic));
     }
     RequestBody.checkHeaders(context);
-    try (RequestLimiter.Permit permit = limiter.enter();
-        RequestBody body = RequestBody.of(context);
-        ChangeBuffer changes = new ChangeBuffer()) {
-      parse(body, backend.graphAdmin().settings().scores(), changes);
-      if (changes.count() > 0) {
-        producers.write(
-            topic,
-            records ->
-                changes.forEach(change -> records.add(EdgeSender.key(change), Json.write(change))));
+    try (LabelWaiter.Request request = labels.begin(context)) {
+      Receipt receipt;
+      Map<Integer, Long> ends = Map.of();
+      try (RequestLimiter.Permit permit = limiter.enter();
+          RequestBody body = RequestBody.of(context);
+          ChangeBuffer changes = new ChangeBuffer()) {
+        parse(body, backend.graphAdmin().settings().scores(), changes);
+        if (request.waits()) {
+          changes.forEach(change -> request.name(change.u(), change.v()));
+        }
+        if (changes.count() > 0) {
+          ends =
+              producers.write(
+                  topic,
+                  records ->
+                      changes.forEach(
+                          change -> records.add(EdgeSender.key(change), Json.write(change))));
+        }
+        receipt = new Receipt(changes.count());
       }
-      Replies.json(context, 200, new Receipt(changes.count()));
+      request.answerEdges(receipt, ends);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.pivotstream.http.graph;
 
+import io.pivotstream.clustering.resident.ResidentClusters;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -33,29 +34,30 @@ public record ClusterReport(
   /** {@code edges} are its known ones into this cluster. */
   record Member(String vertex, int degree, int edges, boolean complete) {}
 
-  static ClusterReport of(IndexedSnapshot view, String id, Paging paging) {
-    ClusterIndex index = view.index();
+  static ClusterReport of(GraphView view, String id, Paging paging) {
+    ResidentClusters clusters = view.clusters();
     int cluster = view.cluster(id);
-    int size = index.size(cluster);
+    int[] members = clusters.members(cluster).toArray();
+    int size = members.length;
     int[] inside = new int[size];
     long endsInside = 0;
     long ends = 0;
     double scoresInside = 0;
     for (int place = 0; place < size; place++) {
-      int vertex = view.vertexOf(index.member(cluster, place));
-      for (int edge = 0; edge < view.knownDegree(vertex); edge++) {
-        if (index.clusterOf(view.neighbour(vertex, edge)) == cluster) {
+      int vertex = members[place];
+      for (int edge = 0; edge < view.graph().knownDegree(vertex); edge++) {
+        if (clusters.of(view.graph().neighbour(vertex, edge)) == cluster) {
           inside[place]++;
-          scoresInside += Scores.value(view.score(vertex, edge));
+          scoresInside += Scores.value(view.graph().score(vertex, edge));
         }
       }
       endsInside += inside[place];
-      ends += view.knownDegree(vertex);
+      ends += view.graph().knownDegree(vertex);
     }
     int[] order = IntStream.range(0, size).toArray();
     IntArrays.mergeSort(order, (one, other) -> Integer.compare(inside[other], inside[one]));
     long edges = endsInside / 2;
-    long knownPairs = Math.max(edges, pairs(size) - pairs(index.partlyKnown(cluster)));
+    long knownPairs = Math.max(edges, pairs(size) - pairs(clusters.partlyKnown(cluster)));
     return new ClusterReport(
         view.run(),
         id,
@@ -65,15 +67,14 @@ public record ClusterReport(
         ends - endsInside,
         density(size, edges, knownPairs),
         view.graph().weighted() && edges > 0 ? Placement.rounded(scoresInside / endsInside) : null,
-        index.partlyKnown(cluster) == 0,
+        clusters.partlyKnown(cluster) == 0,
         paging.next(size),
-        paging.of(size, at -> member(view, index.member(cluster, order[at]), inside[order[at]])));
+        paging.of(size, at -> member(view, members[order[at]], inside[order[at]])));
   }
 
-  private static Member member(IndexedSnapshot view, int member, int edges) {
-    int vertex = view.vertexOf(member);
+  private static Member member(GraphView view, int vertex, int edges) {
     return new Member(
-        view.labelling().id(member), view.degree(vertex), edges, view.complete(vertex));
+        view.graph().id(vertex), view.graph().degree(vertex), edges, view.graph().complete(vertex));
   }
 
   private static @Nullable Double density(int size, long edges, long knownPairs) {

@@ -1,6 +1,8 @@
 package io.pivotstream.http.graph;
 
 import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.clustering.resident.ResidentClusters;
+import io.pivotstream.clustering.resident.ResidentGraph;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.sketch.Scores;
@@ -44,45 +46,37 @@ public record ClusterSample(
    * @param focus a member that must be in it, with its neighbours first in line, or empty
    * @param companion a vertex of any cluster that must be in it if the run saw it, or empty
    */
-  static ClusterSample of(IndexedSnapshot view, String id, String focus, String companion) {
+  static ClusterSample of(GraphView view, String id, String focus, String companion) {
     int cluster = view.cluster(id);
-    int centre = IndexedSnapshot.NONE;
-    if (!focus.isEmpty()) {
-      centre = view.locate(focus).member();
-      if (view.clusterOfMember(centre) != cluster) {
-        throw Problem.notFound(Excerpt.quote(focus) + " is not in cluster " + id + ".");
-      }
+    int centre = focus.isEmpty() ? GraphView.NONE : view.vertex(focus);
+    if (centre != GraphView.NONE && view.clusters().of(centre) != cluster) {
+      throw Problem.notFound(Excerpt.quote(focus) + " is not in cluster " + id + ".");
     }
-    List<Vertex> vertices = new ArrayList<>();
-    IntList drawn = new IntArrayList();
-    int wanted = view.member(companion);
-    boolean wantedInside = view.clusterOfMember(wanted) == cluster;
-    for (int member :
-        members(view, cluster, centre, wantedInside ? wanted : IndexedSnapshot.NONE)) {
-      int vertex = view.vertexOf(member);
-      drawn.add(vertex);
-      vertices.add(
-          new Vertex(view.labelling().id(member), id, view.degree(vertex), view.complete(vertex)));
-    }
+    int wanted =
+        view.clusterOf(companion) == GraphView.NONE ? GraphView.NONE : view.vertex(companion);
+    boolean wantedInside = view.clusterOf(companion) == cluster;
+    IntList drawn =
+        new IntArrayList(members(view, cluster, centre, wantedInside ? wanted : GraphView.NONE));
     int members = drawn.size();
-    int guest =
-        wantedInside || wanted == IndexedSnapshot.NONE
-            ? IndexedSnapshot.NONE
-            : view.vertexOf(wanted);
-    IntStream outsiders = outsiders(view, cluster, drawn, centre != IndexedSnapshot.NONE);
-    for (int vertex : pick(OUTSIDERS, outsiders, guest)) {
-      drawn.add(vertex);
-      String its = view.clusterId(view.index().clusterOf(vertex));
-      vertices.add(
-          new Vertex(view.graph().id(vertex), its, view.degree(vertex), view.complete(vertex)));
-    }
+    IntStream outsiders = outsiders(view, cluster, drawn, centre != GraphView.NONE);
+    drawn.addElements(members, pick(OUTSIDERS, outsiders, wantedInside ? GraphView.NONE : wanted));
+    ResidentGraph graph = view.graph();
+    List<Vertex> vertices =
+        drawn
+            .intStream()
+            .mapToObj(
+                one ->
+                    new Vertex(
+                        graph.id(one), view.label(one), graph.degree(one), graph.complete(one)))
+            .toList();
+
     List<List<Integer>> edges = new ArrayList<>();
     List<List<Integer>> missing = new ArrayList<>();
     List<Double> scores = new ArrayList<>();
     for (int one = 0; one < drawn.size(); one++) {
       for (int other = one + 1; other < drawn.size(); other++) {
-        int score = view.scoreBetween(drawn.getInt(one), drawn.getInt(other));
-        if (score != IndexedSnapshot.NONE) {
+        int score = view.graph().scoreBetween(drawn.getInt(one), drawn.getInt(other));
+        if (score != Scores.NONE) {
           edges.add(List.of(one, other));
           scores.add(Scores.value(score));
         } else if (other < members
@@ -94,7 +88,7 @@ public record ClusterSample(
     return new ClusterSample(
         view.run(),
         id,
-        view.index().size(cluster),
+        view.clusters().size(cluster),
         vertices,
         edges,
         missing,
@@ -102,25 +96,24 @@ public record ClusterSample(
         view.unusualPrices());
   }
 
-  private static int[] members(IndexedSnapshot view, int cluster, int centre, int wanted) {
-    ClusterIndex index = view.index();
+  private static int[] members(GraphView view, int cluster, int centre, int wanted) {
+    ResidentClusters clusters = view.clusters();
     IntStream near = IntStream.empty();
-    if (centre != IndexedSnapshot.NONE) {
+    if (centre != GraphView.NONE) {
       // Where few of its edges are known, a blind sample would miss them all.
       near =
-          view.neighbours(view.vertexOf(centre))
-              .filter(vertex -> index.clusterOf(vertex) == cluster)
-              .map(vertex -> view.labelling().indexOf(view.graph().fingerprint(vertex)))
+          view.neighbours(centre)
+              .filter(vertex -> clusters.of(vertex) == cluster)
               .limit(MEMBERS / 4);
     }
-    IntStream rest = IntStream.range(0, index.size(cluster)).map(at -> index.member(cluster, at));
-    return pick(MEMBERS, IntStream.concat(near, rest), centre, wanted);
+
+    return pick(MEMBERS, IntStream.concat(near, clusters.members(cluster)), centre, wanted);
   }
 
   /** So many, starting with those of {@code first} that there are. */
   private static int[] pick(int count, IntStream rest, int... first) {
     return IntStream.concat(IntStream.of(first), rest)
-        .filter(one -> one != IndexedSnapshot.NONE)
+        .filter(one -> one != GraphView.NONE)
         .distinct()
         .limit(count)
         .toArray();
@@ -128,15 +121,15 @@ public record ClusterSample(
 
   /** Those with the most and best edges to the members, favouring the first one if it leads. */
   private static IntStream outsiders(
-      IndexedSnapshot view, int cluster, IntList members, boolean firstLeads) {
+      GraphView view, int cluster, IntList members, boolean firstLeads) {
     Int2IntOpenHashMap pull = new Int2IntOpenHashMap();
     for (int place = 0; place < members.size(); place++) {
       int weight = place == 0 && firstLeads ? MEMBERS : 1;
       int member = members.getInt(place);
-      for (int edge = 0; edge < view.knownDegree(member); edge++) {
-        int vertex = view.neighbour(member, edge);
-        if (view.index().clusterOf(vertex) != cluster) {
-          pull.addTo(vertex, weight * view.score(member, edge));
+      for (int edge = 0; edge < view.graph().knownDegree(member); edge++) {
+        int vertex = view.graph().neighbour(member, edge);
+        if (view.clusters().of(vertex) != cluster) {
+          pull.addTo(vertex, weight * view.graph().score(member, edge));
         }
       }
     }

@@ -1,19 +1,23 @@
 package io.pivotstream.http.graph;
 
-import io.pivotstream.clustering.Labelling;
+import static java.util.Objects.requireNonNullElse;
+
+import io.pivotstream.clustering.resident.ResidentGraph;
 import io.pivotstream.http.Backend;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
-import io.pivotstream.run.Snapshot;
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Answers queries about vertices and clusters on the coordinator, as of the last good run. */
+/** Answers queries about vertices and clusters on the coordinator, as of its last run or update. */
 public final class GraphRoutes {
   private static final int EXAMPLES = 3;
 
@@ -44,10 +48,10 @@ public final class GraphRoutes {
 
   private final Backend backend;
 
-  // Keyed weakly: the next run needs the memory of the snapshot that it replaces.
-  private final Map<Snapshot, ClusterIndex> clusterIndexes =
+  // Keyed weakly, so that they go with the graph that a run replaces.
+  private final Map<ResidentGraph, ClusterOrder> orders =
       Collections.synchronizedMap(new WeakHashMap<>());
-  private final Map<Labelling, PrefixIndex> prefixIndexes =
+  private final Map<ResidentGraph, PrefixIndex> prefixIndexes =
       Collections.synchronizedMap(new WeakHashMap<>());
 
   public GraphRoutes(Backend backend) {
@@ -56,119 +60,119 @@ public final class GraphRoutes {
 
   public Vertices search(Parameters query) throws InterruptedException {
     Paging paging = query.paging();
-    IndexedSnapshot view = view();
-    if (view == null) {
-      return new Vertices(null, 0, null, List.of());
-    }
-    PrefixIndex index = prefixIndexes.computeIfAbsent(view.labelling(), PrefixIndex::new);
-    PrefixIndex.Matches matches = index.find(view.labelling(), query.text("prefix"));
-    return new Vertices(
-        view.run(),
-        matches.count(),
-        paging.next(matches.count()),
-        paging.of(matches.count(), at -> member(view, index.member(matches.first() + at))));
+    return read(view -> search(view, query.text("prefix"), paging))
+        .orElse(new Vertices(null, 0, null, List.of()));
   }
 
   public VertexReport vertex(Parameters query) throws InterruptedException {
-    return VertexReport.of(requiredView(), query.id());
+    return require(view -> VertexReport.of(view, query.id()));
   }
 
   public Neighbours neighbours(Parameters query) throws InterruptedException {
     Paging paging = query.paging();
-    IndexedSnapshot view = requiredView();
-    int vertex = view.locate(query.id()).vertex();
-    int[] places = view.bestFirst(vertex);
-    int total = places.length;
-    return new Neighbours(
-        view.run(),
-        query.id(),
-        view.degree(vertex),
-        view.complete(vertex),
-        total,
-        paging.next(total),
-        paging.of(total, at -> neighbour(view, vertex, places[at])));
+    return require(view -> neighbours(view, query.id(), paging));
   }
 
   public Clusters clusters(Parameters query) throws InterruptedException {
     Paging paging = query.paging();
-    IndexedSnapshot view = view();
-    if (view == null) {
-      return new Clusters(null, 0, null, List.of());
-    }
-    int total = view.index().count();
-    return new Clusters(
-        view.run(),
-        total,
-        paging.next(total),
-        paging.of(total, place -> outline(view, view.index().largest(place))));
+    return read(view -> clusters(view, paging)).orElse(new Clusters(null, 0, null, List.of()));
   }
 
   public ClusterReport cluster(Parameters query) throws InterruptedException {
     Paging paging = query.paging();
-    return ClusterReport.of(requiredView(), query.id(), paging);
+    return require(view -> ClusterReport.of(view, query.id(), paging));
   }
 
   public ClusterSample sample(Parameters query) throws InterruptedException {
-    return ClusterSample.of(requiredView(), query.id(), query.text("vertex"), query.text("other"));
+    return require(
+        view -> ClusterSample.of(view, query.id(), query.text("vertex"), query.text("other")));
   }
 
   public Sizes sizes() throws InterruptedException {
-    IndexedSnapshot view = view();
-    if (view == null) {
-      return new Sizes(null, List.of());
-    }
-    ClusterIndex index = view.index();
-    List<Size> sizes = new ArrayList<>();
-    int end = index.count();
-    for (int place = end - 1; place >= 0; place--) {
-      int size = index.size(index.largest(place));
-      if (place == 0 || index.size(index.largest(place - 1)) != size) {
-        sizes.add(new Size(size, end - place));
-        end = place;
-      }
-    }
-    return new Sizes(view.run(), sizes);
+    return read(GraphRoutes::sizes).orElse(new Sizes(null, List.of()));
   }
 
-  private static Vertex member(IndexedSnapshot view, int member) {
-    return new Vertex(
-        view.labelling().id(member),
-        Labelling.clusterId(view.labelling().cluster(member)),
-        view.degree(view.vertexOf(member)));
+  private Vertices search(GraphView view, String prefix, Paging paging) {
+    ResidentGraph graph = view.graph();
+    PrefixIndex index =
+        prefixIndexes.compute(
+            graph, (same, old) -> requireNonNullElse(old, PrefixIndex.EMPTY).updated(graph));
+    PrefixIndex.Matches matches = index.find(graph, prefix);
+    IntFunction<Vertex> match =
+        at -> {
+          int vertex = index.vertex(matches.first() + at);
+          return new Vertex(graph.id(vertex), view.label(vertex), graph.degree(vertex));
+        };
+    return new Vertices(
+        view.run(),
+        matches.count(),
+        paging.next(matches.count()),
+        paging.of(matches.count(), match));
   }
 
-  private static Neighbour neighbour(IndexedSnapshot view, int of, int place) {
-    int vertex = view.neighbour(of, place);
-    return new Neighbour(
-        view.graph().id(vertex),
-        view.clusterId(view.index().clusterOf(vertex)),
-        view.degree(vertex),
-        view.shown(view.score(of, place)));
+  private static Neighbours neighbours(GraphView view, String id, Paging paging) {
+    ResidentGraph graph = view.graph();
+    int vertex = view.vertex(id);
+    int[] places = view.bestFirst(vertex);
+    IntFunction<Neighbour> neighbour =
+        at -> {
+          int other = graph.neighbour(vertex, places[at]);
+          return new Neighbour(
+              graph.id(other),
+              view.label(other),
+              graph.degree(other),
+              view.shown(graph.score(vertex, places[at])));
+        };
+    return new Neighbours(
+        view.run(),
+        id,
+        graph.degree(vertex),
+        graph.complete(vertex),
+        places.length,
+        paging.next(places.length),
+        paging.of(places.length, neighbour));
   }
 
-  private static Cluster outline(IndexedSnapshot view, int cluster) {
-    ClusterIndex index = view.index();
+  private Clusters clusters(GraphView view, Paging paging) {
+    ClusterOrder order =
+        orders.compute(
+            view.graph(),
+            (graph, old) -> old != null && old.isCurrent(graph) ? old : new ClusterOrder(graph));
+    int total = view.clusters().count();
+    return new Clusters(
+        view.run(),
+        total,
+        paging.next(total),
+        paging.of(total, place -> outline(view, order.largest(place))));
+  }
+
+  private static Sizes sizes(GraphView view) {
+    Int2IntOpenHashMap counts = new Int2IntOpenHashMap();
+    view.clusters().all().forEach(cluster -> counts.addTo(view.clusters().size(cluster), 1));
+    return new Sizes(
+        view.run(),
+        counts
+            .keySet()
+            .intStream()
+            .sorted()
+            .mapToObj(size -> new Size(size, counts.get(size)))
+            .toList());
+  }
+
+  private static Cluster outline(GraphView view, int cluster) {
     List<String> examples =
-        new Paging(0, EXAMPLES)
-            .of(index.size(cluster), place -> view.labelling().id(index.member(cluster, place)));
-    return new Cluster(index.id(cluster), index.size(cluster), examples);
+        view.clusters().members(cluster).limit(EXAMPLES).mapToObj(view.graph()::id).toList();
+    return new Cluster(view.clusterId(cluster), view.clusters().size(cluster), examples);
   }
 
-  private IndexedSnapshot requiredView() throws InterruptedException {
-    IndexedSnapshot view = view();
-    if (view == null) {
-      throw Problem.notFound("No run has succeeded yet. Start one with POST /v1/runs.");
-    }
-    return view;
+  private <T> T require(Function<GraphView, T> query) throws InterruptedException {
+    return read(query)
+        .orElseThrow(
+            () -> Problem.notFound("No run has succeeded yet. Start one with POST /v1/runs."));
   }
 
-  /** Null until a run has succeeded. */
-  private @Nullable IndexedSnapshot view() throws InterruptedException {
-    Snapshot snapshot = backend.snapshot();
-    if (snapshot == null) {
-      return null;
-    }
-    ClusterIndex index = clusterIndexes.computeIfAbsent(snapshot, ClusterIndex::new);
-    return new IndexedSnapshot(snapshot, index);
+  /** Empty until a run has succeeded. */
+  private <T> Optional<T> read(Function<GraphView, T> query) throws InterruptedException {
+    return backend.read(query.compose(GraphView::new));
   }
 }

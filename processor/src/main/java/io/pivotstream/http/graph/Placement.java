@@ -1,6 +1,7 @@
 package io.pivotstream.http.graph;
 
 import io.pivotstream.clustering.graph.Prices;
+import io.pivotstream.clustering.resident.ResidentClusters;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Comparator;
@@ -53,7 +54,7 @@ record Placement(
       double join;
     }
 
-    private final IndexedSnapshot view;
+    private final GraphView view;
     private final int vertex;
     private final int own;
     private final VertexRules rules;
@@ -61,15 +62,15 @@ record Placement(
     private final Int2ObjectMap<Edges> into = new Int2ObjectOpenHashMap<>();
     private double allSplit;
 
-    Choices(IndexedSnapshot view, int vertex, int own, VertexRules rules) {
+    Choices(GraphView view, int vertex, int own, VertexRules rules) {
       this.view = view;
       this.vertex = vertex;
       this.own = own;
       this.rules = rules;
       prices = view.prices();
-      for (int place = 0; place < view.knownDegree(vertex); place++) {
-        int score = view.score(vertex, place);
-        int cluster = view.index().clusterOf(view.neighbour(vertex, place));
+      for (int place = 0; place < view.graph().knownDegree(vertex); place++) {
+        int score = view.graph().score(vertex, place);
+        int cluster = view.clusters().of(view.graph().neighbour(vertex, place));
         Edges edges = into.computeIfAbsent(cluster, unused -> new Edges());
         edges.count++;
         edges.split += prices.split(score);
@@ -82,10 +83,11 @@ record Placement(
     List<Placement> rivals(int limit) {
       return into.keySet()
           .intStream()
-          .filter(cluster -> cluster != own && cluster != IndexedSnapshot.NONE)
-          .sorted()
+          .filter(cluster -> cluster != own && cluster != GraphView.NONE)
           .boxed()
-          .sorted(Comparator.comparingDouble(cluster -> objective(cluster).value()))
+          .sorted(
+              Comparator.<Integer>comparingDouble(cluster -> objective(cluster).value())
+                  .thenComparingLong(view.clusters()::id))
           .limit(limit)
           .map(this::in)
           .toList();
@@ -98,10 +100,10 @@ record Placement(
 
     Placement in(int cluster) {
       int edges = edgesInto(cluster).count;
-      int cut = view.knownDegree(vertex) - edges;
+      int cut = view.graph().knownDegree(vertex) - edges;
       return new Placement(
-          view.index().id(cluster),
-          view.index().size(cluster),
+          view.clusterId(cluster),
+          view.clusters().size(cluster),
           edges,
           missing(cluster),
           cut,
@@ -116,9 +118,10 @@ record Placement(
     }
 
     private int missing(int cluster) {
-      ClusterIndex index = view.index();
-      int leftOut = view.complete(vertex) ? (cluster == own ? 1 : 0) : index.partlyKnown(cluster);
-      return Math.max(0, index.size(cluster) - leftOut - edgesInto(cluster).count);
+      ResidentClusters clusters = view.clusters();
+      int leftOut =
+          view.graph().complete(vertex) ? (cluster == own ? 1 : 0) : clusters.partlyKnown(cluster);
+      return Math.max(0, clusters.size(cluster) - leftOut - edgesInto(cluster).count);
     }
 
     private Edges edgesInto(int cluster) {

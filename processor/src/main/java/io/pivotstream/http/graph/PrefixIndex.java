@@ -2,47 +2,109 @@ package io.pivotstream.http.graph;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pivotstream.clustering.Labelling;
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import io.pivotstream.clustering.resident.ResidentGraph;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** A labelling's vertices in order of id, ignoring case, for finding them by how they start. */
+/**
+ * A graph's labelled vertices in order of id, ignoring case, for finding them by how they start.
+ * Immutable, and no reason to keep its graph.
+ */
 final class PrefixIndex {
+  static final PrefixIndex EMPTY = new PrefixIndex(-1, new int[0], new int[0]);
+
   /** The places from {@code first} on that hold the matches. */
   record Matches(int first, int count) {}
 
+  private final long version;
   private final int[] order;
 
-  PrefixIndex(Labelling labelling) {
-    byte[][] keys = new byte[labelling.size()][];
-    Arrays.setAll(keys, member -> key(labelling.id(member)));
-    order = IntStream.range(0, keys.length).toArray();
-    IntArrays.mergeSort(order, (one, other) -> Arrays.compareUnsigned(keys[one], keys[other]));
+  /** For each vertex, part of the fingerprint that it was indexed with. Numbers are used again. */
+  private final int[] tags;
+
+  private PrefixIndex(long version, int[] order, int[] tags) {
+    this.version = version;
+    this.order = order;
+    this.tags = tags;
   }
 
-  /** The labelling must be the one that was indexed. */
-  Matches find(Labelling labelling, String prefix) {
+  /** The index of a later version of its graph. Only the new vertices need sorting. */
+  PrefixIndex updated(ResidentGraph graph) {
+    if (graph.version() == version) {
+      return this;
+    }
+    int[] now = new int[graph.vertexLimit()];
+    Arrays.setAll(
+        now, vertex -> graph.isLabelled(vertex) ? (int) graph.fingerprint(vertex) | 1 : 0);
+    IntPredicate same = vertex -> vertex < tags.length && tags[vertex] == now[vertex];
+    int[] kept = Arrays.stream(order).filter(same).toArray();
+    int[] added =
+        IntStream.range(0, now.length).filter(v -> now[v] != 0 && !same.test(v)).toArray();
+    sort(graph, added, 0, added.length, 0);
+    int[] all = new int[kept.length + added.length];
+    int from = 0;
+    for (int next = 0; next < added.length; next++) {
+      int vertex = added[next];
+      int to = firstPlace(kept.length, place -> compare(graph, kept[place], vertex) > 0);
+      System.arraycopy(kept, from, all, from + next, to - from);
+      all[to + next] = vertex;
+      from = to;
+    }
+    System.arraycopy(kept, from, all, from + added.length, kept.length - from);
+    return new PrefixIndex(graph.version(), all, now);
+  }
+
+  /** The graph must be the version that was indexed. */
+  Matches find(ResidentGraph graph, String prefix) {
     byte[] wanted = key(prefix);
     IntUnaryOperator compare =
         place -> {
-          byte[] key = key(labelling.id(order[place]));
+          byte[] key = key(graph.id(order[place]));
           int length = Math.min(key.length, wanted.length);
           return Arrays.compareUnsigned(key, 0, length, wanted, 0, wanted.length);
         };
-    int first = firstPlace(place -> compare.applyAsInt(place) >= 0);
-    return new Matches(first, firstPlace(place -> compare.applyAsInt(place) > 0) - first);
+    int first = firstPlace(order.length, place -> compare.applyAsInt(place) >= 0);
+    return new Matches(
+        first, firstPlace(order.length, place -> compare.applyAsInt(place) > 0) - first);
   }
 
-  int member(int place) {
+  int vertex(int place) {
     return order[place];
   }
 
-  private int firstPlace(IntPredicate reached) {
+  /** Sorts by seven bytes of the keys at a time, so that it never holds the keys themselves. */
+  private static void sort(ResidentGraph graph, int[] vertices, int from, int to, int depth) {
+    long[] parts = new long[to - from];
+    long[] numbers = new long[parts.length];
+    for (int i = 0; i < parts.length; i++) {
+      byte[] key = key(graph.id(vertices[from + i]));
+      for (int at = depth; at < depth + 7; at++) {
+        parts[i] = parts[i] << Byte.SIZE | (at < key.length ? key[at] & 0xFF : 0);
+      }
+      parts[i] = parts[i] << 4 | Math.min(8, key.length - depth);
+      numbers[i] = vertices[from + i];
+    }
+    LongArrays.radixSort(parts, numbers);
+    for (int start = 0, end = 0; start < parts.length; start = end) {
+      for (; end < parts.length && parts[end] == parts[start]; end++) {
+        vertices[from + end] = (int) numbers[end];
+      }
+      if (end - start > 1 && (parts[start] & 8) != 0) {
+        sort(graph, vertices, from + start, from + end, depth + 7);
+      }
+    }
+  }
+
+  private static int compare(ResidentGraph graph, int one, int other) {
+    return Arrays.compareUnsigned(key(graph.id(one)), key(graph.id(other)));
+  }
+
+  private static int firstPlace(int count, IntPredicate reached) {
     int low = 0;
-    int high = order.length;
+    int high = count;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (reached.test(middle)) {

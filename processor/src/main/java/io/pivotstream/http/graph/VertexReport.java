@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cluster absent for a vertex that no run has seen
  * @param complete whether all of its edges are known
- * @param changedSinceRun whether the edges shown are newer than the label, as after a takeover
+ * @param changedSinceRun whether the edges shown are newer than the label, as after a takeover, or
+ *     in a cluster that updates have had to hold still
  * @param nextBest the cheapest other cluster that it has a known edge into
  * @param prices absent, with {@code alone}, where every disagreement costs 1
  * @param alone what it would add to the objective in a cluster of its own
@@ -36,10 +37,9 @@ public record VertexReport(
 
   static final int RIVALS = 5;
 
-  static VertexReport of(IndexedSnapshot view, String id) {
-    IndexedSnapshot.Located found = view.locate(id);
-    int vertex = found.vertex();
-    int own = view.clusterOfMember(found.member());
+  static VertexReport of(GraphView view, String id) {
+    int vertex = view.vertex(id);
+    int own = view.clusters().of(vertex);
     VertexRules rules = new VertexRules(view, id);
     Placement.Choices choices = new Placement.Choices(view, vertex, own, rules);
     List<Placement> rivals = choices.rivals(RIVALS);
@@ -49,15 +49,13 @@ public record VertexReport(
     return new VertexReport(
         view.run(),
         id,
-        view.clusterId(own),
-        view.degree(vertex),
-        view.knownDegree(vertex),
-        vertex == IndexedSnapshot.NONE || view.graph().interesting(vertex),
-        view.complete(vertex),
-        vertex == IndexedSnapshot.NONE
-            || found.member() == IndexedSnapshot.NONE
-            || !view.labelling().sameNeighbours(found.member(), view.graph().hash(vertex)),
-        own == IndexedSnapshot.NONE ? null : choices.in(own),
+        view.label(vertex),
+        view.graph().degree(vertex),
+        view.graph().knownDegree(vertex),
+        view.graph().interesting(vertex),
+        view.graph().complete(vertex),
+        !view.graph().isSettled(vertex),
+        own == GraphView.NONE ? null : choices.in(own),
         nextBest,
         prices,
         prices == null ? null : choices.alone(),

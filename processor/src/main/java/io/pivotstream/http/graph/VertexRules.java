@@ -24,7 +24,7 @@ final class VertexRules {
    */
   record Obstacle(String vertex, @Nullable RuleWithId rule, @Nullable String source) {}
 
-  private final IndexedSnapshot view;
+  private final GraphView view;
   private final DistinctSources distinct;
   private final List<RuleWithId> holding = new ArrayList<>();
   private final Int2ObjectMap<Obstacle> barredByRule = new Int2ObjectOpenHashMap<>();
@@ -32,18 +32,17 @@ final class VertexRules {
   /** Of the vertex and of all that must move with it. */
   private final Set<String> sources = new HashSet<>();
 
-  VertexRules(IndexedSnapshot view, String id) {
+  VertexRules(GraphView view, String id) {
     this.view = view;
-    distinct = DistinctSources.parse(view.snapshot().options().distinctSources());
-    RuleSet rules = view.snapshot().rules().ruleSet();
+    distinct = DistinctSources.parse(view.published().options().distinctSources());
+    RuleSet rules = view.published().rules().ruleSet();
     rules.group(id).stream().map(distinct::sourceOf).filter(Objects::nonNull).forEach(sources::add);
     for (String ruleId : rules.holding(id)) {
       RuleWithId rule = RuleWithId.in(rules, ruleId);
       if (rule.type() == Rule.Type.DIFFERENT) {
         // One end is in its own cluster, which nobody asks about.
         for (String end : List.of(rule.u(), rule.v())) {
-          barredByRule.putIfAbsent(
-              view.clusterOfMember(view.member(end)), new Obstacle(end, rule, null));
+          barredByRule.putIfAbsent(view.clusterOf(end), new Obstacle(end, rule, null));
         }
       } else if (holding.size() < NAMED_RULES) {
         holding.add(rule);
@@ -61,13 +60,12 @@ final class VertexRules {
     if (barredByRule.containsKey(cluster) || sources.isEmpty()) {
       return barredByRule.get(cluster);
     }
-    for (int place = 0; place < view.index().size(cluster); place++) {
-      String member = view.labelling().id(view.index().member(cluster, place));
-      String source = distinct.sourceOf(member);
-      if (sources.contains(source)) {
-        return new Obstacle(member, null, source);
-      }
-    }
-    return null;
+    return view.clusters()
+        .members(cluster)
+        .mapToObj(view.graph()::id)
+        .filter(member -> sources.contains(distinct.sourceOf(member)))
+        .findFirst()
+        .map(member -> new Obstacle(member, null, distinct.sourceOf(member)))
+        .orElse(null);
   }
 }

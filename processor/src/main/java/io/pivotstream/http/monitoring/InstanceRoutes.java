@@ -15,8 +15,14 @@ import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.cuts.CutUnavailableException;
 import io.pivotstream.topology.cuts.SealedPages;
+import io.pivotstream.topology.recent.ChangeQuery;
+import io.pivotstream.topology.recent.ChangeSlice;
+import io.pivotstream.topology.recent.RecentChanges;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
@@ -25,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The routes about the service itself: the probes, its status, and the gather's query. */
+/** The routes about the service itself: the probes, its status, and the coordinator's queries. */
 public final class InstanceRoutes {
   private static final Logger LOG = LoggerFactory.getLogger(InstanceRoutes.class);
 
@@ -36,6 +42,7 @@ public final class InstanceRoutes {
       InputFormat input,
       EdgeSemantics edges,
       boolean weighted,
+      boolean continuous,
       String budget,
       int partitions,
       Phase phase,
@@ -77,6 +84,7 @@ public final class InstanceRoutes {
         backend.input(),
         settings.edges(),
         settings.scores().weighted(),
+        backend.isContinuous(),
         settings.budget().toString(),
         settings.partitions(),
         backend.coordinator().phase(),
@@ -97,10 +105,11 @@ public final class InstanceRoutes {
     if (!cut.matches("\\d{1,18}")) {
       throw Problem.badRequest("\"run\" must be the number of a cut.");
     }
+    long[] vertices = fingerprints(Parameters.of(context).text("vertices"));
     try (SealedPages pages =
         backend.peers().openLocal(Integer.parseInt(partition), Long.parseLong(cut))) {
       context.contentType("application/octet-stream");
-      AdjacencyWire.write(pages, context.res().getOutputStream());
+      AdjacencyWire.write(pages, vertices, context.res().getOutputStream());
     } catch (CutUnavailableException e) {
       context.header(AdjacencyWire.PASSED_BY, Long.toString(e.passedBy()));
       throw new Problem(
@@ -111,6 +120,37 @@ public final class InstanceRoutes {
     } catch (RuntimeException e) {
       LOG.error("Cannot read partition {}", partition, e);
       breakOff(context, e);
+    }
+  }
+
+  /** The server's side of {@link ChangeFeed}. */
+  public void changes(Context context) throws InterruptedException {
+    Parameters query = Parameters.of(context);
+    List<ChangeQuery> routers = ChangeQuery.parse(query.text("of"));
+    if (routers.isEmpty()) {
+      throw Problem.badRequest("\"of\" must list routers, each as router:from:below.");
+    }
+    RecentChanges recent = backend.recentChanges();
+    if (!recent.isKept()) {
+      throw new Problem(409, "This instance was not started with --continuous.");
+    }
+    Duration wait = Duration.ofMillis(query.number("wait", 0, 0, 5_000));
+    if (wait.isZero() || recent.await(routers, wait)) {
+      int limit = query.number("limit", 1, 1, Integer.MAX_VALUE);
+      List<ChangeSlice> slices = wait.isZero() ? recent.read(routers, limit) : List.of();
+      Replies.bytes(context, 200, "application/octet-stream", ChangeSlice.toBytes(slices));
+    } else {
+      context.status(204);
+    }
+  }
+
+  private static long[] fingerprints(String text) {
+    try {
+      return text.isEmpty()
+          ? new long[0]
+          : Stream.of(text.split(",", -1)).mapToLong(Long::parseLong).toArray();
+    } catch (NumberFormatException e) {
+      throw Problem.badRequest("\"vertices\" must be fingerprints with commas between.");
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.javalin.http.Context;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
@@ -17,17 +18,25 @@ import io.pivotstream.http.Backend;
 import io.pivotstream.http.requests.Replies;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.Phase;
+import io.pivotstream.run.UpdateMetrics;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.topology.TaskMetrics;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** The Prometheus metrics. They are set up at the first scrape, which most JVMs never get. */
 public final class Metrics implements AutoCloseable {
+  private static final Duration[] DELAY_BUCKETS =
+      LongStream.of(10, 25, 50, 100, 250, 500, 1_000, 2_000, 5_000, 15_000, 60_000, 300_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
   private final Backend backend;
   private final IngestMeter ingest;
   private @Nullable PrometheusMeterRegistry registry;
@@ -37,6 +46,9 @@ public final class Metrics implements AutoCloseable {
   public Metrics(Backend backend, IngestMeter ingest) {
     this.backend = backend;
     this.ingest = ingest;
+    if (backend.isContinuous()) {
+      registry(); // The histogram must see every delay.
+    }
   }
 
   public void scrape(Context context) throws InterruptedException {
@@ -56,6 +68,11 @@ public final class Metrics implements AutoCloseable {
   }
 
   private synchronized String text(double lagNow) {
+    lag = lagNow;
+    return registry().scrape();
+  }
+
+  private synchronized PrometheusMeterRegistry registry() {
     if (registry == null) {
       registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
       registry.config().commonTags("graph", backend.graphAdmin().names().graph());
@@ -63,9 +80,11 @@ public final class Metrics implements AutoCloseable {
       addRuns(registry);
       addLastSuccess(registry);
       addJvm(registry);
+      if (backend.isContinuous()) {
+        addUpdates(registry);
+      }
     }
-    lag = lagNow;
-    return registry.scrape();
+    return registry;
   }
 
   private void addInstance(PrometheusMeterRegistry meters) {
@@ -99,6 +118,11 @@ public final class Metrics implements AutoCloseable {
         .register(meters);
     gauge("waiting.commands", "Commands behind the current run", coordinator::waitingCommands)
         .register(meters);
+    gauge(
+            "graph.file.bytes",
+            "Bytes of the coordinator's files for the graph",
+            coordinator::fileBytes)
+        .register(meters);
     for (Phase phase : Phase.values()) {
       gauge(
               "run.phase",
@@ -113,6 +137,27 @@ public final class Metrics implements AutoCloseable {
           .tag("status", tag(status))
           .register(meters);
     }
+  }
+
+  private void addUpdates(PrometheusMeterRegistry meters) {
+    UpdateMetrics updates = backend.coordinator().updates();
+    Timer delays =
+        Timer.builder("pivotstream.label.delay")
+            .description("Time from a router's reading a change to the update that covers it")
+            .serviceLevelObjectives(DELAY_BUCKETS)
+            .register(meters);
+    updates.onDelay(delays::record);
+    Map.<String, ToDoubleFunction<UpdateMetrics>>of(
+            "local", UpdateMetrics::localUpdates, "full", UpdateMetrics::fullUpdates)
+        .forEach(
+            (kind, count) ->
+                FunctionCounter.builder("pivotstream.updates", updates, count)
+                    .description("Updates that this instance has made, in place or as full runs")
+                    .tag("kind", kind)
+                    .register(meters));
+    FunctionCounter.builder("pivotstream.copy.drifts", updates, UpdateMetrics::drifts)
+        .description("Times that this instance's copy of the graph differed from the stores")
+        .register(meters);
   }
 
   private void addLastSuccess(PrometheusMeterRegistry meters) {

@@ -8,11 +8,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
-import java.net.Proxy;
 import java.net.URI;
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import org.apache.kafka.streams.state.HostInfo;
-import org.jspecify.annotations.Nullable;
 
 /** Passes a query on to the coordinator, which alone holds the gathered graph. */
 public final class CoordinatorProxy {
@@ -20,20 +19,17 @@ public final class CoordinatorProxy {
   public static final String FORWARDED = "Pivotstream-Forwarded";
 
   private static final int MOST_CALLS = 64;
-  private static final int CONNECT_MILLIS = 2_000;
 
-  /** Longer than the coordinator waits for a snapshot and then takes to index it. */
-  private static final int SILENCE_MILLIS = 20_000;
+  /** Longer than the coordinator waits for the graph and then takes to index it. */
+  private static final Duration SILENCE = Duration.ofSeconds(20);
 
   private final Peers peers;
-  private final @Nullable String token;
 
   /** A coordinator that hangs must not take all the threads, which gathers and probes need too. */
   private final Semaphore calls = new Semaphore(MOST_CALLS);
 
-  public CoordinatorProxy(Peers peers, @Nullable String token) {
+  public CoordinatorProxy(Peers peers) {
     this.peers = peers;
-    this.token = token;
   }
 
   public void forward(Route route, Context context) {
@@ -50,7 +46,9 @@ public final class CoordinatorProxy {
           "Too many queries are waiting for the coordinator at " + root + ". Ask again.");
     }
     try {
-      relay(open(URI.create(root + target)), root, context);
+      HttpURLConnection call = peers.open(coordinator, target, SILENCE);
+      call.setRequestProperty(FORWARDED, "1");
+      relay(call, root, context);
     } catch (IOException e) {
       throw Problem.unavailable(
           "The coordinator at %s did not answer (%s). If that lasts, check its --advertise."
@@ -58,18 +56,6 @@ public final class CoordinatorProxy {
     } finally {
       calls.release();
     }
-  }
-
-  private HttpURLConnection open(URI uri) throws IOException {
-    HttpURLConnection call = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
-    call.setRequestProperty(FORWARDED, "1");
-    if (token != null) {
-      call.setRequestProperty("Authorization", "Bearer " + token);
-    }
-    call.setInstanceFollowRedirects(false);
-    call.setReadTimeout(SILENCE_MILLIS);
-    call.setConnectTimeout(CONNECT_MILLIS);
-    return call;
   }
 
   private static void relay(HttpURLConnection call, URI root, Context context) throws IOException {

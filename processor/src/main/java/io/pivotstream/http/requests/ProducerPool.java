@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -41,13 +42,18 @@ public final class ProducerPool implements AutoCloseable {
     this.graphAdmin = graphAdmin;
   }
 
-  /** Returns once all that {@code content} adds is committed. A 504 means that nobody knows. */
-  public void write(String topic, Consumer<Records> content) {
+  /**
+   * Returns once all that {@code content} adds is committed. A 504 means that nobody knows.
+   *
+   * @return for each partition that got any, the offset after the last record
+   */
+  public Map<Integer, Long> write(String topic, Consumer<Records> content) {
+    Map<Integer, Long> ends = new ConcurrentHashMap<>();
     try {
       KafkaProducer<byte[], byte[]> producer = borrow();
       try {
         producer.beginTransaction();
-        send(producer, topic, content);
+        send(producer, topic, content, ends);
         commit(producer, topic);
       } catch (RuntimeException | Error e) {
         // Closing aborts the transaction, which would otherwise hold up readers until it times out.
@@ -55,6 +61,7 @@ public final class ProducerPool implements AutoCloseable {
         throw e;
       }
       giveBack(producer);
+      return ends;
     } catch (KafkaException e) {
       throw explain(topic, e);
     }
@@ -69,13 +76,22 @@ public final class ProducerPool implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the outcome.
   private static void send(
-      KafkaProducer<byte[], byte[]> producer, String topic, Consumer<Records> content) {
+      KafkaProducer<byte[], byte[]> producer,
+      String topic,
+      Consumer<Records> content,
+      Map<Integer, Long> ends) {
     AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
     content.accept(
         (key, value) -> {
           producer.send(
               new ProducerRecord<>(topic, key, value),
-              (sent, error) -> failure.compareAndSet(null, error));
+              (sent, error) -> {
+                if (error == null) {
+                  ends.merge(sent.partition(), sent.offset() + 1, Math::max);
+                } else {
+                  failure.compareAndSet(null, error);
+                }
+              });
           throwIfFailed(topic, failure.get());
         });
     producer.flush();

@@ -72,6 +72,15 @@ public final class RequestBody implements AutoCloseable {
     }
   }
 
+  /** All that is left of it. */
+  public byte[] readAll() {
+    try {
+      return content.readAllBytes();
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
   /** Frees the inflater. The request's own stream is left to the server. */
   @Override
   public void close() throws IOException {

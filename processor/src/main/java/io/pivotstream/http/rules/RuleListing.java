@@ -4,7 +4,6 @@ import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.http.Backend;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
-import io.pivotstream.run.Snapshot;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Rule;
 import java.util.ArrayList;
@@ -66,6 +65,8 @@ public final class RuleListing {
     }
   }
 
+  private record Obeyed(String run, RuleBook.Version rules) {}
+
   private final Backend backend;
   private final Map<RuleSet, Index> indexes = Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -77,21 +78,22 @@ public final class RuleListing {
     Paging paging = query.paging();
     String status = query.choice("status", APPLIED, SET_ASIDE);
     String vertex = query.text("vertex");
-    Snapshot snapshot = backend.snapshot();
+    Obeyed last =
+        backend.read(published -> new Obeyed(published.run(), published.rules())).orElse(null);
     RuleBook.Version now = backend.rules().current();
     RuleSet rules = now.ruleSet();
     Index whole = indexes.computeIfAbsent(rules, key -> Index.of(newestFirst(now), key));
     List<String> ids =
         (vertex.isEmpty() ? whole : Index.of(rules.idsAbout(vertex), rules)).with(status);
     return new Page(
-        snapshot == null ? null : snapshot.run(),
+        last == null ? null : last.run(),
         whole.applied().size(),
         whole.setAside().size(),
-        changedSince(snapshot, now, whole.all()),
+        changedSince(last, now, whole.all()),
         backend.rules().whyUnavailable().orElse(null),
         ids.size(),
         paging.next(ids.size()),
-        paging.of(ids.size(), at -> entry(ids.get(at), now, snapshot)));
+        paging.of(ids.size(), at -> entry(ids.get(at), now, last)));
   }
 
   private static List<String> newestFirst(RuleBook.Version version) {
@@ -102,23 +104,23 @@ public final class RuleListing {
 
   /** If the run knew of the newest rule, then only a withdrawal can have come since. */
   private boolean changedSince(
-      @Nullable Snapshot snapshot, RuleBook.Version now, List<String> newestFirst) {
-    if (snapshot == null) {
+      @Nullable Obeyed last, RuleBook.Version now, List<String> newestFirst) {
+    if (last == null) {
       return !newestFirst.isEmpty();
     }
-    // A new coordinator's snapshot lacks rules that compaction has dropped, so ask the summary.
+    // A new coordinator lacks rules that compaction has dropped, so ask the summary.
     int known =
         backend
             .history()
             .lastSuccess()
-            .filter(run -> run.id().equals(snapshot.run()))
+            .filter(run -> run.id().equals(last.run()))
             .map(run -> run.rules() == null ? 0 : run.rules().applied() + run.rules().setAside())
-            .orElse(snapshot.rules().rules().size());
+            .orElse(last.rules().rules().size());
     return known != newestFirst.size()
-        || (!newestFirst.isEmpty() && !snapshot.rules().covers(now, newestFirst.get(0)));
+        || (!newestFirst.isEmpty() && !last.rules().covers(now, newestFirst.get(0)));
   }
 
-  private static Entry entry(String id, RuleBook.Version now, @Nullable Snapshot snapshot) {
+  private static Entry entry(String id, RuleBook.Version now, @Nullable Obeyed last) {
     RuleSet rules = now.ruleSet();
     RuleWithId rule = RuleWithId.in(rules, id);
     List<String> winners = rules.isSetAside(id) ? rules.setAsideBy(id) : null;
@@ -129,7 +131,7 @@ public final class RuleListing {
         rule.v(),
         rule.note(),
         winners == null ? APPLIED : SET_ASIDE,
-        snapshot != null && snapshot.rules().covers(now, id),
+        last != null && last.rules().covers(now, id),
         winners == null
             ? null
             : new Paging(0, NAMED_WINNERS)

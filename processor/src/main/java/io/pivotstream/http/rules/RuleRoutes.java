@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
 import io.pivotstream.http.Backend;
+import io.pivotstream.http.labels.LabelWaiter;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.ProducerPool;
-import io.pivotstream.http.requests.Replies;
 import io.pivotstream.http.requests.RequestBody;
 import io.pivotstream.http.requests.RequestLimiter;
 import io.pivotstream.input.Excerpt;
@@ -26,33 +26,33 @@ public final class RuleRoutes {
   private final Backend backend;
   private final RequestLimiter limiter;
   private final ProducerPool producers;
+  private final LabelWaiter labels;
 
-  public RuleRoutes(Backend backend, RequestLimiter limiter, ProducerPool producers) {
+  public RuleRoutes(
+      Backend backend, RequestLimiter limiter, ProducerPool producers, LabelWaiter labels) {
     this.backend = backend;
     this.limiter = limiter;
     this.producers = producers;
+    this.labels = labels;
   }
 
   /** Takes all of a request's rules or none. */
   public void make(Context context) throws IOException, InterruptedException {
     requireTopic();
     RequestBody.checkHeaders(context);
-    try (RequestLimiter.Permit permit = limiter.enter();
-        RequestBody body = RequestBody.of(context)) {
-      RuleUpload upload = RuleUpload.parse(body);
-      Map<String, Rule> stored = backend.rules().current().rules();
-      upload.requireRoom(stored.keySet());
-      if (!upload.rules().isEmpty()) {
-        producers.write(
-            backend.graphAdmin().rulesTopic(),
-            records -> {
-              for (Map.Entry<String, Rule> rule : upload.rules()) {
-                records.add(rule.getKey().getBytes(UTF_8), Json.write(rule.getValue()));
-              }
-            });
+    try (LabelWaiter.Request request = labels.begin(context)) {
+      Receipt receipt;
+      Map<Integer, Long> ends;
+      try (RequestLimiter.Permit permit = limiter.enter();
+          RequestBody body = RequestBody.of(context)) {
+        RuleUpload upload = RuleUpload.parse(body);
+        upload.rules().forEach(rule -> request.name(rule.getValue().u(), rule.getValue().v()));
+        Map<String, Rule> stored = backend.rules().current().rules();
+        upload.requireRoom(stored.keySet());
+        ends = upload.rules().isEmpty() ? Map.of() : write(upload);
+        receipt = new Receipt(upload.rules().size(), upload.ids(), upload.replaced(stored));
       }
-      Replies.json(
-          context, 200, new Receipt(upload.rules().size(), upload.ids(), upload.replaced(stored)));
+      request.answerRules(receipt, ends);
     }
   }
 
@@ -60,16 +60,33 @@ public final class RuleRoutes {
   public void withdraw(Context context) throws InterruptedException {
     requireTopic();
     String id = Parameters.of(context).id();
-    try (RequestLimiter.Permit permit = limiter.enter()) {
-      Rule rule = backend.rules().current().rules().get(id);
-      if (rule == null) {
-        throw Problem.notFound(
-            "There is no rule %s. GET /v1/rules lists their ids.".formatted(Excerpt.quote(id)));
+    try (LabelWaiter.Request request = labels.begin(context)) {
+      Rule rule;
+      Map<Integer, Long> ends;
+      try (RequestLimiter.Permit permit = limiter.enter()) {
+        rule = backend.rules().current().rules().get(id);
+        if (rule == null) {
+          throw Problem.notFound(
+              "There is no rule %s. GET /v1/rules lists their ids.".formatted(Excerpt.quote(id)));
+        }
+        request.name(rule.u(), rule.v());
+        ends =
+            producers.write(
+                backend.graphAdmin().rulesTopic(),
+                records -> records.add(id.getBytes(UTF_8), null));
       }
-      producers.write(
-          backend.graphAdmin().rulesTopic(), records -> records.add(id.getBytes(UTF_8), null));
-      Replies.json(context, 200, RuleWithId.of(id, rule));
+      request.answerRules(RuleWithId.of(id, rule), ends);
     }
+  }
+
+  private Map<Integer, Long> write(RuleUpload upload) {
+    return producers.write(
+        backend.graphAdmin().rulesTopic(),
+        records -> {
+          for (Map.Entry<String, Rule> rule : upload.rules()) {
+            records.add(rule.getKey().getBytes(UTF_8), Json.write(rule.getValue()));
+          }
+        });
   }
 
   private void requireTopic() {

@@ -16,6 +16,7 @@ import io.pivotstream.http.requests.RequestLimiter;
 import io.pivotstream.input.CommandParser;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
+import io.pivotstream.run.commands.RunRequest;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
@@ -84,9 +85,8 @@ public final class RunRoutes {
   }
 
   public Summary find(Parameters query) throws InterruptedException {
-    return backend
-        .history()
-        .await(query.id(), FOLLOWING)
+    Optional<Summary> update = backend.history().findUpdate(query.id());
+    return (update.isPresent() ? update : backend.history().await(query.id(), FOLLOWING))
         .orElseThrow(
             () ->
                 Problem.notFound(
@@ -105,6 +105,10 @@ public final class RunRoutes {
         RequestBody body = RequestBody.of(context)) {
       Command asked = parse(body);
       String id = asked.id() == null ? UUID.randomUUID().toString() : asked.id();
+      if (backend.isContinuous() && id.equals(RunRequest.UPDATE_KEY)) {
+        throw Problem.badRequest(
+            "Under --continuous the id \"live\" belongs to updates. Choose another.");
+      }
       if (!backend.history().contains(id)) {
         Command command = asked.withId(id);
         producers.write(

@@ -12,7 +12,11 @@ import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +28,7 @@ public final class AdjacencyWire {
   public static final String PASSED_BY = "Pivotstream-Passed-By";
 
   private static final int CONNECT_MILLIS = 3_000;
-  private static final int SILENCE_MILLIS = 15_000;
+  private static final Duration SILENCE = Duration.ofSeconds(15);
 
   private final @Nullable String token;
 
@@ -39,9 +43,11 @@ public final class AdjacencyWire {
     return URI.create("http://" + (bareIpv6 ? "[" + host + "]" : host) + ":" + instance.port());
   }
 
-  public static void write(SealedPages pages, OutputStream body) throws IOException {
+  public static void write(SealedPages pages, long[] vertices, OutputStream body)
+      throws IOException {
     DataOutputStream out = new DataOutputStream(body);
     pages.send(
+        vertices,
         frame -> {
           out.writeInt(frame.remaining());
           out.write(frame.array(), frame.arrayOffset() + frame.position(), frame.remaining());
@@ -49,19 +55,32 @@ public final class AdjacencyWire {
   }
 
   /** Uses the older of the JDK's clients, since only that one times out in the midst of a body. */
-  void fetch(HostInfo owner, int partition, long cut, Consumer<byte[]> frames)
+  HttpURLConnection open(HostInfo instance, String target, Duration silence) throws IOException {
+    URI uri = URI.create(address(instance) + target);
+    HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
+    connection.setConnectTimeout((int) Math.min(CONNECT_MILLIS, silence.toMillis()));
+    connection.setReadTimeout((int) silence.toMillis());
+    connection.setInstanceFollowRedirects(false);
+    if (token != null) {
+      connection.setRequestProperty("Authorization", "Bearer " + token);
+    }
+    return connection;
+  }
+
+  /** With no {@code vertices}, it asks for all. */
+  void fetch(HostInfo owner, int partition, long cut, long[] vertices, Consumer<ByteBuffer> frames)
       throws CutUnavailableException {
     URI root = address(owner);
-    URI uri = URI.create(root + "/internal/partitions/" + partition + "/adjacency?run=" + cut);
+    String only = Arrays.stream(vertices).mapToObj(Long::toString).collect(Collectors.joining(","));
+    String target =
+        "/internal/partitions/"
+            + partition
+            + "/adjacency?run="
+            + cut
+            + (only.isEmpty() ? "" : "&vertices=" + only);
     HttpURLConnection connection = null;
     try {
-      connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
-      connection.setConnectTimeout(CONNECT_MILLIS);
-      connection.setReadTimeout(SILENCE_MILLIS);
-      connection.setInstanceFollowRedirects(false);
-      if (token != null) {
-        connection.setRequestProperty("Authorization", "Bearer " + token);
-      }
+      connection = open(owner, target, SILENCE);
       checkStatus(connection, root);
       read(new DataInputStream(connection.getInputStream()), frames);
     } catch (IOException e) {
@@ -92,7 +111,7 @@ public final class AdjacencyWire {
     }
   }
 
-  private static void read(DataInputStream in, Consumer<byte[]> frames) throws IOException {
+  private static void read(DataInputStream in, Consumer<ByteBuffer> frames) throws IOException {
     byte[] frame;
     do {
       int length = in.readInt();
@@ -100,7 +119,7 @@ public final class AdjacencyWire {
       if (frame.length != length) {
         throw new EOFException("the answer broke off");
       }
-      frames.accept(frame);
+      frames.accept(ByteBuffer.wrap(frame));
     } while (!Adjacency.isEnd(frame));
   }
 }

@@ -23,6 +23,9 @@ public final class Backlog implements AutoCloseable {
   private static final Duration STILL = Duration.ofMillis(200);
   private static final Duration LOOK = Duration.ofMillis(250);
 
+  /** In {@link #STILL}. */
+  private static final int FLOOD_RECORDS = 2_000;
+
   private final GraphAdmin graphAdmin;
   private final Peers peers;
   private final Duration stallLimit;
@@ -76,6 +79,19 @@ public final class Backlog implements AutoCloseable {
           "Nothing is being read from %s: a producer's transaction is open, or state is restoring."
               .formatted(unread.keySet()));
     }
+  }
+
+  /** Whether the edges topic grows as it does in a bulk load. It takes a moment to tell. */
+  public boolean isFlooding() throws InterruptedException {
+    long before = length();
+    Thread.sleep(STILL.toMillis());
+    return length() - before > FLOOD_RECORDS;
+  }
+
+  private long length() {
+    return graphAdmin.endOffsets(graphAdmin.topics().edges()).values().stream()
+        .mapToLong(Long::longValue)
+        .sum();
   }
 
   @Override

@@ -2,12 +2,14 @@ package io.pivotstream.run.gather;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.publish.Transactions;
 import io.pivotstream.topology.cuts.Barrier;
 import io.pivotstream.topology.cuts.CutUnavailableException;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
@@ -18,6 +20,11 @@ public final class Cuts {
   private static final Logger LOG = LoggerFactory.getLogger(Cuts.class);
   private static final int ATTEMPTS = 3;
   private static final int RANDOM_BITS = 16;
+
+  @FunctionalInterface
+  private interface Reader<T> {
+    T read(long cut) throws CutUnavailableException, InterruptedException;
+  }
 
   private final GraphAdmin graphAdmin;
   private final Transactions transactions;
@@ -31,13 +38,31 @@ public final class Cuts {
   }
 
   /** {@code covered} holds the offsets that the routers are known to have reached, if any. */
-  public Gatherer.Gathered gather(Map<Integer, Long> covered) throws InterruptedException {
+  public Gatherer.Gathered gather(Map<Integer, Long> covered, Storage storage)
+      throws InterruptedException {
+    return read(
+        covered, cut -> gatherer.gather(cut, storage), gathered -> gathered.totals().offsets());
+  }
+
+  /** As {@link #gather}, but only for the vertices with these fingerprints, which ascend. */
+  public Gatherer.Vertices gatherVertices(
+      Map<Integer, Long> covered, long[] fingerprints, Storage storage)
+      throws InterruptedException {
+    return read(
+        covered,
+        cut -> gatherer.gatherVertices(cut, fingerprints, storage),
+        Gatherer.Vertices::offsets);
+  }
+
+  private <T> T read(
+      Map<Integer, Long> covered, Reader<T> reader, Function<T, Map<Integer, Long>> offsets)
+      throws InterruptedException {
     for (int attempt = 1; ; attempt++) {
       long cut = take(covered);
       try {
-        Gatherer.Gathered gathered = gatherer.gather(cut);
+        T gathered = reader.read(cut);
         graphAdmin.checkTopics();
-        graphAdmin.checkEdgesReach(gathered.totals().offsets());
+        graphAdmin.checkEdgesReach(offsets.apply(gathered));
         release(cut);
         return gathered;
       } catch (CutUnavailableException e) {

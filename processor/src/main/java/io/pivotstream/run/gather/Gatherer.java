@@ -2,6 +2,7 @@ package io.pivotstream.run.gather;
 
 import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.Threads;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.topology.GraphSettings;
@@ -13,6 +14,8 @@ import io.pivotstream.topology.format.Format;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -32,13 +35,24 @@ import org.slf4j.LoggerFactory;
 public final class Gatherer {
   private static final Logger LOG = LoggerFactory.getLogger(Gatherer.class);
 
-  /** Partitions that are fetched at once, and so held as bytes at once. */
+  /** Partitions that are fetched at once, and so spooled at once. */
   private static final int WINDOW = 4;
+
+  /** More fingerprints do not fit a request, so the whole partition is fetched for them. */
+  private static final int MOST_NAMED = 256;
+
+  private static final long[] ALL_VERTICES = {};
 
   /** {@code sealedAt} is the {@link System#nanoTime} at which the first vertices came. */
   public record Gathered(SparseGraph graph, IngestTotals totals, HeapBudget heap, long sealedAt) {}
 
-  private record Fetched(Queue<byte[]> frames, long startedAt) {}
+  /**
+   * Some vertices at one cut.
+   *
+   * @param found by fingerprint, those of {@code asked} that have anything stored
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Vertices(long[] asked, Map<Long, Recovery> found, Map<Integer, Long> offsets) {}
 
   private final GraphSettings settings;
   private final Peers peers;
@@ -51,16 +65,16 @@ public final class Gatherer {
   }
 
   /** Throws {@link CutUnavailableException} if a partition has given the cut up for good. */
-  Gathered gather(long cut) throws CutUnavailableException, InterruptedException {
+  Gathered gather(long cut, Storage storage) throws CutUnavailableException, InterruptedException {
     HeapBudget heap = new HeapBudget(Runtime.getRuntime().maxMemory());
-    Assembly assembly = new Assembly(heap);
+    Assembly assembly = new Assembly(heap, storage);
     ExecutorService pool = Executors.newFixedThreadPool(WINDOW, Threads.named("gather"));
     try {
-      Queue<Future<Fetched>> window = new ArrayDeque<>();
+      Queue<Future<FrameSpool>> window = new ArrayDeque<>();
       for (int next = 0; next < settings.partitions() || !window.isEmpty(); ) {
         while (next < settings.partitions() && window.size() < WINDOW) {
           int partition = next++;
-          window.add(pool.submit(() -> fetch(partition, cut, heap)));
+          window.add(pool.submit(() -> fetch(partition, cut, ALL_VERTICES, storage)));
         }
         assembly.add(await(window.remove()));
       }
@@ -70,35 +84,65 @@ public final class Gatherer {
     return assembly.finish();
   }
 
-  private Fetched fetch(int partition, long cut, HeapBudget heap)
+  /** Fetches only the vertices with these fingerprints, of which there must be some, ascending. */
+  Vertices gatherVertices(long cut, long[] asked, Storage storage)
+      throws CutUnavailableException, InterruptedException {
+    Map<Long, Recovery> found = new HashMap<>();
+    Map<Integer, Long> offsets = new TreeMap<>();
+    Adjacency.VertexSink sink =
+        (fingerprint, id, otherId, recovery) -> {
+          if (Arrays.binarySearch(asked, fingerprint) >= 0) {
+            found.put(fingerprint, recovery);
+          }
+        };
+    for (int partition :
+        Arrays.stream(asked).mapToInt(settings::partitionOf).distinct().toArray()) {
+      long[] named =
+          Arrays.stream(asked).filter(one -> settings.partitionOf(one) == partition).toArray();
+      fetch(partition, cut, named.length > MOST_NAMED ? ALL_VERTICES : named, storage)
+          .drain(
+              frame ->
+                  Adjacency.read(frame, settings.seed(), sink)
+                      .ifPresent(end -> offsets.putAll(offsetsOf(end.routers()))));
+    }
+    return new Vertices(asked, found, offsets);
+  }
+
+  private static Map<Integer, Long> offsetsOf(Map<Integer, RouterProgress> routers) {
+    Map<Integer, Long> offsets = new TreeMap<>();
+    routers.forEach((router, progress) -> offsets.put(router, progress.offset()));
+    return offsets;
+  }
+
+  private FrameSpool fetch(int partition, long cut, long[] vertices, Storage storage)
       throws CutUnavailableException, InterruptedException {
     ProgressDeadline deadline = new ProgressDeadline(stallLimit, () -> peers.progress(partition));
     while (true) {
-      Queue<byte[]> frames = new ArrayDeque<>();
-      long startedAt = System.nanoTime();
+      FrameSpool frames = new FrameSpool(storage);
       try {
         peers.fetch(
             partition,
             cut,
+            vertices,
             frame -> {
               if (frames.isEmpty()) {
                 LOG.debug("Gathering partition {}", partition);
               }
-              heap.addFrame(frame.length);
+
               frames.add(frame);
             });
-        return new Fetched(frames, startedAt);
+        return frames;
       } catch (CutUnavailableException e) {
         if (e.passedBy() != 0) {
           throw e;
         }
-        frames.forEach(frame -> heap.addFrame(-frame.length));
+        frames.free();
         deadline.pause("Partition " + partition + " cannot be gathered: " + e.getMessage() + ".");
       }
     }
   }
 
-  private static Fetched await(Future<Fetched> fetch)
+  private static FrameSpool await(Future<FrameSpool> fetch)
       throws CutUnavailableException, InterruptedException {
     try {
       return fetch.get();
@@ -117,25 +161,23 @@ public final class Gatherer {
   /** Takes the partitions in order. */
   private final class Assembly implements Adjacency.VertexSink {
     private final HeapBudget heap;
-    private final SparseGraph.Builder graph =
-        SparseGraph.builder(settings.ranking(), settings.scores().weighted());
+    private final SparseGraph.Builder graph;
     private final List<String> collisions = new ArrayList<>();
     private Map<Integer, RouterProgress> routers = Map.of();
     private SetAnomalies setAnomalies = SetAnomalies.NONE;
     private long stateBytes;
     private @Nullable Long sealedAt;
 
-    Assembly(HeapBudget heap) {
+    Assembly(HeapBudget heap, Storage storage) {
+      this.graph = SparseGraph.builder(settings.ranking(), settings.scores().weighted(), storage);
       this.heap = heap;
     }
 
-    void add(Fetched partition) {
+    void add(FrameSpool partition) {
       if (sealedAt == null || partition.startedAt() - sealedAt < 0) {
         sealedAt = partition.startedAt();
       }
-      while (!partition.frames().isEmpty()) {
-        Adjacency.read(partition.frames().remove(), settings.seed(), this).ifPresent(this::end);
-      }
+      partition.drain(frame -> Adjacency.read(frame, settings.seed(), this).ifPresent(this::end));
     }
 
     @Override
@@ -148,12 +190,11 @@ public final class Gatherer {
     }
 
     Gathered finish() {
-      Map<Integer, Long> offsets = new TreeMap<>();
-      routers.forEach((router, progress) -> offsets.put(router, progress.offset()));
       long rejects = routers.values().stream().mapToLong(RouterProgress::rejects).sum();
       long selfLoops = routers.values().stream().mapToLong(RouterProgress::selfLoops).sum();
       IngestTotals totals =
-          new IngestTotals(stateBytes, rejects, selfLoops, setAnomalies, collisions, offsets);
+          new IngestTotals(
+              stateBytes, rejects, selfLoops, setAnomalies, collisions, offsetsOf(routers));
       SparseGraph built = graph.build();
       // Both halves of a change are in a cut or neither is, whatever the producers have sent.
       if (built.anomalies().unmatchedEdges() > 0

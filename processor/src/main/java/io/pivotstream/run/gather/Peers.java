@@ -5,6 +5,9 @@ import io.pivotstream.topology.GraphTopology;
 import io.pivotstream.topology.cuts.CutUnavailableException;
 import io.pivotstream.topology.cuts.SealedPages;
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -75,6 +78,23 @@ public final class Peers {
     return owner(new TopicPartition(graphAdmin.topics().control(), 0));
   }
 
+  /** The instance of each router that has one, as of the last rebalance. */
+  public Map<Integer, HostInfo> routerOwners() {
+    Map<Integer, HostInfo> owners = new HashMap<>();
+    for (StreamsMetadata instance : instances()) {
+      instance.topicPartitions().stream()
+          .filter(partition -> partition.topic().equals(graphAdmin.topics().edges()))
+          .forEach(partition -> owners.put(partition.partition(), instance.hostInfo()));
+    }
+    return owners;
+  }
+
+  /** Prepares a request for a path and query to another instance, with this one's token. */
+  public HttpURLConnection open(HostInfo instance, String target, Duration silence)
+      throws IOException {
+    return wire.open(instance, target, silence);
+  }
+
   /** Opens a partition that this instance owns. */
   public SealedPages openLocal(int partition, long cut) throws CutUnavailableException {
     Attachment attached = attachment;
@@ -96,21 +116,17 @@ public final class Peers {
   }
 
   /** Passes on every frame of a partition's adjacency, or throws after passing on some. */
-  void fetch(int partition, long cut, Consumer<byte[]> frames) throws CutUnavailableException {
+  void fetch(int partition, long cut, long[] vertices, Consumer<ByteBuffer> frames)
+      throws CutUnavailableException {
     HostInfo owner =
         owner(new TopicPartition(graphAdmin.names().halfEdges(), partition))
             .orElseThrow(() -> new CutUnavailableException("no instance owns it", 0));
     if (!isSelf(owner)) {
-      wire.fetch(owner, partition, cut, frames);
+      wire.fetch(owner, partition, cut, vertices, frames);
       return;
     }
     try (SealedPages pages = openLocal(partition, cut)) {
-      pages.send(
-          frame -> {
-            byte[] copy = new byte[frame.remaining()];
-            frame.get(copy);
-            frames.accept(copy);
-          });
+      pages.send(vertices, frames::accept);
     } catch (InvalidStateStoreException | IOException e) {
       throw new CutUnavailableException("it moved while it was being read", 0);
     }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,17 @@ final class RecentRuns {
 
   Optional<Summary> find(String key) {
     return Optional.ofNullable(entries.get(key)).map(Entry::summary);
+  }
+
+  /** Leaves updates out. */
+  Optional<Summary> lastSuccessfulRun() {
+    return Stream.concat(Stream.ofNullable(lastSuccess), entries.values().stream())
+        .filter(
+            entry ->
+                entry.summary().status() == Summary.Status.SUCCEEDED
+                    && entry.summary().id().equals(entry.raw().key()))
+        .reduce((earlier, later) -> later)
+        .map(Entry::summary);
   }
 
   List<Summary> newestFirst() {

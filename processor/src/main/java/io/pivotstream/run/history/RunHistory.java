@@ -8,6 +8,7 @@ import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.TopicIdentity;
+import io.pivotstream.run.commands.RunRequest;
 import io.pivotstream.run.history.RecentRuns.Raw;
 import io.pivotstream.run.history.RunIndex.Location;
 import io.pivotstream.schemas.Json;
@@ -99,11 +100,18 @@ public final class RunHistory implements AutoCloseable {
     return recent.lastSuccess();
   }
 
+  /** As {@link #lastSuccess}, but never an update. */
+  public synchronized Optional<Summary> lastSuccessfulRun() {
+    return recent.lastSuccessfulRun();
+  }
+
   public synchronized Optional<Duration> sinceLastSuccess() {
     return recent.sinceLastSuccess();
   }
 
-  /** The summaries with that status that were written since this instance started. */
+  /**
+   * The runs, but not the updates, with that status that were written since this instance started.
+   */
   public synchronized long count(Summary.Status status) {
     return counts.getOrDefault(status, 0L);
   }
@@ -115,6 +123,11 @@ public final class RunHistory implements AutoCloseable {
   /** A run's summary, for which an old one is fetched from the topic. */
   public Optional<Summary> find(String id) {
     return locate(id).flatMap(location -> findRecent(id).or(() -> fetch(id, location)));
+  }
+
+  /** The last update's summary, if it has this id. Compaction keeps no earlier one. */
+  public Optional<Summary> findUpdate(String id) {
+    return findRecent(RunRequest.UPDATE_KEY).filter(update -> update.id().equals(id));
   }
 
   /** A run's summary, if it comes in time. */
@@ -242,7 +255,8 @@ public final class RunHistory implements AutoCloseable {
     TopicPartition partition = partition(record.partition());
     if (summary.isEmpty()) {
       LOG.warn("Offset {} of \"{}\" is no summary", record.offset(), record.topic());
-    } else if (record.offset() >= counted.getOrDefault(partition, 0L)) {
+    } else if (key.equals(summary.get().id())
+        && record.offset() >= counted.getOrDefault(partition, 0L)) {
       counted.put(partition, record.offset() + 1);
       counts.merge(summary.get().status(), 1L, Long::sum);
     }

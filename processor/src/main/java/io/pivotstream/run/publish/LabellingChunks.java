@@ -1,23 +1,24 @@
 package io.pivotstream.run.publish;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.resident.Update;
 import io.pivotstream.sketch.Varints;
 import io.pivotstream.topology.format.Format;
 import io.pivotstream.topology.format.Output;
-import it.unimi.dsi.fastutil.longs.Long2ObjectAVLTreeMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectSortedMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The difference between two labellings, in chunks that each fit a record.
+ * Writes the entries of a labelling, or those that have changed, in chunks that each fit a record.
  *
  * <pre>
- * chunk  = version, any number of vertices in order of fingerprint
+ * chunk  = version, any number of vertices; in a full copy, in order of fingerprint
  * vertex = fingerprint  cluster + 1, or 0 if gone  unless gone: hash     id's length  id
  *          8 bytes      varint                                  8 bytes  varint       UTF-8
  * </pre>
@@ -26,17 +27,18 @@ final class LabellingChunks {
   static final String WHAT = "the memory topic";
 
   private static final int CHUNK_BYTES = Format.MAX_BYTES - 2048;
-  private static final long GONE = -1;
+  private static final long GONE = Update.NO_CLUSTER;
 
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Entry(long fingerprint, long cluster, long hash, byte[] id) {}
+  private final Consumer<byte[]> sink;
+  private Output out = Format.start(1024);
 
-  private LabellingChunks() {}
+  private LabellingChunks(Consumer<byte[]> sink) {
+    this.sink = sink;
+  }
 
-  /** The chunks that turn one labelling into another; from the empty one, a full copy. */
-  static List<byte[]> between(Labelling before, Labelling after) {
-    List<byte[]> chunks = new ArrayList<>();
-    Output out = Format.start(1024);
+  /** Gives the chunks that turn one labelling into another; from the empty one, a full copy. */
+  static void between(Labelling before, Labelling after, Consumer<byte[]> sink) {
+    LabellingChunks chunks = new LabellingChunks(sink);
     int old = 0;
     int now = 0;
     while (old < before.size() || now < after.size()) {
@@ -47,61 +49,90 @@ final class LabellingChunks {
                   ? -1
                   : Long.compare(before.fingerprint(old), after.fingerprint(now));
       if (order < 0) {
-        out.putLong(before.fingerprint(old)).putVarint(GONE + 1);
+        chunks.add(before.fingerprint(old), GONE, 0, new byte[0]);
       } else if (order > 0
           || before.cluster(old) != after.cluster(now)
           || before.hash(old) != after.hash(now)) {
-        out.putLong(after.fingerprint(now)).putVarint(after.cluster(now) + 1);
-        out.putLong(after.hash(now)).putSized(after.idBytes(now));
+        chunks.add(after.fingerprint(now), after.cluster(now), after.hash(now), after.idBytes(now));
       }
       old += order <= 0 ? 1 : 0;
       now += order >= 0 ? 1 : 0;
-      if (out.size() >= CHUNK_BYTES) {
-        chunks.add(out.toBytes());
-        out = Format.start(Format.MAX_BYTES);
-      }
     }
-    if (out.size() > 1) {
-      chunks.add(out.toBytes());
-    }
-    return chunks;
+    chunks.finish();
+  }
+
+  static void of(Update update, Consumer<byte[]> sink) {
+    LabellingChunks chunks = new LabellingChunks(sink);
+    update
+        .changes()
+        .forEach(one -> chunks.add(one.fingerprint(), one.cluster(), one.hash(), one.id()));
+    chunks.finish();
   }
 
   /** Adds to {@code into} what a full copy holds once the later differences are applied. */
   static void join(List<byte[]> copy, List<byte[]> differences, Labelling.Builder into) {
-    Long2ObjectSortedMap<Entry> latest = new Long2ObjectAVLTreeMap<>();
-    read(differences, entry -> latest.put(entry.fingerprint(), entry));
-    Queue<Entry> changed = new ArrayDeque<>(latest.values());
-    read(
-        copy,
-        entry -> {
-          while (!changed.isEmpty() && changed.element().fingerprint() <= entry.fingerprint()) {
-            add(changed.remove(), into);
+    LongArrayList fingerprints = new LongArrayList();
+    LongArrayList places = new LongArrayList();
+    for (int chunk = 0; chunk < differences.size(); chunk++) {
+      for (ByteBuffer in = Format.open(differences.get(chunk), WHAT);
+          in.hasRemaining();
+          read(in, null)) {
+        fingerprints.add(in.getLong(in.position()));
+        places.add((long) chunk << Integer.SIZE | in.position());
+      }
+    }
+    LongArrays.radixSort(fingerprints.elements(), places.elements(), 0, places.size());
+    IntConsumer addIfLatest =
+        index -> {
+          if (index + 1 == places.size()
+              || fingerprints.getLong(index + 1) != fingerprints.getLong(index)) {
+            long place = places.getLong(index);
+            read(
+                ByteBuffer.wrap(differences.get((int) (place >> Integer.SIZE)))
+                    .position((int) place),
+                into);
           }
-          if (!latest.containsKey(entry.fingerprint())) {
-            add(entry, into);
-          }
-        });
-    changed.forEach(entry -> add(entry, into));
+        };
+    int next = 0;
+    for (byte[] chunk : copy) {
+      for (ByteBuffer in = Format.open(chunk, WHAT); in.hasRemaining(); ) {
+        long fingerprint = in.getLong(in.position());
+        for (; next < places.size() && fingerprints.getLong(next) <= fingerprint; next++) {
+          addIfLatest.accept(next);
+        }
+        read(in, next > 0 && fingerprints.getLong(next - 1) == fingerprint ? null : into);
+      }
+    }
+    IntStream.range(next, places.size()).forEach(addIfLatest);
   }
 
-  private static void add(Entry entry, Labelling.Builder into) {
-    if (entry.cluster() != GONE) {
-      into.add(entry.fingerprint(), entry.id(), entry.hash(), entry.cluster());
+  /** Passes over one vertex, and adds it unless it is gone. */
+  private static void read(ByteBuffer in, Labelling.@Nullable Builder into) {
+    long fingerprint = in.getLong();
+    long cluster = Varints.get(in) - 1;
+    if (cluster != GONE) {
+      long hash = in.getLong();
+      byte[] id = Output.getSized(in);
+      if (into != null) {
+        into.add(fingerprint, id, hash, cluster);
+      }
     }
   }
 
-  private static void read(List<byte[]> chunks, Consumer<Entry> each) {
-    for (byte[] chunk : chunks) {
-      ByteBuffer in = Format.open(chunk, WHAT);
-      while (in.hasRemaining()) {
-        long fingerprint = in.getLong();
-        long cluster = Varints.get(in) - 1;
-        each.accept(
-            cluster == GONE
-                ? new Entry(fingerprint, GONE, 0, new byte[0])
-                : new Entry(fingerprint, cluster, in.getLong(), Output.getSized(in)));
-      }
+  private void add(long fingerprint, long cluster, long hash, byte[] id) {
+    out.putLong(fingerprint).putVarint(cluster + 1);
+    if (cluster != GONE) {
+      out.putLong(hash).putSized(id);
+    }
+    if (out.size() >= CHUNK_BYTES) {
+      finish();
+      out = Format.start(Format.MAX_BYTES);
+    }
+  }
+
+  private void finish() {
+    if (out.size() > 1) {
+      sink.accept(out.toBytes());
     }
   }
 }

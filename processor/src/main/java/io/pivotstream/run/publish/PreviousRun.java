@@ -3,6 +3,8 @@ package io.pivotstream.run.publish;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.resident.Update;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.sketch.Varints;
@@ -11,8 +13,13 @@ import io.pivotstream.topology.format.Output;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,15 +41,27 @@ import org.jspecify.annotations.Nullable;
  * @param run the last run that succeeded, or empty
  * @param labelsTopicId Kafka's id and the partition count of the topic that has these labels
  */
-public record PreviousRun(Labelling labelling, String run, String labelsTopicId, Extent extent) {
-  static final PreviousRun EMPTY =
-      new PreviousRun(Labelling.empty(), "", "", new Extent(0, 0, 0, 0));
+public record PreviousRun(String run, String labelsTopicId, Extent extent) {
+  static final PreviousRun EMPTY = new PreviousRun("", "", new Extent(0, 0, 0, 0));
 
   private static final int HEAD = -1;
-  private static final int MOST_DIFFERENCE_CHUNKS = 1000;
+
+  // The differences may have this many chunks, and one more for each so many bytes of the copy.
+  private static final int DIFFERENCE_CHUNKS = 1000;
+  private static final int COPY_BYTES_PER_DIFFERENCE_CHUNK = 2048;
 
   /** How much of the topic is in use. */
-  public record Extent(int copyChunks, int chunks, long copyBytes, long differenceBytes) {}
+  public record Extent(int copyChunks, int chunks, long copyBytes, long differenceBytes) {
+    boolean needsCopy() {
+      return 2 * differenceBytes > copyBytes
+          || chunks - copyChunks > DIFFERENCE_CHUNKS + copyBytes / COPY_BYTES_PER_DIFFERENCE_CHUNK;
+    }
+  }
+
+  /** With the labels that the topic holds. */
+  record Stored(PreviousRun memory, Labelling labelling) {
+    static final Stored NOTHING = new Stored(EMPTY, Labelling.empty());
+  }
 
   /** Takes a record of the memory topic. */
   @FunctionalInterface
@@ -50,36 +69,65 @@ public record PreviousRun(Labelling labelling, String run, String labelsTopicId,
     void accept(byte[] key, byte @Nullable [] value);
   }
 
-  /** Writes the records that turn this memory into the one returned. */
-  PreviousRun update(Labelling next, String nextRun, String nextTopicId, RecordSink sink) {
-    List<byte[]> chunks = LabellingChunks.between(labelling, next);
+  /** Writes the records that turn this memory, of {@code before}, into the one returned. */
+  PreviousRun update(
+      Labelling before, Labelling next, String nextRun, String nextTopicId, RecordSink sink) {
+    Extent grown =
+        before.size() == 0
+            ? copy(next, sink)
+            : write(chunks -> LabellingChunks.between(before, next, chunks), () -> next, sink);
+    return new PreviousRun(nextRun, nextTopicId, grown)
+        .writeHead(next.nextCluster(), next.method(), next.effort(), sink);
+  }
+
+  /** The same for an update. {@code whole} gives the labelling after it, if that is needed. */
+  PreviousRun update(Update update, Supplier<Labelling> whole, String nextRun, RecordSink sink) {
+    Extent grown = write(chunks -> LabellingChunks.of(update, chunks), whole, sink);
+    return new PreviousRun(nextRun, labelsTopicId, grown)
+        .writeHead(update.clusterIds().nextCluster(), update.method(), update.effort(), sink);
+  }
+
+  /** Makes the difference twice, first to measure it, so as never to hold it whole. */
+  private Extent write(
+      Consumer<Consumer<byte[]>> difference, Supplier<Labelling> whole, RecordSink sink) {
+    IntSummaryStatistics sizes = new IntSummaryStatistics();
+    difference.accept(chunk -> sizes.accept(chunk.length));
     Extent grown =
         new Extent(
             extent.copyChunks(),
-            extent.chunks() + chunks.size(),
+            extent.chunks() + (int) sizes.getCount(),
             extent.copyBytes(),
-            extent.differenceBytes() + bytes(chunks));
-    if (2 * grown.differenceBytes() > grown.copyBytes()
-        || grown.chunks() - grown.copyChunks() > MOST_DIFFERENCE_CHUNKS) {
-      if (labelling.size() > 0) {
-        chunks = LabellingChunks.between(Labelling.empty(), next);
-      }
-      grown = new Extent(chunks.size(), chunks.size(), bytes(chunks), 0);
+            extent.differenceBytes() + sizes.getSum());
+    if (grown.needsCopy()) {
+      return copy(whole.get(), sink);
     }
-    int number = grown.chunks() - chunks.size();
-    for (byte[] chunk : chunks) {
-      sink.accept(key(number++), chunk);
-    }
-    while (number < extent.chunks()) {
-      sink.accept(key(number++), null);
-    }
-    Output head = Format.start(128).putVarint(grown.copyChunks()).putVarint(grown.chunks());
-    head.putVarint(next.nextCluster());
-    for (String text : List.of(next.method().name(), next.effort().name(), nextRun, nextTopicId)) {
+    AtomicInteger number = new AtomicInteger(extent.chunks());
+    difference.accept(chunk -> sink.accept(key(number.getAndIncrement()), chunk));
+    return grown;
+  }
+
+  private Extent copy(Labelling labelling, RecordSink sink) {
+    IntSummaryStatistics sizes = new IntSummaryStatistics();
+    LabellingChunks.between(
+        Labelling.empty(),
+        labelling,
+        chunk -> {
+          sink.accept(key((int) sizes.getCount()), chunk);
+          sizes.accept(chunk.length);
+        });
+    int chunks = (int) sizes.getCount();
+    IntStream.range(chunks, extent.chunks()).forEach(unused -> sink.accept(key(unused), null));
+    return new Extent(chunks, chunks, sizes.getSum(), 0);
+  }
+
+  private PreviousRun writeHead(long nextCluster, Method method, Effort effort, RecordSink sink) {
+    Output head = Format.start(128).putVarint(extent.copyChunks()).putVarint(extent.chunks());
+    head.putVarint(nextCluster);
+    for (String text : List.of(method.name(), effort.name(), run, labelsTopicId)) {
       head.putSized(text.getBytes(UTF_8));
     }
     sink.accept(key(HEAD), head.toBytes());
-    return new PreviousRun(next, nextRun, nextTopicId, grown);
+    return this;
   }
 
   private static byte[] key(int number) {
@@ -99,9 +147,9 @@ public record PreviousRun(Labelling labelling, String run, String labelsTopicId,
       values.compute(ByteBuffer.wrap(key).getInt(), (number, replaced) -> value);
     }
 
-    PreviousRun finish() {
+    Stored finish(Storage storage) {
       if (values.keySet().stream().allMatch(key -> key < HEAD)) {
-        return EMPTY;
+        return Stored.NOTHING;
       }
       ByteBuffer head = Format.open(value(HEAD), LabellingChunks.WHAT);
       int copyChunks = (int) Varints.get(head);
@@ -112,12 +160,12 @@ public record PreviousRun(Labelling labelling, String run, String labelsTopicId,
       }
       List<byte[]> copy = chunks.subList(0, copyChunks);
       List<byte[]> differences = chunks.subList(copyChunks, allChunks);
-      Labelling.Builder builder = Labelling.builder();
+      Labelling.Builder builder = Labelling.builder(storage);
       LabellingChunks.join(copy, differences, builder);
       Labelling labelling =
           builder.build(Varints.get(head), Method.valueOf(text(head)), Effort.valueOf(text(head)));
       Extent extent = new Extent(copyChunks, allChunks, bytes(copy), bytes(differences));
-      return new PreviousRun(labelling, text(head), text(head), extent);
+      return new Stored(new PreviousRun(text(head), text(head), extent), labelling);
     }
 
     private byte[] value(int number) {

@@ -6,6 +6,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.TopicIdentity;
 import io.pivotstream.schemas.Json;
@@ -47,8 +48,9 @@ public final class PreviousRunRepair {
   }
 
   private void repair(Transactions transactions) {
-    PreviousRun previous = readMemory();
-    Labelling old = previous.labelling();
+    PreviousRun.Stored stored = readMemory();
+    PreviousRun previous = stored.memory();
+    Labelling old = stored.labelling();
     String labelsTopicId = previous.labelsTopicId();
     if (previous.run().isEmpty()) {
       TopicDescription labels = graphAdmin.describe(graphAdmin.topics().labels());
@@ -66,22 +68,26 @@ public final class PreviousRunRepair {
       String topic = graphAdmin.names().memory();
       transactions.begin();
       previous.update(
-          labelling(old), run, labelsTopicId, (key, value) -> transactions.send(topic, key, value));
+          old,
+          labelling(old),
+          run,
+          labelsTopicId,
+          (key, value) -> transactions.send(topic, key, value));
       transactions.commit();
     }
   }
 
   /** A damaged memory counts as none. The records that replace it leave its others unused. */
-  private PreviousRun readMemory() {
+  private PreviousRun.Stored readMemory() {
     PreviousRun.Reader reader = new PreviousRun.Reader();
     TopicReader.readToEnd(
         graphAdmin.kafka(),
         graphAdmin.names().memory(),
         record -> reader.accept(record.key(), record.value()));
     try {
-      return reader.finish();
+      return reader.finish(Storage.HEAP);
     } catch (RefusedException | BufferUnderflowException | IllegalArgumentException e) {
-      return PreviousRun.EMPTY;
+      return PreviousRun.Stored.NOTHING;
     }
   }
 

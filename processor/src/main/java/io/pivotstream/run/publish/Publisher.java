@@ -5,8 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Outcome;
 import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.resident.Update;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.run.commands.RunRequest;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Summary;
@@ -15,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +32,18 @@ public final class Publisher {
   /** A key stays where it is, so that its records keep their order if partitions are added. */
   private final Map<ByteBuffer, Integer> memoryPartitions = new HashMap<>();
 
-  private PreviousRun previous;
-  private PreviousRun staged;
+  private PreviousRun previous = PreviousRun.EMPTY;
+  private PreviousRun staged = previous;
 
-  /** Reads the memory topic, which is final now that {@code transactions} has fenced the others. */
+  /** {@link #restore} must come first. */
   public Publisher(GraphAdmin graphAdmin, Transactions transactions) {
     this.graphAdmin = graphAdmin;
     this.topics = graphAdmin.topics();
     this.transactions = transactions;
+  }
+
+  /** Reads the memory topic, which is final now that the transactions have fenced the others. */
+  public Labelling restore(Storage storage) {
     PreviousRun.Reader reader = new PreviousRun.Reader();
     String topic = graphAdmin.describe(graphAdmin.names().memory()).name();
     TopicReader.readToEnd(
@@ -44,12 +53,14 @@ public final class Publisher {
           reader.accept(record.key(), record.value());
           memoryPartitions.put(ByteBuffer.wrap(record.key()), record.partition());
         });
-    this.previous = reader.finish();
-    this.staged = previous;
+    PreviousRun.Stored stored = reader.finish(storage);
+    previous = stored.memory();
+    return stored.labelling();
   }
 
-  public PreviousRun previous() {
-    return previous;
+  /** The last run or update that succeeded, or empty. */
+  public String lastRun() {
+    return previous.run();
   }
 
   /**
@@ -78,36 +89,52 @@ public final class Publisher {
   }
 
   /** Sends all but the summary. Nobody sees any of it before {@link #commit}. */
-  public void stage(String run, Solution solution, String labelsTopicId) {
+  public void stage(String run, Labelling before, Solution solution, String labelsTopicId) {
     transactions.begin();
     if (!labelsTopicId.equals(previous.labelsTopicId())) {
-      restoreLabels();
+      restoreLabels(before);
     }
-    solution.forEachChange(run, (vertex, label) -> send(topics.labels(), vertex, label));
-    solution.forEachEvent(run, event -> send(topics.events(), event.cluster(), event));
-    staged = previous.update(solution.labelling(), run, labelsTopicId, this::sendMemory);
+    staged = previous.update(before, solution.labelling(), run, labelsTopicId, this::sendMemory);
+    stage(run, solution);
+  }
+
+  /** The same for an update. {@code whole} gives the labelling after it, which is seldom needed. */
+  public void stage(String run, Update update, Supplier<Labelling> whole) {
+    graphAdmin.checkTopics();
+    transactions.begin();
+    staged = previous.update(update, whole, run, this::sendMemory);
+    stage(run, update);
+  }
+
+  private void stage(String run, Outcome outcome) {
+    outcome.forEachChange(run, (vertex, label) -> send(topics.labels(), vertex, label));
+    outcome.forEachEvent(run, event -> send(topics.events(), event.cluster(), event));
     transactions.flush();
     // A topic that was replaced meanwhile holds only a part of this.
     transactions.checkTopics();
   }
 
-  public void commit(Summary summary) {
-    send(topics.runs(), summary.id(), summary);
+  public void commit(String key, Summary summary) {
+    send(topics.runs(), key, summary);
     transactions.commit();
     previous = staged;
   }
 
   /** Publishes the summaries of runs that changed nothing. */
-  public void publishFailures(List<Summary> summaries) {
+  public void publishFailures(List<RunRequest> requests, String error, Summary.Millis millis) {
     transactions.checkTopics();
     transactions.begin();
-    summaries.forEach(summary -> send(topics.runs(), summary.id(), summary));
+    for (RunRequest request : requests) {
+      send(
+          topics.runs(),
+          request.key(),
+          Summaries.failed(request.id(), request.options(), error, millis));
+    }
     transactions.commit();
   }
 
   /** A labels topic that was replaced lacks what the run's changes are changes to. */
-  private void restoreLabels() {
-    Labelling labelling = previous.labelling();
+  private void restoreLabels(Labelling labelling) {
     for (int index = 0; index < labelling.size(); index++) {
       String vertex = labelling.id(index);
       String cluster = Labelling.clusterId(labelling.cluster(index));

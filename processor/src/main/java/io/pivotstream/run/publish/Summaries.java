@@ -2,10 +2,10 @@ package io.pivotstream.run.publish;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Options;
-import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.Outcome;
 import io.pivotstream.clustering.graph.Anomalies;
-import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.run.gather.IngestTotals;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
@@ -24,11 +24,11 @@ public final class Summaries {
   public static Summary succeeded(
       String id,
       Options options,
-      Solution solution,
+      Outcome outcome,
       Summary.@Nullable Rules rules,
       IngestTotals totals,
       Summary.Millis millis) {
-    SparseGraph graph = solution.graph();
+    Figures figures = outcome.figures();
     return new Summary(
         id,
         Summary.Status.SUCCEEDED,
@@ -36,18 +36,18 @@ public final class Summaries {
         options.method(),
         effort(options),
         now(),
-        graph.vertexCount(),
-        graph.edgeCount(),
-        solution.clusters(),
-        solution.labelsChanged(),
-        solution.cost(),
-        graph.interestingVertices(),
-        graph.sketchedVertices(),
+        figures.vertices(),
+        figures.edges(),
+        figures.clusters(),
+        figures.labelsChanged(),
+        figures.cost(),
+        figures.interestingVertices(),
+        figures.sketchedVertices(),
         totals.stateBytes(),
-        anomalies(graph.anomalies(), totals),
+        anomalies(figures.anomalies(), totals),
         totals.offsets(),
         millis,
-        solution.objective(),
+        figures.objective(),
         options.distinctSources(),
         rules);
   }

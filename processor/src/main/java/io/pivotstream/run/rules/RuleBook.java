@@ -16,6 +16,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +29,7 @@ public final class RuleBook {
   private static final int MOST_HELD = 2 * Limits.RULES;
 
   private final GraphAdmin graphAdmin;
-  private Version latest = Version.NONE;
+  private volatile Version latest = Version.NONE;
 
   public RuleBook(GraphAdmin graphAdmin) {
     this.graphAdmin = graphAdmin;
@@ -41,12 +43,24 @@ public final class RuleBook {
     private final Map<String, Rule> rules;
     private final Object2LongMap<String> offsets;
     private final RuleSet ruleSet;
+    private final Summary.@Nullable Rules counts;
 
     private Version(@Nullable LogEnd end, Map<String, Rule> rules, Object2LongMap<String> offsets) {
       this.end = end;
       this.rules = Collections.unmodifiableMap(rules);
       this.offsets = offsets;
       this.ruleSet = rules.isEmpty() ? RuleSet.NONE : RuleSet.of(rules);
+      this.counts = ruleSet.summary();
+    }
+
+    /** The first offset of the topic that it does not cover. */
+    public long offset() {
+      return end == null ? 0 : end.offset();
+    }
+
+    /** Null if there is no topic. */
+    @Nullable String topicId() {
+      return end == null ? null : end.topicId();
     }
 
     /** By id, oldest first. */
@@ -60,7 +74,6 @@ public final class RuleBook {
 
     /** Null if there are no rules. */
     public Summary.@Nullable Rules summary() {
-      Summary.Rules counts = ruleSet.summary();
       return counts == null || end == null
           ? null
           : new Summary.Rules(counts.applied(), counts.setAside(), counts.examples(), end.offset());
@@ -82,13 +95,15 @@ public final class RuleBook {
   /** Every rule that was committed before the call. A graph with no rules topic has none. */
   public synchronized Version current() {
     LogEnd end = LogEnd.of(graphAdmin).orElse(null);
-    if (end == null) {
-      latest = Version.NONE;
-    } else if (!end.equals(latest.end)) {
-      latest = Version.NONE; // Frees the heap for its successor.
-      latest = read(end);
+    Version known = latest;
+    if (end != null && end.equals(known.end)) {
+      return known;
     }
-    return latest;
+    known = Version.NONE;
+    latest = known; // Frees the heap for its successor.
+    known = end == null ? known : read(end);
+    latest = known;
+    return known;
   }
 
   /**
@@ -127,18 +142,39 @@ public final class RuleBook {
           graphAdmin.kafka(),
           graphAdmin.rulesTopic(),
           record -> {
-            String id = record.offset() < end.offset() ? RuleRecords.apply(record, rules) : null;
-            if (id != null && rules.containsKey(id)) {
-              offsets.put(id, record.offset());
-            } else if (id != null) {
-              offsets.removeLong(id);
-            }
-            if (rules.size() > MOST_HELD) {
-              throw tooMany(String.format(Locale.ROOT, "over %,d", MOST_HELD));
+            if (record.offset() < end.offset()) {
+              apply(record, rules, offsets);
             }
           });
     }
     return new Version(end, rules, offsets);
+  }
+
+  /** The version at a later offset, given every record between. It saves the next whole read. */
+  Version extend(Version earlier, ConsumerRecords<byte[], byte[]> records, long offset) {
+    LinkedHashMap<String, Rule> rules = new LinkedHashMap<>(earlier.rules);
+    Object2LongMap<String> offsets = new Object2LongOpenHashMap<>(earlier.offsets);
+    records.forEach(record -> apply(record, rules, offsets));
+    Version later =
+        new Version(new LogEnd(String.valueOf(earlier.topicId()), offset), rules, offsets);
+    latest = later;
+    return later;
+  }
+
+  @SuppressWarnings("NonApiType") // The order is the point.
+  private void apply(
+      ConsumerRecord<byte[], byte[]> record,
+      LinkedHashMap<String, Rule> rules,
+      Object2LongMap<String> offsets) {
+    String id = RuleRecords.apply(record, rules);
+    if (id != null && rules.containsKey(id)) {
+      offsets.put(id, record.offset());
+    } else if (id != null) {
+      offsets.removeLong(id);
+    }
+    if (rules.size() > MOST_HELD) {
+      throw tooMany(String.format(Locale.ROOT, "over %,d", MOST_HELD));
+    }
   }
 
   private String noTopic() {

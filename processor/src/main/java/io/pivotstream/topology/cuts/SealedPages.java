@@ -11,6 +11,7 @@ import io.pivotstream.topology.vertices.PageSplit;
 import io.pivotstream.topology.vertices.VertexPages;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
@@ -35,6 +36,7 @@ public final class SealedPages implements AutoCloseable {
     void accept(ByteBuffer frame) throws IOException;
   }
 
+  private final ReadOnlyKeyValueStore<Bytes, byte[]> store;
   private final KeyValueIterator<Bytes, byte[]> entries;
   private final Ranking ranking;
   private final Output sequence = new Output(1024);
@@ -42,7 +44,11 @@ public final class SealedPages implements AutoCloseable {
   private Seal seal = Seal.NONE;
   private long storedBytes;
 
-  private SealedPages(KeyValueIterator<Bytes, byte[]> entries, Ranking ranking) {
+  private SealedPages(
+      ReadOnlyKeyValueStore<Bytes, byte[]> store,
+      KeyValueIterator<Bytes, byte[]> entries,
+      Ranking ranking) {
+    this.store = store;
     this.entries = entries;
     this.ranking = ranking;
   }
@@ -51,7 +57,7 @@ public final class SealedPages implements AutoCloseable {
   public static SealedPages open(
       ReadOnlyKeyValueStore<Bytes, byte[]> store, Ranking ranking, long cut)
       throws CutUnavailableException {
-    SealedPages pages = new SealedPages(store.all(), ranking);
+    SealedPages pages = new SealedPages(store, store.all(), ranking);
     try {
       pages.checkSeal(cut);
       return pages;
@@ -63,12 +69,19 @@ public final class SealedPages implements AutoCloseable {
 
   /** Gives the partition's {@link Adjacency}, a page at a time. */
   public void send(FrameSink sink) throws IOException {
+    send(new long[0], sink);
+  }
+
+  /** Gives only the pages that would hold these vertices, or with none, all. */
+  public void send(long[] vertices, FrameSink sink) throws IOException {
     List<PageInfo> directory = PageInfo.read(read(Chunks.DIRECTORY));
     byte[] costSketch = VertexPages.readCostSketch(read(Chunks.COST_SKETCH), ranking).toBytes();
     Output frame = new Output(PageSplit.PAGE_BYTES);
-    for (PageInfo page : directory) {
-      PageCursor vertices = new PageCursor(read(page), ranking, ranking::fingerprint);
-      sink.accept(Adjacency.writeVertices(frame, vertices, ranking));
+    for (PageInfo page : vertices.length == 0 ? directory : holding(vertices, directory)) {
+      ByteBuffer bytes = vertices.length == 0 ? read(page) : seek(page);
+      sink.accept(
+          Adjacency.writeVertices(
+              frame, new PageCursor(bytes, ranking, ranking::fingerprint), ranking));
     }
 
     sink.accept(Adjacency.writeEnd(frame, seal, storedBytes + seal.inboxBytes(), costSketch));
@@ -77,6 +90,30 @@ public final class SealedPages implements AutoCloseable {
   @Override
   public void close() {
     entries.close();
+  }
+
+  private static List<PageInfo> holding(long[] vertices, List<PageInfo> directory) {
+    long[] starts = directory.stream().mapToLong(PageInfo::start).toArray();
+    return Arrays.stream(vertices)
+        .mapToInt(vertex -> Arrays.binarySearch(starts, vertex))
+        .map(found -> found < 0 ? ~found - 1 : found)
+        .filter(page -> page >= 0)
+        .distinct()
+        .mapToObj(directory::get)
+        .toList();
+  }
+
+  /** Reads a page from a later snapshot, which has the cut's pages if the seal outlasts it. */
+  private ByteBuffer seek(PageInfo page) throws IOException {
+    Chunks chunks = Chunks.page(page.start());
+    try (SealedPages later =
+        new SealedPages(store, store.range(chunks.key(0), chunks.key(page.chunks())), ranking)) {
+      open(store, ranking, seal.cut()).close();
+      later.advance();
+      return later.read(page);
+    } catch (CutUnavailableException e) {
+      throw new IOException("The seal was released.", e);
+    }
   }
 
   private void checkSeal(long cut) throws CutUnavailableException {

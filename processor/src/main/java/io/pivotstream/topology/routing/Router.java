@@ -18,6 +18,7 @@ import io.pivotstream.topology.cuts.Barrier;
 import io.pivotstream.topology.cuts.SetAnomalies;
 import io.pivotstream.topology.format.RouterMessage;
 import io.pivotstream.topology.format.SequenceNumbers;
+import io.pivotstream.topology.recent.RecentChanges;
 import io.pivotstream.topology.tasks.InputRecords;
 import io.pivotstream.topology.tasks.OnDemandPunctuator;
 import io.pivotstream.topology.tasks.PreCommitHook;
@@ -50,6 +51,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   private final RouterBuffer buffer;
   private final HalfEdgeBatcher batcher;
   private final @Nullable EdgeSet edgeSet;
+  private final RecentChanges.@Nullable Recorder recorder;
   private final PreCommitHook preCommit;
   private final OnDemandPunctuator lullCheck;
   private final KeyValueStore<Bytes, byte[]> store;
@@ -73,6 +75,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       String edgesTopic,
       EdgeParser parser,
       TaskMetrics metrics,
+      RecentChanges recent,
       LeaderEpochs epochs,
       boolean afresh) {
     int router = context.taskId().partition();
@@ -103,6 +106,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       edgeSet.check(stats.edges(), afresh);
     }
     this.anomalies = stats.anomalies();
+    this.recorder = recent.open(router, buffer.progress(0), anomalies);
     this.leaderEpoch = stats.leaderEpoch();
     this.preCommit = new PreCommitHook(context, this::save);
     this.lullCheck = new OnDemandPunctuator(context, LULL, this::commitInLull);
@@ -167,6 +171,9 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       flush();
     }
     buffer.advanceTo(source.offset() + 1);
+    if (recorder != null) {
+      recorder.endRecord(buffer.progress(0), anomalies);
+    }
     preCommit.set();
     metrics.countRecord();
     lullCheck.wake();
@@ -204,10 +211,26 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       }
     }
     if (removed != added && removed != NO_EDGE) {
-      buffer.append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
+      append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
     }
     if (removed != added && added != NO_EDGE) {
-      buffer.append(false, u, uOffset, uLength, v, vOffset, vLength, added);
+      append(false, u, uOffset, uLength, v, vOffset, vLength, added);
+    }
+  }
+
+  private void append(
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      int score) {
+    buffer.append(remove, u, uOffset, uLength, v, vOffset, vLength, score);
+    if (recorder != null) {
+      long offset = context.recordMetadata().orElseThrow().offset();
+      recorder.add(offset, remove, u, uOffset, uLength, v, vOffset, vLength, score);
     }
   }
 

@@ -10,8 +10,6 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.http.requests.Paging;
-import io.pivotstream.run.Snapshot;
-import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;
@@ -45,8 +43,7 @@ class PricedReportsTest {
     SparseGraph graph = graph(random, weighted);
     Labelling labelling = Solver.solve(graph, Labelling.empty(), options).labelling();
     labels = Changes.labels(labelling);
-    Snapshot snapshot = new Snapshot("run", graph, labelling, options, RuleBook.Version.NONE);
-    IndexedSnapshot view = new IndexedSnapshot(snapshot, new ClusterIndex(snapshot));
+    GraphView view = Views.of(graph, labelling, options);
 
     for (String id : labels.keySet()) {
       checkPlaces(VertexReport.of(view, id));
@@ -78,7 +75,7 @@ class PricedReportsTest {
     assertThat(report.nextBest()).isEqualTo(report.rivals().stream().findFirst().orElse(null));
   }
 
-  private void checkScores(IndexedSnapshot view, String id, boolean weighted) {
+  private void checkScores(GraphView view, String id, boolean weighted) {
     String cluster = labels.get(id);
     ClusterSample sample = ClusterSample.of(view, cluster, id, "");
     List<Double> drawn = new ArrayList<>();

@@ -6,8 +6,6 @@ import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.http.requests.Paging;
-import io.pivotstream.run.Snapshot;
-import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
@@ -23,7 +21,7 @@ import net.jqwik.api.Property;
 
 /** Recounts what the reports say from the whole graph, of which small budgets keep only a part. */
 class ReportsTest {
-  private IndexedSnapshot view;
+  private GraphView view;
   private Map<String, String> labels;
   private Map<String, Map<String, Integer>> adjacency;
 
@@ -41,14 +39,7 @@ class ReportsTest {
       changes.add(EdgeChange.remove("gone", "v1"));
       changes.add(EdgeChange.add("new", "v2"));
     }
-    Snapshot snapshot =
-        new Snapshot(
-            "run",
-            Changes.gather(changes, ranking),
-            labelling,
-            Options.DEFAULT,
-            RuleBook.Version.NONE);
-    view = new IndexedSnapshot(snapshot, new ClusterIndex(snapshot));
+    view = Views.of(Changes.gather(changes, ranking), labelling, Options.DEFAULT);
     labels = Changes.labels(labelling);
     adjacency = Changes.adjacency(changes);
 

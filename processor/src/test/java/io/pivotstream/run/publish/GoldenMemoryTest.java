@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.testing.Changes;
@@ -40,9 +41,10 @@ class GoldenMemoryTest {
     Labelling.Builder one = Labelling.builder();
     one.add(7, "b".getBytes(UTF_8), 6, 300);
 
+    Labelling first = both.build(301, Method.REFINED, Effort.LOW);
     PreviousRun.EMPTY
-        .update(both.build(301, Method.REFINED, Effort.LOW), "r1", "t/4", sink)
-        .update(one.build(301, Method.REFINED, Effort.LOW), "r2", "t/4", sink);
+        .update(Labelling.empty(), first, "r1", "t/4", sink)
+        .update(first, one.build(301, Method.REFINED, Effort.LOW), "r2", "t/4", sink);
 
     assertThat(written).isEqualTo(RECORDS.stream().map(Hex::fields).toList());
   }
@@ -54,12 +56,12 @@ class GoldenMemoryTest {
       reader.accept(Hex.bytes(RECORDS.get(index)), Hex.bytes(RECORDS.get(index + 1)));
     }
 
-    PreviousRun memory = reader.finish();
+    PreviousRun.Stored stored = reader.finish(Storage.HEAP);
 
-    assertThat(Changes.labels(memory.labelling())).isEqualTo(Map.of("b", "c300"));
-    assertThat(memory.labelling().hash(0)).isEqualTo(6);
-    assertThat(memory.labelling().nextCluster()).isEqualTo(301);
-    assertThat(memory.run()).isEqualTo("r2");
-    assertThat(memory.labelsTopicId()).isEqualTo("t/4");
+    assertThat(Changes.labels(stored.labelling())).isEqualTo(Map.of("b", "c300"));
+    assertThat(stored.labelling().hash(0)).isEqualTo(6);
+    assertThat(stored.labelling().nextCluster()).isEqualTo(301);
+    assertThat(stored.memory().run()).isEqualTo("r2");
+    assertThat(stored.memory().labelsTopicId()).isEqualTo("t/4");
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.topology.format.Format;
@@ -25,32 +26,32 @@ class PreviousRunTest {
 
   @Test
   void theTopicGivesBackEachRunsLabellingAndKeepsNothingElse() {
-    PreviousRun memory = PreviousRun.EMPTY;
+    PreviousRun.Stored stored = PreviousRun.Stored.NOTHING;
     for (int run = 0; run < 30; run++) {
       change(run == 0 ? 20_000 : random.nextInt(3_000));
       if (run == 20) {
         vertices.clear();
       }
-      update(memory, "run " + run);
-      memory = read();
+      update(stored, "run " + run);
+      stored = read();
 
-      assertThat(contents(memory.labelling()).equals(vertices)).isTrue();
-      assertThat(memory.run()).isEqualTo("run " + run);
-      assertThat(memory.labelsTopicId()).isEqualTo("topic");
-      assertThat(memory.labelling().nextCluster()).isEqualTo(1000);
-      assertThat(memory.labelling().effort()).isEqualTo(Effort.HIGH);
-      assertThat(compacted).hasSize(memory.extent().chunks() + 1);
+      assertThat(contents(stored.labelling()).equals(vertices)).isTrue();
+      assertThat(stored.memory().run()).isEqualTo("run " + run);
+      assertThat(stored.memory().labelsTopicId()).isEqualTo("topic");
+      assertThat(stored.labelling().nextCluster()).isEqualTo(1000);
+      assertThat(stored.labelling().effort()).isEqualTo(Effort.HIGH);
+      assertThat(compacted).hasSize(stored.memory().extent().chunks() + 1);
     }
   }
 
   @Test
   void aSmallChangeIsASmallWrite() {
     change(20_000);
-    PreviousRun memory = update(PreviousRun.EMPTY, "first");
+    update(PreviousRun.Stored.NOTHING, "first");
     long copyBytes = bytesWritten;
 
     change(20);
-    update(memory, "second");
+    update(read(), "second");
 
     assertThat(bytesWritten - copyBytes).isLessThan(copyBytes / 100);
   }
@@ -67,27 +68,30 @@ class PreviousRunTest {
     }
   }
 
-  private PreviousRun update(PreviousRun memory, String run) {
+  private void update(PreviousRun.Stored stored, String run) {
     Labelling.Builder builder = Labelling.builder();
     vertices.forEach(
         (fingerprint, vertex) ->
             builder.add(fingerprint, vertex.id().getBytes(UTF_8), vertex.hash(), vertex.cluster()));
-    return memory.update(
-        builder.build(1000, Method.REFINED, Effort.HIGH),
-        run,
-        "topic",
-        (key, value) -> {
-          int length = value == null ? 0 : value.length;
-          assertThat(length).isLessThanOrEqualTo(Format.MAX_BYTES);
-          bytesWritten += length;
-          compacted.compute(ByteBuffer.wrap(key), (same, old) -> value);
-        });
+    stored
+        .memory()
+        .update(
+            stored.labelling(),
+            builder.build(1000, Method.REFINED, Effort.HIGH),
+            run,
+            "topic",
+            (key, value) -> {
+              int length = value == null ? 0 : value.length;
+              assertThat(length).isLessThanOrEqualTo(Format.MAX_BYTES);
+              bytesWritten += length;
+              compacted.compute(ByteBuffer.wrap(key), (same, old) -> value);
+            });
   }
 
-  private PreviousRun read() {
+  private PreviousRun.Stored read() {
     PreviousRun.Reader reader = new PreviousRun.Reader();
     compacted.forEach((key, value) -> reader.accept(key.array(), value));
-    return reader.finish();
+    return reader.finish(Storage.HEAP);
   }
 
   private static Map<Long, Vertex> contents(Labelling labelling) {

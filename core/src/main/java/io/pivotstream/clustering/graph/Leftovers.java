@@ -1,0 +1,14 @@
+package io.pivotstream.clustering.graph;
+
+import io.pivotstream.clustering.storage.Storage;
+
+/**
+ * What a gather found that is no part of the graph, but decides what later changes do to it.
+ *
+ * @param counts of the pairs that have an interesting end
+ * @param vertices those that have no edge, only removals that no add has matched yet
+ */
+public record Leftovers(EdgeCounts counts, VertexTable vertices) {
+  static final Leftovers NONE =
+      new Leftovers(new EdgeCounts(Storage.HEAP), VertexTable.builder(Storage.HEAP).build());
+}

@@ -1,0 +1,69 @@
+package io.pivotstream.run;
+
+import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.resident.ResidentGraph;
+import io.pivotstream.clustering.storage.Storage;
+import io.pivotstream.run.gather.HeapBudget;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * What a coordinator holds between runs, and the room for it: the labels that it read when it took
+ * over, and later a {@link ResidentGraph}. Its files are a cache, and go with it.
+ */
+final class KeptGraph {
+
+  private final Path directory;
+  private final CoordinatorStatus status;
+  private Storage files;
+  private Storage held;
+  private Labelling restored = Labelling.empty();
+
+  KeptGraph(Path directory, CoordinatorStatus status) {
+    this.directory = directory;
+    this.status = status;
+    files = newFiles();
+    held = files.child();
+  }
+
+  /** For one run's work. */
+  Storage scratch() {
+    return files.child();
+  }
+
+  /** Leaves the scratch of a failed run to the garbage collector, as {@link Storage} asks. */
+  void abandonScratch() {
+    files = newFiles();
+  }
+
+  /** Has the published labels read into its own room. */
+  void restore(Function<Storage, Labelling> reader) {
+    restored = reader.apply(held);
+  }
+
+  Optional<ResidentGraph> resident() {
+    return status.published().map(Published::graph);
+  }
+
+  /** The published labels. They may be in {@code scratch}. */
+  Labelling labelling(Storage scratch) {
+    return resident().map(graph -> graph.labelling(scratch)).orElse(restored);
+  }
+
+  /** Puts up a graph that is made in new room, and frees what was held before. */
+  Published replace(Function<Storage, Published> maker) {
+    Storage next = files.child();
+    Published published = maker.apply(next);
+    status.post(published);
+    held.close();
+    held = next;
+    restored = Labelling.empty();
+    status.fileBytes = files.fileBytes();
+    return published;
+  }
+
+  private Storage newFiles() {
+    return Storage.in(directory, HeapBudget.forArrays(Runtime.getRuntime().maxMemory()));
+  }
+}

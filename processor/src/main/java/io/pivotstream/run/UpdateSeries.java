@@ -1,0 +1,159 @@
+package io.pivotstream.run;
+
+import io.pivotstream.clustering.Options;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.resident.Update;
+import io.pivotstream.clustering.resident.UpdateSolver;
+import io.pivotstream.clustering.storage.Storage;
+import io.pivotstream.run.commands.RunRequest;
+import io.pivotstream.run.gather.Gatherer;
+import io.pivotstream.run.gather.IngestTotals;
+import io.pivotstream.run.live.Changes;
+import io.pivotstream.run.publish.Publisher;
+import io.pivotstream.run.publish.Summaries;
+import io.pivotstream.run.rules.RuleBook;
+import io.pivotstream.schemas.Method;
+import io.pivotstream.topology.cuts.RouterProgress;
+import io.pivotstream.topology.cuts.SetAnomalies;
+import io.pivotstream.topology.recent.ChangeSlice;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** The updates that follow one full run: makes each in place, and publishes it. */
+final class UpdateSeries {
+  private final Publisher publisher;
+  private final CoordinatorStatus status;
+  private final UpdateSolver solver;
+  private final IngestTotals ofRun;
+  private final long edgesOfRun;
+  private final Map<Integer, RouterProgress> progress = new HashMap<>();
+  private final Map<Integer, SetAnomalies> anomalies = new HashMap<>();
+  private Published published;
+  private long changeCount;
+
+  UpdateSeries(
+      Publisher publisher,
+      CoordinatorStatus status,
+      Published run,
+      Solution solution,
+      IngestTotals totals) {
+    this.publisher = publisher;
+    this.status = status;
+    this.published = run;
+    this.ofRun = totals;
+    this.edgesOfRun = solution.graph().edgeCount();
+    this.solver = new UpdateSolver(run.graph(), solution, run.options(), run.rules().ruleSet());
+  }
+
+  Published published() {
+    return published;
+  }
+
+  /** The cut of the full run, which the routers have committed. */
+  Map<Integer, Long> offsetsOfRun() {
+    return ofRun.offsets();
+  }
+
+  long edgesOfRun() {
+    return edgesOfRun;
+  }
+
+  /** The changes that the updates have taken in. */
+  long changeCount() {
+    return changeCount;
+  }
+
+  /** Whether every router's counts have come, with changes or without. */
+  boolean hasHeardFromAll() {
+    return progress.size() == ofRun.offsets().size();
+  }
+
+  long[] wantedVertices() {
+    return solver.wants();
+  }
+
+  /**
+   * Makes one update. If it throws, the graph is gone, and the coordinator must start over.
+   *
+   * @param fetched vertices as their owners have them at the end of the changes, or null
+   * @return false if those differ from the graph's. The update is sound but for them.
+   */
+  boolean update(
+      String id,
+      Changes changes,
+      RuleBook.Version rules,
+      Gatherer.@Nullable Vertices fetched,
+      PhaseTimer watch) {
+    AtomicBoolean agreed = new AtomicBoolean(true);
+    status.change(
+        () -> {
+          watch.begin(Phase.SOLVE);
+          changeCount += changes.forEach(solver::apply);
+          if (fetched != null) {
+            agreed.set(solver.reveal(fetched.asked(), fetched.found()));
+          }
+          if (rules != published.rules()) {
+            solver.obey(rules.ruleSet());
+          }
+          published =
+              new Published(
+                  id,
+                  published.graph(),
+                  published.options(),
+                  rules,
+                  changes.offsets(),
+                  published.storage());
+          publish(solver.solve(published.storage()), changes, watch);
+          return published;
+        });
+    return agreed.get();
+  }
+
+  private void publish(Update update, Changes changes, PhaseTimer watch) {
+    watch.begin(Phase.PUBLISH);
+    try (Storage scratch = published.storage().child()) {
+      publisher.stage(published.run(), update, () -> published.graph().labelling(scratch));
+    }
+    Options options = published.options();
+    Options used =
+        new Options(
+            Method.REFINED,
+            options.effort(),
+            false,
+            options.threshold(),
+            options.missing(),
+            options.distinctSources());
+    publisher.commit(
+        RunRequest.UPDATE_KEY,
+        Summaries.succeeded(
+            published.run(),
+            used,
+            update,
+            published.rules().summary(),
+            totals(changes),
+            watch.soFar()));
+    status.fileBytes = published.storage().fileBytes();
+  }
+
+  private IngestTotals totals(Changes changes) {
+    for (ChangeSlice slice : changes.slices()) {
+      progress.put(slice.router(), slice.progress());
+      anomalies.put(slice.router(), slice.anomalies());
+    }
+    return new IngestTotals(
+        ofRun.stateBytes(),
+        Math.max(
+            ofRun.rejectedRecords(),
+            progress.values().stream().mapToLong(RouterProgress::rejects).sum()),
+        Math.max(
+            ofRun.selfLoops(),
+            progress.values().stream().mapToLong(RouterProgress::selfLoops).sum()),
+        anomalies.values().stream()
+            .reduce(SetAnomalies.NONE, SetAnomalies::plus)
+            .max(ofRun.setAnomalies()),
+        ofRun.collisions(),
+        changes.offsets());
+  }
+}

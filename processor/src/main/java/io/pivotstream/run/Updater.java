@@ -1,0 +1,269 @@
+package io.pivotstream.run;
+
+import io.pivotstream.client.RefusedException;
+import io.pivotstream.clustering.Options;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.resident.Comparison;
+import io.pivotstream.clustering.storage.DiskFullException;
+import io.pivotstream.clustering.storage.Storage;
+import io.pivotstream.run.commands.RunRequest;
+import io.pivotstream.run.gather.Backlog;
+import io.pivotstream.run.gather.Cuts;
+import io.pivotstream.run.gather.Gatherer;
+import io.pivotstream.run.gather.Gatherer.Gathered;
+import io.pivotstream.run.gather.IngestTotals;
+import io.pivotstream.run.live.ChangeFeed;
+import io.pivotstream.run.live.Changes;
+import io.pivotstream.run.publish.Publisher;
+import io.pivotstream.run.rules.RuleBook;
+import io.pivotstream.run.rules.RuleFollower;
+import io.pivotstream.schemas.Method;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Decides what {@code --continuous} does next: an update in place, a full run in its stead, or
+ * nothing. As for a {@link Runner}, an exception means that the coordinator must start over.
+ */
+final class Updater implements Runner.Listener, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Updater.class);
+
+  /** The longest that commands and rules go unread. */
+  private static final Duration POLL = Duration.ofMillis(10);
+
+  /** Each update is a transaction, so a steady stream is taken in this often at most. */
+  private static final Duration SPACING = Duration.ofMillis(25);
+
+  /** Bounds one update's heap and time. */
+  private static final int MOST_CHANGES = 2_000;
+
+  // A full run catches up sooner than updates would, past this many changes and this share.
+  private static final int LONGEST_BACKLOG = 10_000;
+  private static final int EDGES_PER_CHANGE_OF_BACKLOG = 200;
+
+  /** Once half as many changes as edges have come, and this many, the bounds need a full run. */
+  private static final int FEWEST_CHANGES_TO_RENEW = 100_000;
+
+  private static final Duration SHORTEST_BULK_WAIT = Duration.ofSeconds(5);
+  private static final Duration FIRST_BACKOFF = Duration.ofSeconds(2);
+  private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(2);
+
+  private final Runner runner;
+  private final Backlog backlog;
+  private final Cuts cuts;
+  private final Publisher publisher;
+  private final ChangeFeed feed;
+  private final RuleFollower rules;
+  private final CoordinatorStatus status;
+  private final UpdateMetrics metrics;
+  private Options options;
+
+  /** Null while a full run is due. */
+  private @Nullable UpdateSeries series;
+
+  /** What the full run that is under way takes in beyond the last update, if that is known. */
+  private @Nullable Changes takenByRun;
+
+  private long behindSince = System.nanoTime();
+  private long nextUpdateAt = behindSince;
+  private long nextFetchAt = behindSince;
+  private Duration backoff = FIRST_BACKOFF;
+  private Duration lastRunTime = Duration.ZERO;
+  private long lastId;
+
+  Updater(
+      CoordinatorParts parts,
+      Runner runner,
+      Backlog backlog,
+      Cuts cuts,
+      Publisher publisher,
+      Options defaults,
+      CoordinatorStatus status,
+      UpdateMetrics metrics) {
+    this.runner = runner;
+    this.backlog = backlog;
+    this.cuts = cuts;
+    this.publisher = publisher;
+    this.rules = new RuleFollower(parts.graphAdmin(), parts.ruleBook());
+    this.feed = new ChangeFeed(parts.peers(), parts.recentChanges());
+    this.options = defaults;
+    this.status = status;
+    this.metrics = metrics;
+  }
+
+  /** Makes one update if any is due now or in a moment. */
+  void step() throws InterruptedException {
+    long early = nextUpdateAt - System.nanoTime();
+    TimeUnit.NANOSECONDS.sleep(Math.min(early, SPACING.toNanos()));
+    if (early > SPACING.toNanos()) {
+      return;
+    }
+    UpdateSeries current = series;
+    if (current == null) {
+      runInFull();
+      return;
+    }
+    Optional<RuleBook.Version> ruled = rules.poll();
+    if (ruled.isEmpty()) {
+      fallBehind("the rules topic must be read again");
+    } else if (current.changeCount()
+        > Math.max(FEWEST_CHANGES_TO_RENEW, current.edgesOfRun() / 2)) {
+      fallBehind("much of the graph has changed since the last one");
+    } else if (current.wantedVertices().length > 0 && System.nanoTime() - nextFetchAt >= 0) {
+      fetchVertices(current, ruled.get());
+    } else {
+      follow(current, ruled.get());
+    }
+  }
+
+  @Override
+  public void gathered(Gathered gathered) throws InterruptedException {
+    Published last = status.published().orElse(null);
+    takenByRun =
+        last == null || last.offsets().isEmpty()
+            ? null
+            : feed.between(last.offsets(), gathered.totals().offsets(), LONGEST_BACKLOG * 10)
+                .orElse(null);
+    if (last != null && takenByRun != null) {
+      Comparison comparison = new Comparison(last.graph(), gathered.graph());
+      takenByRun.forEach(comparison::expect);
+      long drifted = comparison.drifted();
+      LOG.debug("The copy of the graph differs from the stores at {} vertices", drifted);
+      if (drifted > 0) {
+        noteDrift(drifted + " vertices");
+      }
+    }
+  }
+
+  @Override
+  public void succeeded(Published published, Solution solution, IngestTotals totals) {
+    if (takenByRun != null) {
+      takenByRun.forEachAge(metrics.delays);
+    } else if (solution.labelsChanged() > 0) {
+      metrics.delays.accept(Duration.ofNanos(System.nanoTime() - behindSince));
+    }
+    takenByRun = null;
+    series = new UpdateSeries(publisher, status, published, solution, totals);
+    rules.startAfter(published.rules());
+    if (published.options().method() == Method.REFINED) {
+      options = published.options().notFresh();
+    }
+    backoff = FIRST_BACKOFF;
+    nextUpdateAt = System.nanoTime();
+  }
+
+  @Override
+  public void close() {
+    try (rules) {
+      feed.close();
+    }
+  }
+
+  private void follow(UpdateSeries current, RuleBook.Version ruled) throws InterruptedException {
+    Map<Integer, Long> offsets = current.published().offsets();
+    boolean newRules = ruled != current.published().rules();
+    if (!feed.awaitNews(offsets, newRules ? Duration.ZERO : POLL) && !newRules) {
+      return;
+    }
+    PhaseTimer watch = startUpdate();
+    Changes changes =
+        feed.fetch(offsets, Math.max(1, MOST_CHANGES / offsets.size()), !current.hasHeardFromAll());
+    if (changes.anyLost()) {
+      fallBehind("a router has moved or has dropped changes");
+    } else if (changes.left()
+        > Math.max(LONGEST_BACKLOG, current.edgesOfRun() / EDGES_PER_CHANGE_OF_BACKLOG)) {
+      fallBehind("changes come faster than updates take them");
+    } else if (newRules || !changes.isEmpty()) {
+      update(current, changes, ruled, null, watch);
+    }
+  }
+
+  /**
+   * Only their owners have the edges of vertices that have turned interesting, and only at a seal.
+   */
+  private void fetchVertices(UpdateSeries current, RuleBook.Version ruled)
+      throws InterruptedException {
+    PhaseTimer watch = startUpdate();
+    Gatherer.Vertices fetched;
+    try (Storage scratch = current.published().storage().child()) {
+      fetched = cuts.gatherVertices(current.offsetsOfRun(), current.wantedVertices(), scratch);
+    } catch (RefusedException | DiskFullException e) {
+      fallBehind(String.valueOf(e.getMessage()));
+      return;
+    }
+    Optional<Changes> changes =
+        feed.between(current.published().offsets(), fetched.offsets(), MOST_CHANGES);
+    if (changes.isPresent()) {
+      update(current, changes.get(), ruled, fetched, watch);
+    } else {
+      // A router was rolled back or is far ahead. Updates go on with guesses meanwhile.
+      nextFetchAt = System.nanoTime() + FIRST_BACKOFF.toNanos();
+    }
+  }
+
+  private PhaseTimer startUpdate() {
+    behindSince = System.nanoTime();
+    PhaseTimer watch = new PhaseTimer(phase -> {});
+    watch.begin(Phase.GATHER);
+    return watch;
+  }
+
+  private void update(
+      UpdateSeries current,
+      Changes changes,
+      RuleBook.Version ruled,
+      Gatherer.@Nullable Vertices fetched,
+      PhaseTimer watch) {
+    nextUpdateAt = behindSince + SPACING.toNanos();
+    boolean agreed = current.update(nextId(), changes, ruled, fetched, watch);
+    metrics.local.incrementAndGet();
+    changes.forEachAge(metrics.delays);
+    if (!agreed) {
+      noteDrift("a vertex that has turned interesting");
+      fallBehind("the copy of the graph has drifted");
+    }
+  }
+
+  private void fallBehind(String reason) {
+    LOG.info("The next update is a full run: {}", reason);
+    behindSince = System.nanoTime();
+    series = null;
+  }
+
+  /** During a bulk load, a full run would be out of date as it ended, and would slow the load. */
+  private void runInFull() throws InterruptedException {
+    Duration patience = Collections.max(List.of(SHORTEST_BULK_WAIT, lastRunTime.multipliedBy(2)));
+    if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(patience) < 0
+        && backlog.isFlooding()) {
+      return;
+    }
+    long start = System.nanoTime();
+    metrics.full.incrementAndGet();
+    if (runner.run(RunRequest.update(nextId(), options), this)) {
+      lastRunTime = Duration.ofNanos(System.nanoTime() - start);
+    } else {
+      nextUpdateAt = System.nanoTime() + backoff.toNanos();
+      backoff = Collections.min(List.of(LONGEST_BACKOFF, backoff.multipliedBy(2)));
+    }
+  }
+
+  private void noteDrift(String where) {
+    metrics.drifts.incrementAndGet();
+    LOG.warn(
+        "The coordinator's copy of the graph differed from the stores at {}. A full run replaces it."
+            + " Check that all instances read the edges topic with the same options.",
+        where);
+  }
+
+  private String nextId() {
+    lastId = Math.max(lastId + 1, System.currentTimeMillis());
+    return RunRequest.UPDATE_KEY + "-" + lastId;
+  }
+}
