@@ -22,6 +22,7 @@
   <modules>
     <module>schemas</module>
     <module>core</module>
+    <module>decoders</module>
     <module>processor</module>
     <module>cli</module>
     <module>benchmarks</module>
@@ -65,6 +66,11 @@
       <dependency>
         <groupId>io.pivotstream</groupId>
         <artifactId>pivotstream-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pivotstream</groupId>
+        <artifactId>pivotstream-decoders</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -126,6 +132,21 @@
         <groupId>it.unimi.dsi</groupId>
         <artifactId>fastutil-core</artifactId>
         <version>8.5.18</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.avro</groupId>
+        <artifactId>avro</artifactId>
+        <version>1.12.2</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>4.36.2</version>
+      </dependency>
+      <dependency>
+        <groupId>com.squareup.wire</groupId>
+        <artifactId>wire-schema-jvm</artifactId>
+        <version>7.2.2</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

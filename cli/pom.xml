@@ -25,6 +25,10 @@
       <artifactId>pivotstream-processor</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.pivotstream</groupId>
+      <artifactId>pivotstream-decoders</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
     </dependency>

@@ -4,6 +4,6 @@ package io.pivotstream.input;
 public enum InputFormat {
   /** Edge messages. */
   JSON,
-  /** Debezium's change events, as JSON, for a table that has a row for each edge. */
+  /** Debezium's change events, whole or flattened, for a table that has a row for each edge. */
   DEBEZIUM
 }

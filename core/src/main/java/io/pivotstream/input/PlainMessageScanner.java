@@ -1,9 +1,12 @@
 package io.pivotstream.input;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import io.pivotstream.schemas.Limits;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -11,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the edge messages that nearly all producers write, in place and allocating only for a
- * score: a flat object whose strings have no escapes. It never rejects. What it is not sure of, it
- * declines.
+ * score: a flat object whose strings have no escapes, or an array of them. It never rejects. What
+ * it is not sure of, it declines.
  *
  * <p>The methods that take a position return the position after what they read, or {@link #NO}.
  */
@@ -21,7 +24,8 @@ final class PlainMessageScanner {
 
   private static final byte[] ADD = "\"add\"".getBytes(US_ASCII);
   private static final byte[] REMOVE = "\"remove\"".getBytes(US_ASCII);
-  private static final byte[] SCORE = "\"score\"".getBytes(US_ASCII);
+  private static final byte[] OP = "op".getBytes(US_ASCII);
+  private static final byte[] DELETED = "__deleted".getBytes(US_ASCII);
   private static final byte[] TRUE = "true".getBytes(US_ASCII);
   private static final byte[] FALSE = "false".getBytes(US_ASCII);
   private static final byte[] NULL = "null".getBytes(US_ASCII);
@@ -33,6 +37,15 @@ final class PlainMessageScanner {
   /** Null if scores are passed over like any other field. */
   private final @Nullable ScorePolicy scores;
 
+  private final byte[] uName;
+  private final byte[] vName;
+  private final byte[] scoreName;
+
+  /** An array's messages, until all are known to be plain: five numbers and a score for each. */
+  private final IntArrayList places = new IntArrayList();
+
+  private final DoubleArrayList placeScores = new DoubleArrayList();
+
   private double score;
   private boolean opSeen;
   private boolean remove;
@@ -41,36 +54,92 @@ final class PlainMessageScanner {
   private int vOffset;
   private int vLength;
 
-  PlainMessageScanner(@Nullable ScorePolicy scores) {
+  PlainMessageScanner(InputSettings input, @Nullable ScorePolicy scores) {
     this.scores = scores;
+    this.uName = input.u().getBytes(UTF_8);
+    this.vName = input.v().getBytes(UTF_8);
+    this.scoreName = input.score().getBytes(UTF_8);
   }
 
-  /** Hands the message's change to the sink, or returns false and leaves the sink alone. */
-  boolean scan(byte[] json, ChangeSink sink) {
-    int at = spaces(json, 0);
-    if (json.length > Limits.RECORD_BYTES || byteAt(json, at) != '{') {
+  /** Whether such input has flat edge messages. */
+  static boolean suits(InputSettings input) {
+    return input.format() == InputFormat.JSON
+        && input.columns().stream().noneMatch(name -> name.contains(".") || name.equals("op"));
+  }
+
+  /**
+   * Hands the changes of a message, or of an array of up to {@code most}, to the sink. Or returns
+   * false and leaves the sink alone.
+   */
+  boolean scan(byte[] json, int start, int most, ChangeSink sink) {
+    if (json.length > Limits.RECORD_BYTES) {
       return false;
+    }
+    int at = spaces(json, start);
+    if (byteAt(json, at) == '[') {
+      return scanArray(json, at, most, sink);
+    }
+    if (message(json, at) != json.length) {
+      return false;
+    }
+    sink.accept(remove, json, uOffset, uLength, json, vOffset, vLength, score);
+    return true;
+  }
+
+  private boolean scanArray(byte[] json, int start, int most, ChangeSink sink) {
+    places.clear();
+    placeScores.clear();
+    int at = start;
+    do {
+      at = placeScores.size() < most ? message(json, spaces(json, at + 1)) : NO;
+      if (at == NO) {
+        return false;
+      }
+      places.add(remove ? 1 : 0);
+      places.add(uOffset);
+      places.add(uLength);
+      places.add(vOffset);
+      places.add(vLength);
+      placeScores.add(score);
+    } while (byteAt(json, at) == ',');
+    if (byteAt(json, at) != ']' || spaces(json, at + 1) != json.length) {
+      return false;
+    }
+    int[] found = places.elements();
+    for (int index = 0; index < placeScores.size(); index++) {
+      int place = 5 * index;
+      sink.accept(
+          found[place] == 1,
+          json,
+          found[place + 1],
+          found[place + 2],
+          json,
+          found[place + 3],
+          found[place + 4],
+          placeScores.getDouble(index));
+    }
+    return true;
+  }
+
+  /** Also reads the spaces after it. */
+  private int message(byte[] json, int start) {
+    if (byteAt(json, start) != '{') {
+      return NO;
     }
     opSeen = false;
     score = ScorePolicy.ABSENT;
     remove = false;
     uLength = 0;
     vLength = 0;
+    int at = start;
     do {
       at = field(json, spaces(json, at + 1));
       if (at == NO) {
-        return false;
+        return NO;
       }
       at = spaces(json, at);
     } while (byteAt(json, at) == ',');
-    if (byteAt(json, at) != '}' || spaces(json, at + 1) != json.length) {
-      return false;
-    }
-    if (uLength == 0 || vLength == 0) {
-      return false;
-    }
-    sink.accept(remove, json, uOffset, uLength, json, vOffset, vLength, score);
-    return true;
+    return byteAt(json, at) == '}' && uLength != 0 && vLength != 0 ? spaces(json, at + 1) : NO;
   }
 
   private int field(byte[] json, int start) {
@@ -83,18 +152,26 @@ final class PlainMessageScanner {
       return NO;
     }
     int value = spaces(json, colon + 1);
-    int nameLength = nameEnd - start - 2;
-    byte initial = json[start + 1];
-    if (nameLength == 1 && (initial == 'u' || initial == 'v')) {
-      return id(json, value, initial == 'u');
+    if (isNamed(json, start, nameEnd, uName)) {
+      return id(json, value, true);
     }
-    if (nameLength == 2 && initial == 'o' && json[start + 2] == 'p') {
+    if (isNamed(json, start, nameEnd, vName)) {
+      return id(json, value, false);
+    }
+    if (isNamed(json, start, nameEnd, OP)) {
       return op(json, value);
     }
-    if (scores != null && literal(json, start, SCORE) == nameEnd) {
+    if (scores != null && isNamed(json, start, nameEnd, scoreName)) {
       return score(json, value, scores);
     }
-    return scalar(json, value);
+    return isNamed(json, start, nameEnd, DELETED) ? NO : scalar(json, value);
+  }
+
+  /** The positions are those of a name with its quotes. */
+  private static boolean isNamed(byte[] json, int start, int end, byte[] name) {
+    return end - start - 2 == name.length
+        && json[start + 1] == name[0]
+        && (name.length == 1 || literal(json, start + 1, name) != NO);
   }
 
   private int score(byte[] json, int start, ScorePolicy policy) {

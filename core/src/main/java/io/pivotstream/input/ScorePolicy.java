@@ -1,8 +1,6 @@
 package io.pivotstream.input;
 
-import com.fasterxml.jackson.core.JsonParser;
 import io.pivotstream.sketch.Scores;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,16 +37,5 @@ public record ScorePolicy(boolean weighted, @Nullable Double minScore, @Nullable
   boolean isValid(double score) {
     return Double.isFinite(score)
         && (!weighted || range != null || ScoreRange.UNIT.contains(score));
-  }
-
-  /** The score that the parser is on. */
-  double read(String field, JsonParser json) throws IOException, MalformedException {
-    double score = StrictJson.number(field, json);
-    if (!isValid(score)) {
-      throw new MalformedException(
-          "%s must be from 0 to 1, not %s. For another scale, create the graph with --score-range."
-              .formatted(Excerpt.quote(field), Excerpt.of(json.getText(), 40)));
-    }
-    return score;
   }
 }

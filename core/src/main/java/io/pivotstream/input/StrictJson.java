@@ -47,37 +47,71 @@ public final class StrictJson {
     void read(String name, JsonParser json) throws IOException, MalformedException;
   }
 
+  /** Reads a whole document, from its first token to its last. */
+  @FunctionalInterface
+  public interface DocumentReader<T> {
+    T read(JsonParser json) throws IOException, MalformedException;
+  }
+
   /** Passes each field of a record to the reader. */
   static void readRecord(byte @Nullable [] value, FieldReader reader) throws MalformedException {
     if (value == null) {
       throw new MalformedException("the record has no value");
     }
+    checkSize(value);
+    readDocument(value, 0, oneObject(reader));
+  }
+
+  static void checkSize(byte[] value) throws MalformedException {
     if (value.length > Limits.RECORD_BYTES) {
       throw new MalformedException(
           String.format(
               Locale.ROOT, "the record is %,d bytes, over the limit of 1 MiB", value.length));
     }
+  }
+
+  /** Reads the bytes from {@code offset} on, and checks that they are one document and no more. */
+  public static <T> T readDocument(byte[] value, int offset, DocumentReader<T> reader)
+      throws MalformedException {
     // Given bytes, Jackson would guess at UTF-16 and let overlong forms through.
-    ByteBuffer bytes = ByteBuffer.wrap(value);
+    ByteBuffer bytes = ByteBuffer.wrap(value).position(offset);
     CharBuffer text = CharBuffer.allocate(value.length);
     if (UTF_8.newDecoder().decode(bytes, text, true).isError()) {
       throw new MalformedException("not valid UTF-8 at byte " + (bytes.position() + 1));
     }
     int start = text.position() > 0 && text.get(0) == '\uFEFF' ? 1 : 0;
-    readObject(text.array(), start, text.position() - start, reader);
+    return readDocument(text.array(), start, text.position() - start, reader);
   }
 
   /** Passes each field to the reader, and checks that the text is that one object and no more. */
   public static void readObject(char[] text, int offset, int length, FieldReader reader)
       throws MalformedException {
-    try (JsonParser json = FACTORY.createParser(text, offset, length)) {
-      if (json.nextToken() != JsonToken.START_OBJECT) {
-        throw new MalformedException("expected a JSON object, found " + describe(json));
-      }
+    readDocument(text, offset, length, oneObject(reader));
+  }
+
+  public static void requireObject(JsonParser json) throws IOException, MalformedException {
+    if (json.currentToken() != JsonToken.START_OBJECT) {
+      throw new MalformedException("expected a JSON object, found " + describe(json));
+    }
+  }
+
+  private static DocumentReader<Boolean> oneObject(FieldReader reader) {
+    return json -> {
+      requireObject(json);
       readFields(json, reader);
+      return true;
+    };
+  }
+
+  private static <T> T readDocument(char[] text, int offset, int length, DocumentReader<T> reader)
+      throws MalformedException {
+    try (JsonParser json = FACTORY.createParser(text, offset, length)) {
+      String kind = json.nextToken() == JsonToken.START_ARRAY ? "array" : "object";
+      T result = reader.read(json);
       if (json.nextToken() != null) {
-        throw new MalformedException("there is more after the JSON object");
+        throw new MalformedException("there is more after the JSON " + kind);
       }
+      return result;
     } catch (JsonProcessingException e) {
       throw new MalformedException(explain(e));
     } catch (IOException e) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pivotstream.input.records.SchemaSource;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
 import java.util.ArrayList;
@@ -19,7 +20,12 @@ class DebeziumParserTest {
 
   private final List<String> warnings = new ArrayList<>();
   private final EdgeParser parser =
-      new DebeziumParser(List.of("a", "b"), ScorePolicy.IGNORE, warnings::add);
+      new EdgeParser(
+          new InputSettings(InputFormat.DEBEZIUM, List.of("a", "b")),
+          ScorePolicy.IGNORE,
+          false,
+          SchemaSource.NONE,
+          warnings::add);
 
   @ParameterizedTest
   @CsvSource(
@@ -118,12 +124,6 @@ class DebeziumParserTest {
     parser.parse("{\"schema\":null,\"payload\":null}".getBytes(UTF_8), sink);
 
     assertThat(sink.changes).isEmpty();
-  }
-
-  @Test
-  void aFlattenedRowIsRejectedWithTheRemedy() {
-    assertThatThrownBy(() -> parser.parse("{\"a\":1,\"b\":2}".getBytes(UTF_8), new RecordingSink()))
-        .hasMessageContaining("without flattening");
   }
 
   private static List<String> bothForms(String op, String before, String after) {

@@ -47,7 +47,7 @@ class EdgeMessageTest {
           """
       ``                                 | expected a JSON object, found nothing
       null                               | expected a JSON object, found null
-      [1,2]                              | expected a JSON object, found an array
+      [1,2]                              | expected an array of JSON objects, found one with 1
       {"u":"a"}                          | "v" is missing
       {"u":"","v":"b"}                   | "u" is empty
       {"u":null,"v":"b"}                 | "u" must be a string or an integer, not null

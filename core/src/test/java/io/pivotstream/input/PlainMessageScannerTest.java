@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -96,18 +97,30 @@ class PlainMessageScannerTest {
   }
 
   private static boolean agrees(ScorePolicy scores, byte[] json) throws MalformedException {
-    PlainMessageScanner scanner = new PlainMessageScanner(scores.readsScores() ? scores : null);
+    PlainMessageScanner scanner =
+        new PlainMessageScanner(InputSettings.PLAIN, scores.readsScores() ? scores : null);
     RecordingSink scanned = new RecordingSink();
     RecordingSink expected = new RecordingSink();
-    boolean taken = scanner.scan(json, scanned);
+    boolean taken = scanner.scan(json, 0, Integer.MAX_VALUE, scanned);
     if (taken) {
-      new MessageParser(scores, scores.readsScores()).parseInFull(json, expected);
+      EdgeParser.json(scores).parseInFull(json, expected);
     }
     assertThat(scanned.changes).isEqualTo(expected.changes);
     return taken;
   }
 
+  /** One in four is an array. */
   private static byte[] plainMessage(Random random) {
+    if (random.nextInt(4) > 0) {
+      return plainObject(random).getBytes(UTF_8);
+    }
+    return Stream.generate(() -> plainObject(random))
+        .limit(1 + random.nextInt(3))
+        .collect(Collectors.joining(",", " [", "] "))
+        .getBytes(UTF_8);
+  }
+
+  private static String plainObject(Random random) {
     List<List<String>> fields = new ArrayList<>();
     fields.add(List.of("u", pick(IDS, random)));
     fields.add(List.of("v", pick(IDS, random)));
@@ -128,7 +141,7 @@ class PlainMessageScannerTest {
         fields.stream()
             .map(field -> pad('"' + field.get(0) + '"', random) + ":" + pad(field.get(1), random))
             .collect(Collectors.joining(",", "{", "}"));
-    return pad(object, random).getBytes(UTF_8);
+    return pad(object, random);
   }
 
   /** Replaces up to two bytes with up to one, which cuts, inserts or changes. */

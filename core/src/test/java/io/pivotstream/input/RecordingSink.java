@@ -10,8 +10,46 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Keeps what a parser gives it, and fails on an id that a sink should never be given. */
-final class RecordingSink implements ChangeSink {
+public final class RecordingSink implements KeySink {
   final List<EdgeChange> changes = new ArrayList<>();
+  final List<String> calls = new ArrayList<>();
+
+  /** The calls for a record with no key, as in "+a,b -b,c:0.5", or "rejected: " and the reason. */
+  public static String read(EdgeParser parser, byte[] record) {
+    RecordingSink sink = new RecordingSink();
+    try {
+      parser.parse(record, sink);
+    } catch (MalformedException e) {
+      sink.calls.add("rejected: " + e.reason());
+    }
+    return String.join(" ", sink.calls);
+  }
+
+  /** The same for a record with a key. */
+  public static String readKeyed(EdgeParser parser, byte[] record) {
+    RecordingSink sink = new RecordingSink();
+    try {
+      parser.parseKeyed(record, sink);
+    } catch (MalformedException e) {
+      sink.calls.add("rejected: " + e.reason());
+    }
+    return String.join(" ", sink.calls);
+  }
+
+  @Override
+  public void holdNoEdge() {
+    calls.add("no edge");
+  }
+
+  @Override
+  public void remove() {
+    calls.add("remove");
+  }
+
+  @Override
+  public void tombstone() {
+    calls.add("tombstone");
+  }
 
   @Override
   public void accept(
@@ -30,6 +68,12 @@ final class RecordingSink implements ChangeSink {
             id(u, uOffset, uLength),
             id(v, vOffset, vLength),
             Double.isNaN(score) ? null : score));
+    calls.add(
+        (remove ? "-" : "+")
+            + id(u, uOffset, uLength)
+            + ","
+            + id(v, vOffset, vLength)
+            + (Double.isNaN(score) ? "" : ":" + score));
   }
 
   private static String id(byte[] utf8, int offset, int length) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pivotstream.input.records.SchemaSource;
 import io.pivotstream.schemas.EdgeChange;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -15,7 +16,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ScoresInRecordsTest {
   private static final ScorePolicy WEIGHTED = new ScorePolicy(true, null, null);
   private static final EdgeParser DEBEZIUM =
-      EdgeParser.of(InputFormat.DEBEZIUM, List.of("l", "r", "p"), WEIGHTED);
+      EdgeParser.of(
+          new InputSettings(InputFormat.DEBEZIUM, List.of("l", "r", "p")),
+          WEIGHTED,
+          SchemaSource.NONE);
 
   @ParameterizedTest
   @CsvSource(
@@ -79,7 +83,7 @@ class ScoresInRecordsTest {
   @Test
   void aDebeziumRowWithoutANumberNamesTheSettingToChange() {
     assertThatThrownBy(() -> parse(DEBEZIUM, "{'op':'c','after':{'l':1,'r':2,'p':'A4Q='}}"))
-        .hasMessageContaining("decimal.handling.mode=double");
+        .hasMessageContaining("decimal.handling.mode=string");
     assertThatThrownBy(() -> parse(DEBEZIUM, "{'op':'c','after':{'l':1,'r':2}}"))
         .hasMessageContainingAll("no \"p\"", "--columns");
   }

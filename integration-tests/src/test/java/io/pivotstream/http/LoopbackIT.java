@@ -106,7 +106,14 @@ class LoopbackIT {
       Admin admin = Admin.create(endless);
       GraphAdmin graphAdmin =
           new GraphAdmin(
-              kafka, admin, graph.topics(), InternalNames.of(graph.name()), null, "", Map.of());
+              kafka,
+              admin,
+              graph.topics(),
+              InternalNames.of(graph.name()),
+              null,
+              "",
+              Map.of(),
+              null);
       try (IngestMeter meter = new IngestMeter(graphAdmin)) {
         await().atMost(LiveGraph.PATIENCE).until(meter::read, Optional::isEmpty);
       } finally {

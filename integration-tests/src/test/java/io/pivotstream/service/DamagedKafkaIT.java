@@ -59,6 +59,7 @@ class DamagedKafkaIT {
   @Test
   void anOldDirectoryThatMissedTombstonesGivesTheRightGraph() throws Exception {
     try (LiveGraph graph = newGraph(EdgeSemantics.SET)) {
+      TopicEdits.createAsReleased(graph);
       List<EdgeChange> kept = new ArrayList<>(pairs("kept", 400));
       Instance old = graph.start("old");
       graph.send(kept);

@@ -133,7 +133,12 @@ class InputIT {
         {"op":"t"}
         """;
     try (LiveGraph graph =
-        graph(config -> config.input(InputFormat.DEBEZIUM).columns(List.of("left", "right")))) {
+        graph(
+            config ->
+                config
+                    .edges(EdgeSemantics.SET)
+                    .input(InputFormat.DEBEZIUM)
+                    .columns(List.of("left", "right")))) {
       graph.start("a");
       try (var producer = graph.producer(Map.of())) {
         for (String event : events.lines().toList()) {

@@ -115,7 +115,7 @@ class ScoresIT {
               reason -> assertThat(reason).contains("from 0 to 1, not 87", "--score-range"));
       assertThat(new String(graph.records(graph.names().settings()).get(0).value(), UTF_8))
           .as("a record that the first release refuses")
-          .contains("\"format\":2");
+          .contains("\"format\":3");
     }
   }
 

@@ -11,6 +11,7 @@ import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.TaskMetrics;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -36,7 +37,11 @@ class SetAnomaliesIT {
         new LiveGraph(
             directory,
             config ->
-                config.partitions(2).input(InputFormat.DEBEZIUM).columns(List.of("l", "r")))) {
+                config
+                    .partitions(2)
+                    .edges(EdgeSemantics.SET)
+                    .input(InputFormat.DEBEZIUM)
+                    .columns(List.of("l", "r")))) {
       Instance first = graph.start("a");
       send(graph, 0, "5", "{'op':'c','after':{'l':5,'r':6}}");
       send(graph, 0, "5", "{'op':'d','before':{'l':5,'r':0}}");

@@ -12,6 +12,7 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.Probe;
 import io.pivotstream.testing.TestBroker;
+import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -143,6 +144,7 @@ class SlowRestoreIT {
             TestBroker.shared().newGraph(),
             directory,
             config -> config.partitions(2).edges(EdgeSemantics.SET));
+    TopicEdits.createAsReleased(graph); // Its record for each edge makes a restore long.
     Instance first = launch("a");
     first.awaitReady(LiveGraph.PATIENCE);
     graph.send(IntStream.range(0, EDGES).mapToObj(n -> EdgeChange.add("u" + n, "v" + n)).toList());

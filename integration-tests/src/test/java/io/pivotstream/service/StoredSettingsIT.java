@@ -9,6 +9,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.internals.setup.GraphSetup;
 import io.pivotstream.testing.LiveGraph;
@@ -61,6 +62,7 @@ class StoredSettingsIT {
   @Test
   void aChangeIsRefusedUnlessItIsMeantAndThenItStays() {
     open(debezium("l", "r"));
+    edits.rewriteSettings(settings -> settings.put("format", 1).remove("edgeLog"));
     String other = graph.name() + "-other";
 
     assertRefused(
@@ -83,6 +85,30 @@ class StoredSettingsIT {
     asReleaseReadsThem.forEach(record -> record.remove("revision"));
     assertThat(asReleaseReadsThem).hasSize(2).containsOnly(asReleaseReadsThem.get(0));
     assertThat(asReleaseReadsThem.get(0).get("format").asInt()).isEqualTo(1);
+  }
+
+  @Test
+  void columnsARegistryAndAnOutputAreStoredAndShutTheFirstReleaseOut() {
+    open(plain());
+    assertThat(settings().get(0).get("format").asInt()).isEqualTo(1);
+    assertRefused(plain().columns(List.of("a", "b")), "--columns u,v, not a,b");
+    assertRefused(plain().output(OutputFormat.CONNECT), "--output json, not connect");
+    assertRefused(plain().output(OutputFormat.AVRO).changeSettings(true), "Add --schema-registry");
+
+    open(
+        plain()
+            .columns(List.of("a", "b"))
+            .output(OutputFormat.AVRO)
+            .schemaRegistry("http://user:secret@127.0.0.1:1/")
+            .changeSettings(true));
+
+    ServiceConfig next = open(plain());
+    assertThat(next.columns()).containsExactly("a", "b");
+    assertThat(next.output()).isEqualTo(OutputFormat.AVRO);
+    assertThat(next.schemaRegistry()).isEqualTo("http://127.0.0.1:1");
+    assertThat(settings().get(1).toString()).contains("\"format\":3").doesNotContain("secret");
+    assertRefused(
+        plain().schemaRegistry("http://127.0.0.1:2"), "--schema-registry", "--change-settings");
   }
 
   @Test
@@ -133,7 +159,7 @@ class StoredSettingsIT {
   }
 
   private ServiceConfig.Builder debezium(String u, String v) {
-    return plain().input(InputFormat.DEBEZIUM).columns(List.of(u, v));
+    return plain().edges(EdgeSemantics.SET).input(InputFormat.DEBEZIUM).columns(List.of(u, v));
   }
 
   /** Does all that a start does before Streams, and returns the settings that then hold. */

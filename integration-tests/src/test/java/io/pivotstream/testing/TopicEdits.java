@@ -8,10 +8,12 @@ import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCheck;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.service.internals.setup.GraphSetup;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -61,9 +63,20 @@ public record TopicEdits(LiveGraph graph) {
 
   /** Leaves the settings of a stopped graph as the first release would have written them. */
   public void makeReleased() {
+    rewriteSettings(settings -> settings.put("format", 1).remove(List.of("revision", "edgeLog")));
+  }
+
+  /** Creates a graph, so that its set gets a store entry and a changelog record for each edge. */
+  public static void createAsReleased(LiveGraph graph) {
+    new GraphSetup(graph.config("unused").build(), graph.admin()).open();
+    new TopicEdits(graph).makeReleased();
+  }
+
+  /** Replaces the settings of a stopped graph with its first ones, edited. */
+  public void rewriteSettings(Consumer<ObjectNode> edit) {
     String topic = graph.names().settings();
     ObjectNode settings = Json.read(graph.records(topic).get(0).value(), ObjectNode.class);
-    settings.remove("revision");
+    edit.accept(settings);
     delete(topic);
     create(topic, 1, Map.of("cleanup.policy", "compact"));
     write(topic, settings.toString());

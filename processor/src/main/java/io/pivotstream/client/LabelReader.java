@@ -1,8 +1,8 @@
 package io.pivotstream.client;
 
 import io.pivotstream.client.internals.TopicReader;
-import io.pivotstream.schemas.Json;
-import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.OutputFormat;
+import io.pivotstream.schemas.Results;
 import io.pivotstream.schemas.Topics;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Reads the labels topic into a table. */
+/** Reads the labels topic into a table, whatever its {@link OutputFormat}. */
 public final class LabelReader {
   private LabelReader() {}
 
@@ -26,7 +26,7 @@ public final class LabelReader {
           if (record.value() == null) {
             labels.remove(vertex);
           } else {
-            String cluster = Json.read(record.value(), Label.class).cluster();
+            String cluster = Results.readLabel(record.value()).cluster();
             labels.put(vertex, clusterIds.computeIfAbsent(cluster, shared -> shared));
           }
         });

@@ -1,7 +1,7 @@
 package io.pivotstream.http;
 
 import io.pivotstream.http.requests.Problem;
-import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.InputSettings;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.Snapshot;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The parts of an instance that routes answer from. */
 public record Backend(
     GraphAdmin graphAdmin,
-    InputFormat input,
+    InputSettings input,
     Peers peers,
     Coordinator coordinator,
     RunHistory history,

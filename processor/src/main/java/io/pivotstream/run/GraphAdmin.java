@@ -6,6 +6,7 @@ import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.run.publish.ResultEncoder;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.InternalNames;
@@ -30,7 +31,8 @@ public record GraphAdmin(
     InternalNames names,
     GraphSettings settings,
     String edgesTopicId,
-    Map<String, String> changelogIds) {
+    Map<String, String> changelogIds,
+    ResultEncoder encoder) {
 
   public String rulesTopic() {
     return Topics.rules(names.graph());

@@ -2,10 +2,13 @@ package io.pivotstream.service;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.client.internals.registry.RegistryClient;
+import io.pivotstream.client.internals.registry.SchemaCache;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.http.ApiServer;
 import io.pivotstream.http.Backend;
 import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.records.SchemaSource;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.commands.RunPolicy;
@@ -15,6 +18,7 @@ import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.internals.runtime.RocksDbMemory;
+import io.pivotstream.service.internals.runtime.SchemaAwareConsumer;
 import io.pivotstream.service.internals.runtime.StreamsProperties;
 import io.pivotstream.service.internals.runtime.TopicMonitor;
 import io.pivotstream.service.internals.setup.BrokerCheck;
@@ -35,7 +39,9 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,6 +70,7 @@ public final class Pivotstream implements AutoCloseable {
   private final ServiceConfig config;
   private final GraphSetup.Opened graph;
   private final Backend backend;
+  private final @Nullable SchemaCache schemas;
   private final HostInfo listening;
   private final HostInfo advertised;
   private final Properties properties;
@@ -91,12 +98,26 @@ public final class Pivotstream implements AutoCloseable {
               config.every(),
               stallLimit);
       RuleBook rules = new RuleBook(graphAdmin);
-      TaskMetrics metrics = new TaskMetrics();
+      String registry = config.schemaRegistry();
+      schemas =
+          registry == null ? null : new SchemaCache(new RegistryClient(registry, config.kafka()));
+      if (schemas != null) {
+        closers.push(schemas::close);
+      }
+      TaskMetrics metrics =
+          schemas == null ? new TaskMetrics() : new TaskMetrics(schemas::whyPaused);
       Coordinator coordinator =
           new Coordinator(graphAdmin, peers, history, rules, metrics, policy, onRefusal);
       closers.push(coordinator::close);
       backend =
-          new Backend(graphAdmin, config.input(), peers, coordinator, history, rules, metrics);
+          new Backend(
+              graphAdmin,
+              graph.stored().input(config),
+              peers,
+              coordinator,
+              history,
+              rules,
+              metrics);
       closers.push(new TopicMonitor(graphAdmin, backend.taskMetrics(), onRefusal)::close);
 
       ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
@@ -107,6 +128,11 @@ public final class Pivotstream implements AutoCloseable {
       RocksDbMemory memory = new RocksDbMemory(config.rocksDbMemory());
       closers.push(memory::close);
       properties = StreamsProperties.of(config, graph, advertised, memory, transactionTimeout);
+      if (schemas != null) {
+        properties.put(
+            StreamsConfig.mainConsumerPrefix(SchemaAwareConsumer.PROPERTY),
+            new SchemaAwareConsumer.Source(config.topics().edges(), schemas));
+      }
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -138,7 +164,11 @@ public final class Pivotstream implements AutoCloseable {
             graphAdmin.settings(),
             graphAdmin.topics(),
             graphAdmin.names(),
-            () -> EdgeParser.of(config.input(), config.columns(), graphAdmin.settings().scores()),
+            () ->
+                EdgeParser.of(
+                    backend.input(),
+                    graphAdmin.settings().scores(),
+                    schemas == null ? SchemaSource.NONE : schemas.source()),
             backend.taskMetrics(),
             graphAdmin::committedOffsets)
         .addTo(

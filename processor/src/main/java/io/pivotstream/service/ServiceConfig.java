@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.registry.RegistryClient;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.InputSettings;
 import io.pivotstream.input.ScoreRange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
@@ -26,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of one instance. Those that are fixed when a graph is created may be null, which
- * means as stored with the graph, or the default for a new one. The input, the columns and the
- * topics are stored too: where the builder was not given them, their accessors here return the
- * defaults, and an instance uses the graph's.
+ * means as stored with the graph, or the default for a new one. The input, the columns, the
+ * registry, the output and the topics are stored too: where the builder was not given them, their
+ * accessors here return the defaults, and an instance uses the graph's.
  */
 public final class ServiceConfig {
   private static final long LEAST_ROCKSDB_MEMORY = 16L << 20;
@@ -64,7 +67,10 @@ public final class ServiceConfig {
     return TopicRole.topics(values.graph, values.topics);
   }
 
-  /** Whether an input, columns or topics that differ from the graph's are to replace them. */
+  /**
+   * Whether an input, columns, a registry, an output or topics that differ from the graph's are to
+   * replace them.
+   */
   public boolean changeSettings() {
     return values.changeSettings;
   }
@@ -103,18 +109,37 @@ public final class ServiceConfig {
     return values.scoreRange;
   }
 
-  /** Always {@link EdgeSemantics#SET} for Debezium input. */
+  /**
+   * A new graph is keyed if its input is Debezium, a set if it is weighted, and otherwise counted.
+   */
   public @Nullable EdgeSemantics edges() {
-    return values.input == InputFormat.DEBEZIUM ? EdgeSemantics.SET : values.edges;
+    return values.edges;
   }
 
   public InputFormat input() {
     return requireNonNullElse(values.input, InputFormat.JSON);
   }
 
-  /** The fields of a Debezium row that hold an edge's two ends, and then perhaps its score. */
+  /**
+   * The fields of a message or row that hold an edge's two ends, and then perhaps its score. A
+   * nested field is named by its path, as in {@code data.left}.
+   */
   public List<String> columns() {
-    return requireNonNullElse(values.columns, List.of("u", "v"));
+    return requireNonNullElse(values.columns, InputSettings.USUAL_COLUMNS);
+  }
+
+  /**
+   * The URL of a schema registry with Confluent's API, or several with commas between; null for
+   * none. Its credentials and TLS come from the Kafka settings, under Confluent's property names.
+   * Reading Avro or Protobuf needs {@code pivotstream-decoders} on the class path.
+   */
+  public @Nullable String schemaRegistry() {
+    return values.schemaRegistry;
+  }
+
+  /** The form of labels and events. */
+  public OutputFormat output() {
+    return requireNonNullElse(values.output, OutputFormat.JSON);
   }
 
   /** For commands that name no method. */
@@ -197,6 +222,11 @@ public final class ServiceConfig {
     return values.columns;
   }
 
+  /** Null if the output is left to the graph. */
+  public @Nullable OutputFormat givenOutput() {
+    return values.output;
+  }
+
   /** Null if the name is left to the graph. */
   public @Nullable String givenTopic(TopicRole role) {
     return values.topics.get(role);
@@ -232,6 +262,8 @@ public final class ServiceConfig {
     private @Nullable String distinctSources;
     private @Nullable InputFormat input;
     private @Nullable List<String> columns;
+    private @Nullable String schemaRegistry;
+    private @Nullable OutputFormat output;
     private Method method = Method.REFINED;
     private Effort effort = Effort.NORMAL;
     private @Nullable Duration every;
@@ -346,6 +378,19 @@ public final class ServiceConfig {
       return this;
     }
 
+    public Builder schemaRegistry(@Nullable String url) {
+      if (url != null) {
+        RegistryClient.checkSettings(url, kafka);
+      }
+      this.schemaRegistry = url;
+      return this;
+    }
+
+    public Builder output(OutputFormat output) {
+      this.output = output;
+      return this;
+    }
+
     public Builder method(Method method) {
       this.method = method;
       return this;
@@ -415,7 +460,7 @@ public final class ServiceConfig {
     public ServiceConfig build() {
       require(
           input != InputFormat.DEBEZIUM || edges != EdgeSemantics.COUNTED,
-          "--input debezium repeats itself, so it needs --edges set. Leave out --edges counted.");
+          "--input debezium repeats itself, so it needs --edges set or keyed. Leave out --edges counted.");
       require(
           token != null || isLoopback(http.host()),
           "Listening on " + http.host() + " lets other machines in. Set PIVOTSTREAM_TOKEN first.");
@@ -433,6 +478,8 @@ public final class ServiceConfig {
       copy.topics.putAll(topics);
       copy.input = input;
       copy.columns = columns;
+      copy.schemaRegistry = schemaRegistry;
+      copy.output = output;
       return copy.changeSettings(changeSettings)
           .partitions(partitions)
           .seed(seed)

@@ -9,6 +9,7 @@ import io.pivotstream.sketch.Ranking;
  *
  * @param partitions how many vertex tasks share the vertices
  * @param routers how many partitions the edges topic has
+ * @param recordPerEdge whether a set is stored as the first release stores it
  */
 public record GraphSettings(
     long seed,
@@ -17,14 +18,27 @@ public record GraphSettings(
     EdgeSemantics edges,
     int partitions,
     int routers,
-    ScorePolicy scores) {
+    ScorePolicy scores,
+    boolean recordPerEdge) {
   public GraphSettings {
     if (partitions < 1 || routers < 1) {
       throw new IllegalArgumentException("A graph needs at least one partition.");
     }
   }
 
-  /** For a graph that ignores scores. */
+  /** For a new graph. */
+  public GraphSettings(
+      long seed,
+      Budget budget,
+      int trials,
+      EdgeSemantics edges,
+      int partitions,
+      int routers,
+      ScorePolicy scores) {
+    this(seed, budget, trials, edges, partitions, routers, scores, false);
+  }
+
+  /** For a new graph that ignores scores. */
   public GraphSettings(
       long seed, Budget budget, int trials, EdgeSemantics edges, int partitions, int routers) {
     this(seed, budget, trials, edges, partitions, routers, ScorePolicy.IGNORE);

@@ -91,7 +91,7 @@ public record GraphTopology(
   private KStream<byte[], RouterOutput> addRouters(StreamsBuilder builder, AutoOffsetReset reset) {
     List<StoreBuilder<?>> stores =
         new ArrayList<>(List.of(PreCommitHook.store(), store(ROUTER_STORE)));
-    if (settings.edges() == EdgeSemantics.SET) {
+    if (settings.edges() != EdgeSemantics.COUNTED) {
       stores.add(store(EDGE_STORE));
     }
     stores.forEach(builder::addStateStore);

@@ -62,7 +62,7 @@ public record InternalNames(String graph, String applicationId) {
 
   /** The topics that back the stores of the routers, and are partitioned like the edges topic. */
   public List<String> routerChangelogs(EdgeSemantics edges) {
-    return edges == EdgeSemantics.SET
+    return edges != EdgeSemantics.COUNTED
         ? List.of(routerChangelog(), edgesChangelog())
         : List.of(routerChangelog());
   }
@@ -74,7 +74,7 @@ public record InternalNames(String graph, String applicationId) {
             GraphTopology.INBOX_STORE,
             GraphTopology.PAGE_STORE,
             GraphTopology.EDGE_STORE)
-        .filter(store -> edges == EdgeSemantics.SET || !store.equals(GraphTopology.EDGE_STORE))
+        .filter(store -> edges != EdgeSemantics.COUNTED || !store.equals(GraphTopology.EDGE_STORE))
         .map(this::changelog)
         .toList();
   }

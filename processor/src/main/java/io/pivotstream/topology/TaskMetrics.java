@@ -4,6 +4,7 @@ import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Reject;
 import io.pivotstream.topology.cuts.SetAnomalies;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -27,6 +28,22 @@ public final class TaskMetrics {
   private final AtomicLong rejects = new AtomicLong();
   private final AtomicLong unmatchedRemovals = new AtomicLong();
   private final AtomicLong unkeyedRecords = new AtomicLong();
+
+  private final Supplier<Optional<String>> pause;
+
+  public TaskMetrics() {
+    this(Optional::empty);
+  }
+
+  /** {@code pause} answers {@link #whyPaused}. */
+  public TaskMetrics(Supplier<Optional<String>> pause) {
+    this.pause = pause;
+  }
+
+  /** Why a router here is given no records, if a schema registry is the cause. */
+  public Optional<String> whyPaused() {
+    return pause.get();
+  }
 
   /** Records read from the edges topic, rejected ones included. */
   public long recordsRead() {
@@ -92,22 +109,22 @@ public final class TaskMetrics {
     if (rejects.getAndIncrement() == 0) {
       LOG.warn(
           "The record at {} was rejected: {}. It and any more are in the rejects topic, with their"
-              + " reasons, and do not count. Mend them and send them again, or check --input.",
+              + " reasons, and do not count. Mend them and send them again, or check --input and --columns.",
           place(reject.topic(), reject.partition(), reject.offset()),
           Excerpt.of(reject.reason(), 300).replaceFirst("\\.$", ""));
     }
   }
 
-  /** {@code pair} names the edge's ends. */
-  public void countUnmatchedRemoval(RecordMetadata source, Supplier<String> pair) {
+  /** {@code edge} completes "the edge …". */
+  public void countUnmatchedRemoval(RecordMetadata source, Supplier<String> edge) {
     if (unmatchedRemovals.getAndIncrement() == 0) {
       LOG.warn(
-          "The record at {} removes the edge between {}, which is not there. If that is no repeat,"
-              + " the edge that was meant stays. Give all changes of a pair one key, and have a"
-              + " database log whole old rows (PostgreSQL: REPLICA IDENTITY FULL). Summaries count"
-              + " such removals as unmatchedRemovals.",
+          "The record at {} removes the edge {}, which is not there. If that is no repeat,"
+              + " the edge that was meant stays. Give all changes of an edge one key. Under"
+              + " --edges set, also have a database log whole old rows (PostgreSQL: REPLICA IDENTITY"
+              + " FULL). Summaries count such removals as unmatchedRemovals.",
           place(source.topic(), source.partition(), source.offset()),
-          pair.get());
+          edge.get());
     }
   }
 

@@ -5,6 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
+import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.ScorePolicy;
+import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Json;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Neighbourhood;
@@ -17,11 +21,15 @@ import io.pivotstream.topology.cuts.RouterProgress;
 import io.pivotstream.topology.cuts.Seal;
 import io.pivotstream.topology.cuts.SealedPages;
 import io.pivotstream.topology.cuts.SetAnomalies;
+import io.pivotstream.topology.edges.EdgeLog;
+import io.pivotstream.topology.edges.EdgeSet;
+import io.pivotstream.topology.edges.KeyedEdges;
+import io.pivotstream.topology.edges.LoggedEdgeSet;
+import io.pivotstream.topology.edges.RecordPerEdgeSet;
 import io.pivotstream.topology.format.HalfEdges;
 import io.pivotstream.topology.format.Output;
 import io.pivotstream.topology.format.RouterMessage;
 import io.pivotstream.topology.format.SequenceNumbers;
-import io.pivotstream.topology.routing.EdgeSet;
 import io.pivotstream.topology.routing.RouterBuffer;
 import io.pivotstream.topology.routing.RouterStats;
 import io.pivotstream.topology.vertices.Chunks;
@@ -136,7 +144,7 @@ class GoldenBytesTest {
 
   @Test
   void theEdgeSet() {
-    new EdgeSet(store).replace(7, -2, Scores.MAX);
+    new RecordPerEdgeSet(store).replace(7, -2, Scores.MAX);
 
     assertThat(stored()).containsExactly(record("fffffffffffffffe 0000000000000007", "01"));
   }
@@ -146,12 +154,49 @@ class GoldenBytesTest {
     RouterBuffer log = new RouterBuffer(store);
     log.append(false, new byte[] {'a'}, 0, 1, new byte[] {'b'}, 0, 1, 750);
     log.save();
-    new EdgeSet(store).replace(7, -2, 750);
+    new RecordPerEdgeSet(store).replace(7, -2, 750);
 
     assertThat(stored())
         .containsExactly(
             record("00", "01 00 00 00 00 02 81a01f 61 62"),
             record("fffffffffffffffe 0000000000000007", "01 ee05"));
+  }
+
+  @Test
+  void aSetInALog() {
+    try (EdgeLog log = new EdgeLog(store, MockTask.TEMPORARY)) {
+      EdgeSet set = new LoggedEdgeSet(log);
+      set.replace(7, -2, Scores.MAX);
+      set.replace(7, -2, 750);
+      log.save();
+    }
+
+    assertThat(stored())
+        .containsExactly(
+            record(
+                "04",
+                "01 00 00 01 13 2d"
+                    + " 01 fffffffffffffffe 0000000000000007"
+                    + " 00 8e81d07200000000"
+                    + " 03 fffffffffffffffe 0000000000000007 ee05"));
+  }
+
+  @Test
+  void aKeysEdge() throws Exception {
+    GraphSettings settings =
+        new GraphSettings(
+            1, Budget.DEFAULT, 1, EdgeSemantics.KEYED, 1, 5, new ScorePolicy(true, null, null));
+    try (EdgeLog keys = new EdgeLog(store, MockTask.TEMPORARY)) {
+      new KeyedEdges(keys, settings, (remove, u, uAt, uLength, v, vAt, vLength, score) -> {}, null)
+          .read(
+              EdgeParser.json(settings.scores()),
+              new byte[] {'k'},
+              Json.write(EdgeChange.add("a", "b", 0.75)));
+      keys.save();
+    }
+    assertThat(stored())
+        .containsExactly(
+            record("04", "01 00 00 01 17 17 07 94ccb25c479c265b fe24b3698b5c3c0e 02 81a01f 61 62"));
   }
 
   @Test

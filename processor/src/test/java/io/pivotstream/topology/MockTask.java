@@ -13,6 +13,8 @@ import org.apache.kafka.streams.state.Stores;
 
 /** A task's context and stores, for tests that choose the order in which messages arrive. */
 public final class MockTask {
+  public static final File TEMPORARY = new File(System.getProperty("java.io.tmpdir"));
+
   private MockTask() {}
 
   public static <K, V> MockProcessorContext<K, V> context(int partition, String... stores) {
@@ -20,7 +22,7 @@ public final class MockTask {
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, "mock");
     properties.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, "127.0.0.1:1");
     MockProcessorContext<K, V> context =
-        new MockProcessorContext<>(properties, new TaskId(0, partition), (File) null);
+        new MockProcessorContext<>(properties, new TaskId(0, partition), TEMPORARY);
     context.setCurrentSystemTimeMs(1);
     for (String name : stores) {
       KeyValueStore<Bytes, byte[]> store =

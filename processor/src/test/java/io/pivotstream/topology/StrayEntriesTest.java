@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.EdgeParser;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Operation;
@@ -16,9 +17,9 @@ import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Scores;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.topology.cuts.Seal;
+import io.pivotstream.topology.edges.RecordPerEdgeSet;
 import io.pivotstream.topology.format.HalfEdges;
 import io.pivotstream.topology.format.Output;
-import io.pivotstream.topology.routing.EdgeSet;
 import io.pivotstream.topology.routing.LeaderEpochs;
 import io.pivotstream.topology.routing.Router;
 import io.pivotstream.topology.routing.RouterBuffer;
@@ -48,7 +49,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Stores that have every value of their changelog, and have missed every tombstone. */
 class StrayEntriesTest {
   private static final GraphSettings SETTINGS =
-      new GraphSettings(1, Budget.UNLIMITED, 1, EdgeSemantics.SET, 1, 1);
+      new GraphSettings(1, Budget.UNLIMITED, 1, EdgeSemantics.SET, 1, 1, ScorePolicy.IGNORE, true);
   private static final Ranking RANKING = SETTINGS.ranking();
   private static final Record<byte[], byte[]> ADD =
       new Record<>(null, Json.write(EdgeChange.add("a", "b")), 0);
@@ -129,7 +130,7 @@ class StrayEntriesTest {
   void anEdgeSetWithAStrayIsWipedOnceAndThenBlamedOnItsChangelog() {
     startRouter().process(ADD);
     assertThat(startRouter()).isInstanceOf(Router.class);
-    new EdgeSet(routerContext.getStateStore(EDGE_STORE)).replace(1, 2, Scores.MAX);
+    new RecordPerEdgeSet(routerContext.getStateStore(EDGE_STORE)).replace(1, 2, Scores.MAX);
 
     assertThatThrownBy(() -> startRouter().process(ADD)).isInstanceOf(TaskCorruptedException.class);
     assertThatThrownBy(this::startRouter)

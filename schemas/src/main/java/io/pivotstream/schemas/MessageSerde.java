@@ -1,12 +1,13 @@
 package io.pivotstream.schemas;
 
+import java.util.function.Function;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
 
 /**
  * Kafka serdes for the values on a graph's topics. Keys are strings. Null stays null, so a
- * tombstone passes through.
+ * tombstone passes through. Labels and events are read in any {@link OutputFormat}.
  *
  * <pre>{@code
  * KTable<String, Label> labels =
@@ -14,10 +15,14 @@ import org.apache.kafka.common.serialization.Serializer;
  * }</pre>
  */
 public final class MessageSerde<T> implements Serde<T> {
-  private final Class<T> type;
+  private final Function<byte[], T> reader;
 
   private MessageSerde(Class<T> type) {
-    this.type = type;
+    this(json -> Json.read(json, type));
+  }
+
+  private MessageSerde(Function<byte[], T> reader) {
+    this.reader = reader;
   }
 
   public static MessageSerde<EdgeChange> edge() {
@@ -33,11 +38,11 @@ public final class MessageSerde<T> implements Serde<T> {
   }
 
   public static MessageSerde<Label> label() {
-    return new MessageSerde<>(Label.class);
+    return new MessageSerde<>(Results::readLabel);
   }
 
   public static MessageSerde<ClusterEvent> event() {
-    return new MessageSerde<>(ClusterEvent.class);
+    return new MessageSerde<>(Results::readEvent);
   }
 
   public static MessageSerde<Summary> summary() {
@@ -55,6 +60,6 @@ public final class MessageSerde<T> implements Serde<T> {
 
   @Override
   public Deserializer<T> deserializer() {
-    return (topic, json) -> json == null ? null : Json.read(json, type);
+    return (topic, value) -> value == null ? null : reader.apply(value);
   }
 }

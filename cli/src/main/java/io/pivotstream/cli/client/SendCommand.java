@@ -14,7 +14,8 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.files.GraphFile;
-import io.pivotstream.input.ScorePolicy;
+import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.InputSettings;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
 import io.pivotstream.schemas.Topics;
@@ -24,7 +25,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,14 +79,23 @@ public final class SendCommand implements Subcommand {
   public void run(Invocation invocation) {
     Topics topics = kafka.topics();
     KafkaSettings settings = kafka.settings();
+    Optional<StoredGraph> stored;
     SentScores sending;
     try {
-      sending = SentScores.of(scores, scorePolicy(settings));
+      stored = storedGraph(settings);
+      sending = SentScores.of(scores, stored.map(StoredGraph::scorePolicy).orElse(null));
     } catch (UnavailableException e) {
       read(
           SentScores.of(scores, null),
           invocation); // A fault in the file will not pass, so it comes first.
       throw e;
+    }
+    if (stored.isPresent()
+        && stored.get().latest().input() == InputFormat.DEBEZIUM
+        && stored.get().edgesTopic().equals(topics.edges())) {
+      throw new RefusedException(
+          "Graph \"%s\" reads Debezium's events from \"%s\". Change the source table instead."
+              .formatted(kafka.graph, topics.edges()));
     }
     GraphFile graph = read(sending, invocation);
     if (sending.minScore() != null && graph.isChangeFile()) {
@@ -105,7 +114,9 @@ public final class SendCommand implements Subcommand {
       }
     }
 
-    EdgeSender sender = new EdgeSender(settings, topics);
+    EdgeSender sender =
+        new EdgeSender(
+            settings, topics, stored.map(StoredGraph::columns).orElse(InputSettings.USUAL_COLUMNS));
     invocation.open(() -> new Delivery(sender, graph.size(), invocation.terminal()));
     send(graph, remove, sending::convert, sender, invocation.progress());
     String sent = RunReport.count(sender.acknowledged(), "change", "changes");
@@ -125,14 +136,12 @@ public final class SendCommand implements Subcommand {
     return reading.read(file, sending.use(), sending.minScore(), sending.fileRange(), invocation);
   }
 
-  /** The graph's, or null if it does not exist yet, or this user may not read its settings. */
-  private @Nullable ScorePolicy scorePolicy(KafkaSettings settings) {
+  /** Nothing if the graph does not exist yet, or this user may not read its settings. */
+  private Optional<StoredGraph> storedGraph(KafkaSettings settings) {
     try (Admin admin = settings.connect()) {
-      return StoredGraph.find(settings, admin, InternalNames.of(kafka.graph))
-          .map(StoredGraph::scorePolicy)
-          .orElse(null);
+      return StoredGraph.find(settings, admin, InternalNames.of(kafka.graph));
     } catch (RefusedException notForThisUser) {
-      return null;
+      return Optional.empty();
     }
   }
 
@@ -179,7 +188,7 @@ public final class SendCommand implements Subcommand {
       } finally {
         if (sender.acknowledged() > 0 && sender.acknowledged() < total) {
           terminal.notice(
-              "Only %,d of %,d changes were acknowledged. Unless the graph has --edges set, sending the file again counts those twice."
+              "Only %,d of %,d changes were acknowledged. Unless the graph has --edges set or keyed, sending the file again counts those twice."
                   .formatted(sender.acknowledged(), total));
         }
       }

@@ -51,11 +51,12 @@ public final class GraphOptions {
 
   @Option(
       names = "--edges",
-      paramLabel = "counted|set",
+      paramLabel = "counted|set|keyed",
       completionCandidates = OptionValues.Semantics.class,
       description =
           "With counted, an edge is present while added more often than removed. With set, its"
-              + " last change wins and every edge is stored. Default: counted, or set with --weighted.")
+              + " last change wins. With keyed, each record key holds one edge. Both store every edge."
+              + " Default: keyed for Debezium, set with --weighted, else counted.")
   public @Nullable EdgeSemantics edges;
 
   public ServiceConfig.Builder applyTo(ServiceConfig.Builder config) {
@@ -80,8 +81,11 @@ public final class GraphOptions {
     }
   }
 
-  /** What was asked for, or else what a new graph gets. */
+  /** For a file: what was asked for, or else what a new graph gets. */
   public EdgeSemantics semantics(boolean weighted) {
+    if (edges == EdgeSemantics.KEYED) {
+      return EdgeSemantics.SET; // A row has no key but its pair.
+    }
     return requireNonNullElse(edges, weighted ? EdgeSemantics.SET : EdgeSemantics.COUNTED);
   }
 

@@ -6,6 +6,7 @@ import io.pivotstream.input.InputFormat;
 import io.pivotstream.input.ScoreRange;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.topology.EdgeSemantics;
 import java.math.BigDecimal;
@@ -209,6 +210,12 @@ public final class OptionValues {
   public static final class Forms extends Choices {
     Forms() {
       super(TopicsCommand.Form.class);
+    }
+  }
+
+  static final class Outputs extends Choices {
+    Outputs() {
+      super(OutputFormat.class);
     }
   }
 

@@ -1,28 +1,46 @@
 package io.pivotstream.cli.options;
 
-import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.service.ServiceConfig;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What a graph's edges topic carries, and how its topics are laid out. */
+/** What a graph's topics carry, and how they are laid out. */
 public final class TopicOptions {
   @Option(
       names = "--input",
       paramLabel = "json|debezium",
       completionCandidates = OptionValues.Inputs.class,
       description =
-          "What the edges topic carries. Debezium implies --edges=set. Default: the graph's, or json.")
+          "What the edges topic carries. Debezium's events may be flattened. Default: the graph's, or json.")
   @Nullable InputFormat input;
 
   @Option(
       names = "--columns",
-      paramLabel = "U,V",
+      paramLabel = "U,V[,SCORE]",
       description =
-          "The fields of a Debezium row that hold the two ids. Default: the graph's, or u,v.")
+          "The fields that hold the two ids and the score; a nested one by its path, as data.left."
+              + " Default: the graph's, or u,v,score.")
   @Nullable String columns;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description =
+          "For Avro and Protobuf. Its credentials and TLS go in --kafka-config."
+              + " Default: the graph's, or none.")
+  @Nullable String schemaRegistry;
+
+  @Option(
+      names = "--output",
+      paramLabel = "json|connect|avro",
+      completionCandidates = OptionValues.Outputs.class,
+      description =
+          "Labels and events as plain JSON, with a Connect schema, or as Avro."
+              + " Default: the graph's, or json.")
+  @Nullable OutputFormat output;
 
   @Option(
       names = "--partitions",
@@ -40,11 +58,15 @@ public final class TopicOptions {
     if (input != null) {
       config.input(input);
     }
-    if (columns != null && input == InputFormat.DEBEZIUM) {
+    if (columns != null) {
       config.columns(Stream.of(columns.split(",", -1)).map(String::strip).toList());
-    } else if (columns != null) {
-      throw new RefusedException("--columns names a Debezium row's fields. Add --input debezium.");
     }
-    return config.partitions(partitions).replicationFactor(replicationFactor);
+    if (output != null) {
+      config.output(output);
+    }
+    return config
+        .schemaRegistry(schemaRegistry)
+        .partitions(partitions)
+        .replicationFactor(replicationFactor);
   }
 }

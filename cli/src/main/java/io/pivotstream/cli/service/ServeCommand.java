@@ -71,7 +71,8 @@ public final class ServeCommand implements Subcommand {
 
   @Option(
       names = "--change-settings",
-      description = "Store an --input, --columns or topic name that differs from the graph's.")
+      description =
+          "Store an --input, --columns, --schema-registry, --output or topic name that differs from the graph's.")
   boolean changeSettings;
 
   @Option(

@@ -5,11 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pivotstream.cli.Main;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.sketch.Budget;
-import io.pivotstream.topology.EdgeSemantics;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.streams.state.HostInfo;
@@ -24,6 +25,7 @@ class ServeCommandTest {
         config(
             "--graph places --runs-topic summaries --data-dir state --http 0.0.0.0:81"
                 + " --advertise node:82 --every 5m --input debezium --columns left,right"
+                + " --schema-registry http://u:secret@registry:8081 --output avro"
                 + " --partitions 6 --replication-factor 2 --standby-replicas 1 --threads 7"
                 + " --rocksdb-memory 1g --method pivot --effort high --budget 9 --trials 3 --seed -8",
             Map.of("PIVOTSTREAM_TOKEN", "secret\n"));
@@ -34,7 +36,9 @@ class ServeCommandTest {
     assertThat(config.http()).isEqualTo(new HostInfo("0.0.0.0", 81));
     assertThat(config.advertise()).isEqualTo(new HostInfo("node", 82));
     assertThat(config.every()).isEqualTo(Duration.ofMinutes(5));
-    assertThat(config.edges()).isEqualTo(EdgeSemantics.SET);
+    assertThat(config.input()).isEqualTo(InputFormat.DEBEZIUM);
+    assertThat(config.schemaRegistry()).isEqualTo("http://u:secret@registry:8081");
+    assertThat(config.output()).isEqualTo(OutputFormat.AVRO);
     assertThat(config.columns()).containsExactly("left", "right");
     assertThat(config.partitions()).isEqualTo(6);
     assertThat(config.replicationFactor()).isEqualTo(2);
@@ -72,7 +76,7 @@ class ServeCommandTest {
           --http 0.0.0.0:8080                | PIVOTSTREAM_TOKEN
           --input debezium --edges counted   | --edges set
           --input debezium --columns only    | two fields
-          --columns left,right               | --input debezium
+          --schema-registry localhost:8081               | must be a URL
           --labels-topic pivotstream.runs    | two purposes
           --graph ..                         | cannot name a graph
           --partitions 0                     | at least 1

@@ -28,6 +28,18 @@ public record Anomalies(
     examples = List.copyOf(examples);
   }
 
+  /** For a graph whose pairs are meant to be added more than once. Their examples come first. */
+  public Anomalies withoutRepeats() {
+    int theirs = (int) Math.min(repeatedEdges, AnomalyLog.EXAMPLES_OF_A_KIND);
+    return new Anomalies(
+        0,
+        negativeEdges,
+        unrecoveredVertices,
+        unmatchedEdges,
+        collisions,
+        examples.subList(theirs, examples.size()));
+  }
+
   /** Says that two ids, in UTF-8, have met under one fingerprint. */
   public static String collision(byte[] id, byte[] otherId) {
     return "Two ids share a fingerprint, and count as one vertex: \"%s\" and \"%s\"."

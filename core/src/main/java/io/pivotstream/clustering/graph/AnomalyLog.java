@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Counts anomalies, and puts the first few of each kind into words. */
 final class AnomalyLog {
-  private static final int EXAMPLES_OF_A_KIND = 3;
+  static final int EXAMPLES_OF_A_KIND = 3;
 
   private final VertexTable vertices;
   private final Kind repeated = new Kind();

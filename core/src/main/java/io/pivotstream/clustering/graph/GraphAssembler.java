@@ -30,6 +30,7 @@ final class GraphAssembler {
   private final CostSketch costSketch;
   private boolean hasCostSketch;
   private boolean assembled;
+  private boolean repeatsExpected;
 
   GraphAssembler(Ranking ranking, boolean weighted) {
     this.weighted = weighted;
@@ -55,6 +56,10 @@ final class GraphAssembler {
       shown.add(miscount);
       shownBy.add(vertex);
     }
+  }
+
+  void expectRepeats(boolean expected) {
+    repeatsExpected = expected;
   }
 
   void addCostSketch(CostSketch part) {
@@ -122,7 +127,7 @@ final class GraphAssembler {
         keptInteresting,
         keptSketched,
         unknown,
-        log.toAnomalies());
+        repeatsExpected ? log.toAnomalies().withoutRepeats() : log.toAnomalies());
   }
 
   private OffsetArrays resolveNeighbours(

@@ -281,6 +281,12 @@ public final class SparseGraph {
       return this;
     }
 
+    /** Says that several keys may hold one pair, so that a repeat is no anomaly. */
+    public Builder expectRepeats(boolean expected) {
+      assembler.expectRepeats(expected);
+      return this;
+    }
+
     /** Adds the sketch of one part of the stream. Together they must cover each change once. */
     public Builder addCostSketch(CostSketch part) {
       assembler.addCostSketch(part);

@@ -14,7 +14,6 @@ import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.ScorePolicy;
-import io.pivotstream.schemas.Json;
 import java.io.IOException;
 
 /** Takes edge changes over HTTP, all of a request or none of it. */
@@ -33,7 +32,7 @@ public final class EdgeRoutes {
 
   public void send(Context context) throws IOException, InterruptedException {
     String topic = backend.graphAdmin().topics().edges();
-    if (backend.input() == InputFormat.DEBEZIUM) {
+    if (backend.input().format() == InputFormat.DEBEZIUM) {
       throw new Problem(
           409,
           "This graph reads Debezium's events from \"%s\". Change the source table instead."
@@ -48,7 +47,11 @@ public final class EdgeRoutes {
         producers.write(
             topic,
             records ->
-                changes.forEach(change -> records.add(EdgeSender.key(change), Json.write(change))));
+                changes.forEach(
+                    change ->
+                        records.add(
+                            EdgeSender.key(change),
+                            EdgeSender.value(change, backend.input().columns()))));
       }
       Replies.json(context, 200, new Receipt(changes.count()));
     }

@@ -41,6 +41,7 @@ public final class InstanceRoutes {
       Phase phase,
       int waitingCommands,
       IngestMeter.@Nullable Reading ingest,
+      @Nullable String paused,
       @Nullable String lastRun,
       @Nullable Summary lastSuccess) {}
 
@@ -74,7 +75,7 @@ public final class InstanceRoutes {
     GraphSettings settings = backend.graphAdmin().settings();
     return new Status(
         backend.graphAdmin().names().graph(),
-        backend.input(),
+        backend.input().format(),
         settings.edges(),
         settings.scores().weighted(),
         settings.budget().toString(),
@@ -82,6 +83,7 @@ public final class InstanceRoutes {
         backend.coordinator().phase(),
         backend.coordinator().waitingCommands(),
         reading,
+        backend.taskMetrics().whyPaused().orElse(null),
         backend.history().recent().stream().findFirst().map(Summary::id).orElse(null),
         backend.history().lastSuccess().orElse(null));
   }

@@ -90,6 +90,11 @@ public final class Metrics implements AutoCloseable {
         .register(meters);
     gauge("lag.records", "Offsets of the edges topic that no instance has committed", () -> lag)
         .register(meters);
+    gauge(
+            "ingest.paused",
+            "1 while records wait for a schema registry that fails",
+            is(() -> taskMetrics.whyPaused().isPresent()))
+        .register(meters);
     gauge("ready", "1 if this instance can do its job", is(backend::isReady)).register(meters);
   }
 

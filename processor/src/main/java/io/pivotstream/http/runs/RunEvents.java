@@ -5,7 +5,7 @@ import io.pivotstream.http.requests.Problem;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.schemas.ClusterEvent;
-import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Results;
 import io.pivotstream.schemas.Summary;
 import java.time.Duration;
 import java.time.Instant;
@@ -182,7 +182,7 @@ final class RunEvents {
 
   private static Optional<ClusterEvent> parse(byte @Nullable [] value) {
     try {
-      return Optional.ofNullable(value).map(json -> Json.read(json, ClusterEvent.class));
+      return Optional.ofNullable(value).map(Results::readEvent);
     } catch (SerializationException somebodyElses) {
       return Optional.empty();
     }

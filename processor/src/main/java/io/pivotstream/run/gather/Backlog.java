@@ -73,7 +73,7 @@ public final class Backlog implements AutoCloseable {
         return covered;
       }
       deadline.pause(
-          "Nothing is being read from %s: a producer's transaction is open, or state is restoring."
+          "Nothing is being read from %s: a producer's transaction is open, state is restoring, or the schema registry does not answer."
               .formatted(unread.keySet()));
     }
   }

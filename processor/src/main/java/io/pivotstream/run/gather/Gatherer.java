@@ -4,6 +4,7 @@ import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.run.Threads;
 import io.pivotstream.sketch.Recovery;
+import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.cuts.Adjacency;
 import io.pivotstream.topology.cuts.CutUnavailableException;
@@ -118,7 +119,8 @@ public final class Gatherer {
   private final class Assembly implements Adjacency.VertexSink {
     private final HeapBudget heap;
     private final SparseGraph.Builder graph =
-        SparseGraph.builder(settings.ranking(), settings.scores().weighted());
+        SparseGraph.builder(settings.ranking(), settings.scores().weighted())
+            .expectRepeats(settings.edges() == EdgeSemantics.KEYED);
     private final List<String> collisions = new ArrayList<>();
     private Map<Integer, RouterProgress> routers = Map.of();
     private SetAnomalies setAnomalies = SetAnomalies.NONE;

@@ -8,8 +8,8 @@ import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.TopicIdentity;
-import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Results;
 import io.pivotstream.sketch.Ranking;
 import java.nio.BufferUnderflowException;
 import java.util.HashMap;
@@ -98,7 +98,7 @@ public final class PreviousRunRepair {
       return;
     }
     try {
-      Label label = Json.read(record.value(), Label.class);
+      Label label = Results.readLabel(record.value());
       if (label.cluster() == null
           || label.run() == null
           || !label.cluster().matches("c\\d{1,18}")) {

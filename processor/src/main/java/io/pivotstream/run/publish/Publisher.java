@@ -7,7 +7,6 @@ import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.run.GraphAdmin;
-import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
@@ -58,6 +57,7 @@ public final class Publisher {
    * @throws RefusedException if it holds records that a run's changes would not replace
    */
   public String identifyLabelsTopic() {
+    graphAdmin.encoder().prepare();
     transactions.checkTopics();
     String id = transactions.identity(topics.labels()).text();
     if (!id.equals(previous.labelsTopicId())
@@ -121,6 +121,7 @@ public final class Publisher {
   }
 
   private void send(String topic, String key, @Nullable Object message) {
-    transactions.send(topic, key.getBytes(UTF_8), message == null ? null : Json.write(message));
+    transactions.send(
+        topic, key.getBytes(UTF_8), message == null ? null : graphAdmin.encoder().encode(message));
   }
 }

@@ -1,6 +1,6 @@
 package io.pivotstream.topology.routing;
 
-import static io.pivotstream.topology.routing.EdgeSet.NO_EDGE;
+import static io.pivotstream.topology.edges.EdgeSet.NO_EDGE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.client.RefusedException;
@@ -16,14 +16,21 @@ import io.pivotstream.topology.GraphTopology;
 import io.pivotstream.topology.TaskMetrics;
 import io.pivotstream.topology.cuts.Barrier;
 import io.pivotstream.topology.cuts.SetAnomalies;
+import io.pivotstream.topology.edges.EdgeLog;
+import io.pivotstream.topology.edges.EdgeSet;
+import io.pivotstream.topology.edges.KeyedEdges;
+import io.pivotstream.topology.edges.LoggedEdgeSet;
+import io.pivotstream.topology.edges.RecordPerEdgeSet;
 import io.pivotstream.topology.format.RouterMessage;
 import io.pivotstream.topology.format.SequenceNumbers;
+import io.pivotstream.topology.tasks.InconsistentStoreException;
 import io.pivotstream.topology.tasks.InputRecords;
 import io.pivotstream.topology.tasks.OnDemandPunctuator;
 import io.pivotstream.topology.tasks.PreCommitHook;
 import io.pivotstream.topology.tasks.StoreRecovery;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -49,7 +56,9 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   private final ProcessorContext<byte[], RouterOutput> context;
   private final RouterBuffer buffer;
   private final HalfEdgeBatcher batcher;
+  private final @Nullable EdgeLog edgeLog;
   private final @Nullable EdgeSet edgeSet;
+  private final @Nullable KeyedEdges keyed;
   private final PreCommitHook preCommit;
   private final OnDemandPunctuator lullCheck;
   private final KeyValueStore<Bytes, byte[]> store;
@@ -87,21 +96,33 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     this.scores = settings.scores();
     this.store = context.getStateStore(GraphTopology.ROUTER_STORE);
     this.buffer = new RouterBuffer(store);
+    EdgeSemantics edges = settings.edges();
     this.batcher =
         new HalfEdgeBatcher(
             settings, router, new SequenceNumbers(store, settings.partitions()), this::send);
-    this.edgeSet =
-        settings.edges() == EdgeSemantics.SET
-            ? new EdgeSet(context.getStateStore(GraphTopology.EDGE_STORE))
-            : null;
-    this.orderNeedsKeys = edgeSet != null && settings.routers() > 1;
+    this.edgeLog =
+        edges == EdgeSemantics.COUNTED || settings.recordPerEdge()
+            ? null
+            : new EdgeLog(context.getStateStore(GraphTopology.EDGE_STORE), context.stateDir());
+    if (edgeLog == null) {
+      this.edgeSet =
+          edges == EdgeSemantics.SET
+              ? new RecordPerEdgeSet(context.getStateStore(GraphTopology.EDGE_STORE))
+              : null;
+      this.keyed = null;
+    } else if (edges == EdgeSemantics.SET) {
+      this.edgeSet = new LoggedEdgeSet(edgeLog);
+      this.keyed = null;
+    } else {
+      this.edgeSet = null;
+      this.keyed = new KeyedEdges(edgeLog, settings, this::append, new KeyAnomalies());
+    }
+    this.orderNeedsKeys = edges != EdgeSemantics.COUNTED && settings.routers() > 1;
 
     byte[] stored = store.get(RouterStats.KEY);
     RouterStats stats =
         (stored == null ? RouterStats.INITIAL : RouterStats.fromBytes(stored)).at(buffer.offset());
-    if (edgeSet != null) {
-      edgeSet.check(stats.edges(), afresh);
-    }
+    checkEdges(stats.edges(), afresh);
     this.anomalies = stats.anomalies();
     this.leaderEpoch = stats.leaderEpoch();
     this.preCommit = new PreCommitHook(context, this::save);
@@ -132,6 +153,9 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   public void close() {
     lullCheck.stop();
     stopListening.run();
+    if (edgeLog != null) {
+      edgeLog.close();
+    }
     metrics.noteRouterClosed(context.taskId().partition());
   }
 
@@ -150,7 +174,11 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   private void read(Record<byte[], byte[]> record, RecordMetadata source) {
     try {
       InputRecords.admit(record);
-      parser.parse(record.value(), collector);
+      if (keyed == null) {
+        parser.parse(record.value(), collector);
+      } else {
+        keyed.read(parser, record.key(), record.value());
+      }
       if (orderNeedsKeys && record.key() == null) {
         anomalies = anomalies.plus(new SetAnomalies(0, 1));
         metrics.countUnkeyedRecord(source);
@@ -162,9 +190,6 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
           new Record<>(InputRecords.rejectKey(record.key()), rejected, record.timestamp()));
       buffer.countReject();
       metrics.countReject(rejected.reject());
-    }
-    if (buffer.isFull()) {
-      flush();
     }
     buffer.advanceTo(source.offset() + 1);
     preCommit.set();
@@ -197,18 +222,37 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
               added);
       // A removal that says that its pair was under the minimum expects to find no edge.
       if (remove && removed == NO_EDGE && given != NO_EDGE) {
-        anomalies = anomalies.plus(new SetAnomalies(1, 0));
-        metrics.countUnmatchedRemoval(
-            context.recordMetadata().orElseThrow(),
-            () -> quote(u, uOffset, uLength) + " and " + quote(v, vOffset, vLength));
+        countUnmatchedRemoval(
+            () -> "between " + quote(u, uOffset, uLength) + " and " + quote(v, vOffset, vLength));
       }
     }
     if (removed != added && removed != NO_EDGE) {
-      buffer.append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
+      append(true, u, uOffset, uLength, v, vOffset, vLength, removed);
     }
     if (removed != added && added != NO_EDGE) {
-      buffer.append(false, u, uOffset, uLength, v, vOffset, vLength, added);
+      append(false, u, uOffset, uLength, v, vOffset, vLength, added);
     }
+  }
+
+  /** Every change of the graph comes through here. An array can fill the buffer many times. */
+  private void append(
+      boolean remove,
+      byte[] u,
+      int uOffset,
+      int uLength,
+      byte[] v,
+      int vOffset,
+      int vLength,
+      int score) {
+    buffer.append(remove, u, uOffset, uLength, v, vOffset, vLength, score);
+    if (buffer.isFull()) {
+      flush();
+    }
+  }
+
+  private void countUnmatchedRemoval(Supplier<String> edge) {
+    anomalies = anomalies.plus(new SetAnomalies(1, 0));
+    metrics.countUnmatchedRemoval(context.recordMetadata().orElseThrow(), edge);
   }
 
   private static String quote(byte[] id, int offset, int length) {
@@ -237,14 +281,34 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       return; // The task is being thrown away, with its transaction.
     }
     buffer.save();
-    long edges = edgeSet == null ? 0 : edgeSet.size();
+    if (edgeLog != null) {
+      edgeLog.save();
+    }
     store.put(
-        RouterStats.KEY, new RouterStats(buffer.offset(), leaderEpoch, edges, anomalies).toBytes());
+        RouterStats.KEY,
+        new RouterStats(buffer.offset(), leaderEpoch, edges(), anomalies).toBytes());
     metrics.noteRouterOffset(context.taskId().partition(), buffer.offset());
   }
 
   private void send(RouterOutput.Message message) {
     context.forward(new Record<byte[], RouterOutput>(null, message, context.currentSystemTimeMs()));
+  }
+
+  private long edges() {
+    return edgeSet != null ? edgeSet.size() : edgeLog != null ? edgeLog.size() : 0;
+  }
+
+  /** Compares the edge store with its count. With no count, only a fresh restore will do. */
+  private void checkEdges(long expected, boolean afresh) {
+    if (expected == RouterStats.UNKNOWN) {
+      if (!afresh && edges() > 0) {
+        throw new InconsistentStoreException(
+            "has an edge set from an earlier release, which kept no count to check it by");
+      }
+    } else if (edges() != expected) {
+      throw new InconsistentStoreException(
+          "has %d edges where it should have %d".formatted(edges(), expected));
+    }
   }
 
   private boolean commitInLull() {
@@ -258,5 +322,17 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       context.commit();
     }
     return busy;
+  }
+
+  private final class KeyAnomalies implements KeyedEdges.Anomalies {
+    @Override
+    public void selfLoop() {
+      buffer.countSelfLoop();
+    }
+
+    @Override
+    public void unmatchedRemoval(byte[] key) {
+      countUnmatchedRemoval(() -> "of key " + quote(key, 0, key.length));
+    }
   }
 }

@@ -1,8 +1,8 @@
 package io.pivotstream.topology.routing;
 
-import io.pivotstream.sketch.Scores;
 import io.pivotstream.sketch.Varints;
 import io.pivotstream.topology.cuts.RouterProgress;
+import io.pivotstream.topology.format.EdgeChanges;
 import io.pivotstream.topology.format.Format;
 import io.pivotstream.topology.format.Output;
 import java.nio.ByteBuffer;
@@ -20,21 +20,16 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * 0                 head: {@link RouterProgress}, full slices (varint), the rest of the log
  * 2, slice (1 byte) 512 bytes of the log
  *
- * log    = any number of changes
- * change = u's length × 2 + remove  v's length + shortfall × 2048  u      v
- *          varint                   varint                         UTF-8  UTF-8
+ * log = {@link EdgeChanges}
  * </pre>
- *
- * The shortfall is the thousandths by which the score is under 1.
  */
 public final class RouterBuffer {
   static final Bytes HEAD = Bytes.wrap(new byte[] {0});
 
   private static final String WHAT = "a router's log";
   private static final int SLICE_BYTES = 512;
-  private static final int LENGTHS = 2048;
 
-  /** With the largest record on top of it, the slices can still be numbered in a byte. */
+  /** With the largest change on top of it, the slices can still be numbered in a byte. */
   private static final int FULL_BYTES = 240 * SLICE_BYTES;
 
   private final KeyValueStore<Bytes, byte[]> store;
@@ -93,9 +88,7 @@ public final class RouterBuffer {
       int vOffset,
       int vLength,
       int score) {
-    log.putVarint(2L * uLength + (remove ? 1 : 0))
-        .putVarint(vLength + (long) (Scores.MAX - score) * LENGTHS);
-    log.put(u, uOffset, uLength).put(v, vOffset, vLength);
+    EdgeChanges.write(log, remove, u, uOffset, uLength, v, vOffset, vLength, score);
   }
 
   public void countReject() {
@@ -112,18 +105,7 @@ public final class RouterBuffer {
 
   /** Hands over every change and forgets it. {@link #save} must follow before a commit. */
   void drain(HalfEdgeBatcher batcher) {
-    ByteBuffer in = log.view();
-    byte[] bytes = log.array();
-    while (in.hasRemaining()) {
-      int lengthAndFlag = (int) Varints.get(in);
-      int uLength = lengthAndFlag >>> 1;
-      int lengthAndShortfall = (int) Varints.get(in);
-      int vLength = lengthAndShortfall % LENGTHS;
-      int score = Scores.MAX - lengthAndShortfall / LENGTHS;
-      int u = in.position();
-      in.position(u + uLength + vLength);
-      batcher.add((lengthAndFlag & 1) != 0, bytes, u, uLength, bytes, u + uLength, vLength, score);
-    }
+    EdgeChanges.read(log.view(), batcher::add);
     log.clear();
     while (slices > 0) {
       store.put(sliceKey(--slices), null);

@@ -19,7 +19,7 @@ import org.apache.kafka.common.utils.Bytes;
  * only while {@code offset} is the router's offset.
  *
  * @param leaderEpoch the highest that the edges partition's records have had, or {@link #UNKNOWN}
- * @param edges the size of the {@link EdgeSet}, or {@link #UNKNOWN}
+ * @param edges the edges or keys in the edge store, or {@link #UNKNOWN}
  */
 public record RouterStats(long offset, int leaderEpoch, long edges, SetAnomalies anomalies) {
   public static final Bytes KEY = Bytes.wrap(new byte[] {3});

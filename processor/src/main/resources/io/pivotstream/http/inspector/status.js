@@ -25,13 +25,14 @@ function tile(id, label, value, detail, history = []) {
     sparkline(history));
 }
 
-function ingestTiles({ ingest }) {
+function ingestTiles({ ingest, paused }) {
   const rate = ingest?.perSecond;
   if (rate !== undefined) readings.push(ingest);
   if (readings.length > READINGS) readings.shift();
   const perSecond = rate === undefined ? NONE : [format.compact(rate), html("small", {}, " /s")];
   return [
-    tile("rate", "Ingest", perSecond, "changes read", readings.map((one) => one.perSecond)),
+    paused ? tile("rate", "Ingest", "Paused", paused)
+      : tile("rate", "Ingest", perSecond, "changes read", readings.map((one) => one.perSecond)),
     tile("lag", "Lag", ingest ? format.count(ingest.lag) : NONE, "changes unread",
       readings.map((one) => one.lag)),
   ];

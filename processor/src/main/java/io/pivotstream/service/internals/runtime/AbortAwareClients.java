@@ -18,6 +18,8 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * and then aborts. During a rebalance it skips that commit (seen in 4.4.0), and the other tasks go
  * on as if their writes had been kept. A producer that then acts as if fenced makes the thread roll
  * all of its tasks back, and take a new producer.
+ *
+ * <p>A graph with a schema registry also gets its {@link SchemaAwareConsumer} here.
  */
 public class AbortAwareClients implements KafkaClientSupplier {
   @Override
@@ -49,7 +51,9 @@ public class AbortAwareClients implements KafkaClientSupplier {
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return consumer(config);
+    return config.get(SchemaAwareConsumer.PROPERTY) instanceof SchemaAwareConsumer.Source source
+        ? new SchemaAwareConsumer(config, source)
+        : consumer(config);
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.pivotstream.client.internals.TopicCheck;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicSpec;
+import io.pivotstream.input.InputFormat;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.publish.PreviousRunRepair;
 import io.pivotstream.service.ServiceConfig;
@@ -69,7 +70,7 @@ public final class GraphReset {
     this.doomed = state.stream().filter(this::exists).toList();
 
     ServiceConfig config = old == null ? withoutSettings(given) : StoredSetting.fill(given, old);
-    StoredGraph.checkScores(config);
+    StoredGraph.checkComplete(config);
     requireStopped();
     if (old != null) {
       changes.addAll(StoredSetting.changes(config, old));
@@ -173,7 +174,10 @@ public final class GraphReset {
         ("The graph's settings are lost, so it gets the options given here and defaults for the"
                 + " rest. Give those that it had, and its application.id if that was not %s.")
             .formatted(names.applicationId()));
-    return given.edges() == null && exists(names.edgesChangelog())
+    // Debezium input is keyed by default, which has that changelog too.
+    return given.edges() == null
+            && given.input() != InputFormat.DEBEZIUM
+            && exists(names.edgesChangelog())
         ? given.toBuilder().edges(EdgeSemantics.SET).build()
         : given;
   }

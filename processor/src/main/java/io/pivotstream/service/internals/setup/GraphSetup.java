@@ -68,14 +68,14 @@ public final class GraphSetup {
     stored.checkApplicationId(names);
     StoredSetting.check(given, stored);
     ServiceConfig config = StoredSetting.fill(given, stored);
-    StoredGraph.checkScores(config);
+    StoredGraph.checkComplete(config);
     GraphAdmin graphAdmin = stored.graphAdmin(config, admin);
     graphAdmin.checkTopics();
     if (stored.changelogIds().isEmpty()) {
       checkUnidentifiedChangelogs(graphAdmin);
     }
-    // Debezium input needs a set, so the input of a counted graph is not in doubt.
-    if (stored.edges() == EdgeSemantics.SET && !stored.knowsItsInput()) {
+    // Debezium input cannot be counted, so the input of a counted graph is not in doubt.
+    if (stored.edges() != EdgeSemantics.COUNTED && !stored.knowsItsInput()) {
       config = InputSample.confirm(config);
     }
     List<TopicSpec> topics = GraphTopics.of(config, stored).needed();
@@ -111,7 +111,7 @@ public final class GraphSetup {
             .input(given.input())
             .columns(given.columns())
             .build();
-    StoredGraph.checkScores(config);
+    StoredGraph.checkComplete(config);
     List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).needed();
     TopicCheck.run(admin, wanted, OnRisk.REFUSE);
     creator.ensure(wanted);

@@ -7,8 +7,10 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.InputSettings;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.ScorePolicy;
+import io.pivotstream.input.records.SchemaSource;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.service.ServiceConfig;
 import java.util.Collections;
@@ -37,7 +39,11 @@ final class InputSample {
 
   private InputSample(ServiceConfig config) {
     this.config = config;
-    this.parser = EdgeParser.of(config.input(), config.columns(), ScorePolicy.IGNORE);
+    this.parser =
+        EdgeParser.of(
+            new InputSettings(config.input(), config.columns()),
+            ScorePolicy.IGNORE,
+            SchemaSource.NONE);
   }
 
   /**
@@ -85,7 +91,10 @@ final class InputSample {
   private void weigh(byte[] value) {
     List<String> fields = debeziumRow(value);
     boolean debezium = config.input() == InputFormat.DEBEZIUM;
-    if (parses(parser, value)) {
+    // A graph that lacks these settings is too old for flattened rows, which look like messages.
+    if (debezium && fields.isEmpty() && parses(EdgeParser.json(), value)) {
+      contradict("They are edge messages: give --input json.");
+    } else if (parses(parser, value)) {
       // Debezium's parser also passes events that have no row, whatever the columns.
       fitting += debezium && fields.isEmpty() ? 0 : 1;
     } else if (!fields.isEmpty() && !(debezium && fields.containsAll(config.columns()))) {
@@ -93,8 +102,6 @@ final class InputSample {
       contradict(
           "They are Debezium events: give --input debezium, and --columns with two of %s."
               .formatted(named.length() > MOST_SHOWN ? "their fields" : named));
-    } else if (debezium && parses(EdgeParser.json(), value)) {
-      contradict("They are edge messages: give --input json.");
     }
   }
 

@@ -9,10 +9,15 @@ import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.client.internals.registry.RegistryClient;
+import io.pivotstream.client.internals.registry.RegistryUrls;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.InputSettings;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.run.publish.ResultEncoder;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
 import io.pivotstream.sketch.Budget;
@@ -48,6 +53,8 @@ import org.jspecify.annotations.Nullable;
  * @param edgesTopicId Kafka's id for the topic, which changes if the topic is created again
  * @param firstOffsets where each partition of the edges topic began when the graph was created
  * @param scores null if the graph ignores them
+ * @param edgeLog true if the routers keep their edges in a log; null if they keep none, or keep a
+ *     set as the first release does
  * @param revision null in a record of the first release
  */
 public record StoredGraph(
@@ -64,9 +71,13 @@ public record StoredGraph(
     int routers,
     List<Long> firstOffsets,
     @Nullable ScorePolicy scores,
+    @Nullable Boolean edgeLog,
     @Nullable Revision revision) {
   /** The format of a graph that reads scores, whose input the first release would misread. */
   private static final int SCORED_FORMAT = 2;
+
+  /** That of a graph with a log of edges, or with settings that {@link Revision#isNew} names. */
+  private static final int SOURCES_FORMAT = 3;
 
   public StoredGraph {
     if (routers < 1 || firstOffsets.size() != routers) {
@@ -87,6 +98,9 @@ public record StoredGraph(
   /**
    * What can change or be learnt while the state stays. What is absent is not known yet.
    *
+   * @param columns null for an edge message's own
+   * @param schemaRegistry without credentials
+   * @param output null for JSON
    * @param topics the names of the public topics but the edges topic, by {@link TopicRole#key}
    * @param changelogIds Kafka's id for each changelog, by its name
    */
@@ -95,10 +109,12 @@ public record StoredGraph(
       Origin origin,
       @Nullable InputFormat input,
       @Nullable List<String> columns,
+      @Nullable String schemaRegistry,
+      @Nullable OutputFormat output,
       Map<String, String> topics,
       Map<String, String> changelogIds) {
     private static final Revision NONE =
-        new Revision(0, Origin.ADOPTED, null, null, Map.of(), Map.of());
+        new Revision(0, Origin.ADOPTED, null, null, null, null, Map.of(), Map.of());
 
     public Revision {
       topics = new TreeMap<>(topics);
@@ -115,8 +131,25 @@ public record StoredGraph(
           topics.put(role.key(), name);
         }
       }
-      List<String> columns = config.input() == InputFormat.DEBEZIUM ? config.givenColumns() : null;
-      return new Revision(number, origin, config.givenInput(), columns, topics, ids);
+      boolean usual =
+          config.input() == InputFormat.JSON
+              && config.columns().equals(InputSettings.USUAL_COLUMNS);
+      return new Revision(
+          number,
+          origin,
+          config.givenInput(),
+          usual ? null : config.givenColumns(),
+          registryOf(config),
+          config.output() == OutputFormat.JSON ? null : config.output(),
+          topics,
+          ids);
+    }
+
+    /** Whether an instance that ignored part of this would misread input or miswrite output. */
+    private boolean isNew() {
+      return schemaRegistry != null
+          || output != null
+          || (columns != null && input != InputFormat.DEBEZIUM);
     }
   }
 
@@ -133,8 +166,12 @@ public record StoredGraph(
     Map<Integer, Long> starts = new TreeMap<>();
     TopicOffsets.of(admin, edges, OffsetSpec.earliest())
         .forEach((partition, start) -> starts.put(partition.partition(), start));
+    boolean edgeLog = semantics != EdgeSemantics.COUNTED;
+    Revision revision =
+        Revision.NONE.with(0, origin, config, topicIds(admin, names.changelogs(semantics)));
+    int format = scores.readsScores() ? SCORED_FORMAT : Format.VERSION;
     return new StoredGraph(
-        scores.readsScores() ? SCORED_FORMAT : Format.VERSION,
+        edgeLog || revision.isNew() ? SOURCES_FORMAT : format,
         UUID.randomUUID().toString(),
         names.applicationId(),
         edges.name(),
@@ -147,11 +184,24 @@ public record StoredGraph(
         edges.partitions().size(),
         List.copyOf(starts.values()),
         scores.readsScores() ? scores : null,
-        Revision.NONE.with(0, origin, config, topicIds(admin, names.changelogs(semantics))));
+        edgeLog ? true : null,
+        revision);
   }
 
-  /** A matcher scores a pair again and again, so a weighted graph is a set by default. */
+  /** The registry as it is stored and shown. */
+  static @Nullable String registryOf(ServiceConfig config) {
+    String url = config.schemaRegistry();
+    return url == null ? null : RegistryUrls.parse(url).toString();
+  }
+
+  /**
+   * By default, captured rows are keyed. A matcher scores a pair again and again, which needs a
+   * set.
+   */
   static EdgeSemantics semanticsFor(ServiceConfig config) {
+    if (config.input() == InputFormat.DEBEZIUM) {
+      return requireNonNullElse(config.edges(), EdgeSemantics.KEYED);
+    }
     boolean weighted = Boolean.TRUE.equals(config.weighted());
     return requireNonNullElse(config.edges(), weighted ? EdgeSemantics.SET : EdgeSemantics.COUNTED);
   }
@@ -162,8 +212,12 @@ public record StoredGraph(
     return new ScorePolicy(weighted, config.minScore(), config.scoreRange());
   }
 
-  /** Refuses settings under which scores would go unread. The config has the graph's filled in. */
-  static void checkScores(ServiceConfig config) {
+  /** Refuses settings that need another. The config has the graph's filled in. */
+  static void checkComplete(ServiceConfig config) {
+    if (config.output() == OutputFormat.AVRO && config.schemaRegistry() == null) {
+      throw new RefusedException(
+          "--output avro needs a registry for its schemas. Add --schema-registry.");
+    }
     boolean read = scoresFor(config).readsScores();
     if (!read && config.scoreRange() != null) {
       throw new RefusedException("--score-range is for a graph that reads scores. Add --weighted.");
@@ -206,7 +260,7 @@ public record StoredGraph(
   public static StoredGraph read(byte[] json) {
     String what = "the graph's settings";
     try {
-      Format.check(Json.read(json, Version.class).format(), SCORED_FORMAT, what);
+      Format.check(Json.read(json, Version.class).format(), SOURCES_FORMAT, what);
       return Json.read(json, StoredGraph.class);
     } catch (SerializationException e) {
       throw Format.damaged(what);
@@ -234,10 +288,36 @@ public record StoredGraph(
 
   GraphSettings settings() {
     return new GraphSettings(
-        seed, Budget.parse(budget), trials, edges, partitions, routers, scorePolicy());
+        seed,
+        Budget.parse(budget),
+        trials,
+        edges,
+        partitions,
+        routers,
+        scorePolicy(),
+        isRecordPerEdge());
+  }
+
+  /**
+   * How the graph reads its records under this config, which has the graph's settings filled in.
+   */
+  public InputSettings input(ServiceConfig config) {
+    // Such a graph is from before Connect's schemas were read, and may have Base64 for vertex ids.
+    boolean keepsBase64 = isRecordPerEdge() && config.input() == InputFormat.DEBEZIUM;
+    return new InputSettings(config.input(), config.columns(), keepsBase64);
+  }
+
+  /** Those that edge messages need in order to be read by this graph. */
+  public List<String> columns() {
+    return requireNonNullElse(latest().columns(), InputSettings.USUAL_COLUMNS);
+  }
+
+  private boolean isRecordPerEdge() {
+    return edges == EdgeSemantics.SET && edgeLog == null;
   }
 
   GraphAdmin graphAdmin(ServiceConfig config, Admin admin) {
+    String registry = config.schemaRegistry();
     return new GraphAdmin(
         config.kafka(),
         admin,
@@ -245,7 +325,11 @@ public record StoredGraph(
         names(config),
         settings(),
         edgesTopicId,
-        changelogIds());
+        changelogIds(),
+        new ResultEncoder(
+            config.output(),
+            config.topics(),
+            registry == null ? null : new RegistryClient(registry, config.kafka())));
   }
 
   InternalNames names(ServiceConfig config) {
@@ -275,9 +359,10 @@ public record StoredGraph(
     if (now.equals(now.with(now.number(), now.origin(), config, ids))) {
       return Optional.empty();
     }
+    Revision next = now.with(now.number() + 1, now.origin(), config, ids);
     return Optional.of(
         new StoredGraph(
-            format,
+            next.isNew() ? SOURCES_FORMAT : format,
             id,
             applicationId,
             edgesTopic,
@@ -290,7 +375,8 @@ public record StoredGraph(
             routers,
             firstOffsets,
             scores,
-            now.with(now.number() + 1, now.origin(), config, ids)));
+            edgeLog,
+            next));
   }
 
   /** Another id has other changelogs and offsets, so not even a reset changes it. */

@@ -1,11 +1,16 @@
 package io.pivotstream.service.internals.setup;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.InputFormat;
+import io.pivotstream.input.InputSettings;
 import io.pivotstream.input.ScoreRange;
+import io.pivotstream.schemas.OutputFormat;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
 import io.pivotstream.sketch.Budget;
+import io.pivotstream.topology.EdgeSemantics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -84,8 +89,22 @@ record StoredSetting<T>(
             "--columns",
             false,
             ServiceConfig::givenColumns,
-            graph -> graph.latest().columns(),
+            graph -> graph.knowsItsInput() ? graph.columns() : null,
             ServiceConfig.Builder::columns));
+    all.add(
+        new StoredSetting<String>(
+            "--schema-registry",
+            false,
+            StoredGraph::registryOf,
+            graph -> graph.latest().schemaRegistry(),
+            ServiceConfig.Builder::schemaRegistry));
+    all.add(
+        new StoredSetting<OutputFormat>(
+            "--output",
+            false,
+            ServiceConfig::givenOutput,
+            graph -> requireNonNullElse(graph.latest().output(), OutputFormat.JSON),
+            ServiceConfig.Builder::output));
     for (TopicRole role : TopicRole.values()) {
       all.add(
           new StoredSetting<String>(
@@ -121,6 +140,12 @@ record StoredSetting<T>(
 
   /** Refuses settings that would misread the state, and changes that are not said to be meant. */
   static void check(ServiceConfig config, StoredGraph graph) {
+    if (config.givenInput() == InputFormat.DEBEZIUM && graph.edges() == EdgeSemantics.COUNTED) {
+      throw new RefusedException(
+          ("Graph \"%s\" was created with --edges counted, and --input debezium repeats itself. Rebuild it"
+                  + " with pivotstream reset --edges keyed, or start a new graph with --graph.")
+              .formatted(config.graph()));
+    }
     for (StoredSetting<?> setting : ALL) {
       Difference found = setting.compare(config, graph).orElse(null);
       if (found != null && (setting.fixed || !config.changeSettings())) {
@@ -145,7 +170,15 @@ record StoredSetting<T>(
   /** The config, with the graph's value for each setting that it leaves out. */
   static ServiceConfig fill(ServiceConfig config, StoredGraph graph) {
     ServiceConfig.Builder filled = config.toBuilder();
-    ALL.forEach(setting -> setting.fill(config, graph, filled));
+    // One input's columns say nothing of another's.
+    InputFormat before = graph.latest().input();
+    boolean newInput =
+        before != null && config.givenInput() != null && config.givenInput() != before;
+    for (StoredSetting<?> setting : ALL) {
+      if (!newInput || !setting.option.equals("--columns")) {
+        setting.fill(config, graph, filled);
+      }
+    }
     return filled.build();
   }
 
@@ -157,13 +190,18 @@ record StoredSetting<T>(
         .toList();
   }
 
-  /** The options that would give a graph's settings, leaving out topics under default names. */
+  /**
+   * The options that would give a graph's settings, leaving out topics, columns and output that are
+   * as usual.
+   */
   static String describe(String name, StoredGraph graph) {
     List<String> options = new ArrayList<>();
     for (StoredSetting<?> setting : ALL) {
       Object value = setting.stored.apply(graph);
       String usual = name + "." + setting.option.replaceAll("^--|-topic$", "");
-      if (value != null && !value.equals(usual) && !text(value).equals(OFF)) {
+      if (value != null
+          && !List.of(usual, InputSettings.USUAL_COLUMNS, OutputFormat.JSON).contains(value)
+          && !text(value).equals(OFF)) {
         options.add(value instanceof Boolean ? setting.option : setting.option + " " + text(value));
       }
     }

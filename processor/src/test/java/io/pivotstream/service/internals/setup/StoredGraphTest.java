@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.topology.EdgeSemantics;
@@ -25,7 +26,9 @@ class StoredGraphTest {
     StoredGraph stored = StoredGraph.read(GOLDEN.getBytes(UTF_8));
 
     assertThat(stored.settings())
-        .isEqualTo(new GraphSettings(7, Budget.UNLIMITED, 3, EdgeSemantics.SET, 4, 2));
+        .isEqualTo(
+            new GraphSettings(
+                7, Budget.UNLIMITED, 3, EdgeSemantics.SET, 4, 2, ScorePolicy.IGNORE, true));
     assertThat(Json.write(stored)).asString(UTF_8).isEqualTo(GOLDEN);
   }
 

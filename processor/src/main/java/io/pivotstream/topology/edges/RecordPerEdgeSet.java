@@ -1,10 +1,8 @@
-package io.pivotstream.topology.routing;
+package io.pivotstream.topology.edges;
 
 import io.pivotstream.sketch.Scores;
 import io.pivotstream.sketch.Varints;
-import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.format.Format;
-import io.pivotstream.topology.tasks.InconsistentStoreException;
 import java.nio.ByteBuffer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -12,44 +10,32 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The edges that are present, for {@link EdgeSemantics#SET}. A key is the two fingerprints, the
- * lower first, and its value is the version, then the score in thousandths (varint) unless that is
- * 1.
+ * A set with a store entry for each edge, as the first release reads and writes it. A graph that
+ * was created with this layout keeps it until it is reset, so that the release can still serve it.
+ *
+ * <p>A key is the two fingerprints, the lower first. Its value is the version, then the score in
+ * thousandths (varint) unless that is 1.
  */
-public final class EdgeSet {
-  public static final int NO_EDGE = -1;
-
+public final class RecordPerEdgeSet implements EdgeSet {
   private static final byte[] PRESENT = {Format.VERSION};
 
   private final KeyValueStore<Bytes, byte[]> store;
   private long size;
 
   /** Counts the store's entries, which takes a small part of the time that restoring them does. */
-  public EdgeSet(KeyValueStore<Bytes, byte[]> store) {
+  public RecordPerEdgeSet(KeyValueStore<Bytes, byte[]> store) {
     this.store = store;
     try (KeyValueIterator<Bytes, byte[]> entries = store.all()) {
       entries.forEachRemaining(entry -> size++);
     }
   }
 
-  long size() {
+  @Override
+  public long size() {
     return size;
   }
 
-  /** Compares the store with its router's count. With no count, only a fresh restore will do. */
-  void check(long expectedSize, boolean afresh) {
-    if (expectedSize == RouterStats.UNKNOWN) {
-      if (!afresh && size > 0) {
-        throw new InconsistentStoreException(
-            "has an edge set from an earlier release, which kept no count to check it by");
-      }
-    } else if (size != expectedSize) {
-      throw new InconsistentStoreException(
-          "has %d edges where it should have %d".formatted(size, expectedSize));
-    }
-  }
-
-  /** Gives a pair a score in thousandths, or {@link #NO_EDGE}, and returns what it had. */
+  @Override
   public int replace(long u, long v, int score) {
     ByteBuffer pair = ByteBuffer.allocate(16).putLong(Math.min(u, v)).putLong(Math.max(u, v));
     Bytes key = Bytes.wrap(pair.array());
