@@ -16,13 +16,21 @@ final class Ingest {
 
   /** The seconds that a new instance takes, from its first record. */
   static double seconds(Testbed testbed, String topic, long changes) throws InterruptedException {
-    ServiceConfig graph = testbed.newGraph(topic).build();
+    return seconds(testbed, testbed.newGraph(topic).build(), changes);
+  }
+
+  static double seconds(Testbed testbed, ServiceConfig graph, long records)
+      throws InterruptedException {
     try (Instance instance = Instance.start(graph)) {
       Testbed.until(() -> instance.changesRead() > 0);
       long start = System.nanoTime();
-      Testbed.until(() -> instance.changesRead() >= changes);
+      Testbed.until(() -> instance.changesRead() >= records);
       awaitSealed(testbed, graph, instance.address());
-      return Testbed.secondsSince(start);
+      double seconds = Testbed.secondsSince(start);
+      if (testbed.holdsRecords(graph.topics().rejects())) {
+        throw new IllegalStateException("The benchmark sent a bad record.");
+      }
+      return seconds;
     } finally {
       testbed.discard(graph);
     }

@@ -26,9 +26,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.state.HostInfo;
 
@@ -64,6 +67,28 @@ final class Testbed implements AutoCloseable {
     new TopicCreator(admin, 1).ensure(topic, PARTITIONS, Map.of());
     send(topic, changes);
     return topic;
+  }
+
+  /**
+   * A new edges topic that holds a record for each item, sent with the settings of {@code send}.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // A benchmark waits until it has read them all.
+  <T> String topicOf(Stream<T> items, Function<T, byte[]> key, Function<T, byte[]> value) {
+    String topic = topicOf(Stream.empty());
+    Map<String, Object> config = kafka().producer();
+    config.putAll(Map.of("batch.size", 128 << 10, "linger.ms", 20, "compression.type", "lz4"));
+    try (var producer = new KafkaProducer<byte[], byte[]>(config)) {
+      items.forEach(
+          item -> producer.send(new ProducerRecord<>(topic, key.apply(item), value.apply(item))));
+    }
+    return topic;
+  }
+
+  boolean holdsRecords(String topic) {
+    return TopicOffsets.of(admin, GraphAdmin.describe(admin, topic), OffsetSpec.latest())
+        .values()
+        .stream()
+        .anyMatch(end -> end > 0);
   }
 
   void send(String topic, Stream<EdgeChange> changes) {
