@@ -68,7 +68,7 @@ final class ChangeStreams {
     return IntStream.range(0, edges.size()).mapToObj(edge -> change(op, edges.packed(edge)));
   }
 
-  private static EdgeChange change(Operation op, long edge) {
+  static EdgeChange change(Operation op, long edge) {
     return new EdgeChange(
         op,
         Integer.toString(EdgeList.lesserEnd(edge)),

@@ -9,8 +9,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** What an instance needs of the heap, and what it takes beside it. Linux only. */
-@Command(name = "memory", description = "Resident size under each RocksDB bound, and heap limits.")
+/** What an instance takes beside its heap while it ingests. Linux only. */
+@Command(name = "memory", description = "Resident size under each RocksDB bound.")
 final class MemoryBenchmark implements Callable<Integer> {
   private record Setup(int rocksDbMebibytes, int partitions) {}
 
@@ -25,9 +25,6 @@ final class MemoryBenchmark implements Callable<Integer> {
   @Option(names = "--ingest-heap", description = "In MiB. Default: ${DEFAULT-VALUE}.")
   int ingestHeap = 1024;
 
-  @Option(names = "--run-heap", description = "In MiB. Default: ${DEFAULT-VALUE}.")
-  int runHeap = 2048;
-
   @Override
   public Integer call() throws Exception {
     try (Testbed testbed = new Testbed()) {
@@ -39,10 +36,9 @@ final class MemoryBenchmark implements Callable<Integer> {
         String row = setup.rocksDbMebibytes() + " MiB, " + setup.partitions() + " partitions";
         measure(testbed, topic, setup, row);
       }
-      runTwice(testbed, topic);
     }
     report.note("Peak resident MiB outside a full heap of %,d MiB.".formatted(ingestHeap));
-    report.note("Two fresh runs in a row succeeded with a heap of %,d MiB.".formatted(runHeap));
+
     report.print("Ingest");
     return 0;
   }
@@ -58,20 +54,10 @@ final class MemoryBenchmark implements Callable<Integer> {
               .build();
       try (ServedProcess instance = new ServedProcess(graph, ingestHeap)) {
         Ingest.awaitSealed(testbed, graph, instance.address());
-        samples.add(row, instance.peakResidentMebibytes() - ingestHeap);
+        samples.add(row, instance.mebibytes("VmHWM") - ingestHeap);
       }
       testbed.discard(graph);
     }
     samples.addTo(report, "outsideHeapMiB");
-  }
-
-  /** The second run is the harder, since the first one's graph is still held. */
-  private void runTwice(Testbed testbed, String topic) throws Exception {
-    ServiceConfig graph = testbed.newGraph(topic).partitions(Testbed.PARTITIONS).build();
-    try (ServedProcess instance = new ServedProcess(graph, runHeap)) {
-      for (int run = 0; run < 2; run++) {
-        testbed.run(graph, new io.pivotstream.schemas.Command(null, null, null, true));
-      }
-    }
   }
 }

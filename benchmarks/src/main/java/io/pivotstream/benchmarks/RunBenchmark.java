@@ -6,6 +6,7 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.topology.InternalNames;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -29,8 +30,13 @@ final class RunBenchmark implements Callable<Integer> {
       description = "Graph sizes, with ten edges a vertex. Default: 1000,100000,1000000.")
   List<Integer> sizes = List.of(1_000, 100_000, 1_000_000);
 
-  @Option(names = "--no-leiden", description = "Leaves Leiden out.")
+  @Option(names = "--no-leiden", description = "Leaves the CWTS library's Leiden out.")
   boolean noLeiden;
+
+  @Option(
+      names = "--no-igraph",
+      description = "Leaves igraph's Leiden out, even if it is installed.")
+  boolean noIgraph;
 
   @Override
   public Integer call() throws Exception {
@@ -65,7 +71,7 @@ final class RunBenchmark implements Callable<Integer> {
       this.topic = testbed.topicOf(ChangeStreams.of(Operation.ADD, edges));
     }
 
-    void repeat(Samples samples, int repeat) throws InterruptedException {
+    void repeat(Samples samples, int repeat) throws InterruptedException, IOException {
       ServiceConfig graph = testbed.newGraph(topic).build();
       try (Instance instance = Instance.start(graph)) {
         instance.awaitReady(Testbed.PATIENCE);
@@ -84,6 +90,12 @@ final class RunBenchmark implements Callable<Integer> {
         int[] clusters = leiden.cluster(repeat);
         samples.add("leidenSeconds", Testbed.secondsSince(start));
         samples.add("leidenCost", (double) edges.cost(clusters));
+      }
+      IgraphLeiden igraph = noIgraph ? null : IgraphLeiden.find().orElse(null);
+      if (igraph != null) {
+        IgraphLeiden.Result result = igraph.cluster(edges, repeat);
+        samples.add("igraphSeconds", result.seconds());
+        samples.add("igraphCost", (double) edges.cost(result.clusters()));
       }
     }
 

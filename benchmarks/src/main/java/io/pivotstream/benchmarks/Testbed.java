@@ -1,5 +1,7 @@
 package io.pivotstream.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pivotstream.cli.broker.EmbeddedBroker;
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
@@ -7,14 +9,17 @@ import io.pivotstream.client.RunRequester;
 import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
+import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.topology.InternalNames;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
@@ -26,9 +31,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.state.HostInfo;
 
@@ -66,6 +77,28 @@ final class Testbed implements AutoCloseable {
     return topic;
   }
 
+  /**
+   * A new edges topic that holds a record for each item, sent with the settings of {@code send}.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // A benchmark waits until it has read them all.
+  <T> String topicOf(Stream<T> items, Function<T, byte[]> key, Function<T, byte[]> value) {
+    String topic = topicOf(Stream.empty());
+    Map<String, Object> config = kafka().producer();
+    config.putAll(Map.of("batch.size", 128 << 10, "linger.ms", 20, "compression.type", "lz4"));
+    try (var producer = new KafkaProducer<byte[], byte[]>(config)) {
+      items.forEach(
+          item -> producer.send(new ProducerRecord<>(topic, key.apply(item), value.apply(item))));
+    }
+    return topic;
+  }
+
+  boolean holdsRecords(String topic) {
+    return TopicOffsets.of(admin, GraphAdmin.describe(admin, topic), OffsetSpec.latest())
+        .values()
+        .stream()
+        .anyMatch(end -> end > 0);
+  }
+
   void send(String topic, Stream<EdgeChange> changes) {
     try (EdgeSender sender = new EdgeSender(kafka(), topics("sender", topic))) {
       changes.forEach(sender::send);
@@ -89,6 +122,55 @@ final class Testbed implements AutoCloseable {
       throw new IllegalStateException("The run failed: " + summary.error());
     }
     return summary;
+  }
+
+  /** Returns the first summary that covers all that the edges topic holds now. */
+  Summary awaitLabelled(ServiceConfig graph) {
+    var ends =
+        TopicOffsets.of(
+            admin, GraphAdmin.describe(admin, graph.topics().edges()), OffsetSpec.latest());
+    try (var consumer = new KafkaConsumer<byte[], byte[]>(kafka().consumer())) {
+      consumer.assign(TopicReader.partitions(consumer, graph.topics().runs()));
+      for (long start = System.nanoTime(); secondsSince(start) < PATIENCE.toSeconds(); ) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
+          Summary summary = Json.read(record.value(), Summary.class);
+          Map<Integer, Long> covered = summary.offsets();
+          if (covered == null) {
+            throw new IllegalStateException("The run failed: " + summary.error());
+          }
+          if (ends.entrySet().stream()
+              .allMatch(
+                  end -> covered.getOrDefault(end.getKey().partition(), 0L) >= end.getValue())) {
+            return summary;
+          }
+        }
+      }
+    }
+    throw new IllegalStateException("The benchmark is stuck.");
+  }
+
+  /** The size of these topics' logs. */
+  long bytesIn(List<String> topics) {
+    List<Integer> brokers = await(admin.describeCluster().nodes()).stream().map(Node::id).toList();
+    return await(admin.describeLogDirs(brokers).allDescriptions()).values().stream()
+        .flatMap(directories -> directories.values().stream())
+        .flatMap(one -> one.replicaInfos().entrySet().stream())
+        .filter(replica -> topics.contains(replica.getKey().topic()))
+        .mapToLong(replica -> replica.getValue().size())
+        .sum();
+  }
+
+  /** The sum of an instance's series whose lines start like this. */
+  static double metric(URI instance, String start) throws IOException {
+    try (InputStream in =
+        instance.resolve("/metrics").toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
+      return new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .filter(line -> line.startsWith(start))
+          .map(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
+          .reduce(Double::sum)
+          .orElseThrow();
+    }
   }
 
   /** The graph's own topics whose names end like this. */

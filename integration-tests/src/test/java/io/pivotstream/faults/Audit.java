@@ -1,5 +1,6 @@
 package io.pivotstream.faults;
 
+import static io.pivotstream.testing.UpdateAudit.take;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -28,7 +29,6 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -138,11 +138,5 @@ final class Audit {
       String previous = labels.put(vertex, label.cluster());
       assertThat(label).isEqualTo(new Label(vertex, label.cluster(), previous, run));
     }
-  }
-
-  private static <T> List<T> take(List<T> from, Predicate<T> which) {
-    List<T> taken = new ArrayList<>();
-    from.removeIf(one -> which.test(one) && taken.add(one));
-    return taken;
   }
 }

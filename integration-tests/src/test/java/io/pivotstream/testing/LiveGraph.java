@@ -1,5 +1,7 @@
 package io.pivotstream.testing;
 
+import static org.awaitility.Awaitility.await;
+
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
@@ -139,6 +141,26 @@ public final class LiveGraph implements AutoCloseable {
       throw new AssertionError("The run failed: " + summary.error());
     }
     return summary;
+  }
+
+  /** Waits until an update covers all that the edges topic holds, which must end with a record. */
+  public Summary awaitUpdate() {
+    Map<TopicPartition, Long> ends = endOffsets(topics().edges());
+    return await()
+        .atMost(PATIENCE)
+        .until(
+            () -> {
+              List<ConsumerRecord<byte[], byte[]>> runs = records(topics().runs());
+              return runs.isEmpty()
+                  ? null
+                  : Json.read(runs.get(runs.size() - 1).value(), Summary.class);
+            },
+            last ->
+                last != null
+                    && last.offsets() != null
+                    && ends.entrySet().stream()
+                        .allMatch(
+                            end -> last.offsets().get(end.getKey().partition()) >= end.getValue()));
   }
 
   public Map<String, String> labels() {

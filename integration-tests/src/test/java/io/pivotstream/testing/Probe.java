@@ -22,6 +22,10 @@ public final class Probe {
             .POST(HttpRequest.BodyPublishers.ofString(body)));
   }
 
+  public static HttpResponse<String> delete(Instance instance, String target) {
+    return send(HttpRequest.newBuilder(instance.address().resolve(target)).DELETE());
+  }
+
   /** The sum over the series whose line starts with {@code name}. */
   public static double metric(Instance instance, String name) {
     return get(instance, "/metrics")

@@ -8,7 +8,7 @@ import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.commands.RunRequest;
 import io.pivotstream.run.gather.Gatherer;
 import io.pivotstream.run.gather.IngestTotals;
-import io.pivotstream.run.live.Changes;
+import io.pivotstream.run.live.ChangeBatch;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.run.rules.RuleBook;
@@ -20,9 +20,13 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The updates that follow one full run: makes each in place, and publishes it. */
 final class UpdateSeries {
+  private static final Logger LOG = LoggerFactory.getLogger(UpdateSeries.class);
+
   private final Publisher publisher;
   private final CoordinatorStatus status;
   private final UpdateSolver solver;
@@ -82,7 +86,7 @@ final class UpdateSeries {
    */
   boolean update(
       String id,
-      Changes changes,
+      ChangeBatch changes,
       RuleBook.Version rules,
       Gatherer.@Nullable Vertices fetched,
       PhaseTimer watch) {
@@ -111,7 +115,7 @@ final class UpdateSeries {
     return agreed.get();
   }
 
-  private void publish(Update update, Changes changes, PhaseTimer watch) {
+  private void publish(Update update, ChangeBatch changes, PhaseTimer watch) {
     watch.begin(Phase.PUBLISH);
     try (Storage scratch = published.storage().child()) {
       publisher.stage(published.run(), update, () -> published.graph().labelling(scratch));
@@ -125,6 +129,7 @@ final class UpdateSeries {
             options.threshold(),
             options.missing(),
             options.distinctSources());
+    LOG.debug("Updating");
     publisher.commit(
         RunRequest.UPDATE_KEY,
         Summaries.succeeded(
@@ -137,7 +142,7 @@ final class UpdateSeries {
     status.fileBytes = published.storage().fileBytes();
   }
 
-  private IngestTotals totals(Changes changes) {
+  private IngestTotals totals(ChangeBatch changes) {
     for (ChangeSlice slice : changes.slices()) {
       progress.put(slice.router(), slice.progress());
       anomalies.put(slice.router(), slice.anomalies());

@@ -12,8 +12,8 @@ import io.pivotstream.run.gather.Cuts;
 import io.pivotstream.run.gather.Gatherer;
 import io.pivotstream.run.gather.Gatherer.Gathered;
 import io.pivotstream.run.gather.IngestTotals;
+import io.pivotstream.run.live.ChangeBatch;
 import io.pivotstream.run.live.ChangeFeed;
-import io.pivotstream.run.live.Changes;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.run.rules.RuleFollower;
@@ -69,7 +69,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private @Nullable UpdateSeries series;
 
   /** What the full run that is under way takes in beyond the last update, if that is known. */
-  private @Nullable Changes takenByRun;
+  private @Nullable ChangeBatch takenByRun;
 
   private long behindSince = System.nanoTime();
   private long nextUpdateAt = behindSince;
@@ -173,11 +173,11 @@ final class Updater implements Runner.Listener, AutoCloseable {
       return;
     }
     PhaseTimer watch = startUpdate();
-    Changes changes =
+    ChangeBatch changes =
         feed.fetch(offsets, Math.max(1, MOST_CHANGES / offsets.size()), !current.hasHeardFromAll());
     if (changes.anyLost()) {
       fallBehind("a router has moved or has dropped changes");
-    } else if (changes.left()
+    } else if (changes.backlog()
         > Math.max(LONGEST_BACKLOG, current.edgesOfRun() / EDGES_PER_CHANGE_OF_BACKLOG)) {
       fallBehind("changes come faster than updates take them");
     } else if (newRules || !changes.isEmpty()) {
@@ -198,7 +198,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
       fallBehind(String.valueOf(e.getMessage()));
       return;
     }
-    Optional<Changes> changes =
+    Optional<ChangeBatch> changes =
         feed.between(current.published().offsets(), fetched.offsets(), MOST_CHANGES);
     if (changes.isPresent()) {
       update(current, changes.get(), ruled, fetched, watch);
@@ -217,7 +217,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   private void update(
       UpdateSeries current,
-      Changes changes,
+      ChangeBatch changes,
       RuleBook.Version ruled,
       Gatherer.@Nullable Vertices fetched,
       PhaseTimer watch) {

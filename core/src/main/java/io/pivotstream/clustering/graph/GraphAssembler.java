@@ -32,6 +32,7 @@ final class GraphAssembler {
   private final CostSketch costSketch;
   private boolean hasCostSketch;
   private boolean assembled;
+  private boolean repeatsExpected;
 
   GraphAssembler(Ranking ranking, boolean weighted, Storage storage) {
     this.storage = storage;
@@ -68,6 +69,10 @@ final class GraphAssembler {
       shown.set(shownLength++, miscount.neighbour());
       shown.set(shownLength++, miscount.count());
     }
+  }
+
+  void expectRepeats(boolean expected) {
+    repeatsExpected = expected;
   }
 
   void addCostSketch(CostSketch part) {
@@ -138,8 +143,8 @@ final class GraphAssembler {
         keptInteresting,
         keptSketched,
         unknown,
-        log.toAnomalies(),
-        new Leftovers(miscounts.counts(), dropped),
+        repeatsExpected ? log.toAnomalies().withoutRepeats() : log.toAnomalies(),
+        new Leftovers(miscounts.counts(), dropped, repeatsExpected),
         storage);
   }
 

@@ -7,8 +7,9 @@ import io.pivotstream.clustering.storage.Storage;
  *
  * @param counts of the pairs that have an interesting end
  * @param vertices those that have no edge, only removals that no add has matched yet
+ * @param repeatsExpected whether a pair that is added again is no anomaly
  */
-public record Leftovers(EdgeCounts counts, VertexTable vertices) {
+public record Leftovers(EdgeCounts counts, VertexTable vertices, boolean repeatsExpected) {
   static final Leftovers NONE =
-      new Leftovers(new EdgeCounts(Storage.HEAP), VertexTable.builder(Storage.HEAP).build());
+      new Leftovers(new EdgeCounts(Storage.HEAP), VertexTable.builder(Storage.HEAP).build(), false);
 }

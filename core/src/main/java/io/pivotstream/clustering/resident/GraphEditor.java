@@ -3,7 +3,6 @@ package io.pivotstream.clustering.resident;
 import static io.pivotstream.clustering.graph.EdgeCounts.AS_THE_EDGES_SAY;
 
 import io.pivotstream.clustering.Bounds;
-import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.sketch.Scores;
@@ -20,17 +19,19 @@ final class GraphEditor {
   private final ResidentGraph graph;
   private final ResidentVertices vertices;
   private final CostLedger ledger;
+  private final boolean repeatsExpected;
   private Bounds bounds;
   private long repeatedEdges;
   private long negativeEdges;
 
-  GraphEditor(ResidentGraph graph, CostLedger ledger, Bounds bounds, Anomalies anomalies) {
+  GraphEditor(ResidentGraph graph, CostLedger ledger, Bounds bounds, SparseGraph solved) {
+    repeatsExpected = solved.leftovers().repeatsExpected();
     this.graph = graph;
     this.vertices = graph.vertices;
     this.ledger = ledger;
     this.bounds = bounds;
-    repeatedEdges = anomalies.repeatedEdges();
-    negativeEdges = anomalies.negativeEdges();
+    repeatedEdges = solved.anomalies().repeatedEdges();
+    negativeEdges = solved.anomalies().negativeEdges();
   }
 
   Bounds bounds() {
@@ -38,7 +39,7 @@ final class GraphEditor {
   }
 
   long repeatedEdges() {
-    return Math.max(0, repeatedEdges);
+    return repeatsExpected ? 0 : Math.max(0, repeatedEdges);
   }
 
   long negativeEdges() {

@@ -67,7 +67,7 @@ public final class UpdateSolver {
     marks = RunMarks.of(prices, rules.sources(), new int[0]);
     figures = solution.figures();
     ledger = new CostLedger(graph, solution, prices);
-    editor = new GraphEditor(graph, ledger, solution.bounds(), figures.anomalies());
+    editor = new GraphEditor(graph, ledger, solution.bounds(), solution.graph());
     interestingUnchanged = figures.interestingVertices();
   }
 

@@ -14,7 +14,6 @@ import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.ScorePolicy;
-import io.pivotstream.schemas.Json;
 import java.io.IOException;
 import java.util.Map;
 
@@ -37,7 +36,7 @@ public final class EdgeRoutes {
 
   public void send(Context context) throws IOException, InterruptedException {
     String topic = backend.graphAdmin().topics().edges();
-    if (backend.input() == InputFormat.DEBEZIUM) {
+    if (backend.input().format() == InputFormat.DEBEZIUM) {
       throw new Problem(
           409,
           "This graph reads Debezium's events from \"%s\". Change the source table instead."
@@ -60,7 +59,10 @@ public final class EdgeRoutes {
                   topic,
                   records ->
                       changes.forEach(
-                          change -> records.add(EdgeSender.key(change), Json.write(change))));
+                          change ->
+                              records.add(
+                                  EdgeSender.key(change),
+                                  EdgeSender.value(change, backend.input().columns()))));
         }
         receipt = new Receipt(changes.count());
       }

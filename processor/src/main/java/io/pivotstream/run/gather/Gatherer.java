@@ -5,6 +5,7 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.Threads;
 import io.pivotstream.sketch.Recovery;
+import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.cuts.Adjacency;
 import io.pivotstream.topology.cuts.CutUnavailableException;
@@ -169,7 +170,9 @@ public final class Gatherer {
     private @Nullable Long sealedAt;
 
     Assembly(HeapBudget heap, Storage storage) {
-      this.graph = SparseGraph.builder(settings.ranking(), settings.scores().weighted(), storage);
+      this.graph =
+          SparseGraph.builder(settings.ranking(), settings.scores().weighted(), storage)
+              .expectRepeats(settings.edges() == EdgeSemantics.KEYED);
       this.heap = heap;
     }
 

@@ -73,7 +73,7 @@ public final class ChangeFeed implements AutoCloseable {
    *
    * @param everyone whether to ask the instances that have reported no news too
    */
-  public Changes fetch(Map<Integer, Long> offsets, int limit, boolean everyone)
+  public ChangeBatch fetch(Map<Integer, Long> offsets, int limit, boolean everyone)
       throws InterruptedException {
     signals.drainTo(withNews);
     Map<HostInfo, List<ChangeQuery>> asked = byOwner(offsets, router -> ChangeQuery.END);
@@ -81,17 +81,17 @@ public final class ChangeFeed implements AutoCloseable {
       asked.keySet().retainAll(withNews);
     }
     withNews.clear();
-    Changes changes = read(offsets, asked, limit);
+    ChangeBatch changes = read(offsets, asked, limit);
     watch(changes.offsets());
     return changes;
   }
 
   /** Fetches just the changes between two cuts, if there are few enough and all can be had. */
-  public Optional<Changes> between(Map<Integer, Long> from, Map<Integer, Long> to, int limit)
+  public Optional<ChangeBatch> between(Map<Integer, Long> from, Map<Integer, Long> to, int limit)
       throws InterruptedException {
     Map<Integer, Long> behind = new HashMap<>(from);
     behind.entrySet().removeIf(offset -> offset.getValue() >= to.getOrDefault(offset.getKey(), 0L));
-    Changes changes = read(from, byOwner(behind, router -> to.getOrDefault(router, 0L)), limit);
+    ChangeBatch changes = read(from, byOwner(behind, router -> to.getOrDefault(router, 0L)), limit);
     return changes.offsets().equals(to) ? Optional.of(changes) : Optional.empty();
   }
 
@@ -100,7 +100,7 @@ public final class ChangeFeed implements AutoCloseable {
     threads.shutdownNow();
   }
 
-  private Changes read(
+  private ChangeBatch read(
       Map<Integer, Long> offsets, Map<HostInfo, List<ChangeQuery>> asked, int limit)
       throws InterruptedException {
     List<Callable<List<ChangeSlice>>> calls = new ArrayList<>();
@@ -113,7 +113,7 @@ public final class ChangeFeed implements AutoCloseable {
         throw new RefusedException("Cannot read an instance's changes: " + e.getCause(), e);
       }
     }
-    return new Changes(offsets, slices, System.nanoTime());
+    return new ChangeBatch(offsets, slices, System.nanoTime());
   }
 
   private List<ChangeSlice> readFrom(HostInfo owner, List<ChangeQuery> queries, int limit) {

@@ -9,8 +9,8 @@ import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.TopicIdentity;
-import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Label;
+import io.pivotstream.schemas.Results;
 import io.pivotstream.sketch.Ranking;
 import java.nio.BufferUnderflowException;
 import java.util.HashMap;
@@ -104,7 +104,7 @@ public final class PreviousRunRepair {
       return;
     }
     try {
-      Label label = Json.read(record.value(), Label.class);
+      Label label = Results.readLabel(record.value());
       if (label.cluster() == null
           || label.run() == null
           || !label.cluster().matches("c\\d{1,18}")) {

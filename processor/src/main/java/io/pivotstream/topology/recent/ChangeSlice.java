@@ -14,13 +14,13 @@ import java.util.List;
  *
  * <pre>
  * answer = version, any number of slices
- * slice  = router, lost, {@link RouterProgress}, unmatched removals, unkeyed records, left, now,
+ * slice  = router, lost, {@link RouterProgress}, unmatched removals, unkeyed records, backlog, now,
  *          length (varints), {@link ChangeList}
  * </pre>
  *
  * @param lost whether the router no longer has all changes from that offset on, and so gives none
- * @param progress its counts, like the anomalies, may take in the records that are left
- * @param left about how many more changes the router has
+ * @param progress its counts, like the anomalies, may take in later records
+ * @param backlog how many changes the router has from that offset on, these included
  * @param now the time on the clock of the changes
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -29,7 +29,7 @@ public record ChangeSlice(
     boolean lost,
     RouterProgress progress,
     SetAnomalies anomalies,
-    long left,
+    long backlog,
     long now,
     byte[] encoded) {
 
@@ -43,7 +43,7 @@ public record ChangeSlice(
       slice.progress.write(out.putVarint(slice.router).putVarint(slice.lost ? 1 : 0));
       out.putVarint(slice.anomalies.unmatchedRemovals())
           .putVarint(slice.anomalies.unkeyedRecords());
-      out.putVarint(slice.left).putVarint(slice.now).putSized(slice.encoded);
+      out.putVarint(slice.backlog).putVarint(slice.now).putSized(slice.encoded);
     }
     return out.toBytes();
   }

@@ -85,7 +85,7 @@ final class RouterLog {
           reached = Math.min(reached, change.offset());
         }
         last = change.offset();
-        passed += last < reached ? 1 : 0;
+        passed += last < query.from() ? 1 : 0;
         if (last >= query.from() && last < reached) {
           change.copyTo(out);
           taken++;

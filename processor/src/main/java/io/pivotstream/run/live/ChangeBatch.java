@@ -14,15 +14,11 @@ import java.util.function.Consumer;
  * @param from the earlier cut
  * @param fetchedAt a {@link System#nanoTime}
  */
-public record Changes(Map<Integer, Long> from, List<ChangeSlice> slices, long fetchedAt) {
+public record ChangeBatch(Map<Integer, Long> from, List<ChangeSlice> slices, long fetchedAt) {
   /** Takes a change between two ids in UTF-8, with its score in thousandths. */
   @FunctionalInterface
   public interface Sink {
     void accept(boolean remove, byte[] u, byte[] v, int score);
-  }
-
-  public static Changes none(Map<Integer, Long> offsets) {
-    return new Changes(offsets, List.of(), System.nanoTime());
   }
 
   /** The later cut. */
@@ -42,9 +38,9 @@ public record Changes(Map<Integer, Long> from, List<ChangeSlice> slices, long fe
     return slices.stream().anyMatch(ChangeSlice::lost);
   }
 
-  /** About how many changes follow the later cut already. */
-  public long left() {
-    return slices.stream().mapToLong(ChangeSlice::left).sum();
+  /** How many changes follow the earlier cut so far, these included. */
+  public long backlog() {
+    return slices.stream().mapToLong(ChangeSlice::backlog).sum();
   }
 
   /** Returns their number. */
