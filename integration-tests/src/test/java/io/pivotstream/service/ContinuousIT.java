@@ -96,7 +96,9 @@ class ContinuousIT {
                           : new EdgeChange(
                               ADD, pair.u(), pair.v(), random.nextInt(300, 1001) / 1e3))
               .toList());
-      if (round == 10) {
+      if (round % 2 == 1) {
+        graph.awaitUpdate();
+      } else if (round == 10) {
         graph.run(Method.REFINED);
         assertThat(sum(instances, "pivotstream_copy_drifts_total")).isZero();
       } else if (round == 20) {
