@@ -32,6 +32,11 @@
       <groupId>nl.cwts</groupId>
       <artifactId>networkanalysis</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -52,6 +52,11 @@
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <scope>runtime</scope>
+    </dependency>
 
     <dependency>
       <groupId>io.pivotstream</groupId>

@@ -19,6 +19,7 @@ import picocli.CommandLine.ScopeType;
       MatchesBenchmark.class,
       ReviewBenchmark.class,
       RulesBenchmark.class,
+      LoadBenchmark.class,
       IngestBenchmark.class,
       ScalingBenchmark.class,
       RunBenchmark.class,

@@ -1,6 +1,7 @@
 package io.pivotstream.benchmarks;
 
 import io.pivotstream.clustering.ScoredEdges;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.files.Score;
 import io.pivotstream.local.Clusters;
 import io.pivotstream.local.LocalGraph;
@@ -103,7 +104,8 @@ final class MatchesBenchmark implements Callable<Integer> {
   }
 
   private Tuning tune(ScoredEdges edges, Map<String, String> truth) {
-    return new Tuner(edges, score -> score, truth, new Ranking(seed, Budget.DEFAULT, 1))
+    return new Tuner(
+            edges, score -> score, truth, RuleSet.NONE, new Ranking(seed, Budget.DEFAULT, 1))
         .tune((done, total) -> {});
   }
 

@@ -55,11 +55,11 @@ public final class Solver {
   }
 
   /**
-   * The clusters of a first run with no rules, without the time for its bounds and ids. Each
-   * vertex's is a number below the number of vertices.
+   * The clusters of a first run, without the time for its bounds and ids. Each vertex's is a number
+   * below the number of vertices.
    */
-  public static int[] firstClusters(SparseGraph graph, Options options) {
-    Solver solver = new Solver(graph, Labelling.empty(), options, RuleSet.NONE);
+  public static int[] firstClusters(SparseGraph graph, Options options, RuleSet rules) {
+    Solver solver = new Solver(graph, Labelling.empty(), options, rules);
     return solver.improve(solver.cheapestPivot()).clusters();
   }
 

@@ -1,6 +1,8 @@
 package io.pivotstream.files;
 
-/** The forms of a graph file. Each but the last three can hold an edge list or changes. */
+import java.util.Locale;
+
+/** The forms of a graph file. Each but the last three is a table, of edges or of changes. */
 public enum FileFormat {
   /** Whichever the file's content shows. */
   AUTO,
@@ -16,10 +18,17 @@ public enum FileFormat {
   PIPE,
   /** A JSON object on each line. */
   JSONL,
+  /** Apache Parquet. */
+  PARQUET,
   /** The PACE challenge's {@code .gr}, and the DIMACS form that it comes from. */
   PACE,
   /** METIS adjacency lists. */
   METIS,
   /** A MatrixMarket coordinate matrix. */
-  MTX
+  MTX;
+
+  /** As {@code --format} takes it. */
+  public String option() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }

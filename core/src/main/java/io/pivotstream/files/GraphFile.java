@@ -6,8 +6,7 @@ import io.pivotstream.files.edges.CollectedEdges;
 import io.pivotstream.files.edges.PackedEdges;
 import io.pivotstream.files.edges.VertexNumbers;
 import io.pivotstream.files.formats.GraphReader;
-import io.pivotstream.files.text.FileBytes;
-import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.input.ScoreRange;
 import io.pivotstream.sketch.Scores;
@@ -31,8 +30,7 @@ public final class GraphFile {
   private final ScorePolicy policy;
   private final VertexNumbers ids;
   private final PackedEdges edges;
-  private final String description;
-  private final List<String> notices;
+  private final CollectedEdges read;
   private final long unmatchedRemovals;
 
   /** Takes a file's edges or changes. */
@@ -47,31 +45,28 @@ public final class GraphFile {
     this.policy = policy;
     this.ids = read.ids();
     this.edges = read.edges();
-    this.description = read.description();
-    this.notices = List.copyOf(read.notices());
+    this.read = read;
     this.unmatchedRemovals = unmatchedRemovals;
   }
 
   /**
-   * Reads a file, or standard input for {@code -}.
+   * Reads a file or a folder of part files, or standard input for {@code -}.
    *
    * @throws InputException if the file cannot be read, or leaves in doubt what it means
    */
   public static GraphFile read(Path file, ReadOptions options) {
-    return FileBytes.read(file, (name, in) -> read(name, in, options));
+    return InputFiles.read(file, files -> read(files, options));
   }
 
   /** Reads a stream under the name that messages should use, and leaves it open. */
   public static GraphFile read(String name, InputStream in, ReadOptions options) {
-    try {
-      CollectedEdges read =
-          GraphReader.read(new LineReader(name, in, options.encoding(), null), options);
-      boolean weighted = options.scoreUse() == ScoreUse.WEIGH;
-      return new GraphFile(
-          name, new ScorePolicy(weighted, options.minScore(), options.scoreRange()), read, 0);
-    } catch (OutOfMemoryError e) {
-      throw FileBytes.tooBig(name); // All that was read is garbage by now.
-    }
+    return InputFiles.read(name, in, files -> read(files, options));
+  }
+
+  private static GraphFile read(InputFiles files, ReadOptions options) {
+    boolean weighted = options.scoreUse() == ScoreUse.WEIGH;
+    ScorePolicy policy = new ScorePolicy(weighted, options.minScore(), options.scoreRange());
+    return new GraphFile(files.source().name(), policy, GraphReader.read(files, options), 0);
   }
 
   /** The file's name, as messages give it. */
@@ -81,12 +76,19 @@ public final class GraphFile {
 
   /** One line that says how the file was read and what it holds. */
   public String description() {
-    return description;
+    return read.description();
   }
 
   /** What was left out, merged or guessed, a line for each. */
   public List<String> notices() {
-    return notices;
+    return List.copyOf(read.notices());
+  }
+
+  /**
+   * How the vertices' ids were qualified. It is {@code AUTO} if they stand as the file has them.
+   */
+  public IdScope idScope() {
+    return read.idScope();
   }
 
   public boolean isChangeFile() {
@@ -209,7 +211,8 @@ public final class GraphFile {
     return new GraphFile(
         name,
         policy,
-        new CollectedEdges(ids, replay.edges(), description, notices),
+        new CollectedEdges(
+            ids, replay.edges(), idScope(), read.hasNonMatches(), description(), notices()),
         replay.unmatchedRemovals());
   }
 

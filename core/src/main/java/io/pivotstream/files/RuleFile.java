@@ -2,9 +2,9 @@ package io.pivotstream.files;
 
 import io.pivotstream.files.edges.SuspiciousIds;
 import io.pivotstream.files.formats.RuleReader;
-import io.pivotstream.files.text.FileBytes;
+import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.files.text.LineCount;
-import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
@@ -20,26 +20,27 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A file of rules, as a table or as JSON Lines. A later row is a newer rule. */
+/** A file of rules, as a table of any format. A later row is a newer rule. */
 public final class RuleFile {
   private final String name;
   private final Map<String, Rule> rules = new LinkedHashMap<>();
   private final List<String> notices = new ArrayList<>();
-  private final LineCount repeats = new LineCount();
+  private final LineCount repeats;
   private final String description;
 
-  private RuleFile(LineReader lines) {
-    name = lines.file();
-    String form = RuleReader.read(lines, (line, id, rule) -> put(lines, line, id, rule), notices);
-    notices.addAll(0, lines.notices());
+  private RuleFile(InputFiles files, @Nullable Charset encoding) {
+    Source source = files.source();
+    name = source.name();
+    repeats = new LineCount(source);
+    ReadOptions options = ReadOptions.of(FileKind.RULES, List.of(), encoding);
+    String form =
+        RuleReader.read(files, options, (line, id, rule) -> put(source, line, id, rule), notices);
     repeats.noteRows(
         notices, "Took %s in place of an earlier one with the same id, or the same type and pair.");
     if (rules.isEmpty()) {
       notices.add("The file has no rules.");
     }
-    description =
-        "Read %s (%s, %s): %s."
-            .formatted(name, lines.description(), form, LineCount.count(rules.size(), "rule"));
+    description = "Read %s (%s): %s.".formatted(name, form, LineCount.count(rules.size(), "rule"));
   }
 
   /**
@@ -49,16 +50,12 @@ public final class RuleFile {
    * @throws InputException if the file cannot be read, or a row is no rule
    */
   public static RuleFile read(Path file, @Nullable Charset encoding) {
-    return FileBytes.read(file, (name, in) -> read(name, in, encoding));
+    return InputFiles.read(file, files -> new RuleFile(files, encoding));
   }
 
   /** Reads a stream under the name that messages should use, and leaves it open. */
   public static RuleFile read(String name, InputStream in, @Nullable Charset encoding) {
-    try {
-      return new RuleFile(new LineReader(name, in, null, encoding));
-    } catch (OutOfMemoryError e) {
-      throw FileBytes.tooBig(name);
-    }
+    return InputFiles.read(name, in, files -> new RuleFile(files, encoding));
   }
 
   /** One line that says how the file was read and what it holds. */
@@ -95,12 +92,12 @@ public final class RuleFile {
     return twin == null ? List.of(notice) : List.of(notice, twin);
   }
 
-  private void put(LineReader lines, long line, String id, Rule rule) {
+  private void put(Source source, long line, String id, Rule rule) {
     if (rules.remove(id) != null) {
       repeats.add(line);
     }
     if (rules.size() == Limits.RULES) {
-      throw lines.error(
+      throw source.error(
           line,
           "the file is over the limit of "
               + LineCount.count(Limits.RULES, "rule")

@@ -156,6 +156,10 @@ public record Score(
 
   private static Pairwise compare(LabelFile labels, LabelFile truth, Consumer<String> notices) {
     int shared = shared(truth, labels.toMap().keySet(), labels.name(), notices);
+    if (new HashSet<>(truth.toMap().values()).size() == truth.size()) {
+      notices.accept(
+          "No two vertices of the truth have the same entity, so recall is 1 for any labels.");
+    }
     note(notices, truth.size() - shared, "in the truth but not labelled, and so each alone");
     note(notices, labels.size() - shared, "labelled but not in the truth, and so not compared");
     return pairwise(labels.toMap(), truth.toMap());

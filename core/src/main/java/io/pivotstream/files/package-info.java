@@ -4,8 +4,9 @@
  * rules.
  *
  * <p>A file passes through the subpackages in this order: {@code text} (bytes to lines), {@code
- * table} (lines to cells), {@code formats} (cells to edges) and {@code edges} (the rules for ids
- * and scores, and storage).
+ * table} (lines to cells) or {@code parquet} (pages to cells), {@code roles} (which column is
+ * what), {@code formats} (cells to edges, labels or rules) and {@code edges} (the rules for ids and
+ * scores, and storage).
  *
  * <p>Internal: it serves the command line and the benchmarks.
  */

@@ -65,6 +65,7 @@ public final class Tuner {
   private final ScoredEdges edges;
   private final DoubleUnaryOperator toUnit;
   private final Truth truth;
+  private final RuleSet rules;
   private final Ranking ranking;
   private final Map<GraphKey, Gathered> graphs = new HashMap<>();
 
@@ -73,14 +74,20 @@ public final class Tuner {
    *
    * @param toUnit maps a raw score onto 0 to 1, and keeps their order
    * @param truth the entity of each of some vertices
+   * @param rules which every trial obeys
    * @param ranking of the runs that are to reproduce the result
    * @throws IllegalArgumentException if the truth has nothing to say about these edges
    */
   public Tuner(
-      ScoredEdges edges, DoubleUnaryOperator toUnit, Map<String, String> truth, Ranking ranking) {
+      ScoredEdges edges,
+      DoubleUnaryOperator toUnit,
+      Map<String, String> truth,
+      RuleSet rules,
+      Ranking ranking) {
     this.edges = edges;
     this.toUnit = toUnit;
     this.truth = new Truth(truth);
+    this.rules = rules;
     this.ranking = ranking;
     if (IntStream.range(0, edges.size()).noneMatch(this::touchesTheTruth)) {
       throw new IllegalArgumentException(
@@ -183,9 +190,12 @@ public final class Tuner {
     double lowest = Scores.value(thousandths(swept.minScore()));
     Prices prices = new Prices(Math.min(Prices.WEIGHTED.threshold(), lowest), 0);
     Trial trial = run(new Settings(prices, swept.minScore(), false, false));
-    return trial.pairwise().f1() >= swept.pairwise().f1()
-        ? trial
-        : run(new Settings(prices, swept.minScore(), false, true));
+    if (trial.pairwise().f1() >= swept.pairwise().f1()) {
+      return trial;
+    }
+    Trial unlimited = run(new Settings(prices, swept.minScore(), false, true));
+    // The sweep knows no rules, so they may be what fell short of it.
+    return unlimited.pairwise().f1() > trial.pairwise().f1() ? unlimited : trial;
   }
 
   /** Raw scores, ascending, that each leave out more edges than the last but not all. */
@@ -223,7 +233,7 @@ public final class Tuner {
 
   private Trial run(Settings settings) {
     Gathered input = gather(settings);
-    int[] clusters = Solver.firstClusters(input.graph(), settings.options());
+    int[] clusters = Solver.firstClusters(input.graph(), settings.options(), rules);
     return new Trial(settings, truth.compare(clusters, input.entities()));
   }
 
@@ -237,15 +247,17 @@ public final class Tuner {
           Budget budget = key.unlimitedBudget() ? Budget.UNLIMITED : ranking.budget();
           Double minimum = key.minScore();
           SparseGraph graph =
-              edges.gather(
-                  new Ranking(ranking.seed(), budget, ranking.trials()),
-                  minimum == null ? Double.NEGATIVE_INFINITY : minimum,
-                  toUnit);
+              edges
+                  .gather(
+                      new Ranking(ranking.seed(), budget, ranking.trials()),
+                      minimum == null ? Double.NEGATIVE_INFINITY : minimum,
+                      toUnit)
+                  .withVertices(rules.verticesKept());
           return new Gathered(
               graph,
               truth.entities(graph),
-              Constraints.none(graph),
-              Constraints.of(graph, RuleSet.NONE, DistinctSources.ALL));
+              Constraints.of(graph, rules, DistinctSources.NONE),
+              Constraints.of(graph, rules, DistinctSources.ALL));
         });
   }
 

@@ -37,7 +37,9 @@ public final class FileFuzzer {
           "rules",
           "--weighted",
           "--weighted --score-range -5,5 --min-score 0",
-          "send");
+          "send",
+          "--two-tables",
+          "--qualify-ids");
 
   private FileFuzzer() {}
 
@@ -71,7 +73,7 @@ public final class FileFuzzer {
     GraphFile graph;
     try {
       if (options.equals("labels")) {
-        LabelFile.read("g", new ByteArrayInputStream(file), null);
+        Samples.labels(file, null);
         return;
       }
       if (options.equals("rules")) {

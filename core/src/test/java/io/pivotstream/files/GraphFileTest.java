@@ -184,7 +184,7 @@ class GraphFileTest {
         .isInstanceOf(InputException.class)
         .hasMessage(absent + ": cannot read: no such file or directory.");
     assertThatThrownBy(() -> GraphFile.read(directory, ReadOptions.DEFAULT))
-        .hasMessageContaining("is a directory");
+        .hasMessageContaining("a directory with no part files");
   }
 
   @Test

@@ -6,10 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pivotstream.files.LabelWriter.Format;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -46,7 +44,8 @@ class LabelsTest {
       throws IOException {
     Map<String, String> labels = labelled(ids);
 
-    assertThat(Samples.labels(written(labels, format)).toMap()).containsExactlyEntriesOf(labels);
+    assertThat(Samples.labels(Samples.bytes(labels, format), null).toMap())
+        .containsExactlyEntriesOf(labels);
   }
 
   @Property(seed = "2", tries = 500)
@@ -76,10 +75,10 @@ class LabelsTest {
   @Example
   void detailsKeepEveryDigitOfTheRank() throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    for (Format format : Format.values()) {
+    for (Format format : List.of(Format.CSV, Format.JSONL)) {
       LabelWriter writer = new LabelWriter(out, format, true);
       writer.write("=a", "c1", 0.1 + 0.2, 3, true);
-      writer.flush();
+      writer.finish();
     }
 
     assertThat(out.toString(UTF_8))
@@ -107,6 +106,10 @@ class LabelsTest {
             "cluster_id;name;unique_id\r\n7;Ann;1\r\n7;Anne;2\r\n",
             "id,name,true_group\n1,Ann,7\n2,Anne,7\n",
             "id,segment,age_group\n1,7,young\n2,7,old\n",
+            "Id,Label,modularity_class\n1,Ann,7\n2,Anne,7\n",
+            "z_maxScore,z_cluster,id,cluster_size\n0.5,7,1,2\n0.6,7,2,2\n",
+            "Cluster ID,confidence_score,True Id,Id\n7,0.5,8,1\n7,0.6,9,2\n",
+            "1 7 0.25\n2 7 0.5\n",
             ",Knoten,Gruppe\n0,1,7\n1,2,7\n",
             "Result\n\nKnoten\tGruppe\n1\t7\n2\t7",
             "{\"node\":1,\"community\":7}\n{\"node\":2,\"community\":7}\n")) {
@@ -116,19 +119,12 @@ class LabelsTest {
 
   @Example
   void saysWhichColumnsItTook() {
-    assertThat(Samples.labels("id,name,kind\n1,Ann,7\n2,Anne,7\n").description())
-        .contains("vertex in column \"id\", cluster in column \"name\"");
+    LabelFile kinds = Samples.labels("id,name,kind\n1,Ann,7\n2,Anne,7\n");
+
+    assertThat(kinds.description()).contains("vertex in column \"id\", cluster in column \"kind\"");
+    assertThat(kinds.notices()).containsExactly("Ignored column \"name\".");
     assertThat(Samples.labels("{\"label\":7,\"node\":1}").description())
         .contains("vertex in \"node\", cluster in \"label\"");
-  }
-
-  @Example
-  void aGuessAmongSeveralColumnsGetsANotice() {
-    assertThat(Samples.labels("customer_id,name,person_id\n1,Ann,7\n2,Anne,7\n").notices())
-        .singleElement()
-        .asString()
-        .startsWith("Guessed that column \"name\"");
-    assertThat(Samples.labels("customer_id,person_id\n1,7\n2,7\n").notices()).isEmpty();
   }
 
   @Example
@@ -149,20 +145,19 @@ class LabelsTest {
   void theGraphsCodePageAppliesOnlyToLabelsThatAreNotUtf8() {
     Charset cyrillic = Charset.forName("windows-1251");
     for (Charset saved : List.of(UTF_8, cyrillic)) {
-      InputStream in = new ByteArrayInputStream("vertex,cluster\nАнна,c1\n".getBytes(saved));
+      byte[] file = "vertex,cluster\nАнна,c1\n".getBytes(saved);
 
-      assertThat(LabelFile.read("labels", in, cyrillic).toMap()).containsOnlyKeys("Анна");
+      assertThat(Samples.labels(file, cyrillic).toMap()).containsOnlyKeys("Анна");
     }
   }
 
   @Example
   void refusesWhatIsNoLabelling() {
     Map.of(
-            "vertex,cluster\na,c1\nb,c1\na,c2\n",
-                "labels:4: \"a\" is labelled twice, \"c1\" and \"c2\"",
-            "vertex,cluster\na,c1\nb,\n", "labels:3: expected a vertex and its cluster",
-            "source,target\n1,2\n", "labels:1: these are edges, not labels",
-            "", "labels: the file has no labels")
+            "vertex,cluster\na,c1\nb,c1\na,c2\n", "g:4: \"a\" is labelled twice, \"c1\" and \"c2\"",
+            "vertex,cluster\na,c1\nb,\n", "g:3: expected a vertex and its cluster",
+            "source,target\n1,2\n", "g:1: these are edges, not labels",
+            "", "g: the file has no labels")
         .forEach(
             (text, refusal) ->
                 assertThatThrownBy(() -> Samples.labels(text))

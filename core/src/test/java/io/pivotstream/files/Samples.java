@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.input.ScoreRange;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -31,7 +32,7 @@ final class Samples {
 
   /**
    * The options are as on the command line, with a space between each and its value. The word
-   * "send" reads as that command does.
+   * "send" reads as that command does, and "defer" as it does for a graph with a minimum.
    */
   static GraphFile read(byte[] bytes, String options) {
     List<String> words = List.of(options.split(" "));
@@ -45,6 +46,7 @@ final class Samples {
         "g",
         new ByteArrayInputStream(bytes),
         new ReadOptions(
+            FileKind.GRAPH,
             format == null ? FileFormat.AUTO : FileFormat.valueOf(format.toUpperCase(Locale.ROOT)),
             columns == null ? List.of() : List.of(columns.split(",")),
             minScore == null ? null : Double.valueOf(minScore),
@@ -53,8 +55,13 @@ final class Samples {
             !words.contains("--no-comments"),
             words.contains("--weighted")
                 ? ScoreUse.WEIGH
-                : words.contains("send") ? ScoreUse.FORWARD : ScoreUse.FILTER,
-            range == null ? null : ScoreRange.parse(range)));
+                : words.contains("send")
+                    ? ScoreUse.FORWARD
+                    : words.contains("defer") ? ScoreUse.DEFER : ScoreUse.FILTER,
+            range == null ? null : ScoreRange.parse(range),
+            words.contains("--two-tables")
+                ? IdScope.TWO_TABLES
+                : words.contains("--qualify-ids") ? IdScope.DATA_SET : IdScope.AUTO));
   }
 
   static String refusal(String text, String options) {
@@ -64,22 +71,32 @@ final class Samples {
   static String refusal(byte[] bytes, String options) {
     InputException refusal = catchThrowableOfType(InputException.class, () -> read(bytes, options));
     assertThat(refusal).as("a refusal").isNotNull();
-    assertThat(refusal.getMessage()).doesNotContain("\n").hasSizeLessThan(300);
+    assertThat(refusal.getMessage()).doesNotContain("\n").hasSizeLessThan(600);
     return refusal.getMessage();
   }
 
   static LabelFile labels(String text) {
-    return LabelFile.read("labels", new ByteArrayInputStream(text.getBytes(UTF_8)), null);
+    return labels(text.getBytes(UTF_8), null);
+  }
+
+  static LabelFile labels(byte[] bytes, Charset encoding) {
+    ReadOptions options = ReadOptions.of(FileKind.LABELS, List.of(), encoding);
+    return InputFiles.read(
+        "g", new ByteArrayInputStream(bytes), files -> LabelFile.read(files, options, null));
   }
 
   static String written(Map<String, String> labels, LabelWriter.Format format) throws IOException {
+    return new String(bytes(labels, format), UTF_8);
+  }
+
+  static byte[] bytes(Map<String, String> labels, LabelWriter.Format format) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     LabelWriter writer = new LabelWriter(out, format, false);
     for (Map.Entry<String, String> label : labels.entrySet()) {
       writer.write(label.getKey(), label.getValue());
     }
-    writer.flush();
-    return out.toString(UTF_8);
+    writer.finish();
+    return out.toByteArray();
   }
 
   /**

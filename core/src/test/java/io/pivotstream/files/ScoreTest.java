@@ -77,7 +77,7 @@ class ScoreTest {
   void refusesLabelsOrATruthForAnotherGraph() {
     assertThatThrownBy(() -> Score.of(read("1 2\n"), labels("1,a\n"), null, notices::add))
         .isInstanceOf(InputException.class)
-        .hasMessageStartingWith("labels: \"2\" has an edge in g but no label.");
+        .hasMessageStartingWith("g: \"2\" has an edge in g but no label.");
     assertThatThrownBy(
             () -> Score.of(read("1 2\n"), labels("1,a\n2,a"), labels("7,a"), notices::add))
         .hasMessageContaining("none of its vertices");

@@ -7,6 +7,7 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.ScoredEdges;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.ReferenceGraphs;
@@ -36,7 +37,9 @@ class QualityOnMatchesTest {
         Truth truth = new Truth(truth(row.get("name")));
         f1.accept(
             truth
-                .compare(Solver.firstClusters(graph, Options.DEFAULT), truth.entities(graph))
+                .compare(
+                    Solver.firstClusters(graph, Options.DEFAULT, RuleSet.NONE),
+                    truth.entities(graph))
                 .f1());
       }
     }
@@ -51,7 +54,8 @@ class QualityOnMatchesTest {
         expected().stream().filter(found -> found.get("name").equals(name)).findAny().orElseThrow();
 
     Tuning tuning =
-        new Tuner(edges(name), score -> score, truth(name), RANKING).tune((done, total) -> {});
+        new Tuner(edges(name), score -> score, truth(name), RuleSet.NONE, RANKING)
+            .tune((done, total) -> {});
 
     assertThat(tuning.components().pairwise().f1())
         .isGreaterThanOrEqualTo(Double.parseDouble(row.get("components_best")) - 0.002);
@@ -64,7 +68,8 @@ class QualityOnMatchesTest {
     SparseGraph graph = edges(name).gather(RANKING, 0, score -> score);
     Truth truth = new Truth(truth(name));
 
-    int[] clusters = Solver.firstClusters(graph, Options.DEFAULT.withDistinctSources("all"));
+    int[] clusters =
+        Solver.firstClusters(graph, Options.DEFAULT.withDistinctSources("all"), RuleSet.NONE);
 
     assertThat(truth.compare(clusters, truth.entities(graph)).f1()).isGreaterThanOrEqualTo(least);
     assertThat(

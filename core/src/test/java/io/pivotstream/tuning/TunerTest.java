@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.ScoredEdges;
 import io.pivotstream.clustering.ScoredPairs;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.local.LocalGraph;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
@@ -36,7 +37,7 @@ class TunerTest {
     List<Double> shares = new ArrayList<>();
 
     Tuning tuning =
-        new Tuner(percent, raw -> raw / 100, truth, RANKING)
+        new Tuner(percent, raw -> raw / 100, truth, RuleSet.NONE, RANKING)
             .tune((done, total) -> shares.add(done / (double) total));
 
     for (Trial trial : tuning.ranked()) {
@@ -128,7 +129,8 @@ class TunerTest {
   }
 
   private static Tuning tune(ScoredPairs pairs, Map<String, String> truth, Ranking ranking) {
-    return new Tuner(pairs.edges(), raw -> raw, truth, ranking).tune((done, total) -> {});
+    return new Tuner(pairs.edges(), raw -> raw, truth, RuleSet.NONE, ranking)
+        .tune((done, total) -> {});
   }
 
   /** Clusters as the printed arguments say, with scores in percent. */

@@ -47,7 +47,7 @@ public final class LabelsCommand implements Subcommand {
     for (Map.Entry<String, String> label : labels) {
       writer.write(label.getKey(), label.getValue());
     }
-    writer.flush();
+    writer.finish();
     output.commit();
     if (labels.isEmpty()) {
       invocation.terminal().notice("There are no labels. A run makes them: pivotstream recluster");

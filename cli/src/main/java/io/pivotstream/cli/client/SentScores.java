@@ -37,7 +37,7 @@ record SentScores(
     boolean sameScale = given.range == null || given.range.equals(graphRange);
     boolean sameMinimum = sameScale && Objects.equals(given.minScore, graph.minScore());
     return new SentScores(
-        use(graph.weighted()),
+        !graph.weighted() && graph.minScore() != null ? ScoreUse.DEFER : use(graph.weighted()),
         sameMinimum ? null : given.minScore,
         sameScale ? graphRange : given.range,
         requireNonNullElse(graphRange, ScoreRange.UNIT));

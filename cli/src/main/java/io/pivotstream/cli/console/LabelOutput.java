@@ -13,14 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** Where a command's labels go: the {@code --out} file, or standard output. */
 public final class LabelOutput {
   public static final String DESCRIPTION =
-      "Write the labels here: CSV, or JSON Lines for x.jsonl. Default: standard output.";
+      "Write the labels here: CSV, JSON Lines for x.jsonl, or Parquet for x.parquet. Default: standard output.";
 
   /** Ids that are whole numbers come first, by value, and then the others as strings. */
   public static final Comparator<String> ID_ORDER =
       Comparator.comparingInt(LabelOutput::digits).thenComparing(Comparator.naturalOrder());
 
-  private static final Pattern OTHER_FORMAT =
-      Pattern.compile("(?i)\\.(json|tsv|parquet|xlsx?)(\\.gz)?$");
+  private static final Pattern OTHER_FORMAT = Pattern.compile("(?i)\\.(json|tsv|xlsx?)(\\.gz)?$");
 
   private final LabelWriter.Format format;
   private final @Nullable OutputFile file;
@@ -32,7 +31,9 @@ public final class LabelOutput {
     file = out == null ? null : invocation.open(() -> OutputFile.open(out));
     stream = file == null ? invocation.terminal().out() : file.stream();
     if (out != null && OTHER_FORMAT.matcher(out.toString()).find()) {
-      invocation.terminal().notice(out + " will hold CSV. For JSON Lines, end the name in .jsonl.");
+      invocation
+          .terminal()
+          .notice(out + " will hold CSV. End the name in .jsonl or .parquet for those.");
     }
   }
 

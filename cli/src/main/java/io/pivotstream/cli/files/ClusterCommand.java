@@ -65,11 +65,7 @@ public final class ClusterCommand implements Subcommand {
   @Option(names = "--in-process", description = "Get the same labels sooner, with no Kafka.")
   boolean inProcess;
 
-  @Option(
-      names = "--rules",
-      paramLabel = "FILE",
-      description =
-          "Rules to obey: rows of same or different and two ids, or JSON Lines. The later of two that conflict wins.")
+  @Option(names = "--rules", paramLabel = "FILE", description = FileOptions.RULES_DESCRIPTION)
   @Nullable Path rulesFile;
 
   @Mixin ScoreOptions scores = new ScoreOptions();
@@ -163,6 +159,15 @@ public final class ClusterCommand implements Subcommand {
       throws IOException {
     if (first == null || second == null || first.toString().equals("-")) {
       return;
+    }
+    if (Files.isDirectory(first)
+        && first
+            .toAbsolutePath()
+            .normalize()
+            .equals(second.toAbsolutePath().normalize().getParent())) {
+      throw new RefusedException(
+          "%s would become a part of %s, %s. Name a file outside it."
+              .formatted(secondUse, firstUse, first));
     }
     boolean same =
         (Files.exists(first) && Files.exists(second))

@@ -46,6 +46,6 @@ record ClusteredFile(Summary summary, SparseGraph graph, Labelling labelling) {
         writer.write(row.id(), cluster, rank, graph.degree(vertex), graph.interesting(vertex));
       }
     }
-    writer.flush();
+    writer.finish();
   }
 }

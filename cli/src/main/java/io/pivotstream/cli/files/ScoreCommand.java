@@ -7,6 +7,7 @@ import io.pivotstream.cli.options.FileOptions;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.RunOptions;
 import io.pivotstream.cli.options.ScoreOptions;
+import io.pivotstream.cli.options.TruthOptions;
 import io.pivotstream.clustering.Objectives;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.rules.DistinctSources;
@@ -50,6 +51,12 @@ public final class ScoreCommand implements Subcommand {
   Path labelFile = STDIN;
 
   @Option(
+      names = "--label-columns",
+      paramLabel = "VERTEX,CLUSTER",
+      description = "The columns of the labels, by name or by number from 1.")
+  @Nullable String labelColumns;
+
+  @Option(
       names = "--truth",
       paramLabel = "FILE",
       description = "The true clusters. Adds pairwise precision, recall and f1.")
@@ -65,6 +72,7 @@ public final class ScoreCommand implements Subcommand {
   @Mixin RunOptions run = new RunOptions();
   @Mixin GraphOptions settings = new GraphOptions();
   @Mixin FileOptions reading = new FileOptions();
+  @Mixin TruthOptions truthOptions = new TruthOptions();
 
   @Override
   public void run(Invocation invocation) throws IOException {
@@ -75,8 +83,9 @@ public final class ScoreCommand implements Subcommand {
     GraphFile graph = reading.read(graphFile, scores, invocation).finalEdges(set);
     run.noteUnused(graph, terminal);
     Map<String, Rule> rules = reading.readRules(rulesFile, graph, terminal);
-    LabelFile labels = reading.readLabels(labelFile, terminal);
-    LabelFile truth = truthFile == null ? null : reading.readLabels(truthFile, terminal);
+    LabelFile labels = reading.readLabels(labelFile, labelColumns, graph, terminal);
+    LabelFile truth =
+        truthFile == null ? null : truthOptions.read(truthFile, graph, reading, terminal);
     Score score = Score.of(graph, labels, truth, terminal::notice);
     if (scores.weighted() || prices.missing() != 1) {
       invocation.progress().beginOnTerminal("Bounding the objective");

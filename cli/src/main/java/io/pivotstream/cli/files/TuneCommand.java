@@ -7,14 +7,17 @@ import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.cli.options.FileOptions;
 import io.pivotstream.cli.options.GraphOptions;
 import io.pivotstream.cli.options.ScoreOptions;
+import io.pivotstream.cli.options.TruthOptions;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.clustering.ScoredEdges;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.LabelFile;
 import io.pivotstream.files.Score;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.input.ScoreRange;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.tuning.Pairwise;
@@ -27,6 +30,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -53,6 +57,9 @@ public final class TuneCommand implements Subcommand {
       description = "The true clusters, of all vertices or only some. Required.")
   @Nullable Path truthFile;
 
+  @Option(names = "--rules", paramLabel = "FILE", description = FileOptions.RULES_DESCRIPTION)
+  @Nullable Path rulesFile;
+
   @Option(
       names = "--score-range",
       paramLabel = "LOW,HIGH",
@@ -61,27 +68,29 @@ public final class TuneCommand implements Subcommand {
 
   @Mixin GraphOptions graph = new GraphOptions();
   @Mixin FileOptions reading = new FileOptions();
+  @Mixin TruthOptions truthOptions = new TruthOptions();
 
   /** What the command prints. */
   public record Result(List<String> options, double precision, double recall, double f1) {}
 
   @Override
   public void run(Invocation invocation) throws IOException {
-    if (truthFile
-        == null) { // Not left to picocli, which knows no other source than the command line.
+    // Not left to picocli, which knows no other source than the command line.
+    if (truthFile == null) {
       throw new RefusedException(
           "tune needs --truth FILE, with a vertex and its true cluster to a row.");
     }
-    FileOptions.requireOneStandardInput(file, truthFile);
+    FileOptions.requireOneStandardInput(file, truthFile, rulesFile);
     Ranking ranking = graph.rankingForFile();
     Terminal terminal = invocation.terminal();
     GraphFile read = reading.read(file, ScoreUse.WEIGH, null, range, invocation);
     EdgeSemantics semantics = graph.semantics(true);
     GraphFile pairs = read.finalEdges(semantics == EdgeSemantics.SET);
-    LabelFile truth = reading.readLabels(truthFile, terminal);
+    Map<String, Rule> rules = reading.readRules(rulesFile, pairs, terminal);
+    LabelFile truth = truthOptions.read(truthFile, pairs, reading, terminal);
     Score.checkTruth(pairs, truth, terminal::notice);
 
-    Tuning tuning = search(pairs, truth, ranking, invocation.progress());
+    Tuning tuning = search(pairs, truth, RuleSet.of(rules), ranking, invocation.progress());
 
     Trial best = tuning.best();
     List<String> options = new ArrayList<>(best.settings().arguments());
@@ -99,7 +108,7 @@ public final class TuneCommand implements Subcommand {
   }
 
   private static Tuning search(
-      GraphFile pairs, LabelFile truth, Ranking ranking, Progress progress) {
+      GraphFile pairs, LabelFile truth, RuleSet rules, Ranking ranking, Progress progress) {
     ScoreRange scale = pairs.scoreRange();
     // A pair with no score passes any minimum.
     ScoredEdges edges =
@@ -107,7 +116,7 @@ public final class TuneCommand implements Subcommand {
             edge -> Double.isNaN(pairs.score(edge)) ? Double.POSITIVE_INFINITY : pairs.score(edge));
     Tuner tuner;
     try {
-      tuner = new Tuner(edges, scale::toUnit, truth.toMap(), ranking);
+      tuner = new Tuner(edges, scale::toUnit, truth.toMap(), rules, ranking);
     } catch (IllegalArgumentException e) {
       throw new RefusedException(truth.name() + ": " + e.getMessage(), e);
     }

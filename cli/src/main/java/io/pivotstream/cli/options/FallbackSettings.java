@@ -27,10 +27,18 @@ public final class FallbackSettings {
   /** Options that set the same thing, so that either overrides the other from a lower source. */
   private static final Map<String, List<String>> RIVALS =
       Map.of(
-          "--budget", List.of("--epsilon", "--max-vertices"),
-          "--epsilon", List.of("--budget"),
-          "--header", List.of("--no-header"),
-          "--no-header", List.of("--header"));
+          "--budget",
+          List.of("--epsilon", "--max-vertices"),
+          "--epsilon",
+          List.of("--budget"),
+          "--header",
+          List.of("--no-header"),
+          "--no-header",
+          List.of("--header"),
+          "--two-tables",
+          List.of("--qualify-ids"),
+          "--qualify-ids",
+          List.of("--two-tables"));
 
   private FallbackSettings() {}
 

@@ -4,7 +4,9 @@ import io.pivotstream.cli.Invocation;
 import io.pivotstream.cli.console.Terminal;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.files.FileFormat;
+import io.pivotstream.files.FileKind;
 import io.pivotstream.files.GraphFile;
+import io.pivotstream.files.IdScope;
 import io.pivotstream.files.LabelFile;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.RuleFile;
@@ -22,7 +24,10 @@ import picocli.CommandLine.Option;
 /** How to read a graph file, where its content leaves that open. */
 public final class FileOptions {
   public static final String DESCRIPTION =
-      "An edge list or a change file, perhaps gzipped; - for standard input.";
+      "An edge list or a change file, perhaps gzipped, or a folder of its parts; - for standard input.";
+
+  public static final String RULES_DESCRIPTION =
+      "Rules to obey: rows of same or different and two ids, or JSON Lines. The later of two that conflict wins.";
 
   @Option(
       names = "--format",
@@ -36,6 +41,17 @@ public final class FileOptions {
       paramLabel = "U,V[,SCORE]",
       description = "The columns of the two ids and the score, by name or by number from 1.")
   @Nullable String columns;
+
+  @Option(
+      names = "--two-tables",
+      description = "The two ids are of different tables. Vertices become left:ID and right:ID.")
+  boolean twoTables;
+
+  @Option(
+      names = "--qualify-ids",
+      description =
+          "Where rows name each id's data set, make vertices DATASET:ID even if no id is in two.")
+  boolean qualifyIds;
 
   @Option(
       names = "--encoding",
@@ -71,16 +87,21 @@ public final class FileOptions {
     if (header && noHeader) {
       throw new RefusedException("--header and --no-header contradict each other. Give one.");
     }
+    if (twoTables && qualifyIds) {
+      throw new RefusedException("--two-tables and --qualify-ids contradict each other. Give one.");
+    }
     ReadOptions options =
         new ReadOptions(
+            FileKind.GRAPH,
             format,
-            columns == null ? List.of() : List.of(columns.split(",", -1)),
+            split(columns),
             minScore,
             encoding,
             (header || noHeader) ? Boolean.valueOf(header) : null,
             !noComments,
             use,
-            range);
+            range,
+            twoTables ? IdScope.TWO_TABLES : qualifyIds ? IdScope.DATA_SET : IdScope.AUTO);
     invocation.progress().beginOnTerminal("Reading the file");
     GraphFile graph = GraphFile.read(file, options);
     invocation.progress().close();
@@ -89,9 +110,19 @@ public final class FileOptions {
     return graph;
   }
 
-  /** The same for a file of labels, to which only the encoding applies. */
-  public LabelFile readLabels(Path file, Terminal terminal) {
-    LabelFile labels = LabelFile.read(file, encoding);
+  /** The same for a file of this graph's labels. */
+  public LabelFile readLabels(
+      Path file, @Nullable String labelColumns, GraphFile graph, Terminal terminal) {
+    return report(
+        LabelFile.read(file, forOtherFile(FileKind.LABELS, labelColumns), graph), terminal);
+  }
+
+  /** Of these options only the encoding applies to a file that is not the graph. */
+  ReadOptions forOtherFile(FileKind kind, @Nullable String itsColumns) {
+    return ReadOptions.of(kind, split(itsColumns), encoding);
+  }
+
+  static LabelFile report(LabelFile labels, Terminal terminal) {
     terminal.notice(labels.description());
     labels.notices().forEach(terminal::notice);
     return labels;
@@ -107,6 +138,10 @@ public final class FileOptions {
     rules.notices().forEach(terminal::notice);
     rules.noticesAbout(graph).forEach(terminal::notice);
     return rules.toMap();
+  }
+
+  private static List<String> split(@Nullable String columns) {
+    return columns == null ? List.of() : List.of(columns.split(",", -1));
   }
 
   public static void requireOneStandardInput(@Nullable Path... files) {

@@ -2,11 +2,13 @@ package io.pivotstream.files.edges;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pivotstream.files.IdScope;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ScoreCell;
 import io.pivotstream.files.text.LineCount;
-import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Limits;
 import java.util.ArrayList;
@@ -14,24 +16,34 @@ import java.util.List;
 
 /** Takes the rows of a file in any format, applies the rules for ids, and keeps count. */
 public final class EdgeCollector {
-  private final LineReader lines;
+  private final Source source;
   private final ReadOptions options;
   private final ScoreFilter scores;
   private final VertexNumbers ids = new VertexNumbers();
+  private final DataSets dataSets;
   private final PackedEdges edges = new PackedEdges();
   private final List<String> notices = new ArrayList<>();
 
-  private final LineCount selfLoops = new LineCount();
-  private final LineCount placeholders = new LineCount();
+  private final LineCount selfLoops;
+  private final LineCount placeholders;
   private boolean scored;
   private boolean changes;
   private boolean idLikeComment;
+  private boolean nonMatches;
   private long edgeRows;
 
-  public EdgeCollector(LineReader lines, ReadOptions options) {
-    this.lines = lines;
+  public EdgeCollector(Source source, ReadOptions options) {
+    this.source = source;
     this.options = options;
-    this.scores = new ScoreFilter(lines, options);
+    scores = new ScoreFilter(source, options);
+    dataSets = new DataSets(source, ids, options.idScope());
+    selfLoops = new LineCount(source);
+    placeholders = new LineCount(source);
+  }
+
+  /** Gives the option that messages should suggest for reading every row as an edge. */
+  public void adviseKeepingRows(String option) {
+    scores.adviseKeepingRows(option);
   }
 
   /** Says what kind of rows will follow. */
@@ -51,7 +63,7 @@ public final class EdgeCollector {
       edges.keepScores();
     }
     if (!hasScores && options.minScore() != null) {
-      throw lines.error(
+      throw source.error(
           "--min-score needs an edge list with scores. If this is one, use --columns U,V,SCORE.");
     }
     if (!hasScores && options.scoreUse() == ScoreUse.WEIGH) {
@@ -63,7 +75,7 @@ public final class EdgeCollector {
   /** Declares the vertices 1 to {@code count}. */
   public void numberVertices(long line, long count) {
     if (count > Runtime.getRuntime().maxMemory() / VertexNumbers.BYTES_EACH || count > 1 << 30) {
-      throw lines.error(
+      throw source.error(
           line,
           LineCount.count(count, "vertex")
               + " do not fit in the heap. If the count is right, give Java more, as in"
@@ -74,33 +86,53 @@ public final class EdgeCollector {
     }
   }
 
-  /** A row of an edge list, with an empty score if it has none. */
-  public void edge(long line, String u, String v, String score) {
-    edge(line, vertex(line, u), vertex(line, v), score);
+  /** The vertex with this id, which is new if no row has named it. */
+  public int vertex(long line, String id) {
+    notePlaceholder(line, id);
+    return number(line, id);
   }
 
-  /** The same, for declared vertices numbered from 0. */
-  public void edge(long line, int u, int v, String cell) {
-    if (changes) {
-      add(line, false, u, v, scored ? scores.ofChange(line, false, cell) : Double.NaN);
-      return;
-    }
+  /** The same for a record of a data set. A file must name the data sets of all ids or of none. */
+  public int vertex(long line, String dataSet, String id) {
+    notePlaceholder(line, id);
+    return number(line, dataSets.idOf(line, dataSet, id));
+  }
+
+  public String id(int vertex) {
+    return ids.id(vertex);
+  }
+
+  /** A row of an edge list. */
+  public void edge(long line, int u, int v, ScoreCell cell) {
     double score = scored ? scores.ofEdge(line, cell) : Double.NaN;
     if (scores.passes(line, score)) {
       add(line, false, u, v, score);
+    } else {
+      nonMatches = true;
     }
   }
 
-  /** A row of a change file, with an empty score if it has none. */
-  public void change(long line, boolean remove, String u, String v, String cell) {
+  /** A row that says whether its pair matches. A match is sure, and any other the lowest score. */
+  public void judged(long line, int u, int v, boolean match) {
+    nonMatches |= !match;
+    if (match || scores.keepsLowest()) {
+      add(line, false, u, v, match ? Double.NaN : options.rangeOrUnit().low());
+    }
+  }
+
+  /** A row of a change file. */
+  public void change(long line, boolean remove, int u, int v, ScoreCell cell) {
     if (!changes && options.minScore() != null) {
-      throw lines.error(
+      throw source.error(
           line,
           "a change after rows that --min-score took for an edge list. Give the first row an \"op\" too.");
     }
     changes = true;
-    double score = scored ? scores.ofChange(line, remove, cell) : Double.NaN;
-    add(line, remove, vertex(line, u), vertex(line, v), score);
+    add(line, remove, u, v, scored ? scores.ofChange(line, remove, cell) : Double.NaN);
+  }
+
+  public boolean isChangeFile() {
+    return changes;
   }
 
   /**
@@ -133,7 +165,7 @@ public final class EdgeCollector {
     if (!changes) {
       edges.becomeSet();
     }
-    notices.addAll(0, lines.notices());
+    notices.addAll(dataSets.notices());
     notices.addAll(scores.notices());
     if (selfLoops.any()) {
       notices.add("Ignored " + selfLoops.describe("self-loop") + ".");
@@ -151,14 +183,13 @@ public final class EdgeCollector {
     }
     String content = LineCount.count(edges.size(), changes ? "change" : "edge");
     String description =
-        "Read %s (%s, %s): %s, %s."
-            .formatted(
-                lines.file(),
-                lines.description(),
-                form,
-                content,
-                LineCount.count(ids.size(), "vertex"));
-    return new CollectedEdges(ids, edges, description, notices);
+        "Read %s (%s): %s, %s."
+            .formatted(source.name(), form, content, LineCount.count(ids.size(), "vertex"));
+    IdScope scope =
+        options.idScope() == IdScope.AUTO && dataSets.qualified()
+            ? IdScope.DATA_SET
+            : options.idScope();
+    return new CollectedEdges(ids, edges, scope, nonMatches, description, notices);
   }
 
   private void add(long line, boolean remove, int u, int v, double score) {
@@ -170,22 +201,29 @@ public final class EdgeCollector {
     edges.add(remove, u, v, score);
   }
 
-  private int vertex(long line, String id) {
+  private void notePlaceholder(long line, String id) {
     if (Cells.isPlaceholder(id)) {
       placeholders.add(line);
     }
+  }
+
+  private int number(long line, String id) {
     int vertex = ids.find(id);
     if (vertex >= 0) {
       return vertex;
     }
-    if (id.getBytes(UTF_8).length > Limits.ID_BYTES) {
-      throw lines.error(
+    idLikeComment |= id.charAt(0) == '#' || id.charAt(0) == '%';
+    return ids.add(checkLength(source, line, id));
+  }
+
+  static String checkLength(Source source, long line, String id) {
+    if (id.length() > Limits.ID_BYTES / 3 && id.getBytes(UTF_8).length > Limits.ID_BYTES) {
+      throw source.error(
           line,
           "the id "
               + Excerpt.quote(id)
-              + " is over the limit of 1,024 bytes. Shorten it, or pick other --columns.");
+              + " is over the limit of 1,024 bytes. Shorten it, or pick other columns.");
     }
-    idLikeComment |= id.charAt(0) == '#' || id.charAt(0) == '%';
-    return ids.add(id);
+    return id;
   }
 }

@@ -4,14 +4,13 @@ import static io.pivotstream.input.ScoreRange.format;
 
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.ScoreUse;
-import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ScoreCell;
 import io.pivotstream.files.text.LineCount;
-import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.ScoreRange;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,48 +21,57 @@ final class ScoreFilter {
   /** A matcher that gives a pair less than this chance thinks it more likely no match. */
   private static final double EVEN_ODDS = 0.5;
 
-  private final LineReader lines;
+  private final Source source;
   private final ReadOptions options;
   private final boolean weighted;
   private final @Nullable Double minimum;
   private final ScoreRange range;
-  private final LineCount atLowEnd = new LineCount();
-  private final LineCount belowMinimum = new LineCount();
-  private final LineCount belowEvenOdds = new LineCount();
-  private final LineCount outOfRange = new LineCount();
-  private final LineCount unscored = new LineCount();
+  private final LineCount atLowEnd;
+  private final LineCount belowMinimum;
+  private final LineCount belowEvenOdds;
+  private final LineCount outOfRange;
+  private final LineCount unscored;
+  private String keepingRows = "--columns 1,2";
   private double highest = Double.NEGATIVE_INFINITY;
   private boolean graded;
 
-  ScoreFilter(LineReader lines, ReadOptions options) {
-    this.lines = lines;
+  ScoreFilter(Source source, ReadOptions options) {
+    this.source = source;
     this.options = options;
     weighted = options.scoreUse() == ScoreUse.WEIGH;
     minimum = options.minScore();
-    range = Objects.requireNonNullElse(options.scoreRange(), ScoreRange.UNIT);
+    range = options.rangeOrUnit();
+    atLowEnd = new LineCount(source);
+    belowMinimum = new LineCount(source);
+    belowEvenOdds = new LineCount(source);
+    outOfRange = new LineCount(source);
+    unscored = new LineCount(source);
+  }
+
+  void adviseKeepingRows(String option) {
+    keepingRows = option;
   }
 
   /** The score in a row of an edge list. */
-  double ofEdge(long line, String cell) {
-    if (cell.isEmpty() && (minimum == null || weighted)) {
+  double ofEdge(long line, ScoreCell cell) {
+    if (cell.isMissing() && (minimum == null || weighted)) {
       unscored.add(line);
       return Double.NaN;
     }
-    return checked(line, cell, Cells.chosenScore(cell));
+    return checked(line, cell);
   }
 
   /**
    * The score of a change. As in a message it may be left out, and is checked only if it counts.
    */
-  double ofChange(long line, boolean remove, String cell) {
-    double score = cell.isEmpty() ? Double.NaN : Cells.chosenScore(cell);
-    if (Double.isNaN(score) && (cell.isEmpty() || !options.asksForScores())) {
+  double ofChange(long line, boolean remove, ScoreCell cell) {
+    if (Double.isNaN(cell.value()) && (cell.isMissing() || !options.asksForScores())) {
       if (!remove && options.asksForScores()) {
         unscored.add(line);
       }
       return Double.NaN;
     }
-    score = checked(line, cell, score);
+    double score = checked(line, cell);
     if (!remove && minimum != null && score < minimum) {
       belowMinimum.add(line);
     }
@@ -72,7 +80,8 @@ final class ScoreFilter {
 
   /** Whether a row of an edge list with this score is an edge. */
   boolean passes(long line, double score) {
-    if (!weighted && score <= range.low()) {
+    // A minimum that the user gives replaces the one at the low end.
+    if (!options.asksForScores() && score <= range.low()) {
       atLowEnd.add(line);
       return false;
     }
@@ -86,21 +95,28 @@ final class ScoreFilter {
     return true;
   }
 
-  private double checked(long line, String cell, double score) {
+  /** Whether a pair that is known not to match is kept, as an edge that repels. */
+  boolean keepsLowest() {
+    return weighted && (minimum == null || minimum <= range.low());
+  }
+
+  private double checked(long line, ScoreCell cell) {
+    double score = cell.value();
     if (Double.isNaN(score)) {
-      throw lines.error(
+      throw source.error(
           line,
-          (cell.isEmpty()
+          (cell.isMissing()
                   ? "the score is missing"
-                  : "the score " + Excerpt.quote(cell) + " is not a number")
-              + ". Mend the row, or ignore the scores with --columns U,V.");
+                  : "the score " + Excerpt.quote(cell.text()) + " is not a number")
+              + ". Mend the row"
+              + (minimum == null ? ", or use " + keepingRows + " to ignore the scores." : "."));
     }
     if (!range.contains(score)) {
       if (weighted && options.scoreRange() == null) {
-        throw lines.error(
+        throw source.error(
             line,
             "the score "
-                + Excerpt.quote(cell)
+                + Excerpt.quote(cell.text())
                 + " is not from 0 to 1. Name the file's scale with --score-range LOW,HIGH, such as 0,100.");
       }
       outOfRange.add(line);
@@ -115,8 +131,9 @@ final class ScoreFilter {
     String low = range.low() == 0 ? "zero" : format(range.low());
     String remedy =
         options.scoreUse() == ScoreUse.FORWARD
-            ? "For a weighted graph, --weighted sends such rows."
-            : "--columns U,V keeps such rows.";
+            ? "For a weighted graph, --weighted sends such rows"
+                + (outOfRange.any() ? ", given the scale in --score-range." : ".")
+            : keepingRows + " keeps such rows.";
     atLowEnd.noteRows(notices, "Left out %s with a score of " + low + " or less. " + remedy);
     if (minimum != null) {
       belowMinimum.noteRows(notices, "Left out %s with a score under " + format(minimum) + ".");
@@ -131,15 +148,16 @@ final class ScoreFilter {
       if (graded && highest <= 1 && range.high() >= 2) {
         notices.add(otherScale("--score-range"));
       }
-    } else if (!weighted && minimum == null && highest <= 1) {
+    } else if (!options.asksForScores() && highest <= 1) {
       belowEvenOdds.noteRows(notices, "Kept %s with a score under 0.5, each as a full edge.");
     }
     unscored.noteRows(
         notices,
         weighted ? "Kept %s with no score, each as a sure match." : "Kept %s with no score.");
-    if (!weighted && graded && options.scoreRange() != null) {
+    boolean unweighed = options.isGraph() && !weighted && graded;
+    if (unweighed && options.scoreRange() != null) {
       notices.add("The size of a score counts only with --weighted.");
-    } else if (!weighted && graded && !outOfRange.any()) {
+    } else if (unweighed && !outOfRange.any()) {
       notices.add(
           "The scores look like probabilities. They count only with --weighted, which usually finds truer clusters.");
     }

@@ -11,6 +11,7 @@ import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the distinct ids of a file from 0, in the order in which they first appear. */
@@ -68,6 +69,16 @@ public final class VertexNumbers {
     }
     ids.add(bytes);
     return ids.size() - 1;
+  }
+
+  /** Gives every vertex a new id, which must be distinct and no number. */
+  void rename(IntFunction<String> newId) {
+    byText.clear();
+    byNumber = new int[0];
+    for (int vertex = 0; vertex < ids.size(); vertex++) {
+      ids.set(vertex, newId.apply(vertex).getBytes(UTF_8));
+      byText.put(ids.get(vertex), vertex);
+    }
   }
 
   private static int smallNumber(String id) {

@@ -1,7 +1,9 @@
 package io.pivotstream.files.formats;
 
 import io.pivotstream.files.FileFormat;
-import io.pivotstream.files.table.JsonLinesReader;
+import io.pivotstream.files.IdScope;
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.UnsupportedFormats;
 import io.pivotstream.files.text.LineReader;
 import java.util.Locale;
@@ -11,18 +13,18 @@ final class FormatDetector {
   private FormatDetector() {}
 
   /** The format, or {@link FileFormat#AUTO} for a table whose separator is yet to be found. */
-  static FileFormat of(LineReader lines) {
+  static FileFormat of(LineReader lines, ReadOptions options) {
     if (!PaceAndMtxReader.banner(lines).isEmpty()) {
       return FileFormat.MTX;
     }
-    if (JsonLinesReader.fits(lines)) {
+    if (JsonTable.fits(lines)) {
       return FileFormat.JSONL;
     }
     UnsupportedFormats.refuse(lines);
-    if (!lines.sample().isEmpty() && lines.sample().get(0).text().startsWith("% bip ")) {
-      throw lines.error(
-          1,
-          "a bipartite KONECT file numbers each side from 1. Give the sides distinct ids, and read it with --format text.");
+    if (options.idScope() != IdScope.TWO_TABLES
+        && !lines.sample().isEmpty()
+        && lines.sample().get(0).text().startsWith("% bip ")) {
+      throw lines.error(1, "a bipartite KONECT file numbers each side from 1. Use --two-tables.");
     }
     boolean problemLine =
         lines.sample().stream()
@@ -33,7 +35,7 @@ final class FormatDetector {
     if (problemLine) {
       return FileFormat.PACE;
     }
-    String name = lines.file().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+    String name = lines.source().name().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     if (name.endsWith(".mtx")) {
       return FileFormat.MTX;
     }

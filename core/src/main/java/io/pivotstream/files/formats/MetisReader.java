@@ -6,6 +6,7 @@ import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.Row;
 import io.pivotstream.files.table.RowReader;
 import io.pivotstream.files.table.RowSample;
+import io.pivotstream.files.table.ScoreCell;
 import io.pivotstream.files.text.Line;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.files.text.LineReader;
@@ -125,6 +126,9 @@ final class MetisReader {
       String neighbours = LineCount.count(2 * promised, "neighbour") + " (two for each edge)";
       throw PaceAndMtxReader.miscounted(lines, counts.line(), neighbours, reader.halfEdges);
     }
+    if (layout.leadingNumbers() > 0) {
+      edges.notices().add("Ignored the sizes and weights of the vertices.");
+    }
     return scored ? "METIS, edge weights as scores" : "METIS";
   }
 
@@ -164,7 +168,8 @@ final class MetisReader {
           neighbour = PaceAndMtxReader.vertex(lines, first.number(), cell, layout.vertices());
         }
         if (position >= 0 && isWeight == weighted) {
-          edges.edge(first.number(), vertex, neighbour, weighted ? cell : "");
+          edges.edge(
+              first.number(), vertex, neighbour, weighted ? ScoreCell.of(cell) : ScoreCell.MISSING);
           halfEdges++;
         }
         position++;

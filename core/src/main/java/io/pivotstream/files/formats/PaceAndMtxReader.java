@@ -6,6 +6,7 @@ import io.pivotstream.files.edges.EdgeCollector;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.Row;
 import io.pivotstream.files.table.RowReader;
+import io.pivotstream.files.table.ScoreCell;
 import io.pivotstream.files.table.Separator;
 import io.pivotstream.files.text.Line;
 import io.pivotstream.files.text.LineCount;
@@ -36,6 +37,9 @@ final class PaceAndMtxReader {
     boolean scored = options.asksForScores() && !options.ignoresScores() && hasWeights(lines);
     edges.begin(false, scored);
     reader.readEntries(counts, Cells.natural(counts.cell(2)), Cells.natural(counts.cell(3)));
+    if (!scored && !options.ignoresScores() && hasWeights(lines)) {
+      edges.notices().add("Ignored the edge weights. They count with --weighted or --min-score.");
+    }
     return scored ? "PACE, edge weights as scores" : "PACE";
   }
 
@@ -108,7 +112,7 @@ final class PaceAndMtxReader {
       Row entry = untagged(row);
       int u = vertex(lines, row.line(), entry.cell(0), vertices);
       int v = vertex(lines, row.line(), entry.cell(1), vertices);
-      edges.edge(row.line(), u, v, entry.cell(2));
+      edges.edge(row.line(), u, v, ScoreCell.of(entry.cell(2)));
       found++;
     }
     if (found != expected) {

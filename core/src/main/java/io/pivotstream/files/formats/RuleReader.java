@@ -1,22 +1,23 @@
 package io.pivotstream.files.formats;
 
+import static io.pivotstream.files.table.Table.NONE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.roles.Choice;
+import io.pivotstream.files.roles.EndColumns;
+import io.pivotstream.files.roles.UnnamedEnds;
 import io.pivotstream.files.table.Cells;
-import io.pivotstream.files.table.ColumnNames;
-import io.pivotstream.files.table.ColumnNames.Pair;
-import io.pivotstream.files.table.FormulaEscaping;
-import io.pivotstream.files.table.JsonLinesReader;
+import io.pivotstream.files.table.ColumnName;
+import io.pivotstream.files.table.ColumnPair;
+import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.Row;
-import io.pivotstream.files.table.RowReader;
-import io.pivotstream.files.table.RowSample;
 import io.pivotstream.files.table.Separator;
-import io.pivotstream.files.table.SeparatorDetector;
+import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TableHeading;
-import io.pivotstream.files.table.UnsupportedFormats;
-import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.table.TextTable;
+import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.RuleParser;
@@ -24,13 +25,16 @@ import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rules from a table or from JSON Lines. */
 public final class RuleReader {
-  private static final int NONE = -1;
+  private static final Set<String> TYPES = ColumnName.keys("type rule ruletype decision verdict");
+  private static final Set<String> NOTES = ColumnName.keys("note notes comment comments reason");
 
   /** Takes each rule, in the file's order. */
   @FunctionalInterface
@@ -38,144 +42,169 @@ public final class RuleReader {
     void accept(long line, String id, Rule rule);
   }
 
-  /** Where a table has each part of a rule, numbered from 0, and the most cells in a row. */
-  private record Layout(int type, Pair ends, int note, int width) {}
+  /** Where a table has each part of a rule. */
+  private record Layout(int type, ColumnPair ends, int note) {}
 
   private RuleReader() {}
 
   /** Reads the file into the sink, adds to the notices, and returns how it did so. */
-  public static String read(LineReader lines, Sink sink, List<String> notices) {
-    if (JsonLinesReader.fits(lines)) {
-      readJson(lines, sink);
-      return "JSON Lines";
+  public static String read(
+      InputFiles files, ReadOptions options, Sink sink, List<String> notices) {
+    // A header stands above the first rule. A row that is neither is refused, never passed over.
+    Table table =
+        Tables.open(
+            files,
+            options,
+            RuleReader::isHeader,
+            rows ->
+                rows.stream()
+                    .limit(TableHeading.MAX_ROWS_ABOVE)
+                    .takeWhile(row -> !hasType(row))
+                    .anyMatch(RuleReader::isHeader));
+    Choice choice = new Choice(table, options);
+    if (table instanceof JsonTable json) {
+      notices.addAll(Tables.notices(table, choice, readMessages(json, sink)));
+      return table.form();
     }
-    UnsupportedFormats.refuse(lines);
-    return readTable(lines, sink, notices);
+    Layout layout = layout(table, choice);
+    readRows(table, layout, sink);
+    ColumnPair ends = layout.ends();
+    notices.addAll(
+        Tables.notices(
+            table, choice, List.of(layout.type(), ends.first(), ends.second(), layout.note())));
+    return "%s, type in %s, ids in %s%s"
+        .formatted(
+            table.form(),
+            table.describe(layout.type()),
+            table.describe(ends.first(), ends.second()),
+            layout.note() == NONE ? "" : ", note in " + table.describe(layout.note()));
   }
 
-  /** Each line is a message of the rules topic, and may give its key as "id". */
-  private static void readJson(LineReader lines, Sink sink) {
-    JsonLinesReader json = new JsonLinesReader(lines);
-    List<String> paths = List.of("u", "v", "id");
-    for (List<@Nullable String> row = json.next(paths); row != null; row = json.next(paths)) {
+  /**
+   * Each line is a message of the rules topic, and may give its key as "id". Returns the fields.
+   */
+  private static List<Integer> readMessages(JsonTable json, Sink sink) {
+    int key = json.expect("id");
+    json.select(new ColumnPair(NONE, NONE), List.of(key));
+    while (json.next()) {
       try {
         Rule rule = RuleParser.parse(json.text().getBytes(UTF_8));
-        String given = row.get(2);
-        String id = given == null || given.equals("null") ? rule.defaultId() : given;
+        String id =
+            !json.has(key) || json.cell(key).equals("null") ? rule.defaultId() : json.cell(key);
         Limits.checkId("id", id);
         sink.accept(json.line(), id, rule);
       } catch (MalformedException e) {
-        throw lines.error(json.line(), e.reason() + ". Mend the line.");
+        throw json.source().error(json.line(), e.reason() + ". Mend the line.");
       } catch (IllegalArgumentException e) {
-        throw lines.error(json.line(), e.getMessage() + ". Mend the line.");
+        throw json.source().error(json.line(), e.getMessage() + ". Mend the line.");
       }
     }
+    return Stream.of("id", "type", "u", "v", "note")
+        .map(field -> ColumnName.indexOf(json.names(), field))
+        .toList();
   }
 
-  private static String readTable(LineReader lines, Sink sink, List<String> notices) {
-    RowReader rows = SeparatorDetector.rows(lines, ReadOptions.DEFAULT, RuleReader::isHeader);
-    // A header stands above the first rule. A row that is neither is refused, never passed over.
-    boolean named =
-        rows.sample().stream()
-            .limit(TableHeading.MAX_ROWS_ABOVE)
-            .takeWhile(row -> !hasType(row))
-            .anyMatch(RuleReader::isHeader);
-    TableHeading heading = TableHeading.find(lines, rows, RuleReader::isHeader, named);
-    Layout layout = layout(heading, rows.separator());
-    for (Row row : heading.title()) {
-      if (type(row.cell(layout.type())) != null) {
-        throw misfit(lines, row);
+  private static void readRows(Table table, Layout layout, Sink sink) {
+    if (table instanceof TextTable text) {
+      for (Row row : text.heading().title()) {
+        if (type(row.cell(layout.type())) != null) {
+          throw misfit(table, row.line(), TableHeading.show(row));
+        }
       }
     }
-    notices.addAll(heading.notices());
-    rows.startBelow(heading);
-    for (Row row = rows.next(); row != null; row = rows.next()) {
-      Rule rule = rule(lines, row, layout);
-      sink.accept(row.line(), rule.defaultId(), rule);
+    int width = Math.max(3, hasHeader(table) ? table.names().size() : layout.note() + 1);
+    table.select(layout.ends(), List.of(layout.type(), layout.note()));
+    while (table.next()) {
+      Rule rule = rule(table, layout, width);
+      sink.accept(table.line(), rule.defaultId(), rule);
     }
-    notices.addAll(rows.notices());
-    if (rows.disabled().any()) {
-      notices.add("Skipped " + rows.disabled().describe("comment") + " in the form of a row.");
-    }
-    return "%s, %s, type in column %s, ids in columns %s and %s%s"
-        .formatted(
-            rows.separator().description,
-            heading.description(),
-            heading.nameOf(layout.type()),
-            heading.nameOf(layout.ends().first()),
-            heading.nameOf(layout.ends().second()),
-            layout.note() == NONE ? "" : ", note in column " + heading.nameOf(layout.note()));
   }
 
   private static boolean isHeader(Row row) {
-    ColumnNames names = new ColumnNames(row.cells());
+    List<ColumnName> names = row.names();
+    // Vertices such as rec1 and rec2 would pass for a pair of names too.
     return row.width() >= 3
         && !hasType(row)
-        && (names.usualEnds() != null || names.ruleType() != NONE || hasNamedSides(row, names))
-        && row.cells().stream().noneMatch(Cells::isNumber);
-  }
-
-  /** As id_l and id_r are. Vertices such as rec1 and rec2 would pass for names too. */
-  private static boolean hasNamedSides(Row row, ColumnNames names) {
-    Pair ends = names.ends();
-    return ends != null && !row.cell(ends.first()).endsWith("1");
+        && row.cells().stream().noneMatch(Cells::isNumber)
+        && (names.stream().anyMatch(name -> name.is(TYPES))
+            || ColumnPair.named(names).stream()
+                .anyMatch(pair -> pair.isUsual() || pair.side().matches("[a-z]+")));
   }
 
   private static boolean hasType(Row row) {
     return row.cells().stream().anyMatch(cell -> type(cell) != null);
   }
 
-  private static Layout layout(TableHeading heading, Separator separator) {
-    Row header = heading.header();
-    RowSample data = heading.data();
-    ColumnNames names = new ColumnNames(header == null ? List.of() : header.cells());
-    int type =
-        IntStream.range(0, data.width())
-            .filter(column -> data.mostly(column, cell -> type(cell) != null))
-            .findFirst()
-            .orElse(Math.max(0, names.ruleType()));
-    int[] others =
-        IntStream.range(names.startsWithIndex() ? 1 : 0, 5)
-            .filter(column -> column != type)
-            .toArray();
-    Pair ends = Objects.requireNonNullElse(names.ends(), new Pair(others[0], others[1]));
-    if (header != null) {
-      return new Layout(type, ends, names.note(), header.width());
-    }
-    // Between spaces, a fourth word is as likely the rest of an id.
-    boolean noted =
-        separator != Separator.SPACES && type < 3 && data.any(3, cell -> !cell.isEmpty());
-    return new Layout(type, ends, noted ? 3 : NONE, noted ? 4 : 3);
+  private static boolean hasHeader(Table table) {
+    return !(table instanceof TextTable text) || text.heading().header() != null;
   }
 
-  private static Rule rule(LineReader lines, Row row, Layout layout) {
-    Rule.Type type = type(row.cell(layout.type()));
-    String u = FormulaEscaping.remove(row.cell(layout.ends().first()));
-    String v = FormulaEscaping.remove(row.cell(layout.ends().second()));
-    String note = layout.note() == NONE ? "" : row.cell(layout.note());
-    if (type == null) {
-      throw lines.error(
-          row.line(),
-          "expected same or different, found "
-              + Excerpt.quote(row.cell(layout.type()))
-              + ". Mend the row or, if it is a header, name the columns type, u and v.");
+  private static Layout layout(Table table, Choice choice) {
+    Predicate<Integer> holdsTypes =
+        column -> table.sample(column).mostly(cell -> type(cell) != null);
+    Predicate<Integer> named = column -> table.name(column).is(TYPES);
+    List<Integer> types =
+        Choice.best(choice.free(List.of()), named.and(holdsTypes), holdsTypes, named);
+    List<ColumnPair> pairs = new EndColumns(table, choice).byName();
+    if ((types.size() > 1 && table.sample(0).size() > 0) || pairs.size() > 1) {
+      throw table.refuse(
+          "cannot tell which columns hold the rules among "
+              + choice.allNames()
+              + ". Name them type, u and v.");
     }
-    if (u.isEmpty() || v.isEmpty() || row.width() > layout.width()) {
-      throw misfit(lines, row);
+    int type = types.isEmpty() ? 0 : types.get(0);
+    int[] others =
+        IntStream.range(UnnamedEnds.startsWithIndex(table) ? 1 : 0, 5)
+            .filter(column -> column != type)
+            .toArray();
+    ColumnPair ends = pairs.isEmpty() ? new ColumnPair(others[0], others[1]) : pairs.get(0);
+    if (hasHeader(table)) {
+      List<Integer> notes =
+          Choice.best(
+              choice.free(List.of()),
+              column -> table.name(column).key().equals("note"),
+              column -> table.name(column).is(NOTES));
+      return new Layout(type, ends, notes.size() == 1 ? notes.get(0) : NONE);
+    }
+    // Between spaces, a fourth word is as likely the rest of an id.
+    boolean spaced = table instanceof TextTable text && text.separator() == Separator.SPACES;
+    return new Layout(
+        type, ends, !spaced && type < 3 && table.sample(3).any(cell -> !cell.isEmpty()) ? 3 : NONE);
+  }
+
+  private static Rule rule(Table table, Layout layout, int width) {
+    Rule.Type type = type(table.cell(layout.type()));
+    String u = table.unguardedId(layout.ends().first());
+    String v = table.unguardedId(layout.ends().second());
+    String note = layout.note() == NONE ? "" : table.cell(layout.note());
+    if (type == null) {
+      throw table
+          .source()
+          .error(
+              table.line(),
+              "expected same or different, found "
+                  + Excerpt.quote(table.cell(layout.type()))
+                  + ". Mend the row or, if it is a header, name the columns type, u and v.");
+    }
+    if (table instanceof TextTable text
+        && (u.isEmpty() || v.isEmpty() || text.row().width() > width)) {
+      throw misfit(table, table.line(), TableHeading.show(text.row()));
     }
     try {
       return new Rule(type, u, v, note.isEmpty() ? null : note);
     } catch (IllegalArgumentException e) {
-      throw lines.error(row.line(), e.getMessage() + ". Mend the row.");
+      throw table.source().error(table.line(), e.getMessage() + ". Mend the row.");
     }
   }
 
-  private static InputException misfit(LineReader lines, Row row) {
-    return lines.error(
-        row.line(),
-        "expected a type and two ids, found "
-            + TableHeading.show(row)
-            + ". Quote cells that hold the separator, and put notes under a header type,u,v,note.");
+  private static InputException misfit(Table table, long line, String found) {
+    return table
+        .source()
+        .error(
+            line,
+            "expected a type and two ids, found "
+                + found
+                + ". Quote cells that hold the separator, and put notes under a header type,u,v,note.");
   }
 
   /** The type that a word names, in any case, or null. */

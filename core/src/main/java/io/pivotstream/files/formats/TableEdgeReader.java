@@ -1,271 +1,260 @@
 package io.pivotstream.files.formats;
 
-import static io.pivotstream.files.formats.EdgeColumns.NONE;
+import static io.pivotstream.files.table.Table.NONE;
 
+import io.pivotstream.files.IdScope;
 import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.ScoreUse;
 import io.pivotstream.files.edges.EdgeCollector;
+import io.pivotstream.files.roles.EdgeRoles;
 import io.pivotstream.files.table.Cells;
-import io.pivotstream.files.table.ColumnNames;
-import io.pivotstream.files.table.Row;
-import io.pivotstream.files.table.RowReader;
-import io.pivotstream.files.table.RowSample;
-import io.pivotstream.files.table.SeparatorDetector;
-import io.pivotstream.files.table.TableHeading;
-import io.pivotstream.files.text.Line;
+import io.pivotstream.files.table.ColumnPair;
+import io.pivotstream.files.table.JsonTable;
+import io.pivotstream.files.table.ScoreCell;
+import io.pivotstream.files.table.Table;
+import io.pivotstream.files.table.TextTable;
 import io.pivotstream.files.text.LineCount;
-import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** Reads an edge list or a change file that is laid out in rows and columns. */
+/** Reads an edge list or a change file from a table of any format. */
 final class TableEdgeReader {
-  /** With fewer rows, a first edge can look like the counts of vertices and edges by chance. */
-  private static final int ROWS_TO_DOUBT_COUNTS = 10;
-
-  private final LineReader lines;
+  private final Table table;
+  private final ReadOptions options;
   private final EdgeCollector edges;
-  private final RowReader rows;
-  private final TableHeading heading;
-  private final EdgeColumns columns;
-  private final boolean columnsGiven;
-  private long rowCount;
+  private final EdgeRoles roles;
+  private final @Nullable TextChecks checks;
+  private final LineCount nonMatches;
+  private final LineCount unjudged;
 
-  /** How many rows have one of the first row's ids, that row included. */
-  private long rowsWithFirstIds;
+  /** The vertices of each column, where the columns may be of two tables. */
+  private final BitSet firsts = new BitSet();
 
-  private TableEdgeReader(LineReader lines, ReadOptions options, EdgeCollector edges) {
-    this.lines = lines;
+  private final BitSet seconds = new BitSet();
+  private final boolean mayBeOfTwoTables;
+
+  private TableEdgeReader(Table table, ReadOptions options, EdgeCollector edges) {
+    this.table = table;
+    this.options = options;
     this.edges = edges;
-    Predicate<Row> known = row -> isKnownHeader(row, options.columns());
-    rows = SeparatorDetector.rows(lines, options, known);
-    heading = TableHeading.find(lines, rows, known, options.header());
-    if (heading.header() == null && heading.data().size() == 0) {
-      throw noRows(lines);
-    }
-    columns = EdgeColumns.choose(lines, heading, rows.separator(), options);
-    columnsGiven = !options.columns().isEmpty();
+    roles = new EdgeRoles(table, options);
+    checks = table instanceof TextTable text ? new TextChecks(text, roles, options) : null;
+    nonMatches = new LineCount(table.source());
+    unjudged = new LineCount(table.source());
+    mayBeOfTwoTables = options.isGraph() && roles.mayBeOfTwoTables();
   }
 
-  /** Reads the file into the collector, and returns how it did so. */
-  static String read(LineReader lines, ReadOptions options, EdgeCollector edges) {
-    TableEdgeReader reader = new TableEdgeReader(lines, options, edges);
+  /** Reads the table into the collector, and returns how it did so. */
+  static String read(Table table, ReadOptions options, EdgeCollector edges) {
+    TableEdgeReader reader = new TableEdgeReader(table, options, edges);
     reader.readRows();
-    reader.checkComments();
-    if (!reader.heading.certain()) {
-      reader.checkHeading();
-    }
+    reader.addNotices();
     return reader.description();
   }
 
-  private static boolean isKnownHeader(Row row, List<String> given) {
-    ColumnNames names = new ColumnNames(row.cells());
-    List<String> named = given.stream().filter(column -> Cells.natural(column) < 0).toList();
-    if (!named.isEmpty() && named.stream().allMatch(name -> names.indexOf(name) != NONE)) {
-      return true;
-    }
-    boolean data = Cells.isSign(row.cell(0)) || row.cells().stream().anyMatch(Cells::isNumber);
-    return !data && names.usualEnds() != null;
-  }
-
-  private static InputException noRows(LineReader lines) {
-    for (Line line = lines.next(); line != null; line = lines.next()) {
-      if (!Cells.trim(line.text()).isEmpty()) {
-        return lines.error(
-            "the file starts with nothing but comments and empty rows. If ids start with # or %,"
-                + " use --no-comments.");
-      }
-    }
-    return lines.error("the file is empty.");
-  }
-
   private void readRows() {
-    edges.begin(columns.operation() != NONE, columns.score() != NONE);
-    edges.notices().addAll(heading.notices());
-    rows.startBelow(heading);
-    Row header = heading.header();
-    Row first = null;
-    for (Row row = rows.next(); row != null; row = rows.next()) {
-      first = first == null ? row : first;
-      readRow(row);
-      rowCount++;
-      if (header == null && rowsWithFirstIds < 2 && sharesAnId(row, first)) {
-        rowsWithFirstIds++;
-      }
+    if (options.isGraph() && options.idScope() == IdScope.DATA_SET && roles.dataSets() == null) {
+      throw table.refuse(
+          "--qualify-ids needs columns that name each id's data set, such as source_dataset_l and source_dataset_r. If each column of ids is one table, use --two-tables instead.");
     }
-    edges.notices().addAll(rows.notices());
-    if (header != null) {
-      edges.notices().addAll(doubtsAbout(header));
-    }
-  }
-
-  /** Where the header's names suggest that the file means something else than was read. */
-  private List<String> doubtsAbout(Row header) {
-    List<String> doubts = new ArrayList<>();
-    ColumnNames names = new ColumnNames(header.cells());
-    List<String> unused = columns.unusedNames(header, names);
-    boolean lacksScore = columns.score() == NONE && columns.operation() == NONE;
-    if (!columnsGiven && !unused.isEmpty() && (names.ends() == null || lacksScore)) {
-      doubts.add(
-          "Ignored "
-              + ColumnNames.list(unused)
-              + ". If the ids or a score are there, use --columns U,V[,SCORE].");
-    }
-    if (names.indexOf("source_dataset_l") != NONE) {
-      doubts.add("Ignored source_dataset_l and _r: ids must be unique across data sets.");
-    }
-    if (edges.usesScores() && ColumnNames.soundsLikeDistance(header.cell(columns.score()))) {
-      doubts.add(
-          ("Took column %s as a score, where more is more alike and zero is no edge. For a distance,"
-                  + " keep only the close pairs in the file, and use --columns U,V.")
-              .formatted(heading.nameOf(columns.score())));
-    }
-    return doubts;
-  }
-
-  private void readRow(Row row) {
-    String u = row.cell(columns.u());
-    String v = row.cell(columns.v());
-    if (u.isEmpty() || v.isEmpty()) {
-      String found = (u + v).isEmpty() ? "none" : "one (" + Excerpt.quote(u + v) + ")";
-      throw misfit(row, "expected two ids, found " + found, "Mend the row");
-    }
-    if (columns.operation() == NONE && Cells.isSign(u) && row.width() > 2) {
-      throw lines.error(row.line(), "a change in an edge list. Start every row with + or -.");
-    }
-    if (columns.operation() != NONE) {
-      readChange(row, u, v);
+    boolean scored = !roles.scores().isEmpty() || !roles.verdicts().isEmpty();
+    edges.adviseKeepingRows(roles.optionForAllRows());
+    if (table instanceof JsonTable) {
+      edges.expect(roles.isChangeFile(), scored);
     } else {
-      checkWidth(row);
-      edges.edge(row.line(), u, v, score(row));
+      edges.begin(roles.isChangeFile(), scored);
+    }
+    table.select(roles.ends(), roles.others());
+    while (table.next()) {
+      readRow();
+    }
+    if (checks != null) {
+      checks.checkFile(edges);
     }
   }
 
-  private String score(Row row) {
-    return columns.score() == NONE ? "" : row.cell(columns.score());
+  private void readRow() {
+    String first = table.cell(roles.ends().first());
+    String second = table.cell(roles.ends().second());
+    if (first.isEmpty() || second.isEmpty()) {
+      String only = first + second;
+      throw table.misfit(
+          "expected two ids, found "
+              + (only.isEmpty() ? "none" : "one (" + Excerpt.quote(only) + ")"));
+    }
+    String operation = operation();
+    if (checks != null) {
+      checks.checkRow();
+    }
+    ColumnPair sets = roles.dataSets();
+    int u = vertex(first, sets == null ? NONE : sets.first(), "left");
+    int v = vertex(second, sets == null ? NONE : sets.second(), "right");
+    if (mayBeOfTwoTables) {
+      firsts.set(u);
+      seconds.set(v);
+    }
+    if (!operation.isEmpty() || edges.isChangeFile()) {
+      edges.change(table.line(), Cells.isRemove(operation), u, v, onlyScore());
+    } else {
+      readEdge(u, v);
+    }
   }
 
-  private void readChange(Row row, String u, String v) {
-    String operation = row.cell(columns.operation());
-    boolean remove = Cells.isRemove(operation);
-    if (!remove && !Cells.isAdd(operation)) {
-      throw lines.error(
-          row.line(),
+  /** Empty in an edge list, and on a line of JSON that leaves it out. */
+  private String operation() {
+    String operation = roles.operation() == NONE ? "" : table.cell(roles.operation()).strip();
+    if (roles.operation() == NONE || Cells.isOperation(operation)) {
+      return operation;
+    }
+    if (!(table instanceof JsonTable)) {
+      throw error(
           "expected +, -, add or remove, found "
               + Excerpt.quote(operation)
               + ". Every row of a change file needs one.");
     }
-    checkWidth(row);
-    edges.change(row.line(), remove, u, v, score(row));
+    if (!operation.isEmpty()) {
+      throw error("\"op\" must be \"add\" or \"remove\", not " + Excerpt.quote(operation) + ".");
+    }
+    return operation;
   }
 
-  private void checkWidth(Row row) {
-    if (row.width() > columns.width()) {
-      String problem =
-          "expected " + LineCount.count(columns.width(), "column") + ", found " + row.width();
-      throw misfit(
-          row,
-          problem + " (" + TableHeading.show(row) + ")",
-          "Quote cells that hold the separator");
+  private int vertex(String id, int dataSetColumn, String side) {
+    if (options.idScope() == IdScope.TWO_TABLES) {
+      return edges.vertex(table.line(), side, id);
+    }
+    return dataSetColumn == NONE
+        ? edges.vertex(table.line(), id)
+        : edges.vertex(table.line(), table.cell(dataSetColumn), id);
+  }
+
+  /** A verdict decides. In a row without one, the score does. */
+  private void readEdge(int u, int v) {
+    Boolean match = agreed(roles.verdicts());
+    if (match == null && !roles.verdicts().isEmpty()) {
+      unjudged.add(table.line());
+      match = roles.scores().isEmpty() ? Boolean.TRUE : null;
+    }
+    if (match == null && roles.scores().size() > 1 && !options.asksForScores()) {
+      match = agreed(roles.scores());
+    }
+    if (match == null) {
+      edges.edge(table.line(), u, v, onlyScore());
+      return;
+    }
+    edges.judged(table.line(), u, v, match);
+    if (!match) {
+      nonMatches.add(table.line());
     }
   }
 
-  private InputException misfit(Row row, String problem, String remedy) {
-    return lines.error(
-        row.line(),
-        problem
-            + ". "
-            + remedy
-            + " or, if the file is not "
-            + rows.separator().description
-            + ", use --format.");
-  }
-
-  /** A comment that looks like a row is in doubt once other ids start as comments do. */
-  private void checkComments() {
-    LineCount disabled = rows.disabled();
-    if (disabled.any() && edges.hasIdLikeComment()) {
-      throw lines.error(
-          disabled.firstLine(),
-          "this may be a comment, but other ids start with # or % too. Use --no-comments, or put a"
-              + " space after each comment's mark.");
-    }
-    if (disabled.any()) {
-      edges
-          .notices()
-          .add(
-              "Skipped "
-                  + disabled.describe("comment")
-                  + " in the form of a row. If ids start with # or %, use --no-comments.");
-    }
-  }
-
-  /**
-   * Weighs the guess about the first row against the ids that the whole file turned out to have.
-   */
-  private void checkHeading() {
-    Row header = heading.header();
-    if (header != null) {
-      boolean u = edges.hasVertex(header.cell(columns.u()));
-      boolean v = edges.hasVertex(header.cell(columns.v()));
-      boolean usual = new ColumnNames(header.cells()).usualEnds() != null;
-      boolean plain = !usual || TableHeading.mayBeIds(header);
-      if (header.width() == 2 && (plain ? u || v : u && v)) {
-        throw TableHeading.undecided(lines, header, "the rows use it as ids");
+  /** Whether the row is a match by every one of these columns, or null if they are all empty. */
+  private @Nullable Boolean agreed(List<Integer> columns) {
+    Boolean agreed = null;
+    for (int i = 0; i < columns.size(); i++) {
+      Boolean match = isMatch(columns.get(i));
+      // An empty cell leaves the row an edge.
+      if (i > 0 && Boolean.FALSE.equals(match) != Boolean.FALSE.equals(agreed)) {
+        throw roles.undecided(columns);
       }
-      return;
+      agreed = match == null ? agreed : match;
     }
-    Row first = heading.data().rows().get(0);
-    if (looksLikeCounts(first)) {
-      throw TableHeading.undecided(
-          lines, first, "an edge too: it counts the vertices and the rows");
-    }
-    if (rowsWithFirstIds > 1 || rowCount < 2 || first.cells().stream().anyMatch(Cells::isNumber)) {
-      return;
-    }
-    RowSample below = heading.data().from(1);
-    if (below.size() >= 3
-        && (TableHeading.lacks(first, below, id -> id.contains(" "))
-            || TableHeading.lacks(first, below, id -> id.matches("(?s)\\p{Lu}.*"))
-            || TableHeading.lacks(first, below, id -> id.matches("(?s)\\p{Ll}.*")))) {
-      throw TableHeading.undecided(lines, first, "its names are not known ones");
-    }
-    if (columns.operation() == NONE) {
-      edges
-          .notices()
-          .add(
-              "Took line "
-                  + first.line()
-                  + ", "
-                  + TableHeading.show(first)
-                  + ", as an edge. If it is a header, use --header.");
-    }
+    return agreed;
   }
 
-  private boolean looksLikeCounts(Row first) {
-    long vertices = Cells.natural(first.cell(0));
-    return first.width() == 2
-        && rowCount > ROWS_TO_DOUBT_COUNTS
-        && Cells.natural(first.cell(1)) == rowCount - 1
-        && heading.data().from(1).rows().stream()
-            .flatMap(row -> row.cells().stream().limit(2))
-            .allMatch(id -> Cells.natural(id) >= 0 && Cells.natural(id) <= vertices);
+  private @Nullable Boolean isMatch(int column) {
+    ScoreCell cell = table.score(column);
+    if (cell.isMissing()) {
+      return null;
+    }
+    boolean verdict = roles.verdicts().contains(column);
+    double value = cell.value();
+    if (verdict ? value != 1 && value != 0 && value != -1 : Double.isNaN(value)) {
+      throw error(
+          "expected %s in %s, found %s. Mend the row, or use %s to keep every row."
+              .formatted(
+                  verdict ? "match or no match" : "a score",
+                  table.describe(column),
+                  Excerpt.quote(cell.text()),
+                  roles.optionForAllRows()));
+    }
+    return value > (verdict ? 0 : options.rangeOrUnit().low());
   }
 
-  private boolean sharesAnId(Row row, Row other) {
-    List<String> ids = List.of(other.cell(columns.u()), other.cell(columns.v()));
-    return ids.contains(row.cell(columns.u())) || ids.contains(row.cell(columns.v()));
+  private ScoreCell onlyScore() {
+    List<Integer> scores = roles.scores();
+    if (scores.size() > 1 && options.asksForScores()) {
+      throw roles.undecided(scores);
+    }
+    return scores.size() == 1 ? table.score(scores.get(0)) : ScoreCell.MISSING;
+  }
+
+  private boolean scoresCounted() {
+    return edges.usesScores()
+        && !roles.scores().isEmpty()
+        && (roles.verdicts().isEmpty() || unjudged.any())
+        && (!(table instanceof JsonTable json) || json.hasSeen(roles.scores().get(0)));
+  }
+
+  private void addNotices() {
+    List<String> notices = edges.notices();
+    notices.addAll(0, table.notices());
+    String unused = roles.unused(scoresCounted());
+    if (!unused.isEmpty()) {
+      notices.add(unused);
+    }
+    boolean repels = options.scoreUse() == ScoreUse.WEIGH;
+    nonMatches.noteRows(
+        notices,
+        "Took %s as no match."
+            + (repels || options.minScore() != null
+                ? ""
+                : " " + roles.optionForAllRows() + " keeps such rows."));
+    unjudged.noteRows(
+        notices,
+        roles.scores().isEmpty()
+            ? "Kept %s with no verdict, each as a match."
+            : "Went by the score in %s with no verdict.");
+    if (scoresCounted() && roles.scoreIsDistance()) {
+      notices.add(
+          ("Took %s as a score, where more is more alike and zero is no edge. For a distance,"
+                  + " keep only the close pairs in the file, and use %s instead.")
+              .formatted(describe(roles.scores()), roles.optionForAllRows()));
+    }
+    firsts.and(seconds);
+    String shared = firsts.isEmpty() ? ":" : edges.id(firsts.nextSetBit(0));
+    if (!shared.contains(":")) { // Such an id names its source already.
+      notices.add(
+          "Took an id that is in both columns, such as %s, for one vertex. If they are ids of two tables, use --two-tables."
+              .formatted(Excerpt.quote(shared)));
+    }
   }
 
   private String description() {
-    return "%s, %s, ids in columns %s and %s%s"
-        .formatted(
-            rows.separator().description,
-            heading.description(),
-            heading.nameOf(columns.u()),
-            heading.nameOf(columns.v()),
-            edges.usesScores() ? ", score in column " + heading.nameOf(columns.score()) : "");
+    StringBuilder form = new StringBuilder(table.form());
+    form.append(options.idScope() == IdScope.TWO_TABLES ? ", ids of two tables in " : ", ids in ");
+    form.append(table.describe(roles.ends().first(), roles.ends().second()));
+    ColumnPair sets = roles.dataSets();
+    if (sets != null) {
+      form.append(", data sets in ").append(table.describe(sets.first(), sets.second()));
+    }
+    if (!roles.verdicts().isEmpty()) {
+      form.append(", match or no match in ").append(describe(roles.verdicts()));
+    }
+    if (scoresCounted()) {
+      form.append(", score in ").append(describe(roles.scores()));
+    }
+    return form.toString();
+  }
+
+  private String describe(List<Integer> columns) {
+    return table.describe(columns.stream().mapToInt(Integer::intValue).toArray())
+        + (columns.size() > 1 ? ", which agree" : "");
+  }
+
+  private InputException error(String problem) {
+    return table.source().error(table.line(), problem);
   }
 }

@@ -2,11 +2,30 @@ package io.pivotstream.files.table;
 
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** What the text of one cell means. */
 public final class Cells {
   private static final Set<String> MISSING =
-      Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "\\n", "?");
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "<na>", "\\n", "?", ".");
+
+  /** Words that can only be said of a pair, as keys. */
+  private static final Set<String> MATCH =
+      ColumnName.keys("match matched matching ismatch duplicate dup same");
+
+  private static final Set<String> NO_MATCH =
+      ColumnName.keys(
+          "nomatch nonmatch notmatch notamatch unmatch unmatched notmatched nonmatching mismatch"
+              + " nonduplicate notduplicate notaduplicate noduplicate nondup distinct different notsame");
+
+  private static final Set<String> YES =
+      ColumnName.keys("true t yes y positive pos accept accepted confirmed");
+  private static final Set<String> NO =
+      ColumnName.keys("false f no n negative neg reject rejected");
+
+  private static final Pattern WORD_GAP = Pattern.compile("(?<=[a-z])[ _-](?=[a-z])");
+  private static final Pattern DIGITS = Pattern.compile("[0-9]+");
+  private static final Pattern LETTERS = Pattern.compile("\\p{L}+");
 
   private Cells() {}
 
@@ -37,7 +56,7 @@ public final class Cells {
   }
 
   /** Whether the cell is one of the ways in which programs write "no value". */
-  static boolean isMissing(String cell) {
+  public static boolean isMissing(String cell) {
     return MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
@@ -55,7 +74,7 @@ public final class Cells {
   }
 
   /** A number with a decimal point or a decimal comma, or else NaN. */
-  static double number(String cell) {
+  public static double number(String cell) {
     boolean digits = false;
     for (int at = 0; at < cell.length(); at++) {
       char c = cell.charAt(at);
@@ -90,7 +109,7 @@ public final class Cells {
   }
 
   /** As {@link #score}, and also the forms that count only in a column known to be the score. */
-  public static double chosenScore(String cell) {
+  static double chosenScore(String cell) {
     double score = score(cell);
     if (!Double.isNaN(score)) {
       return score;
@@ -99,11 +118,42 @@ public final class Cells {
       // Dividing by 100 could round to just under the same share in --min-score.
       return number(trim(cell, 0, cell.length() - 1) + "e-2");
     }
-    return switch (cell.toLowerCase(Locale.ROOT)) {
-      case "match" -> 1;
-      case "no match", "no_match", "non-match", "nonmatch" -> 0;
-      default -> Double.NaN;
-    };
+    return verdict(cell);
+  }
+
+  /** 1 for a way to say that a pair matches, 0 for a way to say that it does not, or else NaN. */
+  public static double verdict(String cell) {
+    double score = score(cell);
+    if (!Double.isNaN(score)) {
+      return score == 1 ? 1 : score == 0 || score == -1 ? 0 : Double.NaN;
+    }
+    String key = words(cell);
+    if (YES.contains(key) || MATCH.contains(key)) {
+      return 1;
+    }
+    return NO.contains(key) || NO_MATCH.contains(key) ? 0 : Double.NaN;
+  }
+
+  public static boolean isVerdict(String cell) {
+    return !Double.isNaN(verdict(cell));
+  }
+
+  /**
+   * Whether the cell is a verdict whatever its column is called, as "no match" is and "no" is not.
+   */
+  public static boolean speaksOfMatching(String cell) {
+    String key = words(cell);
+    return MATCH.contains(key) || NO_MATCH.contains(key);
+  }
+
+  /** In lower case, without what stands between its words. */
+  private static String words(String cell) {
+    return WORD_GAP.matcher(cell.toLowerCase(Locale.ROOT)).replaceAll("");
+  }
+
+  /** The same for ids that are built alike: r1 and r23, or ann and bob. */
+  static String shape(String cell) {
+    return LETTERS.matcher(DIGITS.matcher(cell).replaceAll("0")).replaceAll("a");
   }
 
   /** A count or a vertex number: up to 18 digits and nothing else. Otherwise -1. */

@@ -8,6 +8,8 @@ import java.util.List;
  * @param line where it starts
  */
 public record Row(long line, List<String> cells) {
+  private static final int MAX_NAMES = 500;
+
   public int width() {
     return cells.size();
   }
@@ -15,6 +17,11 @@ public record Row(long line, List<String> cells) {
   /** Empty past the row's end. */
   public String cell(int column) {
     return column < cells.size() ? cells.get(column) : "";
+  }
+
+  /** The cells as a header's names. */
+  public List<ColumnName> names() {
+    return cells.stream().limit(MAX_NAMES).map(ColumnName::of).toList();
   }
 
   long filled() {

@@ -1,56 +1,87 @@
 package io.pivotstream.files.table;
 
+import io.pivotstream.files.FileFormat;
+import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.text.Line;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a table, without its comments and empty rows. */
+/** The rows of a table, without its comments, empty rows, rules and footer. */
 public final class RowReader {
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile("#(N/A\\b|NAME\\?|[A-Z/0]{3,5}!)");
 
   private final LineReader lines;
   private final Separator separator;
-  private final boolean comments;
-  private final Supplier<@Nullable Line> more;
-  private final LineCount disabled = new LineCount();
-  private final LineCount repeatedHeaders = new LineCount();
+  private final ReadOptions options;
+  private final PrintedTable printed;
+  private final List<Row> sample = new ArrayList<>();
+  private final RowSplitter splitter;
+  private final LineCount disabled;
+  private final LineCount repeatedHeaders;
+  private final LineCount spanning;
   private long firstLine;
+  private long lastLine;
   private @Nullable Row header;
 
-  RowReader(LineReader lines, Separator separator, boolean comments) {
+  RowReader(LineReader lines, Separator separator, PrintedTable printed, ReadOptions options) {
     this.lines = lines;
     this.separator = separator;
-    this.comments = comments;
-    this.more = lines::next;
-  }
-
-  public Separator separator() {
-    return separator;
-  }
-
-  /** The rows of the file's first lines. One with broken quotes stands as a single cell. */
-  public List<Row> sample() {
-    List<Row> rows = new ArrayList<>();
-    Iterator<Line> sample = lines.sample().iterator();
-    while (sample.hasNext()) {
-      Line line = sample.next();
-      if (!isComment(line)) {
-        Row row = separator.split(line, () -> sample.hasNext() ? sample.next() : null);
+    this.printed = printed;
+    this.options = options;
+    disabled = new LineCount(lines.source());
+    repeatedHeaders = new LineCount(lines.source());
+    spanning = new LineCount(lines.source());
+    int usual = usualSeparators();
+    Iterator<Line> first = lines.sample().iterator();
+    RowSplitter sampler =
+        new RowSplitter(
+            separator, !printed.barred(), usual, '"', () -> first.hasNext() ? first.next() : null);
+    for (Line line = sampler.nextLine(); line != null; line = sampler.nextLine()) {
+      if (!isComment(line) && !printed.isDecoration(line)) {
+        Row row = sampler.split(printed.unframe(line));
         row = row == null ? new Row(line.number(), List.of(line.text())) : withoutRemark(row);
         if (row.width() > 0) {
-          rows.add(row);
+          sample.add(row);
         }
       }
     }
-    return rows;
+    splitter = new RowSplitter(separator, !printed.barred(), usual, sampler.escape(), lines::next);
+  }
+
+  /** Lines with no quotes show it best. */
+  private int usualSeparators() {
+    List<Line> split =
+        lines.sample().stream()
+            .filter(line -> !isComment(line) && separator.countIn(line) > 0)
+            .toList();
+    List<Line> plain = split.stream().filter(line -> line.text().indexOf('"') < 0).toList();
+    return RowSample.commonest((plain.isEmpty() ? split : plain).stream().map(separator::countIn));
+  }
+
+  Separator separator() {
+    return separator;
+  }
+
+  Source source() {
+    return lines.source();
+  }
+
+  /** The rows of the file's first lines. One with broken quotes stands as a single cell. */
+  List<Row> sample() {
+    return sample;
+  }
+
+  /** The line that a printed table underlines as its header, or 0. */
+  long underlined() {
+    return printed.headerLine();
   }
 
   /** The last comment above this line, split as if its marker were not there. */
@@ -66,48 +97,85 @@ public final class RowReader {
   }
 
   /** Makes {@link #next} pass over the heading, and over its header wherever that comes again. */
-  public void startBelow(TableHeading heading) {
+  void startBelow(TableHeading heading) {
     firstLine = heading.dataLine();
     header = heading.header();
   }
 
-  public @Nullable Row next() {
-    for (Line line = lines.next(); line != null; line = lines.next()) {
+  @Nullable Row next() {
+    for (Line line = splitter.nextLine(); line != null; line = splitter.nextLine()) {
       if (line.number() < firstLine) {
         continue;
       }
       if (isComment(line)) {
         noteIfRow(line);
-        continue;
-      }
-      Row row = separator.split(line, more);
-      if (row == null) {
+      } else if (!printed.isDecoration(line)) {
+        Row row = split(line);
+        if (row.width() > 0 && !isHeaderAgain(row)) {
+          return row;
+        }
+      } else if (printed.isCutShort(line)) {
         throw lines.error(
-            line.number(),
-            "the quotes in "
-                + Excerpt.quote(line.text())
-                + " do not pair up within the limit of 1 MiB. Quote whole cells, and double any"
-                + " quote inside one.");
-      }
-      row = withoutRemark(row);
-      if (header != null && row.cells().equals(header.cells())) {
-        repeatedHeaders.add(row.line());
-      } else if (row.width() > 0) {
-        return row;
+            line.number(), "the table was printed only in part. Write all of it to a file.");
       }
     }
     return null;
   }
 
+  private Row split(Line line) {
+    Row row = splitter.split(printed.unframe(line));
+    if (row == null) {
+      throw lines.error(
+          line.number(),
+          "the quotes in "
+              + Excerpt.quote(line.text())
+              + " do not pair up within the limit of 1 MiB. Quote whole cells, and double any"
+              + " quote inside one.");
+    }
+    if (options.isGraph() && options.format() == FileFormat.AUTO && splitter.spannedRows(line)) {
+      throw lines.error(
+          line.number(),
+          "a quote in %s takes in the next lines, which look like rows. Mend the quote, or use --format %s if they are one cell."
+              .formatted(Excerpt.quote(line.text()), separator.format.option()));
+    }
+    if (splitter.spannedLines()) {
+      spanning.add(line.number());
+    }
+    return withoutRemark(row);
+  }
+
+  /** Joined files repeat their header, and each part of a folder must. */
+  private boolean isHeaderAgain(Row row) {
+    if (header == null) {
+      return false;
+    }
+    boolean again = row.cells().equals(header.cells());
+    boolean opensPart = source().startsPartBetween(Math.max(lastLine, header.line()), row.line());
+    lastLine = row.line();
+    if (opensPart && !again) {
+      throw lines.error(
+          row.line(),
+          "this part starts with %s, not with the header %s. Give every part the same header."
+              .formatted(TableHeading.show(row), TableHeading.show(header)));
+    }
+    if (again && !opensPart) {
+      repeatedHeaders.add(row.line());
+    }
+    return again;
+  }
+
   /** Final once the last row has been read. */
-  public List<String> notices() {
-    return repeatedHeaders.any()
-        ? List.of("Skipped " + repeatedHeaders.describe("repeated header") + ".")
-        : List.of();
+  List<String> notices() {
+    List<String> notices = new ArrayList<>();
+    if (repeatedHeaders.any()) {
+      notices.add("Skipped " + repeatedHeaders.describe("repeated header") + ".");
+    }
+    spanning.noteRows(notices, "Read %s with a line break inside quotes.");
+    return notices;
   }
 
   /** The comments such as {@code #ann,bob}, which would be rows if ids could start so. */
-  public LineCount disabled() {
+  LineCount disabled() {
     return disabled;
   }
 
@@ -119,7 +187,7 @@ public final class RowReader {
   }
 
   private boolean isComment(Line line) {
-    return comments ? isComment(line.text()) : isDirective(line.text());
+    return options.comments() ? isComment(line.text()) : isDirective(line.text());
   }
 
   public static boolean isComment(String text) {
@@ -139,7 +207,7 @@ public final class RowReader {
 
   /** Drops the remark from {@code ann bob # twins}. */
   private Row withoutRemark(Row row) {
-    if (comments && separator == Separator.SPACES) {
+    if (options.comments() && separator == Separator.SPACES) {
       for (int column = 2; column < row.width(); column++) {
         if (row.cell(column).equals("#")) {
           return new Row(row.line(), row.cells().subList(0, column));

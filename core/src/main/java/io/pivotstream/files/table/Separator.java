@@ -33,8 +33,9 @@ public enum Separator {
    * The row that starts on this line, or null if its quotes do not pair up within the line limit.
    *
    * @param more gives the following lines, for a quoted cell that holds a line break
+   * @param escape what stands before a quote inside quotes: another quote, or a backslash
    */
-  @Nullable Row split(Line first, Supplier<@Nullable Line> more) {
+  @Nullable Row split(Line first, Supplier<@Nullable Line> more, char escape) {
     List<String> cells = new ArrayList<>(4);
     Line line = first;
     String text = line.text();
@@ -47,7 +48,7 @@ public enum Separator {
         continue;
       }
       StringBuilder cell = new StringBuilder();
-      at = appendQuoted(text, at + 1, cell);
+      at = appendQuoted(text, at + 1, cell, escape);
       while (at < 0) {
         cell.append(line.ending());
         line = more.get();
@@ -56,7 +57,7 @@ public enum Separator {
           return null;
         }
         text = line.text();
-        at = appendQuoted(text, 0, cell);
+        at = appendQuoted(text, 0, cell, escape);
       }
       int end = cellEnd(text, at);
       if (!Cells.trim(text, at, end).isEmpty()) {
@@ -65,30 +66,62 @@ public enum Separator {
       cells.add(cell.toString());
       at = end;
     }
+    return row(first, cells);
+  }
+
+  /**
+   * Splits at every separator, whatever quotes stand around it.
+   *
+   * @param unquote whether a cell that is quoted as a whole loses its quotes
+   */
+  Row splitEverywhere(Line line, boolean unquote) {
+    List<String> cells = new ArrayList<>();
+    String text = line.text();
+    for (int at = 0; at < text.length(); at = cellEnd(text, at) + 1) {
+      String cell = Cells.trim(text, at, cellEnd(text, at));
+      Row quoted =
+          unquote ? split(new Line(line.number(), cell, "", false), () -> null, '"') : null;
+      cells.add(quoted == null ? cell : quoted.cell(0));
+    }
+    return row(line, cells);
+  }
+
+  /** Whether most programs that write this separator leave quotes as they are. */
+  boolean oftenUnquoted() {
+    return this == TAB || this == PIPE;
+  }
+
+  int countIn(Line line) {
+    return (int) line.text().chars().filter(c -> c == symbol).count();
+  }
+
+  private static Row row(Line line, List<String> cells) {
     while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
       cells.remove(cells.size() - 1);
     }
-    return new Row(first.number(), cells);
+    return new Row(line.number(), cells);
   }
 
   /** The cells of one line, or none if its quotes do not pair up. */
   public Row split(Line line) {
-    Row row = split(line, () -> null);
+    Row row = split(line, () -> null, '"');
     return row == null ? new Row(line.number(), List.of()) : row;
   }
 
   /** Returns the position after the closing quote, or -1 if the line ends first. */
-  private static int appendQuoted(String text, int from, StringBuilder cell) {
-    int at = from;
-    for (int quote = text.indexOf('"', at); quote >= 0; quote = text.indexOf('"', at)) {
-      cell.append(text, at, quote);
-      if (!text.startsWith("\"", quote + 1)) {
-        return quote + 1;
+  private static int appendQuoted(String text, int from, StringBuilder cell, char escape) {
+    int start = from;
+    for (int at = from; at < text.length(); at++) {
+      char next = at + 1 < text.length() ? text.charAt(at + 1) : ' ';
+      if (text.charAt(at) == escape && (next == '"' || next == escape)) {
+        cell.append(text, start, at);
+        start = ++at;
+      } else if (text.charAt(at) == '"') {
+        cell.append(text, start, at);
+        return at + 1;
       }
-      cell.append('"');
-      at = quote + 2;
     }
-    cell.append(text, at, text.length());
+    cell.append(text, start, text.length());
     return -1;
   }
 

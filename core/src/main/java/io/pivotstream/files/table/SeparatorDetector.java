@@ -11,25 +11,29 @@ import io.pivotstream.files.text.LineReader;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a table's separator from its first lines. */
-public final class SeparatorDetector {
+final class SeparatorDetector {
   private final LineReader lines;
-  private final Map<Separator, List<Row>> samples = new EnumMap<>(Separator.class);
+  private final ReadOptions options;
+  private final Map<Separator, RowReader> readers = new EnumMap<>(Separator.class);
 
-  private SeparatorDetector(LineReader lines, boolean comments) {
+  private SeparatorDetector(LineReader lines, PrintedTable printed, ReadOptions options) {
     this.lines = lines;
+    this.options = options;
     for (Separator separator : Separator.values()) {
-      samples.put(separator, new RowReader(lines, separator, comments).sample());
+      readers.put(separator, new RowReader(lines, separator, printed, options));
     }
   }
 
   /** The file's rows, split by the separator that the options or the content name. */
-  public static RowReader rows(LineReader lines, ReadOptions options, Predicate<Row> isHeader) {
+  static RowReader rows(LineReader lines, ReadOptions options, Predicate<Row> isHeader) {
     lines.checkSample();
     String first = lines.sample().isEmpty() ? "" : lines.sample().get(0).text();
+    PrintedTable printed = PrintedTable.of(lines.sample());
     Separator chosen = null;
     for (Separator separator : Separator.values()) {
       boolean declared = chosen == null && first.equals("sep=" + separator.symbol);
@@ -37,12 +41,14 @@ public final class SeparatorDetector {
         chosen = separator;
       }
     }
-    if (chosen == null) {
-      SeparatorDetector choice = new SeparatorDetector(lines, options.comments());
+    if (printed.barred()) {
+      chosen = PIPE;
+    } else if (chosen == null) {
+      SeparatorDetector choice = new SeparatorDetector(lines, printed, options);
       chosen = choice.byHeader(isHeader);
       chosen = chosen == null ? choice.byRows() : chosen;
     }
-    return new RowReader(lines, chosen, options.comments());
+    return new RowReader(lines, chosen, printed, options);
   }
 
   /** The separator that brings out a known header, and splits most of the rows from there on. */
@@ -105,7 +111,10 @@ public final class SeparatorDetector {
         if (!Cells.isNumber(cell) && cell.replace(", ", "").contains(",")) {
           throw lines.error(
               row.line(),
-              "commas and semicolons both split the rows. Use --format csv or --format semicolon.");
+              "commas and semicolons both split the rows. "
+                  + options.advise(
+                      "Use --format csv or --format semicolon.",
+                      "Quote the cells, or start the file with a line such as sep=;"));
         }
       }
     }
@@ -122,7 +131,7 @@ public final class SeparatorDetector {
   }
 
   private List<Row> sample(Separator separator) {
-    return samples.getOrDefault(separator, List.of());
+    return Objects.requireNonNull(readers.get(separator)).sample();
   }
 
   private static long split(List<Row> rows) {

@@ -1,9 +1,9 @@
 package io.pivotstream.files.table;
 
 import io.pivotstream.files.InputException;
-import io.pivotstream.files.table.ColumnNames.Pair;
+import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.text.LineCount;
-import io.pivotstream.files.text.LineReader;
+import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,11 +29,16 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
    * @param known tells a header by its names alone
    * @param given what the user said, if anything
    */
-  public static TableHeading find(
-      LineReader lines, RowReader rows, Predicate<Row> known, @Nullable Boolean given) {
+  static TableHeading find(
+      RowReader rows, Predicate<Row> known, @Nullable Boolean given, ReadOptions options) {
     RowSample sample = new RowSample(rows.sample());
     if (sample.size() == 0) {
       return new TableHeading(null, true, List.of(), sample);
+    }
+    for (int i = 0; i < sample.size() && !Boolean.FALSE.equals(given); i++) {
+      if (sample.rows().get(i).line() == rows.underlined()) {
+        return withHeader(sample, i, true);
+      }
     }
     int start = titleRows(sample);
     if (Boolean.FALSE.equals(given)) {
@@ -48,7 +53,7 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
         return withHeader(sample, i, given != null);
       }
       if (!mayBeIds(row)) {
-        throw undecided(lines, row, "has rows like data above it");
+        throw undecided(rows.source(), row, "has rows like data above it", options);
       }
     }
     Row first = sample.rows().get(start);
@@ -72,34 +77,30 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
     return Math.max(titleLine, header == null ? 0 : header.line()) + 1;
   }
 
-  public String description() {
-    return header == null ? "no header" : "header on line " + header.line();
-  }
-
-  /** The column's name in quotes, or else its number from 1. */
-  public String nameOf(int column) {
-    String name = header == null ? "" : header.cell(column);
-    return name.isEmpty() ? Integer.toString(column + 1) : Excerpt.quote(name);
-  }
-
-  public List<String> notices() {
+  List<String> notices(Source source) {
     if (title.isEmpty()) {
       return List.of();
     }
     return List.of(
         "Skipped "
             + LineCount.count(title.size(), "line")
-            + " above the table, from line "
-            + title.get(0).line()
+            + " above the table, from "
+            + source.place(title.get(0).line())
             + ": "
             + show(title.get(0))
             + ".");
   }
 
-  public static InputException undecided(LineReader lines, Row row, String doubt) {
-    return lines.error(
+  public static InputException undecided(
+      Source source, Row row, String doubt, ReadOptions options) {
+    return source.error(
         row.line(),
-        show(row) + " may be a header, but " + doubt + ". Use --header or --no-header.");
+        show(row)
+            + " may be a header, but "
+            + doubt
+            + ". "
+            + options.advise(
+                "Use --header or --no-header.", "Start the file with a header of usual names."));
   }
 
   public static String show(Row row) {
@@ -120,8 +121,13 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
 
   private static TableHeading withHeader(RowSample sample, int index, boolean given) {
     Row header = sample.rows().get(index);
-    RowSample data = sample.from(index + 1);
-    if (data.width() == header.width() + 1 && data.size() > 1 && data.isNumbered()) {
+    List<String> cells = header.cells();
+    RowSample data =
+        new RowSample(
+            sample.from(index + 1).rows().stream()
+                .filter(row -> !row.cells().equals(cells))
+                .toList());
+    if (data.width() == header.width() + 1 && data.size() > 1 && data.column(0).numbersRows()) {
       List<String> names = new ArrayList<>(header.cells());
       names.add(0, ""); // R writes no name above its row numbers.
       header = new Row(header.line(), names);
@@ -151,11 +157,13 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
           break;
         }
         title = i + 1;
-      } else if (Cells.isNumber(row.cell(0)) || Cells.isSign(row.cell(0))) {
+      } else if (Cells.isNumber(row.cell(0))
+          || Cells.isSign(row.cell(0))
+          || (!setOff && hasIndexOfPairs(row, below))) {
         break;
       } else if ((setOff && (row.filled() < 2 || row.width() > 3 || !words))
           || standsOut(next, below.from(1))
-          || below.all(0, cell -> Cells.isNumber(cell) || Cells.isSign(cell))) {
+          || below.column(0).all(cell -> Cells.isNumber(cell) || Cells.isSign(cell))) {
         title = i + 1;
       }
     }
@@ -175,43 +183,68 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
     if (row.width() < 2 || below.size() == 0 || Cells.isSign(row.cell(0))) {
       return false;
     }
-    if (row.cell(0).isEmpty() && row.filled() >= 2 && below.all(0, Cells::isNumber)) {
+    if (row.cell(0).isEmpty() && row.filled() >= 2 && below.column(0).all(Cells::isNumber)) {
       return true; // A data frame's index has no name.
+    }
+    if (hasIndexOfPairs(row, below)) {
+      return true;
     }
     if (row.cells().stream().anyMatch(Cells::isNumber)) {
       return row.cell(0).equals("0")
           && row.cell(1).equals("1")
-          && !below.any(0, Cells::isNumber)
-          && !below.any(1, Cells::isNumber); // A data frame whose columns were never named.
+          && !below.column(0).any(Cells::isNumber)
+          && !below.column(1).any(Cells::isNumber); // A data frame whose columns were never named.
     }
     if (IntStream.range(0, Math.min(row.width(), 8)).anyMatch(at -> namesNumbers(row, below, at))) {
       return true;
     }
-    if (!Cells.isOperation(row.cell(0)) && below.all(0, Cells::isOperation)) {
+    if (!Cells.isOperation(row.cell(0)) && below.column(0).all(Cells::isOperation)) {
       return true;
     }
     return readsAsNames(row, below)
         || (below.size() > 1 && lacks(row, below, cell -> cell.matches("(?s).*[0-9@].*")));
   }
 
+  /** A data frame that is indexed by pairs may have no names for them, or none for its columns. */
+  private static boolean hasIndexOfPairs(Row row, RowSample below) {
+    if (row.cell(0).isEmpty() && row.cell(1).isEmpty()) {
+      return row.width() == below.width();
+    }
+    return row.width() > 2
+        && IntStream.range(2, row.width()).allMatch(at -> Cells.natural(row.cell(at)) == at - 2)
+        && (readsAsNames(row, below)
+            || (namesNumbers(row, below, 0) && namesNumbers(row, below, 1)));
+  }
+
   /** Whether two cells read as the names of columns, and no id below is built like them. */
   private static boolean readsAsNames(Row row, RowSample below) {
-    Pair paired = new ColumnNames(row.cells()).ends();
-    Pair ends = paired == null ? new Pair(0, 1) : paired;
+    List<ColumnPair> paired = ColumnPair.named(row.names());
+    return paired.isEmpty()
+        ? readsAsNames(row, below, new ColumnPair(0, 1))
+        : paired.stream().anyMatch(ends -> readsAsNames(row, below, ends));
+  }
+
+  private static boolean readsAsNames(Row row, RowSample below, ColumnPair ends) {
     String first = row.cell(ends.first());
     String second = row.cell(ends.second());
     boolean names =
-        (ColumnNames.soundsLikeName(first) && ColumnNames.soundsLikeName(second))
-            || (paired != null && first.matches("[^0-9]*[_ .]."));
+        (ColumnName.of(first).soundsLikeName() && ColumnName.of(second).soundsLikeName())
+            || (!ends.side().isEmpty()
+                && (first.matches("[^0-9]*[_ .].")
+                    || (first.matches("\\p{L}+1") && ColumnName.of(first).isAttribute())));
     Predicate<String> related = cell -> pattern(cell).equals(pattern(first)) || cell.equals(second);
-    return names && !below.any(ends.first(), related) && !below.any(ends.second(), related);
+    return names
+        && !below.column(ends.first()).any(related)
+        && !below.column(ends.second()).any(related);
   }
 
   private static boolean namesNumbers(Row row, RowSample below, int column) {
     String name = row.cell(column);
     return !Cells.isMissing(name)
         && Double.isNaN(Cells.score(name))
-        && (column < 2 ? below.all(column, Cells::isNumber) : below.holdsScores(column));
+        && (column < 2
+            ? below.column(column).all(Cells::isNumber)
+            : below.column(column).holdsScores());
   }
 
   /** The same for node1 and node23, and for user_a and user_c. */
@@ -224,7 +257,7 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
   public static boolean lacks(Row row, RowSample below, Predicate<String> trait) {
     return !trait.test(row.cell(0))
         && !trait.test(row.cell(1))
-        && below.all(0, trait)
-        && below.all(1, trait);
+        && below.column(0).all(trait)
+        && below.column(1).all(trait);
   }
 }

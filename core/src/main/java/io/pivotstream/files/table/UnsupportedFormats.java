@@ -22,6 +22,10 @@ public final class UnsupportedFormats {
           "a Graphviz file" + EXPORT,
           start("graph\\s*\\[.*|creator \".*"),
           "a GML file" + EXPORT,
+          start("-\\[ record \\d+ \\].*|\\*+ \\d+\\. row \\*+"),
+          "a table with a line for each field. Print it with a line for each row.",
+          start("\u250c\u2500.*"),
+          "a drawn table, which may leave out rows. Export it as CSV or Parquet.",
           start("version https://git-lfs.*"),
           "a Git LFS pointer. Fetch its content with git lfs pull.");
 

@@ -1,7 +1,6 @@
 /**
- * Splits lines into rows and cells, and tells what a header's names mean. Graph files and label
- * files share it. Start at {@link io.pivotstream.files.table.RowReader}, or for JSON at {@link
- * io.pivotstream.files.table.JsonLinesReader}.
+ * Splits lines into rows and cells, and describes names and values. Start at {@link
+ * io.pivotstream.files.table.Table}, which every reader of edges, labels or rules steps through.
  *
  * <p>Internal: its classes are public only for the rest of {@code files}.
  */

@@ -8,15 +8,12 @@ import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 
-/** Opens a file or standard input, unpacks gzip, and refuses what is plainly not text. */
-public final class FileBytes {
+/** Unpacks gzip, and refuses what is plainly neither text nor Parquet. */
+final class FileBytes {
   private static final int BUFFER = 64 << 10;
 
   /** Edge lists shrink 3 to 30 times, and a bomb about 1,000 times. */
@@ -25,24 +22,37 @@ public final class FileBytes {
   /** What may be unpacked before the expansion counts. */
   private static final long ALLOWANCE = 16 << 20;
 
-  private static final String EXPORT = "Export it as CSV.";
+  private static final String EXPORT = "Export it as CSV or Parquet.";
   private static final String UNPACK = "Unpack it first, or pipe it in and name the file -.";
 
   private static final Map<String, String> SIGNATURES =
       Map.of(
-          "PK\3\4", "a ZIP archive or an Excel workbook. Unpack it, or save it as CSV.",
-          "\320\317\21\340", "an Excel workbook. Save it as CSV.",
-          "PAR1\25", "a Parquet file. " + EXPORT,
-          "SQLite format 3\0", "a SQLite database. " + EXPORT,
-          "BZh91AY&SY", "compressed with bzip2. " + UNPACK,
-          "\3757zXZ", "compressed with xz. " + UNPACK,
-          "(\265/\375", "compressed with Zstandard. " + UNPACK,
-          "\37\213", "compressed twice. " + UNPACK);
+          "PK\3\4",
+          "a ZIP archive or an Excel workbook. Unpack it, or save it as CSV.",
+          "\320\317\21\340",
+          "an Excel workbook. Save it as CSV.",
+          "PARE\25",
+          "encrypted Parquet. Write it again without encryption.",
+          "Obj\1",
+          "an Avro file. " + EXPORT,
+          "ARROW1\0",
+          "an Arrow or Feather file. " + EXPORT,
+          "SQLite format 3\0",
+          "a SQLite database. " + EXPORT,
+          "BZh91AY&SY",
+          "compressed with bzip2. " + UNPACK,
+          "\3757zXZ",
+          "compressed with xz. " + UNPACK,
+          "(\265/\375",
+          "compressed with Zstandard. " + UNPACK,
+          "\37\213",
+          "compressed twice. " + UNPACK);
 
   private static final int TAR_MARK = 257;
 
   private final InputStream content;
   private final boolean gzipped;
+  private final boolean parquet;
 
   FileBytes(String name, InputStream raw) throws IOException {
     Counted counted = new Counted(raw);
@@ -53,6 +63,7 @@ public final class FileBytes {
     }
     content = in;
     String head = head(content, TAR_MARK + 6);
+    parquet = head.startsWith("PAR1\25");
     SIGNATURES.forEach(
         (signature, problem) -> {
           if (head.startsWith(signature)) {
@@ -64,25 +75,13 @@ public final class FileBytes {
     }
   }
 
-  /** Gives the reader the file's name and bytes. The path {@code -} is standard input. */
-  public static <T> T read(Path file, BiFunction<String, InputStream, T> reader) {
-    String name = file.toString();
-    if (name.equals("-")) {
-      return reader.apply("standard input", System.in);
-    }
-    if (Files.isDirectory(file)) {
-      throw new InputException(name, "this is a directory. Name a file in it.");
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      return reader.apply(name, in);
-    } catch (IOException e) {
-      throw new InputException(name, "cannot read", e);
-    }
-  }
-
   /** Supports {@code mark}. */
   InputStream content() {
     return content;
+  }
+
+  boolean isParquet() {
+    return parquet;
   }
 
   boolean gzipped() {
@@ -102,14 +101,6 @@ public final class FileBytes {
       return new InputException(name, "the gzip data is damaged or cut short. Copy it again.");
     }
     return new InputException(name, "cannot read", cause);
-  }
-
-  public static InputException tooBig(String name) {
-    return new InputException(
-        name,
-        "the file does not fit in the heap of "
-            + (Runtime.getRuntime().maxMemory() >> 20)
-            + " MiB. Give Java more, as in JAVA_OPTS=-Xmx8g.");
   }
 
   /** Counts the bytes that pass. */

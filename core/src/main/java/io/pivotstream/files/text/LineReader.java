@@ -2,7 +2,6 @@ package io.pivotstream.files.text;
 
 import io.pivotstream.files.InputException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -10,17 +9,24 @@ import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** A file's lines, however they end, in a bounded buffer. */
+/** A file's lines, however they end, in a bounded buffer. A folder's parts follow each other. */
 public final class LineReader {
   public static final int LIMIT = 1 << 20;
 
   private static final int SAMPLE_LINES = 1000;
 
-  private final String file;
-  private final boolean gzipped;
-  private final TextDecoder encoding;
+  private final InputFiles files;
+  private final @Nullable Charset given;
+  private final @Nullable Charset fallback;
+
   private final Queue<Line> ahead = new ArrayDeque<>();
   private final List<Line> sample;
+
+  private TextDecoder encoding;
+  private int part;
+
+  /** What was guessed of an earlier part's encoding. */
+  private List<String> guesses = List.of();
 
   private char[] buffer = new char[16 << 10];
   private int start;
@@ -29,16 +35,11 @@ public final class LineReader {
   private long number = 1;
 
   /** Reads the first lines. {@link TextDecoder} explains the charsets. */
-  public LineReader(
-      String file, InputStream raw, @Nullable Charset given, @Nullable Charset fallback) {
-    this.file = file;
-    try {
-      FileBytes bytes = new FileBytes(file, raw);
-      gzipped = bytes.gzipped();
-      encoding = new TextDecoder(file, bytes.content(), given, fallback);
-    } catch (IOException e) {
-      throw FileBytes.failure(file, e);
-    }
+  public LineReader(InputFiles files, @Nullable Charset given, @Nullable Charset fallback) {
+    this.files = files;
+    this.given = given;
+    this.fallback = fallback;
+    encoding = open(0);
     long held = 0;
     for (Line line = read(); line != null; line = read()) {
       ahead.add(line);
@@ -50,8 +51,17 @@ public final class LineReader {
     sample = List.copyOf(ahead);
   }
 
-  public String file() {
-    return file;
+  private TextDecoder open(int index) {
+    files.beginPart(index, number);
+    try {
+      return new TextDecoder(files.source(), files.text(index).content(), given, fallback);
+    } catch (IOException e) {
+      throw FileBytes.failure(files.partName(index), e);
+    }
+  }
+
+  public Source source() {
+    return files.source();
   }
 
   /** The first lines, from which to tell the file's form. {@link #next} still gives them. */
@@ -87,23 +97,28 @@ public final class LineReader {
   }
 
   public InputException error(long line, String problem) {
-    return new InputException(file, line, problem);
+    return source().error(line, problem);
   }
 
   public InputException error(String problem) {
-    return new InputException(file, problem);
+    return source().error(problem);
   }
 
   /** How the bytes were read, such as "gzip, UTF-8". Final once the last line has been read. */
   public String description() {
-    return (gzipped ? "gzip, " : "") + encoding.name();
+    return files.packaging() + encoding.name();
   }
 
   public List<String> notices() {
-    return encoding.notices();
+    return guesses.isEmpty() ? encoding.notices() : guesses;
   }
 
   private @Nullable Line read() {
+    while (!has(0) && part + 1 < files.partCount()) {
+      guesses = notices();
+      encoding = open(++part);
+      exhausted = false;
+    }
     int length = 0;
     while (length <= LIMIT && has(length)) {
       char[] chars = buffer;
@@ -162,7 +177,7 @@ public final class LineReader {
         exhausted = read < 0;
         end += Math.max(read, 0);
       } catch (IOException e) {
-        throw FileBytes.failure(file, e);
+        throw FileBytes.failure(files.partName(part), e);
       }
     }
     return start + offset < end;

@@ -39,7 +39,7 @@ final class TextDecoder {
   /** Western words mix accents with plain letters. A long run without any is another code page. */
   private static final Pattern OTHER_SCRIPT = Pattern.compile("[^\\p{ASCII}\u00A0]{4}");
 
-  private final String file;
+  private final Source source;
   private final Reader reader;
   private final boolean byLine;
   private final Charset fallback;
@@ -57,9 +57,9 @@ final class TextDecoder {
    * @param given what the file is in, if the user said
    * @param fallback what it is in if it is not UTF-8; null for Windows-1252
    */
-  TextDecoder(String file, InputStream in, @Nullable Charset given, @Nullable Charset fallback)
+  TextDecoder(Source source, InputStream in, @Nullable Charset given, @Nullable Charset fallback)
       throws IOException {
-    this.file = file;
+    this.source = source;
     this.fallback = fallback == null ? WINDOWS_1252 : fallback;
     fallbackIsGuess = fallback == null;
     Charset known = detect(in, given);
@@ -113,13 +113,10 @@ final class TextDecoder {
       decidingText = String.valueOf(text);
     }
     if (!found.equals(charset) && decidingLine > 0) {
-      throw new InputException(
-          file,
+      throw source.error(
           line,
-          (found.equals(UTF_8)
-                  ? "this line is UTF-8 but line "
-                  : "this line is not UTF-8 but line ")
-              + decidingLine
+          (found.equals(UTF_8) ? "this line is UTF-8 but " : "this line is not UTF-8 but ")
+              + source.place(decidingLine)
               + (found.equals(UTF_8) ? " is not" : " is")
               + ". Save the file in one encoding, or name it with --encoding.");
     }
@@ -140,8 +137,7 @@ final class TextDecoder {
   }
 
   private InputException undecodable(long line) {
-    return new InputException(
-        file,
+    return source.error(
         line,
         "this line does not read as "
             + (decidingLine > 0 ? "UTF-8 or " + name(fallback) : name())
@@ -165,9 +161,10 @@ final class TextDecoder {
     if (!guessed()) {
       return List.of();
     }
+    String place = source.place(decidingLine);
     return List.of(
-        "Line "
-            + decidingLine
+        Character.toUpperCase(place.charAt(0))
+            + place.substring(1)
             + " is not UTF-8, and in Windows-1252 reads "
             + Excerpt.quote(decidingText)
             + ". If that is wrong, use --encoding.");

@@ -1,6 +1,6 @@
 /**
- * Turns a file's bytes into numbered lines, whatever its compression, encoding and line ends. Start
- * at {@link io.pivotstream.files.text.LineReader}.
+ * Opens a file, a folder of parts or a pipe, and turns its bytes into numbered lines, whatever
+ * their compression, encoding and line ends. Start at {@link io.pivotstream.files.text.InputFiles}.
  *
  * <p>Internal: its classes are public only for the rest of {@code files}.
  */

@@ -1,0 +1,162 @@
+package io.pivotstream.files.roles;
+
+import static io.pivotstream.files.table.Table.NONE;
+
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnName;
+import io.pivotstream.files.table.JsonTable;
+import io.pivotstream.files.table.Table;
+import io.pivotstream.files.table.TextTable;
+import io.pivotstream.files.text.LineReader;
+import io.pivotstream.input.Excerpt;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The rule that gives a role to a column. A role has signs, from the surest to the weakest, and the
+ * first sign that any candidate shows decides. If one candidate shows it, that one has the role. If
+ * several do, the file is refused with the option for each reading. Order never breaks a tie.
+ */
+public final class Choice {
+  private static final int MAX_READINGS = 8;
+  private static final int MAX_NAMED = 100;
+
+  /** A name that no shell or option parser would change. */
+  private static final Pattern PLAIN = Pattern.compile("[A-Za-z_.][\\w.-]{0,59}");
+
+  private final Table table;
+  private final ReadOptions options;
+
+  public Choice(Table table, ReadOptions options) {
+    this.table = table;
+    this.options = options;
+  }
+
+  /** The candidates that show the first sign that any shows. Later signs are never looked for. */
+  @SafeVarargs
+  public static <T> List<T> best(List<T> candidates, Predicate<T>... signs) {
+    for (Predicate<T> sign : signs) {
+      List<T> showing = candidates.stream().filter(sign).toList();
+      if (!showing.isEmpty()) {
+        return showing;
+      }
+    }
+    return List.of();
+  }
+
+  /** Of nested fields that tie, those nearest to the top are the record's own. */
+  <T> List<T> outermost(List<T> tied, ToIntFunction<T> column) {
+    ToLongFunction<T> depth =
+        each -> table.name(column.applyAsInt(each)).parent().chars().filter(c -> c == '.').count();
+    long least = tied.stream().mapToLong(depth).min().orElse(0);
+    return tied.stream().filter(each -> depth.applyAsLong(each) == least).toList();
+  }
+
+  /** The columns that have no role yet. */
+  public List<Integer> free(Collection<Integer> taken) {
+    return IntStream.range(0, table.names().size())
+        .filter(at -> !taken.contains(at))
+        .boxed()
+        .toList();
+  }
+
+  /**
+   * The option for each reading, with what it would read first, as in {@code --columns a,b ("ann",
+   * "bob") or --columns a,c ("ann", "cy")}.
+   *
+   * @param readings each the columns that the option would name
+   */
+  public String offer(List<List<Integer>> readings) {
+    return readings.stream()
+            .limit(MAX_READINGS)
+            .map(columns -> option(columns) + " (" + firstValues(columns) + ")")
+            .collect(Collectors.joining(" or "))
+        + (readings.size() > MAX_READINGS ? ", or name others" : "");
+  }
+
+  /** The option that picks just these columns, ready for a shell. */
+  public String option(List<Integer> columns) {
+    List<String> spelled = columns.stream().map(this::spell).toList();
+    if (!resolve(spelled).equals(columns)) {
+      // The header has these very numbers as names.
+      spelled = columns.stream().map(column -> "0" + (column + 1)).toList();
+    }
+    return options.kind().columnsOption + " " + String.join(",", spelled);
+  }
+
+  /** The columns that the user named, if any. */
+  List<Integer> given() {
+    List<Integer> given = resolve(options.columns());
+    if (given.contains(NONE)) {
+      throw table.refuse(
+          "no column is named %s. Use numbers from 1, or names out of %s."
+              .formatted(Excerpt.quote(options.columns().get(given.indexOf(NONE))), allNames()));
+    }
+    if (given.stream().distinct().count() < given.size()) {
+      throw table.refuse(options.kind().columnsOption + " names one column twice.");
+    }
+    return given;
+  }
+
+  /** Names every column that has no role, or is empty if all have one. */
+  public String unused(Collection<Integer> taken) {
+    List<Integer> unused =
+        free(taken).stream()
+            .filter(at -> !(table instanceof JsonTable json) || json.hasSeen(at))
+            .toList();
+    return unused.isEmpty() ? "" : "Ignored " + table.describe(first(unused)) + rest(unused) + ".";
+  }
+
+  public String allNames() {
+    List<Integer> all = free(List.of());
+    return table.list(first(all)) + rest(all);
+  }
+
+  private static int[] first(List<Integer> columns) {
+    return columns.stream().limit(MAX_NAMED).mapToInt(Integer::intValue).toArray();
+  }
+
+  private static String rest(List<Integer> columns) {
+    return columns.size() > MAX_NAMED ? ", and " + (columns.size() - MAX_NAMED) + " more" : "";
+  }
+
+  private String firstValues(List<Integer> columns) {
+    return columns.stream()
+        .map(column -> '"' + Excerpt.of(table.sample(column).example(), 20) + '"')
+        .collect(Collectors.joining(", "));
+  }
+
+  private String spell(int column) {
+    String name = table.name(column).text();
+    return PLAIN.matcher(name).matches()
+            && table.names().stream().filter(each -> each.text().equals(name)).count() == 1
+        ? name
+        : Integer.toString(column + 1);
+  }
+
+  /** Numbers count from 1, unless every one of them is the name of a column. */
+  private List<Integer> resolve(List<String> columns) {
+    boolean allNames = table.names().stream().map(ColumnName::text).toList().containsAll(columns);
+    return columns.stream()
+        .map(
+            column -> {
+              long number = allNames ? -1 : Cells.natural(column);
+              boolean exists = table instanceof TextTable || number <= table.names().size();
+              return number >= 1 && number <= LineReader.LIMIT && exists
+                  ? (int) number - 1
+                  : indexOf(column);
+            })
+        .toList();
+  }
+
+  private int indexOf(String name) {
+    return ColumnName.indexOf(table.names(), name);
+  }
+}

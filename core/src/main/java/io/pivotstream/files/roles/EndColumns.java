@@ -1,0 +1,196 @@
+package io.pivotstream.files.roles;
+
+import static io.pivotstream.files.table.ColumnName.keys;
+
+import io.pivotstream.files.table.ColumnName;
+import io.pivotstream.files.table.ColumnPair;
+import io.pivotstream.files.table.ColumnSample;
+import io.pivotstream.files.table.Table;
+import io.pivotstream.files.table.TextTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The signs by which the two columns of ids are known, and the two that name their data sets. */
+public final class EndColumns {
+  /** Stems that can only mean the id of the record itself. */
+  private static final Set<String> OWN_IDS = keys("id uid recid recordid nodeid vertexid uniqueid");
+
+  /** Stems that identify something without the word "id". */
+  private static final Set<String> REFERENCES = keys("ref reference key rec record node vertex");
+
+  private static final Set<String> NAMES = keys("name fullname title email");
+
+  static final Set<String> DATA_SETS = keys("sourcedataset dataset datasource sourcesystem");
+
+  /** These may name data sets, but a graph may be about them too. */
+  static final Set<String> ORIGINS = keys("source table system");
+
+  private final Table table;
+  private final Choice choice;
+  private final List<ColumnPair> named;
+
+  public EndColumns(Table table, Choice choice) {
+    this.table = table;
+    this.choice = choice;
+    named = ColumnPair.named(table.names());
+  }
+
+  /** The best candidates by their names, which may be none. */
+  public List<ColumnPair> byName() {
+    List<ColumnPair> sure =
+        Choice.best(
+            named,
+            pair -> pair.isUsual() && pair.stem().equals("uniqueid"),
+            pair -> pair.isUsual() && mayHoldIds(pair) && varies(pair),
+            pair -> (pair.isUsual() && mayHoldIds(pair)) || OWN_IDS.contains(pair.stem()));
+    return choice.outermost(sure.isEmpty() ? contenders() : sure, ColumnPair::first);
+  }
+
+  /** The columns that name the data sets of these ends, in the same order, or null. */
+  @Nullable ColumnPair dataSetsOf(ColumnPair ends) {
+    for (ColumnPair own : named) {
+      if (own.has(ends.first()) && own.has(ends.second())) {
+        List<ColumnPair> sets =
+            Choice.best(
+                named.stream()
+                    .filter(pair -> pair.side().equals(own.side()) && !pair.equals(own))
+                    .toList(),
+                pair -> pair.stem().equals("sourcedataset"),
+                pair -> DATA_SETS.contains(pair.stem()),
+                pair -> ORIGINS.contains(pair.stem()));
+        if (sets.size() == 1) {
+          ColumnPair pair = sets.get(0);
+          return own.first() == ends.first() ? pair : pair.reversed();
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Whether a tool that links two tables could have named the ends so. */
+  boolean mayBeOfTwoTables(ColumnPair ends) {
+    for (ColumnPair own : named) {
+      if (own.has(ends.first()) && own.has(ends.second())) {
+        return !keys("source src from start u").contains(own.side())
+            && !own.stem().matches("uniqueid|(node|vertex)(id)?");
+      }
+    }
+    return (table.name(ends.first()).isId() && table.name(ends.second()).isId())
+        || isIndexOfPairs();
+  }
+
+  /** Whether the column is one of a pair, and so says something of one end and not of both. */
+  boolean isPaired(int column) {
+    return named.stream().anyMatch(pair -> pair.has(column));
+  }
+
+  /** Whether a header leaves its first two columns unnamed, as a data frame of pairs does. */
+  boolean isIndexOfPairs() {
+    return table instanceof TextTable text
+        && text.heading().header() != null
+        && (table.name(0).text() + table.name(1).text()).isEmpty();
+  }
+
+  /**
+   * Tools write a record's id before the rest of it. So a pair is out only if a likelier one stands
+   * before it, or if it plainly describes records while another plainly identifies them.
+   */
+  private List<ColumnPair> contenders() {
+    List<ColumnPair> possible =
+        named.stream()
+            .filter(pair -> !DATA_SETS.contains(pair.stem()) && mayHoldIds(pair))
+            .toList();
+    List<Likelihood> likelihoods = possible.stream().map(this::likelihood).toList();
+    Likelihood least =
+        likelihoods.contains(Likelihood.ID) ? Likelihood.UNKNOWN : Likelihood.ATTRIBUTE;
+    List<ColumnPair> contenders = new ArrayList<>();
+    for (int i = 0; i < possible.size(); i++) {
+      if (likelihoods.get(i).compareTo(least) >= 0) {
+        contenders.add(possible.get(i));
+        least = likelihoods.get(i);
+      }
+    }
+    if (contenders.isEmpty()) {
+      return named.stream()
+          .filter(pair -> pair.isUsual() || DATA_SETS.contains(pair.stem()))
+          .toList();
+    }
+    unpairedRival(least == Likelihood.ID).ifPresent(rival -> contenders.add(0, rival));
+    return contenders;
+  }
+
+  private enum Likelihood {
+    ATTRIBUTE,
+    /** A name or an address of mail, by which a small file may know its records. */
+    NAME,
+    UNKNOWN,
+    ID
+  }
+
+  private Likelihood likelihood(ColumnPair pair) {
+    ColumnName name = table.name(pair.first());
+    if (name.isId() || REFERENCES.contains(pair.stem())) {
+      return varies(pair) ? Likelihood.ID : Likelihood.UNKNOWN;
+    }
+    // The two records of a match often have an attribute in common, and seldom an id.
+    List<List<String>> rows = rows(pair);
+    long equal = rows.stream().filter(row -> row.get(0).equals(row.get(1))).count();
+    if (ORIGINS.contains(pair.stem()) || (equal > 0 && 4 * equal >= rows.size())) {
+      return Likelihood.ATTRIBUTE;
+    }
+    if (!name.isAttribute()) {
+      return Likelihood.UNKNOWN;
+    }
+    return NAMES.contains(pair.stem()) ? Likelihood.NAME : Likelihood.ATTRIBUTE;
+  }
+
+  /** Two columns such as record and duplicate_of, which are a pair in all but their names. */
+  private Optional<ColumnPair> unpairedRival(boolean besideIds) {
+    List<Integer> unpaired = choice.free(List.of()).stream().filter(at -> !isPaired(at)).toList();
+    for (int first : unpaired) {
+      if (unpaired.contains(first + 1)
+          && Stream.of(first, first + 1).noneMatch(at -> table.name(at).isAttribute())) {
+        boolean byName =
+            !besideIds
+                && table.name(first).soundsLikeName()
+                && table.name(first + 1).soundsLikeName();
+        if ((byName && mayHoldIds(new ColumnPair(first, first + 1)))
+            || (first <= 1 && holdLikeCodes(first, first + 1))) {
+          return Optional.of(new ColumnPair(first, first + 1));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** As r1 and r2 are. */
+  private boolean holdLikeCodes(int first, int second) {
+    ColumnSample one = table.sample(first);
+    return one.kind() == ColumnSample.Kind.TEXT
+        && one.mostly(cell -> cell.chars().anyMatch(Character::isDigit))
+        && one.isShapedLike(table.sample(second));
+  }
+
+  private boolean mayHoldIds(ColumnPair pair) {
+    return table.sample(pair.first()).mayHoldIds() && table.sample(pair.second()).mayHoldIds();
+  }
+
+  /** A list of pairs has few of them twice, while it has two data sets or households many times. */
+  private boolean varies(ColumnPair pair) {
+    List<List<String>> rows = rows(pair);
+    return rows.isEmpty() || 2 * rows.stream().distinct().count() > rows.size();
+  }
+
+  private List<List<String>> rows(ColumnPair pair) {
+    List<String> firsts = table.sample(pair.first()).cells();
+    List<String> seconds = table.sample(pair.second()).cells();
+    return IntStream.range(0, Math.min(firsts.size(), seconds.size()))
+        .mapToObj(row -> List.of(firsts.get(row), seconds.get(row)))
+        .toList();
+  }
+}

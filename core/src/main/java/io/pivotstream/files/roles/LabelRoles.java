@@ -1,0 +1,234 @@
+package io.pivotstream.files.roles;
+
+import static io.pivotstream.files.table.ColumnName.keys;
+import static io.pivotstream.files.table.Table.NONE;
+
+import io.pivotstream.files.FileKind;
+import io.pivotstream.files.InputException;
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.table.ColumnName;
+import io.pivotstream.files.table.ColumnPair;
+import io.pivotstream.files.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What each column of a table of labels is for, and the signs by which that is known. */
+public final class LabelRoles {
+  private static final Set<String> VERTICES =
+      keys("vertex vertexid node nodeid uniqueid recordid recid");
+  private static final Set<String> RECORDS = keys("id record");
+  private static final Set<String> NAMES = keys("name item");
+
+  private static final Set<String> CLUSTERS = keys("cluster");
+  private static final Set<String> ENTITIES = keys("entity");
+  private static final Set<String> GROUPS = keys("community group segment modularityclass");
+  private static final Set<String> CLASSES = keys("label class component partition");
+  private static final Set<String> TRUTHS = keys("true truth gold ground");
+
+  /** These change nothing at the end of a name, as in cluster_id. */
+  private static final Pattern SUFFIX = Pattern.compile("(?<=.)(id|no|number|label)$");
+
+  private final Table table;
+  private final Choice choice;
+  private final boolean truth;
+  private final int vertex;
+  private final int cluster;
+  private final int dataSet;
+
+  /**
+   * Gives the roles.
+   *
+   * @param inGraph tells whether the graph has a vertex with this id
+   * @throws InputException if the vertex or the cluster could be in several columns, or in none
+   */
+  public LabelRoles(Table table, ReadOptions options, Predicate<String> inGraph) {
+    this.table = table;
+    choice = new Choice(table, options);
+    truth = options.kind() == FileKind.TRUTH;
+    List<Integer> given = choice.given();
+    if (given.size() > 2) {
+      throw table.refuse(
+          options.kind().columnsOption + " takes a vertex and its cluster, and no third column.");
+    }
+    List<Integer> chosen = given.isEmpty() ? find(inGraph) : given;
+    vertex = chosen.get(0);
+    cluster = chosen.get(1);
+    List<Integer> sets =
+        Choice.best(
+            choice.free(chosen),
+            column -> table.name(column).key().equals("sourcedataset"),
+            column -> table.name(column).is(EndColumns.DATA_SETS),
+            column -> table.name(column).is(EndColumns.ORIGINS));
+    dataSet = sets.size() == 1 ? sets.get(0) : NONE;
+  }
+
+  /** Whether these are a header's names, whatever stands below them. */
+  public static boolean areKnown(List<ColumnName> names) {
+    return names.stream().anyMatch(name -> name.is(VERTICES) || name.is(RECORDS) || name.is(NAMES))
+        && names.stream()
+            .anyMatch(
+                name ->
+                    name.key().equals("truth")
+                        || isExactly(name, CLUSTERS, ENTITIES, GROUPS, CLASSES));
+  }
+
+  public int vertex() {
+    return vertex;
+  }
+
+  public int cluster() {
+    return cluster;
+  }
+
+  /** The column that names each vertex's data set, or {@link Table#NONE}. */
+  public int dataSet() {
+    return dataSet;
+  }
+
+  /** Whether the cluster's column is named as one. */
+  public boolean isClusterNamed() {
+    return soundsLikeCluster(cluster);
+  }
+
+  /** Refuses a table whose rows may be pairs of vertices. */
+  public InputException mayBePairs(int first, int second) {
+    String asLabels = choice.option(List.of(first, second));
+    return table.refuse(
+        truth
+            ? "the rows look like pairs of vertices. Use --truth-pairs if each is a match, or %s for a vertex and its entity."
+                .formatted(asLabels)
+            : "these are edges, not labels. Only the first file is a graph. Use %s if they are a vertex and its cluster."
+                .formatted(asLabels));
+  }
+
+  private List<Integer> find(Predicate<String> inGraph) {
+    if (!areKnown(table.names())) {
+      List<ColumnPair> ends = new EndColumns(table, choice).byName();
+      if (!ends.isEmpty() && !soundsLikeCluster(ends.get(0).first())) {
+        throw mayBePairs(ends.get(0).first(), ends.get(0).second());
+      }
+    }
+    List<List<Integer>> readings = new ArrayList<>();
+    for (int vertexColumn : vertices(inGraph)) {
+      clusters(vertexColumn).forEach(column -> readings.add(List.of(vertexColumn, column)));
+    }
+    if (readings.isEmpty()) {
+      throw table.refuse(
+          "expected a vertex and its cluster, found only "
+              + choice.allNames()
+              + ". Give each vertex a row with both.");
+    }
+    if (readings.size() > 1) {
+      throw table.refuse(
+          "cannot tell which columns hold the vertex and its cluster. Use "
+              + choice.offer(readings)
+              + ".");
+    }
+    return readings.get(0);
+  }
+
+  private List<Integer> vertices(Predicate<String> inGraph) {
+    List<Integer> columns =
+        choice.free(UnnamedEnds.startsWithIndex(table) ? List.of(0) : List.of());
+    int first = columns.stream().filter(column -> !soundsLikeCluster(column)).findFirst().orElse(0);
+    Predicate<Integer> otherId =
+        column ->
+            table.name(column).isId()
+                && !soundsLikeCluster(column)
+                && !table.sample(column).repeats();
+    List<Integer> possible =
+        columns.stream()
+            .filter(
+                column ->
+                    column == first
+                        || is(column, VERTICES, RECORDS, NAMES)
+                        || (columns.size() > 2 && otherId.test(column)))
+            .toList();
+    List<Integer> known =
+        possible.stream().filter(column -> table.sample(column).any(inGraph)).toList();
+    List<Integer> candidates = known.isEmpty() ? possible : known;
+    // A column named id that only numbers the rows is no surer than customer_id beside it.
+    return choice.outermost(
+        Choice.best(
+            candidates,
+            column -> is(column, VERTICES),
+            column -> is(column, RECORDS) && !table.sample(column).numbersRows(),
+            column -> is(column, RECORDS) || (otherId.test(column) && !known.isEmpty()),
+            column -> is(column, NAMES) || otherId.test(column),
+            column -> true),
+        column -> column);
+  }
+
+  private List<Integer> clusters(int vertexColumn) {
+    List<Integer> free =
+        choice.free(
+            UnnamedEnds.startsWithIndex(table) ? List.of(0, vertexColumn) : List.of(vertexColumn));
+    // Labels often carry the truth along, and the truth a program's clusters.
+    List<Integer> named =
+        Choice.best(
+            free,
+            column ->
+                truth
+                    ? endsIn(column, CLUSTERS) || endsIn(column, ENTITIES) || isTruth(column)
+                    : endsIn(column, CLUSTERS) && !isTruth(column),
+            column -> isExactly(table.name(column), ENTITIES, GROUPS),
+            column -> isExactly(table.name(column), CLASSES) && table.sample(column).repeats());
+    if (!named.isEmpty() || free.size() < 2) {
+      return choice.outermost(named.isEmpty() ? free : named, column -> column);
+    }
+    // Nothing is sure now, so any column that groups the rows may be the one.
+    List<Integer> possible =
+        free.stream()
+            .filter(column -> !table.name(column).isAttribute() || soundsLikeCluster(column))
+            .filter(column -> table.sample(column).mayHoldIds())
+            .toList();
+    return Choice.best(
+        possible.isEmpty() ? free : possible,
+        column ->
+            soundsLikeCluster(column)
+                || column == vertexColumn + 1
+                || table.sample(column).repeats(),
+        column -> true);
+  }
+
+  private boolean soundsLikeCluster(int column) {
+    return isTruth(column)
+        || Stream.of(CLUSTERS, ENTITIES, GROUPS, CLASSES).anyMatch(words -> endsIn(column, words));
+  }
+
+  /** As true_id and gold_cluster are, and true_name is not. */
+  private boolean isTruth(int column) {
+    return table.name(column).has(TRUTHS) && !table.name(column).isAttribute();
+  }
+
+  /** As z_cluster and cluster_id end in "cluster", and cluster_size does not. */
+  private boolean endsIn(int column, Set<String> words) {
+    return words.stream().anyMatch(stem(table.name(column))::endsWith);
+  }
+
+  @SafeVarargs
+  private boolean is(int column, Set<String>... keys) {
+    boolean any = false;
+    for (Set<String> some : keys) {
+      any |= table.name(column).is(some);
+    }
+    return any;
+  }
+
+  @SafeVarargs
+  private static boolean isExactly(ColumnName name, Set<String>... keys) {
+    boolean any = false;
+    for (Set<String> some : keys) {
+      any |= some.contains(stem(name));
+    }
+    return any;
+  }
+
+  private static String stem(ColumnName name) {
+    return SUFFIX.matcher(name.key()).replaceFirst("");
+  }
+}

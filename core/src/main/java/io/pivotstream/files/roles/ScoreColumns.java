@@ -1,0 +1,201 @@
+package io.pivotstream.files.roles;
+
+import static io.pivotstream.files.table.ColumnName.keys;
+import static io.pivotstream.files.table.Table.NONE;
+
+import io.pivotstream.files.ReadOptions;
+import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnName;
+import io.pivotstream.files.table.ColumnPair;
+import io.pivotstream.files.table.ColumnSample;
+import io.pivotstream.files.table.JsonTable;
+import io.pivotstream.files.table.Table;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The signs by which a score is known, and a verdict: a column that says match or no match. */
+final class ScoreColumns {
+  /** Splink's, which it writes beside other numbers with a score's name. */
+  private static final Set<String> SUREST = keys("matchprobability clericalmatchscore");
+
+  private static final Set<String> SCORES =
+      keys("score similarity weight probability confidence matchscore similarityscore prob sim");
+
+  private static final Set<String> WEAK_SCORES = keys("rating sign ismatch matchweight value");
+
+  /** As the last word of a longer name, as in cosine_similarity. */
+  private static final Set<String> SCORE_WORDS =
+      keys("score scores similarity weight weights probability proba prob confidence sim");
+
+  /** Numbers that may well be zero, and are no scores. */
+  private static final Set<String> KEYS = keys("id key index edgeid rowid");
+
+  /** These are taken as scores only if the user asks for scores. */
+  private static final Set<String> TIMES = keys("time timestamp date year rank");
+
+  private static final Set<String> VERDICTS =
+      keys(
+          "match matches matched matching ismatch duplicate dup dupe isduplicate same label verdict"
+              + " decision selected gold truth prediction predicted pred class y accepted link");
+
+  /**
+   * What else may stand in a verdict's name. Any other word makes it a feature, as in zip_match.
+   */
+  private static final Set<String> BESIDE_VERDICTS =
+      keys(
+          "is a true ground manual human clerical user final review reviewed status result flag pair entity record person");
+
+  private final Table table;
+  private final Choice choice;
+  private final EndColumns pairs;
+  private final boolean wanted;
+
+  ScoreColumns(Table table, Choice choice, EndColumns pairs, ReadOptions options) {
+    this.table = table;
+    this.choice = choice;
+    this.pairs = pairs;
+    wanted = options.asksForScores();
+  }
+
+  /** The best candidates for the verdict. */
+  List<Integer> verdicts(List<Integer> taken) {
+    return choice.outermost(Choice.best(choice.free(taken), this::isVerdict), column -> column);
+  }
+
+  /** The best candidates for the score. */
+  List<Integer> scores(ColumnPair ends, List<Integer> taken) {
+    List<Integer> free = choice.free(taken);
+    List<Integer> named =
+        Choice.best(
+            free,
+            column -> table.name(column).is(SUREST),
+            column -> table.name(column).is(SCORES),
+            column -> table.name(column).is(WEAK_SCORES));
+    if (!named.isEmpty()) {
+      return choice.outermost(named, column -> column);
+    }
+    int third = third(ends, taken);
+    return Stream.concat(
+            Stream.of(third).filter(column -> column != NONE),
+            free.stream()
+                .filter(
+                    column ->
+                        column != third && (soundsLikeScore(column) || rivals(column, third))))
+        .toList();
+  }
+
+  /** A column that nothing marks as the score, but that could be it, or {@link Table#NONE}. */
+  int unmarkedScore(List<Integer> taken) {
+    List<Integer> free = choice.free(taken).stream().filter(this::mayBeScore).toList();
+    List<Integer> best =
+        Choice.best(
+            free,
+            column -> table.sample(column).holdsShares() && !table.sample(column).numbersRows(),
+            column -> column > 0 && table.sample(column).holdsScores());
+    return best.size() == 1 ? best.get(0) : NONE;
+  }
+
+  boolean isVerdict(int column) {
+    return isNamedVerdict(column)
+        || (!pairs.isPaired(column)
+            && table.isTerse(column)
+            && table.sample(column).mostly(Cells::isVerdict)
+            && table.sample(column).any(Cells::speaksOfMatching));
+  }
+
+  /**
+   * Numbers must all be verdicts, since 0, 1 and 2 are classes. A stray word is found in its row.
+   */
+  boolean isNamedVerdict(int column) {
+    ColumnName name = table.name(column);
+    List<String> words = ColumnName.of(name.text().substring(name.parent().length())).words();
+    if (words.stream().noneMatch(VERDICTS::contains)
+        || !words.stream()
+            .allMatch(word -> VERDICTS.contains(word) || BESIDE_VERDICTS.contains(word))) {
+      return false;
+    }
+    ColumnSample sample = table.sample(column);
+    if (sample.kind() == ColumnSample.Kind.EMPTY) {
+      return name.key().contains("match"); // The first rows may not have been reviewed.
+    }
+    return sample.mostly(Cells::isVerdict)
+        && !sample.any(cell -> Cells.isNumber(cell) && !Cells.isVerdict(cell));
+  }
+
+  boolean isNamedScore(int column) {
+    ColumnName name = table.name(column);
+    return name.is(SUREST) || name.is(SCORES) || name.is(WEAK_SCORES);
+  }
+
+  boolean isNamedTime(int column) {
+    return table.name(column).endsIn(TIMES);
+  }
+
+  private boolean soundsLikeScore(int column) {
+    return table.name(column).endsIn(SCORE_WORDS) && mayBeScore(column) && holdsScores(column);
+  }
+
+  /**
+   * The column after two leading ids if it holds scores, or the only other one if it holds shares.
+   */
+  private int third(ColumnPair ends, List<Integer> taken) {
+    if (table instanceof JsonTable) {
+      return NONE; // Its fields have no order.
+    }
+    int next = Math.max(ends.first(), ends.second()) + 1;
+    next += taken.contains(next) ? 1 : 0;
+    if (Math.abs(ends.first() - ends.second()) == 1
+        && next <= 3
+        && !taken.contains(next)
+        && mayBeScore(next)
+        && holdsScores(next)) {
+      return next;
+    }
+    boolean oneOther =
+        table.names().size() == 3 && taken.size() == 2 && !UnnamedEnds.startsWithIndex(table);
+    int other = 3 - ends.first() - ends.second();
+    return oneOther
+            && other < 2
+            && other >= 0
+            && other == unmarkedScore(taken)
+            && table.sample(other).holdsShares()
+        ? other
+        : NONE;
+  }
+
+  /**
+   * Beside a third column that only its place marks, any other of shares may be the score, as one
+   * of several features is. With no header, a column of true and false may be a verdict too.
+   */
+  private boolean rivals(int column, int third) {
+    if (third == NONE || column < third || !mayBeScore(column)) {
+      return false;
+    }
+    ColumnSample sample = table.sample(column);
+    ColumnSample placed = table.sample(third);
+    if (table.name(column).text().isEmpty() && sample.only(ScoreColumns::isWordOfVerdict)) {
+      return sample.distinct() > 1;
+    }
+    return sample.holdsShares()
+        && placed.holdsShares()
+        && sample.mostly(Cells::isNumber) == placed.mostly(Cells::isNumber);
+  }
+
+  private boolean mayBeScore(int column) {
+    ColumnName name = table.name(column);
+    return !name.endsIn(KEYS)
+        && (wanted || !isNamedTime(column))
+        && !pairs.isPaired(column)
+        && table.isTerse(column);
+  }
+
+  private boolean holdsScores(int column) {
+    ColumnSample sample = table.sample(column);
+    return sample.holdsScores() || sample.only(ScoreColumns::isWordOfVerdict);
+  }
+
+  private static boolean isWordOfVerdict(String cell) {
+    return Cells.isVerdict(cell) && !Cells.isNumber(cell);
+  }
+}

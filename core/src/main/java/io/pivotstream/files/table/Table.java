@@ -1,0 +1,93 @@
+package io.pivotstream.files.table;
+
+import io.pivotstream.files.InputException;
+import io.pivotstream.files.text.Source;
+import io.pivotstream.input.Excerpt;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Columns and rows in any format: delimited text, JSON Lines or Parquet. A reader looks at the
+ * columns, selects some, and steps through the rows. Columns are numbered from 0.
+ */
+public interface Table {
+  /** Stands for a column that the table lacks. */
+  int NONE = -1;
+
+  Source source();
+
+  /** One for each column. A format in which a later row can bring a new column adds it here. */
+  List<ColumnName> names();
+
+  ColumnSample sample(int column);
+
+  /**
+   * False if the format shows that a column's values are too long for a score or a verdict, which
+   * saves reading them.
+   */
+  default boolean isTerse(int column) {
+    return true;
+  }
+
+  /** Says which columns will be read, before the first row is. {@link #NONE} may be among them. */
+  void select(ColumnPair ids, List<Integer> others);
+
+  /** Moves to the next row, if there is one. */
+  boolean next();
+
+  /** Where the row starts. */
+  long line();
+
+  /** The row's cell in a selected column, or an empty one. */
+  String cell(int column);
+
+  default ScoreCell score(int column) {
+    return ScoreCell.of(cell(column));
+  }
+
+  /** An id that a program may have guarded against spreadsheets, as {@code LabelWriter} does. */
+  default String unguardedId(int column) {
+    return cell(column);
+  }
+
+  /** How the table was read, such as "UTF-8, JSON Lines". Final after the last row. */
+  String form();
+
+  /** What was passed over or guessed. Final after the last row. */
+  List<String> notices();
+
+  /** Refuses the row, with the remedy that suits the format. */
+  default InputException misfit(String problem) {
+    return source().error(line(), problem + ". Mend the row.");
+  }
+
+  /** Refuses the table for its columns. */
+  default InputException refuse(String problem) {
+    return source().error(problem);
+  }
+
+  /** A column's name, which is empty if it has none. */
+  default ColumnName name(int column) {
+    return column < names().size() ? names().get(column) : ColumnName.of("");
+  }
+
+  /** The column's name in quotes, or else its number from 1. */
+  default String show(int column) {
+    String name = name(column).text();
+    return name.isEmpty() ? Integer.toString(column + 1) : Excerpt.quote(name);
+  }
+
+  /** Such as {@code column "score"}, or {@code columns 1 and 2}. */
+  default String describe(int... columns) {
+    return (columns.length == 1 ? "column " : "columns ") + list(columns);
+  }
+
+  /** Such as {@code "a", "b" and 3}. */
+  default String list(int... columns) {
+    List<String> shown = IntStream.of(columns).mapToObj(this::show).toList();
+    int last = shown.size() - 1;
+    return last < 1
+        ? String.join("", shown)
+        : String.join(", ", shown.subList(0, last)) + " and " + shown.get(last);
+  }
+}
