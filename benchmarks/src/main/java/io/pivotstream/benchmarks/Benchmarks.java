@@ -20,6 +20,7 @@ import picocli.CommandLine.ScopeType;
       ReviewBenchmark.class,
       RulesBenchmark.class,
       UpdatesBenchmark.class,
+      LoadBenchmark.class,
       IngestBenchmark.class,
       ScalingBenchmark.class,
       RunBenchmark.class,
