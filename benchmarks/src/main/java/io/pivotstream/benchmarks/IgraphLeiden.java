@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -32,16 +33,13 @@ record IgraphLeiden(String python) {
   record Result(double seconds, int[] clusters) {}
 
   /** The first Python that has igraph. A system's package is often not in the one on the PATH. */
-  static Optional<IgraphLeiden> find() throws InterruptedException {
+  static Optional<IgraphLeiden> find() throws IOException, InterruptedException {
     for (String directory :
         System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1)) {
       String python = Path.of(directory, "python3").toString();
-      try {
-        if (new ProcessBuilder(python, "-c", "import igraph").start().waitFor() == 0) {
-          return Optional.of(new IgraphLeiden(python));
-        }
-      } catch (IOException notThere) {
-        continue;
+      if (Files.isExecutable(Path.of(python))
+          && new ProcessBuilder(python, "-c", "import igraph").start().waitFor() == 0) {
+        return Optional.of(new IgraphLeiden(python));
       }
     }
     return Optional.empty();

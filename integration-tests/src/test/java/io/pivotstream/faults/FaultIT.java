@@ -30,6 +30,8 @@ class FaultIT {
   private static final int BROKERS = Integer.getInteger("faults.brokers", 1);
   private static final Pattern ONLY = Pattern.compile(System.getProperty("faults.only", ""));
 
+  private static final boolean CONTINUOUS = Boolean.getBoolean("faults.continuous");
+
   /** Counted and set, with and without standby replicas. */
   private static final int KINDS_OF_GRAPH = 4;
 
@@ -73,11 +75,12 @@ class FaultIT {
 
   /** Goes round the kinds, and aims each at the next phase in each round, so every pair is met. */
   private static List<Strike> plan(List<Fault> kinds, int count) {
+    List<Moment> aims = CONTINUOUS ? Moment.CONTINUOUS_AIMS : Moment.AIMS;
     List<Strike> plan = new ArrayList<>();
     for (int index = 0; index < count; index++) {
       int kind = index % kinds.size();
       int round = index / kinds.size();
-      plan.add(new Strike(kinds.get(kind), Moment.AIMS.get((kind + round) % Moment.AIMS.size())));
+      plan.add(new Strike(kinds.get(kind), aims.get((kind + round) % aims.size())));
     }
     return plan;
   }
@@ -85,7 +88,10 @@ class FaultIT {
   private Series.Tally strikeOneGraph(
       Cluster cluster, Signals signals, long seed, List<Strike> strikes) throws Exception {
     List<Object> options =
-        List.of("--standby-replicas", seed & 1, "--edges", (seed & 2) == 0 ? "counted" : "set");
+        CONTINUOUS
+            ? List.of("--standby-replicas", seed & 1, "--continuous", "--weighted")
+            : List.of(
+                "--standby-replicas", seed & 1, "--edges", (seed & 2) == 0 ? "counted" : "set");
     List<Strike> order = new ArrayList<>(strikes);
     Collections.shuffle(order, new Random(seed));
     try (Series series = new Series(directory, cluster, signals, seed, options)) {

@@ -115,15 +115,15 @@ final class Fleet implements AutoCloseable {
         .sum();
   }
 
-  /** Whether the coordinator has written labels, and the broker has not been told to commit. */
-  boolean hasUncommittedLabels() {
+  /** Whether the coordinator has written to a topic, and the broker has not been told to commit. */
+  boolean hasUncommitted(String topic) {
     String id = graph.names().coordinator();
     TransactionDescription transaction =
         KafkaFailures.await(
             "describe " + id, admin.describeTransactions(List.of(id)).description(id));
     return transaction.state() == TransactionState.ONGOING
         && transaction.topicPartitions().stream()
-            .anyMatch(partition -> partition.topic().equals(graph.topics().labels()));
+            .anyMatch(partition -> partition.topic().equals(topic));
   }
 
   void await(String what, Callable<Boolean> condition) {

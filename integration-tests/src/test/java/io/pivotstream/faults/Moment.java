@@ -13,9 +13,12 @@ enum Moment {
   GATHER("Gathering"),
   /** Labels are on the broker, in a transaction that is still open. */
   PUBLISH("Committing"),
+  /** An update has sent all but its summary, in a transaction that is still open. */
+  UPDATE("Updating"),
   ELSEWHERE("Waiting", "Solving", "Publishing", "Run ", "This instance is the coordinator");
 
   static final List<Moment> AIMS = List.of(PUBLISH, GATHER, CUT, INGEST);
+  static final List<Moment> CONTINUOUS_AIMS = List.of(UPDATE, INGEST, UPDATE, PUBLISH, UPDATE);
 
   /** How the log lines start that announce it. */
   final List<String> cues;

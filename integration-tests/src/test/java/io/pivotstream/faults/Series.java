@@ -1,6 +1,7 @@
 package io.pivotstream.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.client.RunRequester;
 import io.pivotstream.client.internals.KafkaFailures;
@@ -11,11 +12,13 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.UpdateAudit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +40,7 @@ final class Series implements AutoCloseable {
   private final Signals signals;
   private final LiveGraph graph;
   private final Ranking ranking;
+  private final boolean continuous;
   private final Random random;
   private final Fleet fleet;
   private final BrokerRoles roles;
@@ -48,7 +52,9 @@ final class Series implements AutoCloseable {
     this.cluster = cluster;
     this.signals = signals;
     this.graph = new LiveGraph(cluster.kafka(), "seed-" + seed, directory, config -> config);
-    this.ranking = new Ranking(seed, new Budget(5), 1);
+    this.continuous = options.contains("--continuous");
+    // At the larger budget every cost is exact, and at the smaller vertices turn interesting.
+    this.ranking = new Ranking(seed, new Budget(continuous && (seed & 2) == 0 ? 128 : 5), 1);
     this.random = new Random(seed);
     List<Object> all = new ArrayList<>(List.of("--seed", seed, "--budget", ranking.budget()));
     all.addAll(options);
@@ -62,7 +68,7 @@ final class Series implements AutoCloseable {
     fleet.launch();
     fleet.await("both are ready", () -> fleet.nodes().stream().allMatch(n -> n.hasLogged("Ready")));
     roles.checkReplication();
-    traffic = new Traffic(graph, ranking.seed());
+    traffic = new Traffic(graph, ranking.seed(), continuous);
     traffic.burst();
   }
 
@@ -80,8 +86,15 @@ final class Series implements AutoCloseable {
     Node coordinator;
     Moment moment;
     for (int tries = 1; ; tries++) {
-      traffic.burst();
-      coordinator = aim == Moment.INGEST ? holdIngest(serving) : holdRun(serving, aim, tries);
+      if (aim != Moment.UPDATE || tries == 1) {
+        traffic.burst();
+      }
+      coordinator =
+          switch (aim) {
+            case INGEST -> holdIngest(serving);
+            case UPDATE -> holdUpdate(serving);
+            default -> holdRun(serving, aim, tries);
+          };
       moment = confirm(aim, coordinator);
       if (moment == aim || tries == TRIES) {
         break;
@@ -89,7 +102,9 @@ final class Series implements AutoCloseable {
       serving.forEach(this::resume);
       awaitSummary();
     }
-    if (aim == Moment.INGEST) {
+    if (continuous && (aim == Moment.INGEST || aim == Moment.UPDATE)) {
+      run = CompletableFuture.supplyAsync(this::nextUpdate);
+    } else if (aim == Moment.INGEST) {
       request(anyMethod());
     }
     strike(
@@ -114,7 +129,7 @@ final class Series implements AutoCloseable {
     request(Method.PIVOT);
     awaitSummary();
     fleet.nodes().forEach(fleet::terminate);
-    int succeeded = new Audit(graph, ranking).check(commands);
+    int succeeded = continuous ? auditUpdates() : new Audit(graph, ranking).check(commands);
     String labels = graph.topics().labels();
     Tally tally =
         new Tally(
@@ -144,6 +159,33 @@ final class Series implements AutoCloseable {
     }
     fleet.close();
     graph.close();
+  }
+
+  private int auditUpdates() {
+    List<String> ids = new UpdateAudit(graph, true).check().stream().map(Summary::id).toList();
+    assertThat(ids).filteredOn(id -> !id.startsWith("live-")).isEqualTo(commands);
+    System.err.printf("%d updates were audited%n", ids.size() - commands.size());
+    return commands.size();
+  }
+
+  /** With no command, which would gather the graph again and so hide what the fault did. */
+  private Summary nextUpdate() {
+    traffic.drip();
+    return await()
+        .atMost(Fleet.PATIENCE)
+        .ignoreExceptions()
+        .until(graph::awaitUpdate, Objects::nonNull);
+  }
+
+  private Node holdUpdate(List<Node> serving) {
+    serving.forEach(Node::forgetLog);
+    fleet.await(
+        "an update is made",
+        Duration.ofMillis(1),
+        () -> firstToLog(serving, "Updating").isPresent());
+    Node coordinator = firstToLog(serving, "Updating").orElseThrow();
+    hold(coordinator);
+    return coordinator;
   }
 
   private void settle() {
@@ -265,7 +307,13 @@ final class Series implements AutoCloseable {
       return fleet.lag() > 0 ? aim : Moment.ELSEWHERE;
     }
     Moment logged = coordinator.moment();
-    return logged != Moment.PUBLISH || fleet.hasUncommittedLabels() ? logged : Moment.ELSEWHERE;
+    boolean open =
+        switch (logged) {
+          case PUBLISH -> fleet.hasUncommitted(graph.topics().labels());
+          case UPDATE -> fleet.hasUncommitted(graph.names().memory());
+          default -> true;
+        };
+    return open ? logged : Moment.ELSEWHERE;
   }
 
   private Node holdIngest(List<Node> serving) {

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.schemas.Operation;
+import io.pivotstream.schemas.Rule;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.LiveGraph;
 import java.time.Duration;
@@ -33,6 +36,8 @@ final class Traffic implements AutoCloseable {
   private static final int DRIP = 20;
 
   private final String topic;
+  private final String rulesTopic;
+  private final boolean rich;
   private final Random random;
   private final List<EdgeChange> edges = new ArrayList<>();
   private final BitSet present = new BitSet();
@@ -40,7 +45,10 @@ final class Traffic implements AutoCloseable {
   private final ScheduledExecutorService trickle = Executors.newSingleThreadScheduledExecutor();
   private boolean paused;
 
-  Traffic(LiveGraph graph, long seed) {
+  /** {@code rich} adds scores, and rules that come and go. */
+  Traffic(LiveGraph graph, long seed, boolean rich) {
+    this.rich = rich;
+    rulesTopic = Topics.rules(graph.name());
     topic = graph.topics().edges();
     random = new Random(seed);
     for (EdgeChange edge : Changes.planted(seed, 1_200, 20, 0.8, 0.002)) {
@@ -84,7 +92,21 @@ final class Traffic implements AutoCloseable {
   private synchronized void trickle() {
     if (!paused) {
       send(DRIP);
+      if (rich && random.nextInt(3) == 0) {
+        changeARule();
+      }
     }
+  }
+
+  private void changeARule() {
+    EdgeChange pair = edges.get(random.nextInt(200));
+    Rule rule =
+        random.nextBoolean()
+            ? Rule.different(pair.u(), pair.v())
+            : Rule.same(pair.u(), "kept " + random.nextInt(4));
+    byte[] id = ("rule " + random.nextInt(12)).getBytes(UTF_8);
+    producer.send(
+        new ProducerRecord<>(rulesTopic, id, random.nextInt(4) == 0 ? null : Json.write(rule)));
   }
 
   private synchronized void send(int count) {
@@ -92,7 +114,10 @@ final class Traffic implements AutoCloseable {
       int index = random.nextInt(edges.size());
       EdgeChange edge = edges.get(index);
       EdgeChange change = present.get(index) ? EdgeChange.remove(edge.v(), edge.u()) : edge;
-      present.flip(index);
+      if (rich && (!present.get(index) || random.nextInt(3) == 0)) {
+        change = new EdgeChange(Operation.ADD, edge.u(), edge.v(), random.nextInt(300, 1001) / 1e3);
+      }
+      present.set(index, change.op() == Operation.ADD);
       producer.send(new ProducerRecord<>(topic, EdgeSender.key(change), Json.write(change)));
       if (random.nextInt(100) == 0) {
         producer.send(new ProducerRecord<>(topic, EdgeSender.key(change), BAD_RECORD));

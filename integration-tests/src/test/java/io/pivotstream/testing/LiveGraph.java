@@ -150,7 +150,8 @@ public final class LiveGraph implements AutoCloseable {
         .atMost(PATIENCE)
         .until(
             () -> {
-              List<ConsumerRecord<byte[], byte[]>> runs = records(topics().runs());
+              List<ConsumerRecord<byte[], byte[]>> runs = new ArrayList<>();
+              TopicReader.readLast(kafka, topics().runs(), 100, runs::add);
               return runs.isEmpty()
                   ? null
                   : Json.read(runs.get(runs.size() - 1).value(), Summary.class);

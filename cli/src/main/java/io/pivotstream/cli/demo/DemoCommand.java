@@ -16,6 +16,7 @@ import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.service.ServiceConfig;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.LongAdder;
 import org.apache.kafka.streams.state.HostInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,7 +34,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "demo",
     description = {
-      "Cluster a generated matcher's scores, change them, and show what moved.",
+      "Cluster a generated matcher's scores, change them, and show the labels follow.",
       "It runs on a temporary embedded broker, and needs no file."
     },
     footer = {"  pivotstream demo", "  pivotstream demo --keep --http 127.0.0.1:8080"})
@@ -52,35 +54,45 @@ public final class DemoCommand implements Subcommand {
   public void run(Invocation invocation) throws Exception {
     Terminal terminal = invocation.terminal();
     String token = FallbackSettings.token(invocation.environment());
+    DemoGraph demo = new DemoGraph(new Random(SEED));
     TemporaryService service =
         new TemporaryService(
             invocation,
             config -> {
-              config.seed(SEED).weighted(true);
+              config.seed(SEED).weighted(true).continuous(true);
               return keep ? config.http(http).token(token) : config;
-            });
+            },
+            demo.matches());
     ServiceConfig config = service.config();
-    DemoGraph demo = new DemoGraph(new Random(SEED));
+    DemoClient client = new DemoClient(service.instance().address(), config.token());
 
-    demo.matches().forEach(service.sender()::send);
-    Summary first = service.run("first");
+    invocation.progress().begin("Clustering");
+    client.sendAndWait(List.of());
+    Summary first = client.lastUpdate();
     Map<String, String> before = LabelReader.read(config.kafka(), config.topics());
+    invocation.progress().end();
     print(terminal, describeFirstRun(demo, first, before));
 
-    List<Correction> corrections = demo.corrections();
-    corrections.forEach(correction -> correction.changes().forEach(service.sender()::send));
-    Summary second = service.run("second");
-    Map<String, String> after = LabelReader.read(config.kafka(), config.topics());
-    List<ClusterEvent> events = eventsOf(second, config);
     print(
-        terminal, List.of("", "Then the matcher learned five things, and a second run followed."));
-    for (Correction correction : corrections) {
-      print(terminal, describe(correction, before, after, events));
+        terminal,
+        List.of(
+            "",
+            "Then the matcher learned five things. No run was asked for: the labels followed."));
+    long published = -count(config.topics().labels(), config);
+    for (Correction correction : demo.corrections()) {
+      int earlierEvents = events(config).size();
+      long start = System.nanoTime();
+      client.sendAndWait(correction.changes());
+      long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
+      Map<String, String> after = LabelReader.read(config.kafka(), config.topics());
+      List<ClusterEvent> events = events(config).stream().skip(earlierEvents).toList();
+      print(terminal, describe(correction, millis, before, after, events));
+      before = after;
     }
+    published += count(config.topics().labels(), config);
     terminal.result(
-        "\nThe second run published %,d labels. The others kept their cluster ids.\n"
-            .formatted(second.labelsChanged()));
-
+        "\nThe updates published %,d labels. The others kept their cluster ids.\n"
+            .formatted(published));
     if (!keep) {
       terminal.result(
           "Next: pivotstream cluster YOUR_FILE --weighted, or pivotstream demo --keep for the page.");
@@ -115,6 +127,7 @@ public final class DemoCommand implements Subcommand {
 
   private static List<String> describe(
       Correction correction,
+      long millis,
       Map<String, String> before,
       Map<String, String> after,
       List<ClusterEvent> events) {
@@ -123,7 +136,8 @@ public final class DemoCommand implements Subcommand {
       titles.add(change.u());
       titles.add(change.v());
     }
-    List<String> lines = new ArrayList<>(List.of("", "  " + correction.story()));
+    List<String> lines =
+        new ArrayList<>(List.of("", "  %s (%,d ms)".formatted(correction.story(), millis)));
     Set<String> clusters = new HashSet<>();
     for (String title : titles) {
       String from = before.getOrDefault(title, "new");
@@ -147,13 +161,19 @@ public final class DemoCommand implements Subcommand {
     return lines;
   }
 
-  private static List<ClusterEvent> eventsOf(Summary run, ServiceConfig config) {
+  private static List<ClusterEvent> events(ServiceConfig config) {
     List<ClusterEvent> events = new ArrayList<>();
     TopicReader.readToEnd(
         config.kafka(),
         config.topics().events(),
         record -> events.add(Json.read(record.value(), ClusterEvent.class)));
-    return events.stream().filter(event -> event.run().equals(run.id())).toList();
+    return events;
+  }
+
+  private static long count(String topic, ServiceConfig config) {
+    LongAdder records = new LongAdder();
+    TopicReader.readToEnd(config.kafka(), topic, record -> records.increment());
+    return records.sum();
   }
 
   private static void print(Terminal terminal, List<String> lines) throws IOException {

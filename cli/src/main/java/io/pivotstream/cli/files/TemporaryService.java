@@ -8,9 +8,11 @@ import io.pivotstream.cli.service.RocksDbLibrary;
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.RunRequester;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.run.Phase;
 import io.pivotstream.run.Snapshot;
 import io.pivotstream.schemas.Command;
+import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.Instance;
@@ -18,6 +20,7 @@ import io.pivotstream.service.ServiceConfig;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +29,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.UnaryOperator;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.state.HostInfo;
 
 /** An embedded broker and one instance that last as long as the command, in its scratch space. */
@@ -41,6 +45,13 @@ public final class TemporaryService {
 
   public TemporaryService(Invocation invocation, UnaryOperator<ServiceConfig.Builder> settings)
       throws IOException {
+    this(invocation, settings, List.of());
+  }
+
+  /** The edges topic holds {@code first} before the instance starts. */
+  public TemporaryService(
+      Invocation invocation, UnaryOperator<ServiceConfig.Builder> settings, List<EdgeChange> first)
+      throws IOException {
     progress = invocation.progress();
     Path directory = invocation.scratch();
     progress.begin("Starting Kafka");
@@ -52,10 +63,18 @@ public final class TemporaryService {
         ServiceConfig.builder(broker.kafka(), Topics.DEFAULT_GRAPH, directory)
             .http(new HostInfo("127.0.0.1", 0));
     ServiceConfig built = settings.apply(builder).build();
+    EdgeSender opened = invocation.open(() -> new EdgeSender(built.kafka(), built.topics()));
+    if (!first.isEmpty()) {
+      try (Admin admin = built.kafka().connect()) {
+        new TopicCreator(admin, null).ensurePublic(built.topics(), TopicCreator.DEFAULT_PARTITIONS);
+      }
+      first.forEach(opened::send);
+      opened.flush();
+    }
     Instance started = invocation.open(() -> Instance.start(built));
     config = built;
     instance = started;
-    sender = invocation.open(() -> new EdgeSender(built.kafka(), built.topics()));
+    sender = opened;
     stopped =
         inBackground(
             () -> {

@@ -34,7 +34,7 @@ final class HashedSums {
   }
 
   void add(int key, int amount) {
-    int slot = key * 0x9E37_79B9 >>> shift;
+    int slot = (key * 0x9E37_79B9) >>> shift;
     while (slots[slot] != 0 && keys[slots[slot] - 1] != key) {
       slot = (slot + 1) & (-1 >>> shift);
     }

@@ -8,6 +8,7 @@ import io.pivotstream.clustering.refine.Refinement;
 import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
+import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
@@ -55,7 +56,7 @@ final class LocalProblem {
     this.rules = rules;
     free = graph.vertices.sorted(area.freeVertices());
     held = Arrays.stream(area.chosenClusters()).filter(one -> area.heldMembers(one) > 0).toArray();
-    numbers = new Int2IntOpenHashMap(free.length);
+    numbers = new Int2IntOpenHashMap(free.length, Hash.FAST_LOAD_FACTOR);
     numbers.defaultReturnValue(NONE);
     standIns.defaultReturnValue(NONE);
     for (int number = 0; number < free.length; number++) {
@@ -134,8 +135,15 @@ final class LocalProblem {
 
   /** A vertex's number here, or its stand-in's, or {@link ResidentGraph#NONE}. */
   private int number(int vertex) {
+    return number(vertex, clusters.of(vertex));
+  }
+
+  private int number(int vertex, int cluster) {
+    if (cluster != NONE && !area.isChosen(cluster)) {
+      return NONE;
+    }
     int number = numbers.get(vertex);
-    return number != NONE ? number : standIns.get(clusters.of(vertex));
+    return number != NONE ? number : standIns.get(cluster);
   }
 
   private void addRules() {

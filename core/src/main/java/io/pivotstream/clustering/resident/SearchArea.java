@@ -3,6 +3,7 @@ package io.pivotstream.clustering.resident;
 import static io.pivotstream.clustering.resident.ResidentGraph.NONE;
 
 import io.pivotstream.clustering.graph.Prices;
+import it.unimi.dsi.fastutil.Hash;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2IntLinkedOpenHashMap;
@@ -45,8 +46,8 @@ final class SearchArea {
   private static final long LARGEST_VOLUME = 4_000_000;
 
   // For the clusters around the changed ones.
-  private static final long SURROUNDINGS_FOR_FEW = 30_000;
-  private static final long SURROUNDINGS_PER_VERTEX = 200;
+  private static final long SURROUNDINGS_FOR_FEW = 15_000;
+  private static final long SURROUNDINGS_PER_VERTEX = 150;
 
   /** The most other clusters that one vertex brings in. */
   private static final int RIVALS = 6;
@@ -63,7 +64,8 @@ final class SearchArea {
   private final IntSet isFree = new IntOpenHashSet();
 
   /** Each chosen cluster, with the number of its members that are free. */
-  private final Int2IntLinkedOpenHashMap chosen = new Int2IntLinkedOpenHashMap();
+  private final Int2IntLinkedOpenHashMap chosen =
+      new Int2IntLinkedOpenHashMap(Hash.DEFAULT_INITIAL_SIZE, Hash.VERY_FAST_LOAD_FACTOR);
 
   private final IntSet opened = new IntOpenHashSet();
   private long spare;
@@ -107,6 +109,10 @@ final class SearchArea {
   /** Whether the vertex is new or in an opened cluster, so that nothing near it was held still. */
   boolean isSearchedFully(int vertex) {
     return !graph.isLabelled(vertex) || opened.contains(clusters.of(vertex));
+  }
+
+  boolean isChosen(int cluster) {
+    return chosen.containsKey(cluster);
   }
 
   int[] chosenClusters() {

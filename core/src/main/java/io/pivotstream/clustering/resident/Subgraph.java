@@ -6,10 +6,11 @@ import io.pivotstream.clustering.graph.OffsetArrays;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.graph.VertexTable;
 import io.pivotstream.clustering.storage.Storage;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 
 /**
  * Copies vertices of a {@link ResidentGraph} into a {@link SparseGraph}. After them may come
@@ -20,7 +21,8 @@ final class Subgraph {
 
   private final ResidentGraph graph;
   private final int[] chosen;
-  private final IntUnaryOperator numbers;
+  private final IntBinaryOperator numbers;
+  private int[] clustersAround = {};
   private final Storage storage;
   private final int[] offsets;
   private final long[] unknownDegrees;
@@ -28,11 +30,11 @@ final class Subgraph {
 
   /**
    * @param chosen in ascending order of fingerprint
-   * @param numbers each vertex's place in {@code chosen}, or its stand-in's after them, or {@link
-   *     ResidentGraph#NONE} to leave its edges out
+   * @param numbers given a vertex and its cluster, its place in {@code chosen}, or its stand-in's
+   *     after them, or {@link ResidentGraph#NONE} to leave its edges out
    */
   Subgraph(
-      ResidentGraph graph, int[] chosen, int standIns, IntUnaryOperator numbers, Storage storage) {
+      ResidentGraph graph, int[] chosen, int standIns, IntBinaryOperator numbers, Storage storage) {
     this.graph = graph;
     this.chosen = chosen;
     this.numbers = numbers;
@@ -51,7 +53,7 @@ final class Subgraph {
     for (int number = 0; number < chosen.length; number++) {
       numbers[chosen[number]] = number;
     }
-    return new Subgraph(graph, chosen, 0, vertex -> numbers[vertex], storage)
+    return new Subgraph(graph, chosen, 0, (vertex, cluster) -> numbers[vertex], storage)
         .build(vertex -> true, true);
   }
 
@@ -98,8 +100,14 @@ final class Subgraph {
   private void copyEdges(int number) {
     int vertex = chosen[number];
     int end = offsets[number];
-    for (int place = 0, degree = graph.knownDegree(vertex); place < degree; place++) {
-      int other = numbers.applyAsInt(graph.neighbour(vertex, place));
+    int degree = graph.knownDegree(vertex);
+    clustersAround = IntArrays.grow(clustersAround, degree, 0);
+    for (int place = 0; place < degree; place++) {
+      // Apart, so that the look-ups overlap.
+      clustersAround[place] = graph.clusters().of(graph.neighbour(vertex, place));
+    }
+    for (int place = 0; place < degree; place++) {
+      int other = numbers.applyAsInt(graph.neighbour(vertex, place), clustersAround[place]);
       if (other != NONE) {
         edges.set(end++, other, graph.score(vertex, place));
       }
@@ -131,7 +139,7 @@ final class Subgraph {
     for (int place = 0; place < graph.knownDegree(vertex); place++) {
       int other = graph.neighbour(vertex, place);
       if (graph.degree(other) > graph.ranking().budget().value()) {
-        int number = numbers.applyAsInt(other);
+        int number = numbers.applyAsInt(other, graph.clusters().of(other));
         sample++;
         inside += number != NONE && number < chosen.length ? 1 : 0;
       }

@@ -35,14 +35,14 @@ final class BlockPool {
   private final Deque<ByteBuffer> unused = new ArrayDeque<>();
   private final Deque<ByteBuffer> returned = new ArrayDeque<>();
   private long heapLeft;
-  private volatile long fileBytes;
+  private long fileBytes;
 
   BlockPool(Path directory, long heapAllowance) {
     this.directory = directory;
     this.heapLeft = heapAllowance;
   }
 
-  long fileBytes() {
+  synchronized long fileBytes() {
     return fileBytes;
   }
 

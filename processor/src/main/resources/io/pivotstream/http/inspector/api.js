@@ -12,6 +12,12 @@ class Failure extends Error {
   }
 }
 
+/** What the last status said. */
+export const service = { continuous: false };
+
+/** Only the last update has a summary, which its key finds even once another has followed. */
+export const runKey = (id) => (service.continuous && /^live-\d+$/.test(id) ? "live" : id);
+
 export function get(path, parameters = {}) {
   return call(path, parameters, () => ({ signal: AbortSignal.timeout(PATIENCE_MILLIS) }));
 }

@@ -1,6 +1,6 @@
 // What one run merged and split.
 
-import { get } from "./api.js";
+import { get, runKey } from "./api.js";
 import { figures, html, name } from "./dom.js";
 import { count, vertices } from "./format.js";
 import { empty, pagedList, panel } from "./panel.js";
@@ -36,7 +36,7 @@ async function events(what, { total, events: largest }, words) {
 
 const reload = panel(section.querySelector(".content"), async () => {
   if (run === undefined) return empty("No run yet.");
-  const found = await get("runs/-/events", { id: run, limit: KEPT });
+  const found = await get("runs/-/events", { id: runKey(run), limit: KEPT });
   return [
     html("p", { class: "detail" }, "In run ", name(found.run, 40)),
     figures(["merged", "split", "created", "dissolved"].map((type) => [type, found[type].total])),

@@ -49,6 +49,5 @@ const reloadSizes = panel(document.querySelector("#sizes .content"), async () =>
 });
 
 export function reloadClusters() {
-  reloadLargest();
-  reloadSizes();
+  return Promise.all([reloadLargest(), reloadSizes()]);
 }

@@ -1,6 +1,6 @@
-// Makes and withdraws rules, asks for the run that applies them, and says how that went.
+// Makes and withdraws rules, asks for the run that applies them unless updates do, and says how that went.
 
-import { get, post, remove } from "./api.js";
+import { get, post, remove, service } from "./api.js";
 import { html, name, show } from "./dom.js";
 import { plural } from "./format.js";
 
@@ -87,27 +87,33 @@ const sentence = ({ type, u, v }) =>
 
 const message = ({ id, type, u, v, note }) => ({ id, type, u, v, note });
 
-function changed(event, words, undoing) {
+/** Under --continuous the answer comes once the labels obey the rule. Otherwise it comes at once. */
+const store = (rule) => post("rules", { wait: true }, message(rule));
+const drop = (id) => remove("rules/-", { id, wait: true });
+
+function changed(answer, event, words, undoing) {
   announce(words, undoing);
-  applyRules();
+  if (service.continuous) {
+    report(answer.labels ? "The labels obey it." : "It is stored. The labels have yet to follow.");
+  } else {
+    applyRules();
+  }
   return notify(event);
 }
 
 /** Throws what the service refused. Calls `stored` before the panels reload, and settles after. */
 export async function makeRule(rule, stored) {
-  const { ids: [id], replaced: [earlier] } = await post("rules", {}, message(rule));
+  const answer = await store(rule);
+  const { ids: [id], replaced: [earlier] } = answer;
   stored();
-  await changed({}, sentence(rule), async () => {
-    await (earlier ? post("rules", {}, message(earlier)) : remove("rules/-", { id }));
-    await changed({ undone: rule }, ["Undone: ", sentence(rule)]);
+  await changed(answer, {}, sentence(rule), async () => {
+    await changed(await (earlier ? store(earlier) : drop(id)), { undone: rule }, ["Undone: ", sentence(rule)]);
   });
 }
 
 export async function withdrawRule(rule) {
-  await remove("rules/-", { id: rule.id });
-  await changed({}, ["Withdrawn: ", sentence(rule)], async () => {
-    await post("rules", {}, message(rule));
-    await changed({}, ["Restored: ", sentence(rule)]);
+  await changed(await drop(rule.id), {}, ["Withdrawn: ", sentence(rule)], async () => {
+    await changed(await store(rule), {}, ["Restored: ", sentence(rule)]);
   });
 }
 

@@ -1,6 +1,6 @@
 // One cluster, or one vertex in its cluster. With nothing chosen, it is the largest cluster.
 
-import { get } from "./api.js";
+import { get, service } from "./api.js";
 import { figures, html, name, show, table } from "./dom.js";
 import { drawing } from "./drawing.js";
 import { count, legible, plural, score, vertices } from "./format.js";
@@ -127,7 +127,8 @@ async function ofLargest() {
     `curl ${new URL("v1/edges", location)}${header} -d '{"u":"ann","v":"anne"}'`);
   return {
     title: run ? "The graph has no edges" : "No clusters yet",
-    content: empty("Send some edges, to the edges topic or like this:", example, "Then start a run."),
+    content: empty("Send some edges, to the edges topic or like this:", example,
+      service.continuous ? "Their clusters then show here." : "Then start a run."),
   };
 }
 

@@ -1,6 +1,6 @@
-// Follows the service's status, and reloads the panels when a run ends or a rule changes.
+// Follows the service's status, and reloads the panels when a run or an update ends, or a rule changes.
 
-import { get } from "./api.js";
+import { get, service } from "./api.js";
 import { showChanges } from "./changes.js";
 import { reloadClusters } from "./clusters.js";
 import { onCorrection } from "./corrections.js";
@@ -14,23 +14,33 @@ import { onRunEnded, showPhase } from "./start.js";
 import { showStatus } from "./status.js";
 
 const POLL_MILLIS = 1500;
+const CONTINUOUS_POLL_MILLIS = 750;
 const trouble = document.querySelector("#trouble");
 let shown;
 let latest = 0;
+let reloading = false;
 
-function reloadWhatChanged(status) {
-  const now = { run: status.lastRun, success: status.lastSuccess?.id };
-  if (!shown || shown.run !== now.run) {
-    reloadRuns(now.run);
+async function reloadWhatChanged(status) {
+  // Updates never end, so a reload that overtook the last one could keep a panel from ever filling.
+  if (reloading && service.continuous) return;
+  const before = shown;
+  shown = { run: status.lastRun, success: status.lastSuccess?.id };
+  const reloads = [];
+  if (!before || before.run !== shown.run) {
+    reloads.push(reloadRuns(shown.run));
   }
-  if (!shown || shown.success !== now.success) {
-    reloadExplorer();
-    reloadClusters();
-    reloadReview();
-    reloadRules();
-    showChanges(now.success);
+  if (!before || before.success !== shown.success) {
+    reloads.push(reloadExplorer(), reloadClusters(), reloadRules(), showChanges(shown.success));
+    reloadReviewWhenIdle();
   }
-  shown = now;
+  reloading = true;
+  await Promise.all(reloads);
+  reloading = false;
+}
+
+/** A large graph's queue takes long, and must not hold up the other panels. */
+function reloadReviewWhenIdle() {
+  if (!service.continuous || !document.querySelector("#review [aria-busy]")) reloadReview();
 }
 
 function complain(words) {
@@ -45,6 +55,7 @@ async function refresh() {
     const status = await get("status");
     if (turn !== latest) return;
     complain(status.ingest ? "" : "Kafka does not answer. Ingest and runs go on when it is back.");
+    service.continuous = status.continuous;
     if (!shown) showGraphName(status.graph);
     showStatus(status);
     showPhase(status);
@@ -57,7 +68,7 @@ async function refresh() {
 
 async function poll() {
   if (!document.hidden || !shown) await refresh();
-  setTimeout(poll, POLL_MILLIS);
+  setTimeout(poll, service.continuous ? CONTINUOUS_POLL_MILLIS : POLL_MILLIS);
 }
 
 onRunEnded(refresh);

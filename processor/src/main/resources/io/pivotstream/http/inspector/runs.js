@@ -1,6 +1,6 @@
 // The history of runs, with each one's cost or objective against its lower bound.
 
-import { get } from "./api.js";
+import { get, runKey } from "./api.js";
 import { revealChanges } from "./changes.js";
 import { fitted, html, legend, name, svg, table } from "./dom.js";
 import * as format from "./format.js";
@@ -99,7 +99,7 @@ function warning({ anomalies }) {
 
 const reload = pagedPanel(document.querySelector("#runs .content"), PAGING, async (page) => {
   // This instance may be a moment behind the coordinator. Asking by id waits for it.
-  if (newest !== undefined) await get("runs/-", { id: newest }).catch(() => {});
+  if (newest !== undefined) await get("runs/-", { id: runKey(newest) }).catch(() => {});
   const [latest, { total, runs }] = await Promise.all([
     get("runs", { limit: CHARTED }),
     get("runs", page),
@@ -118,5 +118,5 @@ const reload = pagedPanel(document.querySelector("#runs .content"), PAGING, asyn
 
 export function reloadRuns(lastRun) {
   newest = lastRun;
-  reload();
+  return reload();
 }
