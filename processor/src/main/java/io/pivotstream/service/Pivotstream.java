@@ -17,8 +17,8 @@ import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Topics;
+import io.pivotstream.service.internals.runtime.EdgesConsumer;
 import io.pivotstream.service.internals.runtime.RocksDbMemory;
-import io.pivotstream.service.internals.runtime.SchemaAwareConsumer;
 import io.pivotstream.service.internals.runtime.StreamsProperties;
 import io.pivotstream.service.internals.runtime.TopicMonitor;
 import io.pivotstream.service.internals.setup.BrokerCheck;
@@ -71,6 +71,7 @@ public final class Pivotstream implements AutoCloseable {
   private final GraphSetup.Opened graph;
   private final Backend backend;
   private final @Nullable SchemaCache schemas;
+  private final EdgesConsumer.Source source;
   private final HostInfo listening;
   private final HostInfo advertised;
   private final Properties properties;
@@ -128,11 +129,8 @@ public final class Pivotstream implements AutoCloseable {
       RocksDbMemory memory = new RocksDbMemory(config.rocksDbMemory());
       closers.push(memory::close);
       properties = StreamsProperties.of(config, graph, advertised, memory, transactionTimeout);
-      if (schemas != null) {
-        properties.put(
-            StreamsConfig.mainConsumerPrefix(SchemaAwareConsumer.PROPERTY),
-            new SchemaAwareConsumer.Source(config.topics().edges(), schemas));
-      }
+      source = new EdgesConsumer.Source(schemas);
+      properties.put(StreamsConfig.mainConsumerPrefix(EdgesConsumer.PROPERTY), source);
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -160,6 +158,7 @@ public final class Pivotstream implements AutoCloseable {
   /** Adds the graph's processors and stores, whose names all start with {@code pivotstream-}. */
   public void addTo(StreamsBuilder builder) {
     GraphAdmin graphAdmin = graph.graphAdmin();
+    source.routersRead(graphAdmin.topics().edges());
     new GraphTopology(
             graphAdmin.settings(),
             graphAdmin.topics(),

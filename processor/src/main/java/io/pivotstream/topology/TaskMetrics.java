@@ -101,8 +101,8 @@ public final class TaskMetrics {
     offsetsByRouter.put(router, offset);
   }
 
-  public void countRecord() {
-    records.increment();
+  public void countRecords(int count) {
+    records.add(count);
   }
 
   public void countReject(Reject reject) {

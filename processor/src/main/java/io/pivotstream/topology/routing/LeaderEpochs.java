@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells each router the leader epochs of its records, which Streams shows only to a timestamp
- * extractor. A router hears of a record on its own thread, one record before it processes it.
+ * extractor. A router hears of a record on its own thread, one record before it processes it. The
+ * records of a bundle after its first, it sees for itself.
  */
 public final class LeaderEpochs implements TimestampExtractor {
   /** Hears of a record of one partition of the edges topic. */

@@ -9,6 +9,7 @@ import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.ScorePolicy;
+import io.pivotstream.schemas.Reject;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
@@ -27,10 +28,12 @@ import io.pivotstream.topology.tasks.InconsistentStoreException;
 import io.pivotstream.topology.tasks.InputRecords;
 import io.pivotstream.topology.tasks.OnDemandPunctuator;
 import io.pivotstream.topology.tasks.PreCommitHook;
+import io.pivotstream.topology.tasks.RecordBundle;
 import io.pivotstream.topology.tasks.StoreRecovery;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -138,14 +141,28 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   @Override
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata source = context.recordMetadata().orElseThrow();
-    if (rewritten) {
-      throw new RefusedException(GraphSettings.shortened(edgesTopic, context.taskId().partition()));
-    }
     if (!edgesTopic.equals(source.topic())) {
+      refuseIfRewritten();
       pass(Barrier.fromBytes(record.value()));
-    } else if (source.offset() >= buffer.offset()) {
-      // Lower offsets come again only if the group's offsets were reset, and must not count twice.
-      read(record, source);
+      return;
+    }
+    RecordBundle bundle = RecordBundle.in(record.headers());
+    int read = 0;
+    if (bundle == null) {
+      read +=
+          read(source.offset(), InputRecords.hasTimestamp(record), record.key(), record.value());
+    } else {
+      for (ConsumerRecord<byte[], byte[]> one : bundle.records()) {
+        if (one.leaderEpoch().isPresent()) {
+          noteEpoch(one.offset(), one.leaderEpoch().get());
+        }
+        read += read(one.offset(), one.timestamp() >= 0, one.key(), one.value());
+      }
+    }
+    if (read > 0) {
+      preCommit.set();
+      metrics.countRecords(read);
+      lullCheck.wake();
     }
   }
 
@@ -171,30 +188,48 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     }
   }
 
-  private void read(Record<byte[], byte[]> record, RecordMetadata source) {
+  private void refuseIfRewritten() {
+    if (rewritten) {
+      throw new RefusedException(GraphSettings.shortened(edgesTopic, context.taskId().partition()));
+    }
+  }
+
+  /** Returns 1, or 0 if the record was read before. */
+  private int read(
+      long offset, boolean hasTimestamp, byte @Nullable [] key, byte @Nullable [] value) {
+    refuseIfRewritten();
+    if (offset < buffer.offset()) {
+      return 0; // The group's offsets were reset, and nothing may count twice.
+    }
+    buffer.advanceTo(offset + 1);
     try {
-      InputRecords.admit(record);
+      InputRecords.admit(hasTimestamp);
       if (keyed == null) {
-        parser.parse(record.value(), collector);
+        parser.parse(value, collector);
       } else {
-        keyed.read(parser, record.key(), record.value());
+        keyed.read(parser, key, value);
       }
-      if (orderNeedsKeys && record.key() == null) {
+      if (orderNeedsKeys && key == null) {
         anomalies = anomalies.plus(new SetAnomalies(0, 1));
-        metrics.countUnkeyedRecord(source);
+        metrics.countUnkeyedRecord(reading());
       }
     } catch (MalformedException e) {
-      RouterOutput.Rejected rejected =
-          new RouterOutput.Rejected(InputRecords.reject(record, source, e));
+      Reject reject =
+          Reject.of(e.reason(), edgesTopic, context.taskId().partition(), offset, value);
       context.forward(
-          new Record<>(InputRecords.rejectKey(record.key()), rejected, record.timestamp()));
+          new Record<>(
+              InputRecords.rejectKey(key),
+              new RouterOutput.Rejected(reject),
+              context.currentSystemTimeMs()));
       buffer.countReject();
-      metrics.countReject(rejected.reject());
+      metrics.countReject(reject);
     }
-    buffer.advanceTo(source.offset() + 1);
-    preCommit.set();
-    metrics.countRecord();
-    lullCheck.wake();
+    return 1;
+  }
+
+  /** The record that is being read. */
+  private RecordMetadata reading() {
+    return new Place(edgesTopic, context.taskId().partition(), buffer.offset() - 1);
   }
 
   private void collect(
@@ -252,7 +287,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
 
   private void countUnmatchedRemoval(Supplier<String> edge) {
     anomalies = anomalies.plus(new SetAnomalies(1, 0));
-    metrics.countUnmatchedRemoval(context.recordMetadata().orElseThrow(), edge);
+    metrics.countUnmatchedRemoval(reading(), edge);
   }
 
   private static String quote(byte[] id, int offset, int length) {
@@ -323,6 +358,8 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     }
     return busy;
   }
+
+  private record Place(String topic, int partition, long offset) implements RecordMetadata {}
 
   private final class KeyAnomalies implements KeyedEdges.Anomalies {
     @Override

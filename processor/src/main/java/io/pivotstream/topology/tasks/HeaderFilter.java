@@ -22,8 +22,9 @@ public final class HeaderFilter implements Processor<byte[], byte[], byte[], byt
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    Objects.requireNonNull(context)
-        .forward(record.headers().toArray().length == 0 ? record : stripped(record));
+    boolean clean =
+        record.headers().toArray().length == 0 || RecordBundle.in(record.headers()) != null;
+    Objects.requireNonNull(context).forward(clean ? record : stripped(record));
   }
 
   private static Record<byte[], byte[]> stripped(Record<byte[], byte[]> record) {

@@ -12,7 +12,15 @@ public final class InputRecords {
   private InputRecords() {}
 
   public static void admit(Record<byte[], byte[]> record) throws MalformedException {
-    if (record.headers().lastHeader(ArrivalTimeExtractor.INVALID) != null) {
+    admit(hasTimestamp(record));
+  }
+
+  public static boolean hasTimestamp(Record<byte[], byte[]> record) {
+    return record.headers().lastHeader(ArrivalTimeExtractor.INVALID) == null;
+  }
+
+  public static void admit(boolean hasTimestamp) throws MalformedException {
+    if (!hasTimestamp) {
       throw new MalformedException("the record's timestamp is invalid: it is negative or missing");
     }
   }

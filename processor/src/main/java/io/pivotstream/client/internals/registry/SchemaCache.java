@@ -80,7 +80,12 @@ public final class SchemaCache implements AutoCloseable {
    * @param unknown those of its ids that the registry does not have
    * @param all every id that the registry had, if it was listed
    */
-  public record Answer(Set<Integer> unknown, @Nullable Set<Integer> all) {}
+  public record Answer(Set<Integer> unknown, @Nullable Set<Integer> all) {
+    /** Whether the registry was without this id when it was asked. */
+    public boolean rulesOut(int id) {
+      return unknown.contains(id) || (all != null && !all.contains(id));
+    }
+  }
 
   public SchemaCache(RegistryClient client) {
     this.client = client;

@@ -19,7 +19,7 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * on as if their writes had been kept. A producer that then acts as if fenced makes the thread roll
  * all of its tasks back, and take a new producer.
  *
- * <p>A graph with a schema registry also gets its {@link SchemaAwareConsumer} here.
+ * <p>A stream thread also gets its {@link EdgesConsumer} here.
  */
 public class AbortAwareClients implements KafkaClientSupplier {
   @Override
@@ -51,8 +51,8 @@ public class AbortAwareClients implements KafkaClientSupplier {
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return config.get(SchemaAwareConsumer.PROPERTY) instanceof SchemaAwareConsumer.Source source
-        ? new SchemaAwareConsumer(config, source)
+    return config.get(EdgesConsumer.PROPERTY) instanceof EdgesConsumer.Source source
+        ? new EdgesConsumer(config, source)
         : consumer(config);
   }
 
