@@ -55,7 +55,10 @@ final class SchemaGate {
 
   /** The partitions that are not worth fetching now. */
   List<TopicPartition> waiting() {
-    return asked.keySet().stream().filter(one -> !asked.get(one).isAnswered()).toList();
+    return asked.entrySet().stream()
+        .filter(one -> !one.getValue().isAnswered())
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** Gives up the look-ups of all other partitions. */
