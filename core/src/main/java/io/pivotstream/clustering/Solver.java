@@ -13,9 +13,12 @@ import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Clusters a gathered graph. The result depends only on the graph, its ranking, the options, the
@@ -32,10 +35,16 @@ public final class Solver {
   private final RunMarks marks;
   private final PreviousLabels before;
 
+  /** Beside the rest of the setting up, which uses one core too. */
+  private final ForkJoinTask<int[]> firstTrial;
+
+  private @Nullable ForkJoinTask<Long> packing;
+
   private Solver(SparseGraph gathered, Labelling previous, Options options, RuleSet rules) {
     this.options = options;
     graph = gathered.withVertices(rules.verticesKept());
     prices = options.prices(graph.weighted());
+    firstTrial = ForkJoinTask.adapt(() -> TruncatedPivot.cluster(graph, prices, 0)).fork();
     DistinctSources sources = DistinctSources.parse(options.distinctSources());
     constraints = Constraints.of(graph, rules, sources);
     marks = RunMarks.of(prices, sources, constraints.marks());
@@ -78,25 +87,19 @@ public final class Solver {
    */
   public static int[] firstClusters(SparseGraph graph, Options options, RuleSet rules) {
     Solver solver = new Solver(graph, Labelling.empty(), options, rules);
-    return solver.improve(solver.cheapestPivot()).clusters();
+    return solver.improve(solver.cheapestPivot(), draft -> {}).clusters();
   }
 
   private Solution solve(Supplier<Optional<Bounds>> earlier) {
     boolean little = options.method() == Method.REFINED && resumes() && changedLittle();
-    // The bounds hold whichever clusters guide them. When little will move the earlier ones do as
-    // well, and they can be had beside the rest of the run, most of which uses one core.
     ForkJoinTask<Optional<Bounds>> carried =
         ForkJoinTask.adapt(() -> little ? carry(earlier) : Optional.<Bounds>empty()).fork();
-    ForkJoinTask<Long> earlyBound =
-        little
-            ? ForkJoinTask.adapt(
-                    () -> carried.join().map(Bounds::cost).orElseGet(() -> pack(before.clusters())))
-                .fork()
-            : null;
+    if (little) {
+      startBound(() -> carried.join().map(Bounds::cost).orElseGet(() -> pack(before.clusters())));
+    }
     Clustering pivot = cheapestPivot();
-    Clustering result = improve(pivot);
-    ForkJoinTask<Long> costBound =
-        earlyBound != null ? earlyBound : ForkJoinTask.adapt(() -> pack(result.clusters())).fork();
+    Clustering result = improve(pivot, draft -> startBound(() -> pack(draft)));
+    ForkJoinTask<Long> costBound = startBound(() -> pack(result.clusters()));
     ClusterIds clusterIds = new ClusterIds(before.earlier(), result.clusters(), vertex -> 1);
     Bounds bounds = carried.join().orElseGet(() -> packBoth(result.clusters(), costBound));
     Assessment found = result.assessment();
@@ -125,6 +128,17 @@ public final class Solver {
             pivot.assessment().cost(),
             costBound.join());
     return new Solution(graph, before, clusterIds, labelling, cost, objective, bounds);
+  }
+
+  /**
+   * Only the first call counts. The bound holds whichever clusters guide it, so it is packed with
+   * the first that are good enough, beside the rest of the run, much of which uses one core.
+   */
+  private ForkJoinTask<Long> startBound(Callable<Long> bound) {
+    if (packing == null) {
+      packing = ForkJoinTask.adapt(bound).fork();
+    }
+    return packing;
   }
 
   private Optional<Bounds> carry(Supplier<Optional<Bounds>> earlier) {
@@ -160,11 +174,11 @@ public final class Solver {
   }
 
   private Clustering pivot(int trial) {
-    int[] clusters = TruncatedPivot.cluster(graph, prices, trial);
+    int[] clusters = trial == 0 ? firstTrial.join() : TruncatedPivot.cluster(graph, prices, trial);
     return Clustering.of(graph, constraints.repair(clusters, prices, new BitSet()), prices);
   }
 
-  private Clustering improve(Clustering pivot) {
+  private Clustering improve(Clustering pivot, Consumer<int[]> draft) {
     if (options.method() != Method.REFINED) {
       return pivot;
     }
@@ -181,7 +195,8 @@ public final class Solver {
             start,
             resumes() ? changed : null,
             options.effort(),
-            graph.ranking().seed());
+            graph.ranking().seed(),
+            draft);
     Clustering refined = Clustering.of(graph, found, prices);
     if (!pivot.isCheaperThan(refined)) {
       return refined;

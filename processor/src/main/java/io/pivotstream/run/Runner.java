@@ -26,6 +26,7 @@ import io.pivotstream.schemas.Summary;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinTask;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -91,8 +92,9 @@ final class Runner {
       Map<Integer, Long> covered = backlog.awaitRead();
       rules = ruleBook.forRun(history.lastSuccess().map(Summary::rules).isPresent());
       watch.begin(Phase.GATHER);
-      previous = kept.labelling(scratch);
+      ForkJoinTask<Labelling> labels = ForkJoinTask.adapt(() -> kept.labelling(scratch)).fork();
       gathered = cuts.gather(covered, scratch);
+      previous = labels.join();
       listener.gathered(gathered);
       watch.sealedAt(gathered.sealedAt());
       watch.begin(Phase.SOLVE);

@@ -188,7 +188,8 @@ public final class OffsetArrays {
             set(kept - 1, target, score(edge));
           }
           if (reporting.get(target)) {
-            checksum += hash(vertex, target) - hash(target, vertex);
+            long pair = (long) Math.min(vertex, target) << Integer.SIZE | Math.max(vertex, target);
+            checksum += HashCommon.murmurHash3(pair) * Integer.signum(target - vertex);
           } else {
             missing[target]++;
             sends = true;
@@ -213,9 +214,5 @@ public final class OffsetArrays {
         }
       }
     }
-  }
-
-  private static long hash(int from, int to) {
-    return HashCommon.murmurHash3((long) from << Integer.SIZE | to);
   }
 }

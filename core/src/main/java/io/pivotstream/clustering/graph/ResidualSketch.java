@@ -1,6 +1,7 @@
 package io.pivotstream.clustering.graph;
 
 import io.pivotstream.sketch.CostSketch;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 
 /** The cost sketch with the known edges taken out, so that only unknown ones add noise. */
@@ -39,14 +40,20 @@ final class ResidualSketch {
         vertices.size(),
         (from, to) -> {
           CostSketch part = new CostSketch(seed);
+          long[] neighbours = {};
           for (int vertex = from; vertex < to; vertex++) {
             long fingerprint = vertices.fingerprint(vertex);
             int end = known.offsets[vertex + 1];
-            for (int edge = known.offsets[vertex];
-                edge < end && known.targets.get(edge) < vertex;
-                edge++) {
-              long neighbour = vertices.fingerprint(known.targets.get(edge));
-              part.addEdge(fingerprint, neighbour, known.score(edge), known.scores != null, -1);
+            int first = known.offsets[vertex];
+            int count = 0;
+            neighbours = LongArrays.grow(neighbours, end - first, 0);
+            for (; first + count < end && known.target(first + count) < vertex; count++) {
+              // Apart, so that the look-ups overlap.
+              neighbours[count] = vertices.fingerprint(known.target(first + count));
+            }
+            for (int i = 0; i < count; i++) {
+              part.addEdge(
+                  fingerprint, neighbours[i], known.score(first + i), known.scores != null, -1);
             }
           }
           synchronized (whole) {

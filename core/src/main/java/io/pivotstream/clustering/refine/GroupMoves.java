@@ -35,6 +35,7 @@ final class GroupMoves {
 
   private final IntArrayFIFOQueue unsettled = new IntArrayFIFOQueue();
   private final boolean[] queued;
+  private final int[] around;
   private final IntArrayList group = new IntArrayList();
 
   /** Half-edges read so far: a clock that is the same on every machine. */
@@ -52,6 +53,7 @@ final class GroupMoves {
     byCluster = new SparseSums(graph.vertexCount() + 1);
     byVertex = new SparseSums(graph.vertexCount());
     queued = new boolean[graph.vertexCount() + 1];
+    around = new int[graph.maxDegree()];
   }
 
   int[] clusters() {
@@ -244,8 +246,14 @@ final class GroupMoves {
 
   /** Moves the vertex to its best cluster, if that gains anything. */
   private void improve(int vertex) {
-    for (int edge = graph.first[vertex], end = graph.first[vertex + 1]; edge < end; edge++) {
-      byCluster.add(clustering.cluster(graph.target.get(edge)), graph.weight.get(edge));
+    int first = graph.first[vertex];
+    int degree = graph.degree(vertex);
+    for (int i = 0; i < degree; i++) {
+      around[i] =
+          clustering.cluster(graph.target.get(first + i)); // Apart, so that the look-ups overlap.
+    }
+    for (int i = 0; i < degree; i++) {
+      byCluster.add(around[i], graph.weight.get(first + i));
     }
     int own = clustering.cluster(vertex);
     int best = NONE;

@@ -9,6 +9,7 @@ import io.pivotstream.schemas.Effort;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +42,21 @@ public final class Refinement {
       @Nullable BitSet around,
       Effort effort,
       long seed) {
+    return refine(graph, prices, constraints, start, around, effort, seed, draft -> {});
+  }
+
+  /** As above. The search of a large graph shows {@code draft} its clusters well before it ends. */
+  public static int[] refine(
+      SparseGraph graph,
+      Prices prices,
+      Constraints constraints,
+      int[] start,
+      @Nullable BitSet around,
+      Effort effort,
+      long seed,
+      Consumer<int[]> draft) {
     try (Workers workers = Workers.onEveryCore(graph.vertexCount())) {
-      return refine(graph, prices, constraints, start, around, effort, seed, workers);
+      return refine(graph, prices, constraints, start, around, effort, seed, draft, workers);
     }
   }
 
@@ -54,6 +68,7 @@ public final class Refinement {
       @Nullable BitSet around,
       Effort effort,
       long seed,
+      Consumer<int[]> draft,
       Workers workers) {
     check(graph, start);
     if (around != null && around.isEmpty()) {
@@ -66,7 +81,8 @@ public final class Refinement {
       SearchGraph nodes = EdgeGuesser.complete(graph, prices, constraints, workers, scratch);
       BitSet focus = around == null ? null : constraints.toNodes(around);
       return constraints.toVertices(
-          new Search(nodes, constraints.toNodes(start), focus, effort, workers).run(seed));
+          new Search(nodes, constraints.toNodes(start), focus, effort, workers)
+              .run(seed, clusters -> draft.accept(constraints.toVertices(clusters))));
     }
   }
 

@@ -2,7 +2,6 @@ package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.graph.NeighbourValues;
-import io.pivotstream.clustering.graph.Ranges;
 import io.pivotstream.clustering.graph.UnionFind;
 import io.pivotstream.clustering.storage.Storage;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -37,6 +36,8 @@ final class Regions {
   /** The ranks in a price of 1. */
   private static final int RANKS = 16;
 
+  private static final int VERTICES_IN_A_TASK = 1 << 14;
+
   private final SearchGraph graph;
   private final int[] cluster;
 
@@ -46,13 +47,13 @@ final class Regions {
   private final int[] position;
   private final IntArrayList borders = IntArrayList.of(0);
 
-  private Regions(SearchGraph graph, int[] cluster, long salt) {
+  private Regions(SearchGraph graph, int[] cluster, long salt, Workers workers) {
     this.graph = graph;
     this.cluster = cluster;
     order = new int[cluster.length];
     position = new int[cluster.length];
     int[] size = graph.clusterSizes(cluster);
-    pack(link(size, salt), size);
+    pack(link(size, salt, workers), size);
   }
 
   /** Cuts the graph afresh and applies the step to each region that holds part of the focus. */
@@ -63,7 +64,7 @@ final class Regions {
       Step step,
       SplittableRandom random,
       Workers workers) {
-    Regions regions = new Regions(graph, compact(start), random.nextLong());
+    Regions regions = new Regions(graph, compact(start), random.nextLong(), workers);
     long[] seeds = random.longs(regions.borders.size() - 1).toArray();
     int[] result = new int[start.length];
     workers.forEach(
@@ -106,13 +107,15 @@ final class Regions {
   }
 
   /** Kruskal's algorithm over the temptations, which adds up each tree's size at its root. */
-  private UnionFind link(int[] size, long salt) {
+  private UnionFind link(int[] size, long salt, Workers workers) {
     int count = cluster.length;
     int[] tempter = new int[count];
     int[] regret = new int[count];
-    Ranges.forEach(
-        count,
-        (from, to) -> {
+    workers.forEach(
+        (count + VERTICES_IN_A_TASK - 1) / VERTICES_IN_A_TASK,
+        task -> {
+          int from = task * VERTICES_IN_A_TASK;
+          int to = Math.min(count, from + VERTICES_IN_A_TASK);
           NeighbourValues clusters =
               new NeighbourValues(graph.first, graph.target, cluster, v -> v, to);
           HashedSums pull = new HashedSums();

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,14 +62,15 @@ final class Search {
     plan = keepStill ? full.cutTo(cohesion()) : full;
   }
 
-  int[] run(long seed) {
+  /** A large search shows {@code draft} its clusters once, when most of them have formed. */
+  int[] run(long seed, Consumer<int[]> draft) {
     if (focus.length == 0) {
       return start.clone();
     }
     SplittableRandom random = new SplittableRandom(seed);
     // A cut reads the whole graph, which a search of a small part of it should not.
     boolean large = focus.length > LARGE && graph.volume(focus) > graph.volume() / 4;
-    int[] found = large ? inRegions(random) : inReplicas(random);
+    int[] found = large ? inRegions(random, draft) : inReplicas(random);
     // Regions have moved the parts of their own clusters, which leaves merges across borders.
     found =
         large && !graph.prices.counting()
@@ -134,15 +136,19 @@ final class Search {
   }
 
   /** One cooling runs through many cuts, so that no border stays in the way for long. */
-  private int[] inRegions(SplittableRandom random) {
+  private int[] inRegions(SplittableRandom random, Consumer<int[]> draft) {
     double[] schedule = Annealing.schedule(plan.sweeps());
     int[] current = start;
+    int cool = schedule.length * 3 / 4;
     for (int from = 0; from < schedule.length; from += SWEEPS_PER_CUT) {
       double[] part =
           Arrays.copyOfRange(schedule, from, Math.min(schedule.length, from + SWEEPS_PER_CUT));
       Regions.Step anneal =
           (region, clusters, movable, own) -> Annealing.run(region, clusters, movable, part, own);
       current = Regions.improve(graph, current, focusSet, anneal, random, workers);
+      if (from < cool && cool <= from + SWEEPS_PER_CUT) {
+        draft.accept(current);
+      }
     }
     return Regions.improve(graph, current, focusSet, this::regroup, random, workers);
   }

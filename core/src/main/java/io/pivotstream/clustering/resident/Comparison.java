@@ -10,6 +10,8 @@ import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
@@ -70,44 +72,53 @@ public final class Comparison {
     if (changed.length > gathered.vertexCount() / FEWEST_VERTICES_PER_CHANGED) {
       return Optional.empty();
     }
+    BitSet isChanged = new BitSet();
+    Arrays.stream(changed)
+        .map(vertex -> gathered.indexOf(copy.fingerprint(vertex)))
+        .filter(now -> now >= 0)
+        .forEach(isChanged::set);
+    BitSet wasChanged = new BitSet();
+    Arrays.stream(changed).forEach(wasChanged::set);
     for (int vertex : changed) {
-      bounds = lower(bounds, vertex);
+      bounds = lower(bounds, vertex, wasChanged, isChanged);
     }
     return Optional.of(bounds);
   }
 
   private boolean hasChanged(int vertex) {
     int now = gathered.indexOf(copy.fingerprint(vertex));
-    return now < 0 || gathered.hash(now) != copy.hash(vertex);
+    // The hash of a vertex that is not interesting can hide scores that have risen and fallen
+    // alike.
+    return now < 0
+        || gathered.hash(now) != copy.hash(vertex)
+        || (gathered.weighted() && !gathered.interesting(now));
   }
 
   /**
-   * For the pairs of this vertex and the copy's vertices with a higher fingerprint. The bounds rest
-   * on no pair with a vertex that the copy lacks.
+   * For the pairs of this vertex and those with a higher fingerprint. A pair can differ only if
+   * both of its ends have changed, and the bounds rest on no pair with a vertex that the copy
+   * lacks.
    */
-  private Bounds lower(Bounds before, int vertex) {
+  private Bounds lower(Bounds before, int vertex, BitSet changedInCopy, BitSet changedInGather) {
     long fingerprint = copy.fingerprint(vertex);
-    Bounds bounds = before;
     int now = gathered.indexOf(fingerprint);
-    int kept = 0;
-    int first = now < 0 ? 0 : gathered.firstEdge(now);
-    for (int edge = first; now >= 0 && edge < gathered.endEdge(now); edge++) {
-      long other = gathered.fingerprint(gathered.target(edge));
-      int neighbour = copy.vertices.find(other);
-      int score = neighbour == NONE ? Scores.NONE : copy.scoreBetween(vertex, neighbour);
-      kept += score == Scores.NONE ? 0 : 1;
-      if (neighbour != NONE && other > fingerprint) {
-        bounds = bounds.afterChange(score, gathered.score(edge));
+    Bounds bounds = before;
+    for (int edge = now < 0 ? 0 : gathered.firstEdge(now);
+        now >= 0 && edge < gathered.endEdge(now);
+        edge++) {
+      int other = gathered.target(edge);
+      if (other > now && changedInGather.get(other)) {
+        int neighbour = copy.vertices.find(gathered.fingerprint(other));
+        bounds = bounds.afterChange(copy.scoreBetween(vertex, neighbour), gathered.score(edge));
       }
     }
-    for (int place = 0;
-        kept < copy.knownDegree(vertex) && place < copy.knownDegree(vertex);
-        place++) {
-      long other = copy.fingerprint(copy.neighbour(vertex, place));
-      int neighbour = other > fingerprint ? gathered.indexOf(other) : NONE;
-      if (other > fingerprint
-          && (now < 0 || neighbour < 0 || gathered.edgeBetween(now, neighbour) < 0)) {
-        bounds = bounds.afterChange(copy.score(vertex, place), Scores.NONE);
+    for (int place = 0; place < copy.knownDegree(vertex); place++) {
+      int neighbour = copy.neighbour(vertex, place);
+      if (changedInCopy.get(neighbour) && copy.fingerprint(neighbour) > fingerprint) {
+        int other = gathered.indexOf(copy.fingerprint(neighbour));
+        if (now < 0 || other < 0 || gathered.edgeBetween(now, other) < 0) {
+          bounds = bounds.afterChange(copy.score(vertex, place), Scores.NONE);
+        }
       }
     }
     // Each of its edges that has become unknown may be new, or have any other score.

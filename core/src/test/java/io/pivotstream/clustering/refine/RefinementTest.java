@@ -262,7 +262,15 @@ class RefinementTest {
       WholeGraph graph, Prices prices, Effort effort, long seed, int threads) {
     try (Workers workers = new Workers(threads, graph.sparse.vertexCount())) {
       return Refinement.refine(
-          graph.sparse, prices, graph.free, graph.singletons(), null, effort, seed, workers);
+          graph.sparse,
+          prices,
+          graph.free,
+          graph.singletons(),
+          null,
+          effort,
+          seed,
+          draft -> {},
+          workers);
     }
   }
 }

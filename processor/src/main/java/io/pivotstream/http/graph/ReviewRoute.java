@@ -10,6 +10,7 @@ import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.run.Published;
 import io.pivotstream.run.Snapshot;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,9 @@ public final class ReviewRoute {
 
   /** While updates come, a queue is kept for this many times as long as it took to work out. */
   private static final int LIFE_PER_EFFORT = 20;
+
+  /** This much of that time does not count, so a small graph's queue is always current. */
+  private static final Duration TRIFLING = Duration.ofMillis(250);
 
   /** A page of calls, those most worth an answer first. */
   public record Review(
@@ -87,7 +91,9 @@ public final class ReviewRoute {
           ReviewQueue.of(
               copy.graph(), copy.labelling(), copy.options(), copy.rules().ruleSet(), MOST_CALLS);
       long now = System.nanoTime();
-      Queue queue = new Queue(work.version(), now + LIFE_PER_EFFORT * (now - start), calls);
+      Queue queue =
+          new Queue(
+              work.version(), now + LIFE_PER_EFFORT * (now - start - TRIFLING.toNanos()), calls);
       queues.put(work.graph(), queue);
       return queue;
     }

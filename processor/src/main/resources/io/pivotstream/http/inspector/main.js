@@ -19,6 +19,7 @@ const trouble = document.querySelector("#trouble");
 let shown;
 let latest = 0;
 let reloading = false;
+let reviewDue = false;
 
 async function reloadWhatChanged(status) {
   // Updates never end, so a reload that overtook the last one could keep a panel from ever filling.
@@ -31,16 +32,20 @@ async function reloadWhatChanged(status) {
   }
   if (!before || before.success !== shown.success) {
     reloads.push(reloadExplorer(), reloadClusters(), reloadRules(), showChanges(shown.success));
-    reloadReviewWhenIdle();
+    reviewDue = true;
   }
+  reloadReviewIfDue();
   reloading = true;
   await Promise.all(reloads);
   reloading = false;
 }
 
 /** A large graph's queue takes long, and must not hold up the other panels. */
-function reloadReviewWhenIdle() {
-  if (!service.continuous || !document.querySelector("#review [aria-busy]")) reloadReview();
+function reloadReviewIfDue() {
+  if (reviewDue && (!service.continuous || !document.querySelector("#review [aria-busy]"))) {
+    reviewDue = false;
+    reloadReview();
+  }
 }
 
 function complain(words) {
