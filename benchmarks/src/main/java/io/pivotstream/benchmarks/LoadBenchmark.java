@@ -12,7 +12,9 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -39,6 +41,9 @@ final class LoadBenchmark implements Callable<Integer> {
       description = "MiB to try, each in a new JVM. Default: ${DEFAULT-VALUE}.")
   List<Integer> heaps = List.of(1024);
 
+  @Option(names = "--rounds", description = "The fastest read counts. Default: ${DEFAULT-VALUE}.")
+  int rounds = 3;
+
   @Mixin Report report = new Report();
 
   @Override
@@ -49,12 +54,7 @@ final class LoadBenchmark implements Callable<Integer> {
     try {
       write(files);
       for (int heap : heaps) {
-        for (Path file : files) {
-          String row = "%s in %d MiB".formatted(file.getFileName(), heap);
-          System.err.println(row);
-          report.add(row, "file MB", (double) Files.size(file) / 1e6);
-          load(file, heap).ifPresent(seconds -> report.add(row, "seconds", seconds));
-        }
+        measure(files, heap);
       }
     } finally {
       for (Path file : files) {
@@ -63,9 +63,28 @@ final class LoadBenchmark implements Callable<Integer> {
       Files.delete(directory);
     }
     report.note(
-        "One read each of %,d rows. A file with no time did not fit in that heap.".formatted(rows));
+        "Each file has %,d rows. A file with no time did not fit in that heap.".formatted(rows));
     report.print("file");
     return 0;
+  }
+
+  /** The files take turns, so that a slow minute is not one file's alone. */
+  private void measure(List<Path> files, int heap) throws IOException, InterruptedException {
+    Map<Path, Double> fastest = new HashMap<>();
+    for (int round = 0; round < rounds; round++) {
+      for (Path file : files) {
+        System.err.println(file.getFileName());
+        load(file, heap).ifPresent(seconds -> fastest.merge(file, seconds, Math::min));
+      }
+    }
+    for (Path file : files) {
+      String row = "%s in %d MiB".formatted(file.getFileName(), heap);
+      report.add(row, "file MB", (double) Files.size(file) / 1e6);
+      Double seconds = fastest.get(file);
+      if (seconds != null) {
+        report.add(row, "seconds", seconds);
+      }
+    }
   }
 
   private void write(List<Path> files) throws SQLException {

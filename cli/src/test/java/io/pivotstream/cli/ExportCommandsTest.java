@@ -146,6 +146,20 @@ class ExportCommandsTest {
   }
 
   @Test
+  void labelledPairsAreNoTruthOfVertices() throws IOException {
+    Object[] command = {
+      "score",
+      file("1,2\n3,4\n"),
+      file("1,a\n2,a\n3,b\n4,b\n"),
+      "--truth",
+      file("id,ltable_id,rtable_id,label\n1,1,2,1\n2,3,4,0\n")
+    };
+
+    assertThat(follow(run(command), command).get(0).out())
+        .contains("\"precision\":0.5", "\"recall\":1.0");
+  }
+
+  @Test
   void aListOfMatchesIsClosedUnderChainsAndLeavesTheRestApart() throws IOException {
     Path graph = file("1,2\n2,3\n4,5\n");
     Path labels = file("1,a\n2,a\n3,a\n4,b\n5,b\n");

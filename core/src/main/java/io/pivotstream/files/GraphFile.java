@@ -91,6 +91,11 @@ public final class GraphFile {
     return read.idScope();
   }
 
+  /** Whether the rows name their ids' data sets, so that the ids can be qualified. */
+  public boolean hasDataSets() {
+    return read.hasDataSets();
+  }
+
   public boolean isChangeFile() {
     return !edges.isSet();
   }
@@ -212,7 +217,13 @@ public final class GraphFile {
         name,
         policy,
         new CollectedEdges(
-            ids, replay.edges(), idScope(), read.hasNonMatches(), description(), notices()),
+            ids,
+            replay.edges(),
+            idScope(),
+            hasDataSets(),
+            read.hasNonMatches(),
+            description(),
+            notices()),
         replay.unmatchedRemovals());
   }
 

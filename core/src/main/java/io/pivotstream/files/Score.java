@@ -37,20 +37,6 @@ public record Score(
     @Nullable Double f1,
     Summary.@Nullable Objective objective) {
 
-  /** A score with no objective. */
-  public Score(
-      long cost,
-      long cutEdges,
-      long missingEdges,
-      int vertices,
-      long edges,
-      int clusters,
-      @Nullable Double precision,
-      @Nullable Double recall,
-      @Nullable Double f1) {
-    this(cost, cutEdges, missingEdges, vertices, edges, clusters, precision, recall, f1, null);
-  }
-
   public Score withObjective(Summary.Objective objective) {
     return new Score(
         cost, cutEdges, missingEdges, vertices, edges, clusters, precision, recall, f1, objective);
@@ -105,7 +91,8 @@ public record Score(
         sizes.size(),
         pairwise == null ? null : pairwise.precision(),
         pairwise == null ? null : pairwise.recall(),
-        pairwise == null ? null : pairwise.f1());
+        pairwise == null ? null : pairwise.f1(),
+        null);
   }
 
   /** Compares over the truth's vertices. One of those that has no label is a cluster of its own. */

@@ -42,6 +42,14 @@ class FolderTest {
   }
 
   @Test
+  void aRowThatOpensEveryPartMayBeAHeader() throws IOException {
+    write("part-0.csv", "wer,wen\nann,bob\n");
+    write("part-1.csv", "wer,wen\ncy,dee\n");
+
+    assertThatThrownBy(this::read).hasMessageContainingAll("part-1.csv:1: ", "may be a header");
+  }
+
+  @Test
   void aFaultIsPlacedInItsPart() throws IOException {
     write("part-0.json", "{\"u\":1,\"v\":2}\n".repeat(2000));
     write("part-1.json", "{\"u\":1,\"v\":2}\n{\"u\":1}\n");

@@ -110,6 +110,7 @@ class LabelsTest {
             "z_maxScore,z_cluster,id,cluster_size\n0.5,7,1,2\n0.6,7,2,2\n",
             "Cluster ID,confidence_score,True Id,Id\n7,0.5,8,1\n7,0.6,9,2\n",
             "1 7 0.25\n2 7 0.5\n",
+            "id,canonical_id,floor,degree\n1,7,3,1\n2,7,3,1\n",
             ",Knoten,Gruppe\n0,1,7\n1,2,7\n",
             "Result\n\nKnoten\tGruppe\n1\t7\n2\t7",
             "{\"node\":1,\"community\":7}\n{\"node\":2,\"community\":7}\n")) {

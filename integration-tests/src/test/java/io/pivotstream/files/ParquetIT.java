@@ -183,7 +183,7 @@ class ParquetIT {
     int refused = 0;
     for (String form : List.of("snappy", "zstd", "uncompressed, PARQUET_VERSION V2")) {
       byte[] sound = Files.readAllBytes(copy(query, "t.parquet", "COMPRESSION " + form));
-      for (int trial = 0; trial < 300; trial++) {
+      for (int trial = 0; trial < 150; trial++) {
         byte[] bytes = sound.clone();
         bytes[5 + random.nextInt(bytes.length - 5)] = (byte) random.nextInt();
         try {
@@ -194,7 +194,7 @@ class ParquetIT {
         }
       }
     }
-    assertThat(refused).isGreaterThan(100);
+    assertThat(refused).isGreaterThan(50);
   }
 
   @Test

@@ -4,7 +4,7 @@ import io.pivotstream.files.IdScope;
 import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ final class DataSets {
   private final VertexNumbers ids;
 
   /** Each data set's name once, with the line on which it first stands. */
-  private final Map<String, Named> byName = new HashMap<>();
+  private final Map<String, Named> byName = new LinkedHashMap<>();
 
   /** Each vertex's, until ids are qualified. */
   private final ArrayList<Named> ofVertex = new ArrayList<>();
@@ -34,9 +34,13 @@ final class DataSets {
     qualified = scope != IdScope.AUTO;
   }
 
+  boolean any() {
+    return !byName.isEmpty();
+  }
+
   /** Whether any id has been given its data set's name. */
   boolean qualified() {
-    return qualified && !byName.isEmpty();
+    return qualified && any();
   }
 
   /** The vertex's id for a record. If no vertex has it yet, it must be the next to be numbered. */
@@ -66,13 +70,18 @@ final class DataSets {
   }
 
   List<String> notices() {
+    List<String> notices = new ArrayList<>();
     if (collision != null) {
-      return List.of(collision);
+      notices.add(collision);
+    } else if (!qualified && byName.size() > 1) {
+      notices.add(
+          "No id is in two data sets, so ids stand as they are. Use --qualify-ids for --distinct-sources, or if the graph gets other files too.");
     }
-    return qualified || byName.size() < 2
-        ? List.of()
-        : List.of(
-            "No id is in two data sets, so ids stand as they are. Use --qualify-ids for --distinct-sources, or if the graph gets other files too.");
+    String twins = SuspiciousIds.lookalikeDataSets(byName.keySet());
+    if (twins != null) {
+      notices.add(twins);
+    }
+    return notices;
   }
 
   private void qualifyAll() {

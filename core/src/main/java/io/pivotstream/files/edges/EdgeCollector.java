@@ -189,7 +189,7 @@ public final class EdgeCollector {
         options.idScope() == IdScope.AUTO && dataSets.qualified()
             ? IdScope.DATA_SET
             : options.idScope();
-    return new CollectedEdges(ids, edges, scope, nonMatches, description, notices);
+    return new CollectedEdges(ids, edges, scope, dataSets.any(), nonMatches, description, notices);
   }
 
   private void add(long line, boolean remove, int u, int v, double score) {

@@ -31,7 +31,7 @@ final class ScoreFilter {
   private final LineCount belowEvenOdds;
   private final LineCount outOfRange;
   private final LineCount unscored;
-  private String keepingRows = "--columns 1,2";
+  private String keepingRows;
   private double highest = Double.NEGATIVE_INFINITY;
   private boolean graded;
 
@@ -41,6 +41,7 @@ final class ScoreFilter {
     weighted = options.scoreUse() == ScoreUse.WEIGH;
     minimum = options.minScore();
     range = options.rangeOrUnit();
+    keepingRows = options.kind().columnsOption + " 1,2";
     atLowEnd = new LineCount(source);
     belowMinimum = new LineCount(source);
     belowEvenOdds = new LineCount(source);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -82,6 +83,20 @@ public final class SuspiciousIds {
       String plain = plain(id);
       if (!plain.equals(id) && ids.contains(plain)) {
         return areTwo("clusters", id, plain);
+      }
+    }
+    return null;
+  }
+
+  /**
+   * The same for the names of data sets, which are few and are meant to differ in more than case.
+   */
+  static @Nullable String lookalikeDataSets(Set<String> names) {
+    Map<String, String> byLook = new HashMap<>();
+    for (String name : names) {
+      String other = byLook.put(plain(name).toLowerCase(Locale.ROOT), name);
+      if (other != null) {
+        return areTwo("data sets", other, name);
       }
     }
     return null;

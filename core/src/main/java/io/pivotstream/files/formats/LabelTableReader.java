@@ -89,9 +89,7 @@ public final class LabelTableReader {
                     ? "neither"
                     : "only " + Excerpt.quote(vertex + cluster)));
       }
-      if (table instanceof TextTable text) {
-        text.checkWidth();
-      }
+      table.checkWidth();
       String prefix = dataSet == NONE ? "" : table.cell(dataSet) + ":";
       boolean qualified =
           prefix.isEmpty()
@@ -110,7 +108,7 @@ public final class LabelTableReader {
       return;
     }
     String remedy = "Give each vertex one row, with the vertex before its cluster.";
-    if (dataSet == NONE && roles.dataSet() != NONE) {
+    if (dataSet == NONE && roles.dataSet() != NONE && graph != null && graph.hasDataSets()) {
       remedy =
           "If these are records of two data sets, use --qualify-ids. Otherwise give each vertex one row.";
     } else if (options.kind() == FileKind.TRUTH && !roles.isClusterNamed()) {

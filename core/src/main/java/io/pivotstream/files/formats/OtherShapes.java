@@ -4,9 +4,12 @@ import io.pivotstream.files.FileFormat;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.roles.Choice;
 import io.pivotstream.files.table.Cells;
+import io.pivotstream.files.table.ColumnName;
+import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.ColumnSample;
 import io.pivotstream.files.table.Row;
 import io.pivotstream.files.table.RowSample;
+import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TextTable;
 import java.util.Collections;
 import java.util.HashMap;
@@ -35,6 +38,13 @@ final class OtherShapes {
     }
     if (!options.columns().isEmpty() || data.size() == 0 || table.hasAttributes()) {
       return;
+    }
+    int named = ColumnName.indexOf(table.names(), "name");
+    if (named != Table.NONE
+        && ColumnPair.named(table.names()).isEmpty()
+        && table.sample(named).all(cell -> cell.matches("[^(]+ \\([^()]+\\) .+"))) {
+      throw table.refuse(
+          "this looks like Cytoscape's table of edges, with both ends inside each name. Export the network as SIF, or add the columns source and target.");
     }
     List<Row> all = Stream.concat(Stream.ofNullable(header), data.rows().stream()).toList();
     if (isLabelledMatrix(all) || (header == null && isMatrix(data.rows(), 0))) {

@@ -112,7 +112,7 @@ public final class RuleReader {
         }
       }
     }
-    int width = Math.max(3, hasHeader(table) ? table.names().size() : layout.note() + 1);
+    int width = Math.max(3, table.hasHeader() ? table.names().size() : layout.note() + 1);
     table.select(layout.ends(), List.of(layout.type(), layout.note()));
     while (table.next()) {
       Rule rule = rule(table, layout, width);
@@ -135,10 +135,6 @@ public final class RuleReader {
     return row.cells().stream().anyMatch(cell -> type(cell) != null);
   }
 
-  private static boolean hasHeader(Table table) {
-    return !(table instanceof TextTable text) || text.heading().header() != null;
-  }
-
   private static Layout layout(Table table, Choice choice) {
     Predicate<Integer> holdsTypes =
         column -> table.sample(column).mostly(cell -> type(cell) != null);
@@ -158,7 +154,7 @@ public final class RuleReader {
             .filter(column -> column != type)
             .toArray();
     ColumnPair ends = pairs.isEmpty() ? new ColumnPair(others[0], others[1]) : pairs.get(0);
-    if (hasHeader(table)) {
+    if (table.hasHeader()) {
       List<Integer> notes =
           Choice.best(
               choice.free(List.of()),

@@ -180,7 +180,7 @@ final class TableEdgeReader {
                   Excerpt.quote(cell.text()),
                   roles.optionForAllRows()));
     }
-    return value > (verdict ? 0 : options.rangeOrUnit().low());
+    return verdict ? (value > 0) != roles.isNegated(column) : value > options.rangeOrUnit().low();
   }
 
   private ScoreCell onlyScore() {
@@ -195,7 +195,7 @@ final class TableEdgeReader {
     return edges.usesScores()
         && !roles.scores().isEmpty()
         && (roles.verdicts().isEmpty() || unjudged.any())
-        && (!(table instanceof JsonTable json) || json.hasSeen(roles.scores().get(0)));
+        && table.hasSeen(roles.scores().get(0));
   }
 
   private void addNotices() {

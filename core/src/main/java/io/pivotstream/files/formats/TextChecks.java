@@ -16,6 +16,7 @@ import io.pivotstream.files.text.Line;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.files.text.LineReader;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Checks the guesses that only edges in delimited text need: where a row ends, whether the first
@@ -59,9 +60,18 @@ final class TextChecks {
   }
 
   private static boolean isKnownHeader(Row row, List<String> given) {
-    List<ColumnName> names = row.names();
     boolean data = Cells.isSign(row.cell(0)) || row.cells().stream().anyMatch(Cells::isNumber);
-    return ColumnName.hasAll(names, given) || (!data && !ColumnPair.usual(names).isEmpty());
+    if (given.isEmpty() && (data || row.width() < 2)) {
+      return false;
+    }
+    List<ColumnName> names = row.names();
+    // No vertex is called left_id, though one may be called id_1 or id_a.
+    Predicate<ColumnPair> known =
+        pair ->
+            pair.isUsual()
+                || (names.get(pair.first()).isId() && pair.side().matches("l|\\p{L}{2,}"));
+    return ColumnName.hasAll(names, given)
+        || (!data && ColumnPair.named(names).stream().anyMatch(known));
   }
 
   private static InputException noRows(LineReader lines, ReadOptions options) {
@@ -108,7 +118,12 @@ final class TextChecks {
           .error(row.line(), "a change in an edge list. Start every row with + or -.");
     }
     table.checkWidth();
-    rowCount++;
+    if (rowCount++ > 0
+        && !heading.certain()
+        && heading.header() == null
+        && opensPartAsFirstRow(row)) {
+      throw undecided(row, "its names are not known ones");
+    }
     if (heading.header() == null
         && rowsWithFirstIds < 2
         && sharesAnId(row, heading.data().rows().get(0))) {
@@ -184,6 +199,11 @@ final class TextChecks {
                       TableHeading.show(first),
                       options.advise("use --header", "name its columns u and v")));
     }
+  }
+
+  private boolean opensPartAsFirstRow(Row row) {
+    return row.cells().equals(heading.data().rows().get(0).cells())
+        && table.source().startsPartBetween(row.line() - 1, row.line());
   }
 
   private InputException undecided(Row row, String doubt) {

@@ -4,9 +4,11 @@ import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.IdScope;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.edges.CollectedEdges;
+import io.pivotstream.files.edges.SuspiciousIds;
 import io.pivotstream.files.edges.VertexNumbers;
 import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.files.text.LineCount;
+import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,7 +37,8 @@ public final class TruthPairsReader {
           .error(
               "one id is in two data sets here, but not in "
                   + graph.name()
-                  + ". Use --qualify-ids.");
+                  + ". "
+                  + (graph.hasDataSets() ? "Use --qualify-ids." : "Give both files the same ids."));
     }
     // Pairs that were taken from labels of two tables name their tables already.
     boolean twice =
@@ -54,9 +57,18 @@ public final class TruthPairsReader {
     Map<String, String> entities = new LinkedHashMap<>();
     List.copyOf(parents.keySet()).forEach(id -> entities.put(id, root(parents, id)));
     if (entities.keySet().stream().noneMatch(graph::hasVertex)) {
+      String twin = SuspiciousIds.lookalike(entities.keySet(), graph.ids());
       throw files
           .source()
-          .error("none of its vertices is in " + graph.name() + ". Use the same ids in both.");
+          .error(
+              "none of its vertices is in "
+                  + graph.name()
+                  + ". "
+                  + (twin == null ? "" : twin + " ")
+                  + "Use the same ids in both"
+                  + (graph.vertexCount() == 0
+                      ? "."
+                      : ", such as " + Excerpt.quote(graph.id(0)) + "."));
     }
     List<String> notices = new ArrayList<>(pairs.notices());
     if (pairs.hasNonMatches()) {

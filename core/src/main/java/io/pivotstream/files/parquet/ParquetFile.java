@@ -33,6 +33,7 @@ final class ParquetFile implements Closeable {
   static final String MAGIC = "PAR1";
 
   private static final int MAX_FOOTER = 64 << 20;
+  private static final int MAX_COLUMNS = 10_000;
 
   /** Real tables take a byte for a row or more, and a run of one value a byte for millions. */
   private static final int MAX_EXPANSION = 1000;
@@ -53,6 +54,10 @@ final class ParquetFile implements Closeable {
     size = channel.size();
     FileMetaData footer = readFooter();
     columns = ParquetColumn.of(footer.getSchema());
+    if (columns.size() > MAX_COLUMNS) {
+      throw new InputException(
+          name, "the table is over the limit of 10,000 columns. Export fewer.");
+    }
     groups = footer.getRow_groups().stream().filter(group -> group.getNum_rows() != 0).toList();
     long rows = 0;
     for (RowGroup group : groups) {

@@ -5,7 +5,6 @@ import static io.pivotstream.files.table.Table.NONE;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
-import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TextTable;
 import io.pivotstream.files.text.LineReader;
@@ -107,10 +106,7 @@ public final class Choice {
 
   /** Names every column that has no role, or is empty if all have one. */
   public String unused(Collection<Integer> taken) {
-    List<Integer> unused =
-        free(taken).stream()
-            .filter(at -> !(table instanceof JsonTable json) || json.hasSeen(at))
-            .toList();
+    List<Integer> unused = free(taken).stream().filter(table::hasSeen).toList();
     return unused.isEmpty() ? "" : "Ignored " + table.describe(first(unused)) + rest(unused) + ".";
   }
 
@@ -148,6 +144,7 @@ public final class Choice {
         .map(
             column -> {
               long number = allNames ? -1 : Cells.natural(column);
+              // A row of text may be wider than the first ones.
               boolean exists = table instanceof TextTable || number <= table.names().size();
               return number >= 1 && number <= LineReader.LIMIT && exists
                   ? (int) number - 1

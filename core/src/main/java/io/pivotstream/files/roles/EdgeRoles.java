@@ -42,6 +42,7 @@ public final class EdgeRoles {
   private final @Nullable ColumnPair dataSets;
   private final List<Integer> verdicts;
   private final List<Integer> scores;
+  private final List<Integer> negated;
 
   /**
    * Gives the roles.
@@ -67,6 +68,7 @@ public final class EdgeRoles {
       verdicts = verdict ? third : List.of();
       scores = verdict ? List.of() : third;
     }
+    negated = verdicts.stream().filter(scoreColumns::isNegated).toList();
   }
 
   public ColumnPair ends() {
@@ -80,7 +82,7 @@ public final class EdgeRoles {
 
   /** Whether the first rows are changes. In JSON Lines a later one may yet be. */
   public boolean isChangeFile() {
-    return operation != NONE && (!(table instanceof JsonTable json) || json.hasSeen(operation));
+    return operation != NONE && table.hasSeen(operation);
   }
 
   /** The columns that name each end's data set, if there are any. */
@@ -90,6 +92,11 @@ public final class EdgeRoles {
 
   public List<Integer> verdicts() {
     return verdicts;
+  }
+
+  /** Whether a yes in this column of verdicts means no match. */
+  public boolean isNegated(int column) {
+    return negated.contains(column);
   }
 
   public List<Integer> scores() {
@@ -173,13 +180,13 @@ public final class EdgeRoles {
   private ColumnPair findEnds() {
     List<ColumnPair> best =
         endColumns.isIndexOfPairs() ? List.of(new ColumnPair(0, 1)) : endColumns.byName();
-    boolean placed = !(table instanceof JsonTable); // JSON's fields have no order.
+
     if (best.size() == 1) {
       return best.get(0);
     }
     if (best.isEmpty()) {
-      best = new UnnamedEnds(table, scoreColumns).best(operation);
-      if (best.size() == 1 && placed) {
+      best = new UnnamedEnds(table, endColumns, scoreColumns).best(operation);
+      if (best.size() == 1 && table.hasOrder()) {
         return best.get(0);
       }
     }

@@ -6,7 +6,6 @@ import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.ColumnSample;
 import io.pivotstream.files.table.Table;
-import io.pivotstream.files.table.TextTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -22,6 +21,9 @@ public final class EndColumns {
 
   /** Stems that identify something without the word "id". */
   private static final Set<String> REFERENCES = keys("ref reference key rec record node vertex");
+
+  /** The sides of an edge within one graph. */
+  private static final Set<String> DIRECTIONS = keys("source src from start u");
 
   private static final Set<String> NAMES = keys("name fullname title email");
 
@@ -53,35 +55,44 @@ public final class EndColumns {
 
   /** The columns that name the data sets of these ends, in the same order, or null. */
   @Nullable ColumnPair dataSetsOf(ColumnPair ends) {
-    for (ColumnPair own : named) {
-      if (own.has(ends.first()) && own.has(ends.second())) {
-        List<ColumnPair> sets =
-            Choice.best(
-                named.stream()
-                    .filter(pair -> pair.side().equals(own.side()) && !pair.equals(own))
-                    .toList(),
-                pair -> pair.stem().equals("sourcedataset"),
-                pair -> DATA_SETS.contains(pair.stem()),
-                pair -> ORIGINS.contains(pair.stem()));
-        if (sets.size() == 1) {
-          ColumnPair pair = sets.get(0);
-          return own.first() == ends.first() ? pair : pair.reversed();
-        }
-      }
+    ColumnPair own = namedAs(ends);
+    List<ColumnPair> sets =
+        Choice.best(
+            named.stream().filter(pair -> !pair.equals(own)).toList(),
+            pair -> pair.stem().equals("sourcedataset"),
+            pair -> DATA_SETS.contains(pair.stem()),
+            pair -> ORIGINS.contains(pair.stem()) && own != null && pair.side().equals(own.side()));
+    if (sets.size() != 1) {
+      return null;
     }
-    return null;
+    ColumnPair pair = sets.get(0);
+    boolean inOrder =
+        own == null
+            ? (ends.first() < ends.second()) == (pair.first() < pair.second())
+            : own.first() == ends.first();
+    return inOrder ? pair : pair.reversed();
+  }
+
+  boolean namesDataSets(int column) {
+    return named.stream().anyMatch(pair -> pair.has(column) && DATA_SETS.contains(pair.stem()));
   }
 
   /** Whether a tool that links two tables could have named the ends so. */
   boolean mayBeOfTwoTables(ColumnPair ends) {
-    for (ColumnPair own : named) {
-      if (own.has(ends.first()) && own.has(ends.second())) {
-        return !keys("source src from start u").contains(own.side())
-            && !own.stem().matches("uniqueid|(node|vertex)(id)?");
-      }
+    ColumnPair own = namedAs(ends);
+    if (own == null) {
+      return (table.name(ends.first()).isId() && table.name(ends.second()).isId())
+          || isIndexOfPairs();
     }
-    return (table.name(ends.first()).isId() && table.name(ends.second()).isId())
-        || isIndexOfPairs();
+    return !DIRECTIONS.contains(own.side()) && !own.stem().matches("uniqueid|(node|vertex)(id)?");
+  }
+
+  /** The pair of names that these columns have, in its own order, or null. */
+  private @Nullable ColumnPair namedAs(ColumnPair ends) {
+    return named.stream()
+        .filter(pair -> pair.has(ends.first()) && pair.has(ends.second()))
+        .findAny()
+        .orElse(null);
   }
 
   /** Whether the column is one of a pair, and so says something of one end and not of both. */
@@ -91,8 +102,8 @@ public final class EndColumns {
 
   /** Whether a header leaves its first two columns unnamed, as a data frame of pairs does. */
   boolean isIndexOfPairs() {
-    return table instanceof TextTable text
-        && text.heading().header() != null
+    return table.hasHeader()
+        && table.names().size() > 2
         && (table.name(0).text() + table.name(1).text()).isEmpty();
   }
 
@@ -116,8 +127,11 @@ public final class EndColumns {
       }
     }
     if (contenders.isEmpty()) {
+      // With no room for other ids, a graph is about the data sets themselves.
       return named.stream()
-          .filter(pair -> pair.isUsual() || DATA_SETS.contains(pair.stem()))
+          .filter(
+              pair ->
+                  pair.isUsual() || (DATA_SETS.contains(pair.stem()) && table.names().size() < 4))
           .toList();
     }
     unpairedRival(least == Likelihood.ID).ifPresent(rival -> contenders.add(0, rival));
@@ -134,13 +148,14 @@ public final class EndColumns {
 
   private Likelihood likelihood(ColumnPair pair) {
     ColumnName name = table.name(pair.first());
-    if (name.isId() || REFERENCES.contains(pair.stem())) {
-      return varies(pair) ? Likelihood.ID : Likelihood.UNKNOWN;
-    }
     // The two records of a match often have an attribute in common, and seldom an id.
     List<List<String>> rows = rows(pair);
     long equal = rows.stream().filter(row -> row.get(0).equals(row.get(1))).count();
-    if (ORIGINS.contains(pair.stem()) || (equal > 0 && 4 * equal >= rows.size())) {
+    boolean shared = equal > 0 && 4 * equal >= rows.size();
+    if (name.isId() || REFERENCES.contains(pair.stem()) || pair.stem().matches(".id")) {
+      return varies(pair) && !shared ? Likelihood.ID : Likelihood.UNKNOWN;
+    }
+    if (shared || ORIGINS.contains(pair.stem())) {
       return Likelihood.ATTRIBUTE;
     }
     if (!name.isAttribute()) {

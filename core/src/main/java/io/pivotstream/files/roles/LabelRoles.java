@@ -8,6 +8,7 @@ import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
+import io.pivotstream.files.table.ColumnSample;
 import io.pivotstream.files.table.Table;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,8 @@ public final class LabelRoles {
   private static final Set<String> CLUSTERS = keys("cluster");
   private static final Set<String> ENTITIES = keys("entity");
   private static final Set<String> GROUPS = keys("community group segment modularityclass");
-  private static final Set<String> CLASSES = keys("label class component partition");
+  private static final Set<String> CLASSES = keys("label class component partition truth");
+  private static final Set<String> MEASURES = keys("size count degree rank score weight");
   private static final Set<String> TRUTHS = keys("true truth gold ground");
 
   /** These change nothing at the end of a name, as in cluster_id. */
@@ -69,11 +71,7 @@ public final class LabelRoles {
   /** Whether these are a header's names, whatever stands below them. */
   public static boolean areKnown(List<ColumnName> names) {
     return names.stream().anyMatch(name -> name.is(VERTICES) || name.is(RECORDS) || name.is(NAMES))
-        && names.stream()
-            .anyMatch(
-                name ->
-                    name.key().equals("truth")
-                        || isExactly(name, CLUSTERS, ENTITIES, GROUPS, CLASSES));
+        && names.stream().anyMatch(name -> isExactly(name, CLUSTERS, ENTITIES, GROUPS, CLASSES));
   }
 
   public int vertex() {
@@ -106,12 +104,7 @@ public final class LabelRoles {
   }
 
   private List<Integer> find(Predicate<String> inGraph) {
-    if (!areKnown(table.names())) {
-      List<ColumnPair> ends = new EndColumns(table, choice).byName();
-      if (!ends.isEmpty() && !soundsLikeCluster(ends.get(0).first())) {
-        throw mayBePairs(ends.get(0).first(), ends.get(0).second());
-      }
-    }
+    refusePairs();
     List<List<Integer>> readings = new ArrayList<>();
     for (int vertexColumn : vertices(inGraph)) {
       clusters(vertexColumn).forEach(column -> readings.add(List.of(vertexColumn, column)));
@@ -129,6 +122,23 @@ public final class LabelRoles {
               + ".");
     }
     return readings.get(0);
+  }
+
+  /** Labelled pairs have an id and a label too, but no column that is named as a cluster. */
+  private void refusePairs() {
+    List<Integer> all = choice.free(List.of());
+    if (all.stream()
+        .anyMatch(column -> isExactly(table.name(column), CLUSTERS, ENTITIES, GROUPS))) {
+      return;
+    }
+    boolean vertexNamed = all.stream().anyMatch(column -> is(column, VERTICES, RECORDS));
+    for (ColumnPair ends : new EndColumns(table, choice).byName()) {
+      if (ends.isUsual()
+          || table.name(ends.first()).isId()
+          || (ends.first() < 2 && !vertexNamed && !areKnown(table.names()))) {
+        throw mayBePairs(ends.first(), ends.second());
+      }
+    }
   }
 
   private List<Integer> vertices(Predicate<String> inGraph) {
@@ -181,18 +191,28 @@ public final class LabelRoles {
       return choice.outermost(named.isEmpty() ? free : named, column -> column);
     }
     // Nothing is sure now, so any column that groups the rows may be the one.
-    List<Integer> possible =
-        free.stream()
-            .filter(column -> !table.name(column).isAttribute() || soundsLikeCluster(column))
-            .filter(column -> table.sample(column).mayHoldIds())
-            .toList();
+    List<Integer> possible = free.stream().filter(this::mayHoldClusters).toList();
+    Predicate<Integer> groups = column -> table.sample(column).repeats();
+    Predicate<Integer> telling = column -> soundsLikeCluster(column) || table.name(column).isId();
+    Predicate<Integer> next = column -> column == vertexColumn + 1;
+    boolean anyTelling = possible.stream().anyMatch(groups.and(telling));
     return Choice.best(
         possible.isEmpty() ? free : possible,
-        column ->
-            soundsLikeCluster(column)
-                || column == vertexColumn + 1
-                || table.sample(column).repeats(),
+        groups.and(telling.or(next)).or(this::soundsLikeCluster).and(column -> anyTelling),
+        groups.or(next).or(this::soundsLikeCluster),
         column -> true);
+  }
+
+  private boolean mayHoldClusters(int column) {
+    ColumnName name = table.name(column);
+    ColumnSample sample = table.sample(column);
+    boolean describes =
+        name.isAttribute()
+            || name.endsIn(MEASURES)
+            || name.is(EndColumns.DATA_SETS)
+            || name.is(EndColumns.ORIGINS);
+    return soundsLikeCluster(column)
+        || (!describes && sample.mayHoldIds() && (sample.distinct() > 1 || sample.size() < 4));
   }
 
   private boolean soundsLikeCluster(int column) {

@@ -8,7 +8,6 @@ import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.ColumnSample;
-import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.Table;
 import java.util.List;
 import java.util.Set;
@@ -37,14 +36,19 @@ final class ScoreColumns {
   private static final Set<String> VERDICTS =
       keys(
           "match matches matched matching ismatch duplicate dup dupe isduplicate same label verdict"
-              + " decision selected gold truth prediction predicted pred class y accepted link");
+              + " decision gold truth prediction predicted pred accepted correct");
+
+  /** These name a verdict only where some row has a yes. */
+  private static final Set<String> CHOICES = keys("selected class y link");
+
+  private static final Set<String> STATUSES = keys("status result outcome class classification");
 
   /**
    * What else may stand in a verdict's name. Any other word makes it a feature, as in zip_match.
    */
   private static final Set<String> BESIDE_VERDICTS =
       keys(
-          "is a true ground manual human clerical user final review reviewed status result flag pair entity record person");
+          "is a true ground manual human clerical user final review reviewed link flag pair entity record person");
 
   private final Table table;
   private final Choice choice;
@@ -97,28 +101,54 @@ final class ScoreColumns {
   }
 
   boolean isVerdict(int column) {
-    return isNamedVerdict(column)
-        || (!pairs.isPaired(column)
-            && table.isTerse(column)
-            && table.sample(column).mostly(Cells::isVerdict)
-            && table.sample(column).any(Cells::speaksOfMatching));
+    if (isNamedVerdict(column)) {
+      return true;
+    }
+    if (pairs.isPaired(column) || !table.isTerse(column) || !holdsVerdicts(column)) {
+      return false;
+    }
+    // A column that only ever says "same" is rather the type of the edges.
+    boolean status = table.name(column).endsIn(STATUSES);
+    return table
+        .sample(column)
+        .any(cell -> Cells.speaksOfMatching(cell) && (status || Cells.verdict(cell) == 0));
+  }
+
+  boolean isNamedVerdict(int column) {
+    ColumnName name = table.name(column);
+    List<String> words = ColumnName.of(name.text().substring(name.parent().length())).words();
+    if (name.is(CHOICES)) {
+      // Cytoscape's "selected" is what the mouse last did.
+      return holdsVerdicts(column)
+          && table.sample(column).any(cell -> Cells.verdict(cell) == 1)
+          && ColumnName.indexOf(table.names(), "interaction") == NONE;
+    }
+    if (!isNegated(column)
+        && (words.stream().noneMatch(VERDICTS::contains)
+            || !words.stream()
+                .allMatch(
+                    word ->
+                        VERDICTS.contains(word)
+                            || BESIDE_VERDICTS.contains(word)
+                            || STATUSES.contains(word)))) {
+      return false;
+    }
+    // The first rows may not have been reviewed.
+    return holdsVerdicts(column)
+        || (name.key().contains("match") && table.sample(column).kind() == ColumnSample.Kind.EMPTY);
+  }
+
+  /** Whether a yes in the column means no match, as under non_match or is_different. */
+  boolean isNegated(int column) {
+    String said = table.name(column).key().replaceFirst("^is", "");
+    return Cells.speaksOfMatching(said) && Cells.verdict(said) == 0;
   }
 
   /**
    * Numbers must all be verdicts, since 0, 1 and 2 are classes. A stray word is found in its row.
    */
-  boolean isNamedVerdict(int column) {
-    ColumnName name = table.name(column);
-    List<String> words = ColumnName.of(name.text().substring(name.parent().length())).words();
-    if (words.stream().noneMatch(VERDICTS::contains)
-        || !words.stream()
-            .allMatch(word -> VERDICTS.contains(word) || BESIDE_VERDICTS.contains(word))) {
-      return false;
-    }
+  private boolean holdsVerdicts(int column) {
     ColumnSample sample = table.sample(column);
-    if (sample.kind() == ColumnSample.Kind.EMPTY) {
-      return name.key().contains("match"); // The first rows may not have been reviewed.
-    }
     return sample.mostly(Cells::isVerdict)
         && !sample.any(cell -> Cells.isNumber(cell) && !Cells.isVerdict(cell));
   }
@@ -140,8 +170,8 @@ final class ScoreColumns {
    * The column after two leading ids if it holds scores, or the only other one if it holds shares.
    */
   private int third(ColumnPair ends, List<Integer> taken) {
-    if (table instanceof JsonTable) {
-      return NONE; // Its fields have no order.
+    if (!table.hasOrder()) {
+      return NONE;
     }
     int next = Math.max(ends.first(), ends.second()) + 1;
     next += taken.contains(next) ? 1 : 0;

@@ -8,7 +8,6 @@ import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.ColumnSample;
 import io.pivotstream.files.table.ColumnSample.Kind;
 import io.pivotstream.files.table.Table;
-import io.pivotstream.files.table.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,18 +38,18 @@ public final class UnnamedEnds {
   }
 
   private final Table table;
+  private final EndColumns pairs;
   private final ScoreColumns scores;
 
-  UnnamedEnds(Table table, ScoreColumns scores) {
+  UnnamedEnds(Table table, EndColumns pairs, ScoreColumns scores) {
+    this.pairs = pairs;
     this.table = table;
     this.scores = scores;
   }
 
   /** Whether the first column is named as a data frame's row numbers are, or not at all. */
   public static boolean startsWithIndex(Table table) {
-    boolean named = table.names().stream().limit(3).anyMatch(name -> !name.text().isEmpty());
-    boolean headless = table instanceof TextTable text && text.heading().header() == null;
-    return named && !headless && table.names().size() > 2 && table.name(0).is(INDEXES);
+    return table.hasHeader() && table.names().size() > 2 && table.name(0).is(INDEXES);
   }
 
   /** The best candidates, which are none if no two columns can hold ids. */
@@ -63,16 +62,16 @@ public final class UnnamedEnds {
     ColumnPair first = new ColumnPair(columns.get(0), columns.get(1));
     List<Integer> possible =
         columns.stream().filter(at -> at < table.names().size() && mayHoldIds(at)).toList();
-    List<ColumnPair> pairs = new ArrayList<>();
+    List<ColumnPair> candidates = new ArrayList<>();
     for (int second : possible) {
       possible.stream()
           .filter(at -> at < second)
-          .forEach(at -> pairs.add(new ColumnPair(at, second)));
+          .forEach(at -> candidates.add(new ColumnPair(at, second)));
     }
-    if (!pairs.contains(first) && holdsAScore(first)) {
-      return pairs;
+    if (!candidates.contains(first) && cannotBeIds(first)) {
+      return candidates;
     }
-    List<ColumnPair> others = pairs.stream().filter(pair -> !pair.equals(first)).toList();
+    List<ColumnPair> others = candidates.stream().filter(pair -> !pair.equals(first)).toList();
     if (others.stream().noneMatch(other -> rivals(other, first))) {
       return List.of(first);
     }
@@ -97,18 +96,20 @@ public final class UnnamedEnds {
   }
 
   private boolean mayHoldIds(int column) {
-    return table.sample(column).mayHoldIds()
-        && !scores.isNamedScore(column)
-        && !scores.isNamedVerdict(column);
+    return table.sample(column).mayHoldIds() && !hasOtherRole(column);
+  }
+
+  private boolean hasOtherRole(int column) {
+    return scores.isNamedScore(column)
+        || (table.names().size() > 2
+            && (scores.isNamedVerdict(column) || pairs.namesDataSets(column)));
   }
 
   /** Two columns of fractions are rather ids that look like them. */
-  private boolean holdsAScore(ColumnPair pair) {
+  private boolean cannotBeIds(ColumnPair pair) {
     return (kind(pair.first()) == Kind.FRACTION) != (kind(pair.second()) == Kind.FRACTION)
-        || scores.isNamedScore(pair.first())
-        || scores.isNamedScore(pair.second())
-        || (table.names().size() > 2
-            && (scores.isNamedVerdict(pair.first()) || scores.isNamedVerdict(pair.second())));
+        || hasOtherRole(pair.first())
+        || hasOtherRole(pair.second());
   }
 
   /** Whether another pair has a sign that the first two columns lack. */

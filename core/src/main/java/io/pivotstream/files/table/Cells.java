@@ -2,7 +2,6 @@ package io.pivotstream.files.table;
 
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** What the text of one cell means. */
 public final class Cells {
@@ -11,21 +10,15 @@ public final class Cells {
 
   /** Words that can only be said of a pair, as keys. */
   private static final Set<String> MATCH =
-      ColumnName.keys("match matched matching ismatch duplicate dup same");
+      ColumnName.keys("match matched matching ismatch duplicate dup same accept accepted");
 
   private static final Set<String> NO_MATCH =
       ColumnName.keys(
           "nomatch nonmatch notmatch notamatch unmatch unmatched notmatched nonmatching mismatch"
-              + " nonduplicate notduplicate notaduplicate noduplicate nondup distinct different notsame");
+              + " nonduplicate notduplicate notaduplicate noduplicate nondup distinct different notsame reject rejected");
 
-  private static final Set<String> YES =
-      ColumnName.keys("true t yes y positive pos accept accepted confirmed");
-  private static final Set<String> NO =
-      ColumnName.keys("false f no n negative neg reject rejected");
-
-  private static final Pattern WORD_GAP = Pattern.compile("(?<=[a-z])[ _-](?=[a-z])");
-  private static final Pattern DIGITS = Pattern.compile("[0-9]+");
-  private static final Pattern LETTERS = Pattern.compile("\\p{L}+");
+  private static final Set<String> YES = ColumnName.keys("true t yes y positive pos confirmed");
+  private static final Set<String> NO = ColumnName.keys("false f no n negative neg");
 
   private Cells() {}
 
@@ -148,12 +141,22 @@ public final class Cells {
 
   /** In lower case, without what stands between its words. */
   private static String words(String cell) {
-    return WORD_GAP.matcher(cell.toLowerCase(Locale.ROOT)).replaceAll("");
+    return cell.toLowerCase(Locale.ROOT).replace(" ", "").replace("_", "").replace("-", "");
   }
 
   /** The same for ids that are built alike: r1 and r23, or ann and bob. */
   static String shape(String cell) {
-    return LETTERS.matcher(DIGITS.matcher(cell).replaceAll("0")).replaceAll("a");
+    StringBuilder shape = new StringBuilder();
+    char last = ' ';
+    for (int at = 0; at < cell.length(); at++) {
+      char c = cell.charAt(at);
+      char kind = Character.isDigit(c) ? '0' : Character.isLetter(c) ? 'a' : c;
+      if (at == 0 || kind != last) {
+        shape.append(kind);
+      }
+      last = kind;
+    }
+    return shape.toString();
   }
 
   /** A count or a vertex number: up to 18 digits and nothing else. Otherwise -1. */

@@ -1,9 +1,9 @@
 package io.pivotstream.files.table;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /**
  * A column's name, to be compared without case, spaces or punctuation.
@@ -14,11 +14,6 @@ import java.util.regex.Pattern;
  * @param words those of the whole text, in lower case
  */
 public record ColumnName(String text, String parent, String key, List<String> words) {
-  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
-  private static final Pattern WORD_BREAK =
-      Pattern.compile(
-          "[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{L})(?=\\p{N})|(?<=\\p{N})(?=\\p{L})");
-
   /** No name is longer, though a cell that is tried as one may be. */
   private static final int MAX_LENGTH = 200;
 
@@ -31,7 +26,7 @@ public record ColumnName(String text, String parent, String key, List<String> wo
               + " author product document doc gene protein company email word term parent"
               + " child friend follower followee sender receiver recipient origin destination"
               + " source target original duplicate match candidate neighbour neighbor first"
-              + " second head tail col column member alias canonical");
+              + " second head tail col column member alias canonical subject predicate object relation");
 
   /** What a record has, as opposed to what identifies it. */
   private static final Set<String> ATTRIBUTES =
@@ -50,13 +45,24 @@ public record ColumnName(String text, String parent, String key, List<String> wo
   }
 
   private static ColumnName of(String text, int start) {
-    List<String> words =
-        WORD_BREAK
-            .splitAsStream(text.substring(0, Math.min(text.length(), MAX_LENGTH)))
-            .filter(word -> !word.isEmpty())
-            .map(word -> word.toLowerCase(Locale.ROOT))
-            .toList();
+    List<String> words = new ArrayList<>();
+    int end = Math.min(text.length(), MAX_LENGTH);
+    int from = 0;
+    for (int at = 0; at <= end; at++) {
+      boolean gap = at == end || !Character.isLetterOrDigit(text.charAt(at));
+      if (at > from && (gap || startsWord(text.charAt(at - 1), text.charAt(at)))) {
+        words.add(text.substring(from, at).toLowerCase(Locale.ROOT));
+        from = at;
+      }
+      from = gap ? at + 1 : from;
+    }
     return new ColumnName(text, text.substring(0, start), key(text.substring(start)), words);
+  }
+
+  /** As in nodeId and node1. */
+  private static boolean startsWord(char before, char next) {
+    return (Character.isLowerCase(before) && Character.isUpperCase(next))
+        || Character.isDigit(before) != Character.isDigit(next);
   }
 
   public boolean is(Set<String> keys) {
@@ -101,7 +107,12 @@ public record ColumnName(String text, String parent, String key, List<String> wo
   }
 
   static String key(String text) {
-    return PUNCTUATION.matcher(text.toLowerCase(Locale.ROOT)).replaceAll("");
+    StringBuilder key = new StringBuilder();
+    text.toLowerCase(Locale.ROOT)
+        .codePoints()
+        .filter(Character::isLetterOrDigit)
+        .forEach(key::appendCodePoint);
+    return key.toString();
   }
 
   /** The keys or words between the spaces. */

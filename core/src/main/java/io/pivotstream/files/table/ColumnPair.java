@@ -102,8 +102,12 @@ public record ColumnPair(int first, int second, String stem, String side) {
   private static Map<String, Integer> stems(List<ColumnName> names, String side) {
     Map<String, Integer> stems = new LinkedHashMap<>();
     for (int column = 0; column < names.size(); column++) {
-      List<String> words = new ArrayList<>(names.get(column).words());
-      String whole = String.join("", words);
+      List<String> words = names.get(column).words();
+      String whole =
+          names.get(column).parent().isEmpty() ? names.get(column).key() : String.join("", words);
+      if (!whole.contains(side)) {
+        continue;
+      }
       List<String> rests = new ArrayList<>();
       if (whole.endsWith(side)) {
         rests.add(whole.substring(0, whole.length() - side.length()));
@@ -111,8 +115,11 @@ public record ColumnPair(int first, int second, String stem, String side) {
       if (whole.startsWith(side) && side.length() > 1) {
         rests.add(whole.substring(side.length()));
       }
-      if (words.remove(side)) {
-        rests.add(String.join("", words));
+      int at = words.indexOf(side);
+      if (at >= 0) {
+        rests.add(
+            String.join("", words.subList(0, at))
+                + String.join("", words.subList(at + 1, words.size())));
       }
       for (String rest : rests) {
         if (rest.length() >= 2) {

@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class JsonTable implements Table {
   private static final int MAX_PATHS = 500;
   private static final int MAX_PATH_LENGTH = 200;
+
+  /** Python writes a missing number as NaN, which is no JSON. */
+  private static final Pattern STRING_OR_NAN = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"?|NaN");
 
   private final LineReader lines;
   private final List<ColumnName> names = new ArrayList<>();
@@ -70,7 +75,12 @@ public final class JsonTable implements Table {
         });
   }
 
-  /** Whether any line so far has had the field. */
+  @Override
+  public boolean hasOrder() {
+    return false;
+  }
+
+  @Override
   public boolean hasSeen(int column) {
     return seen.get(column);
   }
@@ -171,6 +181,9 @@ public final class JsonTable implements Table {
   private void parse(Line source, ValueReader reader) {
     line = source.number();
     text = Cells.trim(source.text());
+    if (text.contains("NaN")) {
+      text = STRING_OR_NAN.matcher(text).replaceAll(JsonTable::nullForNan);
+    }
     try {
       StrictJson.readObject(
           text.toCharArray(), 0, text.length(), (name, json) -> visit(name, json, reader));
@@ -195,6 +208,10 @@ public final class JsonTable implements Table {
       seen.set(column);
       reader.read(column, path, json);
     }
+  }
+
+  private static String nullForNan(MatchResult token) {
+    return token.group().equals("NaN") ? "null" : "$0";
   }
 
   private static boolean hasContent(Line line) {

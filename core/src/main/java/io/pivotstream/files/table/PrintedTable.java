@@ -25,7 +25,7 @@ record PrintedTable(long headerLine, boolean ruled, boolean barred) {
   private static final Pattern RULE = Pattern.compile("[+|:\\s]*+--[-+|:,;\\s]*+");
   private static final Pattern FOOTER =
       Pattern.compile(
-          "\\(\\d+ rows?( affected)?\\)|\\d+ rows? in set\\b.*|Time: [\\d.,]+ ms.*|only showing top \\d+ rows?");
+          "\\(\\d+ \\p{L}+( affected)?\\)|\\d+ rows? in set\\b.*|Time: [\\d.,]+ ms.*|only showing top \\d+ rows?");
 
   static PrintedTable of(List<Line> sample) {
     List<Line> top = sample.subList(0, Math.min(sample.size(), TableHeading.MAX_ROWS_ABOVE));

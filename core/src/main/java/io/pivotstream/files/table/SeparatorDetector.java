@@ -46,7 +46,7 @@ final class SeparatorDetector {
     } else if (chosen == null) {
       SeparatorDetector choice = new SeparatorDetector(lines, printed, options);
       chosen = choice.byHeader(isHeader);
-      chosen = chosen == null ? choice.byRows() : chosen;
+      return Objects.requireNonNull(choice.readers.get(chosen == null ? choice.byRows() : chosen));
     }
     return new RowReader(lines, chosen, printed, options);
   }

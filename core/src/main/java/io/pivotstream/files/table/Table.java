@@ -29,6 +29,21 @@ public interface Table {
     return true;
   }
 
+  /** False if the names, where there are any, come from elsewhere than a header or a schema. */
+  default boolean hasHeader() {
+    return true;
+  }
+
+  /** Whether a column's place can be a sign of its role. The fields of JSON have no order. */
+  default boolean hasOrder() {
+    return true;
+  }
+
+  /** False for a column that was only expected, until a row has it. */
+  default boolean hasSeen(int column) {
+    return true;
+  }
+
   /** Says which columns will be read, before the first row is. {@link #NONE} may be among them. */
   void select(ColumnPair ids, List<Integer> others);
 
@@ -40,6 +55,9 @@ public interface Table {
 
   /** The row's cell in a selected column, or an empty one. */
   String cell(int column);
+
+  /** Refuses the row if it has more cells than the table has columns. */
+  default void checkWidth() {}
 
   default ScoreCell score(int column) {
     return ScoreCell.of(cell(column));

@@ -81,7 +81,12 @@ public final class TextTable implements Table {
     maxWidth = heading.header() == null ? width : maxWidth;
   }
 
-  /** Refuses the current row if it is too wide. */
+  @Override
+  public boolean hasHeader() {
+    return heading.header() != null;
+  }
+
+  @Override
   public void checkWidth() {
     if (row.width() > maxWidth) {
       throw misfit(
