@@ -92,7 +92,8 @@ final class UpdatesBenchmark implements Callable<Integer> {
       Arrays.stream(present).forEach(edge -> apply(false, edge, null));
       Solution first = Solver.solve(sketches.gather(), Labelling.empty(), Options.DEFAULT);
       ResidentGraph graph =
-          new ResidentGraph(first.graph(), first.labelling(), first.bounds(), Storage.HEAP);
+          new ResidentGraph(first.graph(), Storage.HEAP)
+              .labelled(first.labelling(), first.bounds());
       UpdateSolver solver = new UpdateSolver(graph, first, Options.DEFAULT, RuleSet.NONE);
       Labels labels = new Labels(vertexCount);
       labels.follow(first);

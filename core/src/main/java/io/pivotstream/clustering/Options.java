@@ -67,9 +67,9 @@ public record Options(
         distinctSources);
   }
 
-  /** Not API: the same, but starting from the previous labels. */
-  public Options notFresh() {
-    return new Options(method, effort, false, threshold, missing, distinctSources);
+  /** Not API: the same, but refining the previous labels, as an update does. */
+  public Options forUpdates() {
+    return new Options(Method.REFINED, effort, false, threshold, missing, distinctSources);
   }
 
   public Options withThreshold(double threshold) {

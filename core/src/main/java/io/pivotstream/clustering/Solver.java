@@ -12,6 +12,7 @@ import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -99,7 +100,8 @@ public final class Solver {
     }
     Clustering pivot = cheapestPivot();
     Clustering result = improve(pivot, draft -> startBound(() -> pack(draft)));
-    ForkJoinTask<Long> costBound = startBound(() -> pack(result.clusters()));
+    startBound(() -> pack(result.clusters()));
+    ForkJoinTask<Long> costBound = Objects.requireNonNull(packing);
     ClusterIds clusterIds = new ClusterIds(before.earlier(), result.clusters(), vertex -> 1);
     Bounds bounds = carried.join().orElseGet(() -> packBoth(result.clusters(), costBound));
     Assessment found = result.assessment();
@@ -134,11 +136,10 @@ public final class Solver {
    * Only the first call counts. The bound holds whichever clusters guide it, so it is packed with
    * the first that are good enough, beside the rest of the run, much of which uses one core.
    */
-  private ForkJoinTask<Long> startBound(Callable<Long> bound) {
+  private void startBound(Callable<Long> bound) {
     if (packing == null) {
       packing = ForkJoinTask.adapt(bound).fork();
     }
-    return packing;
   }
 
   private Optional<Bounds> carry(Supplier<Optional<Bounds>> earlier) {

@@ -27,14 +27,18 @@ final class KeptGraph {
     held = files.child();
   }
 
-  /** For one run's work. */
-  Storage scratch() {
+  /** For one run's work, or for the graph that it will put up. */
+  Storage newRoom() {
     return files.child();
   }
 
-  /** Leaves the scratch of a failed run to the garbage collector, as {@link Storage} asks. */
-  void abandonScratch() {
+  /**
+   * Leaves the room of failed work to the garbage collector, as {@link Storage} asks. Its files
+   * take disk until it is collected, so the caller must no longer refer to it.
+   */
+  void abandonRoom() {
     files = newFiles();
+    System.gc();
   }
 
   /** Has the published labels read into its own room. */
@@ -51,16 +55,13 @@ final class KeptGraph {
     return resident().map(graph -> graph.labelling(scratch)).orElse(restored);
   }
 
-  /** Puts up a graph that is made in new room, and frees what was held before. */
-  Published replace(Function<Storage, Published> maker) {
-    Storage next = files.child();
-    Published published = maker.apply(next);
+  /** Puts up a graph that is in new room, and frees what was held before. */
+  void replace(Published published) {
     status.post(published);
     held.close();
-    held = next;
+    held = published.storage();
     restored = Labelling.empty();
     status.fileBytes = files.fileBytes();
-    return published;
   }
 
   private Storage newFiles() {

@@ -26,7 +26,10 @@ import io.pivotstream.schemas.Summary;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,9 +48,25 @@ final class Runner {
     /** The run is about to be solved. What is published is still the earlier one's. */
     default void gathered(Gathered gathered) throws InterruptedException {}
 
-    /** The solution is valid only during the call. */
-    default void succeeded(Published published, Solution solution, IngestTotals totals) {}
+    /**
+     * The run is about to be published. The solution is valid only during the call.
+     *
+     * @return what to do if that succeeds
+     */
+    default Runnable solved(Published next, Solution solution, IngestTotals totals) {
+      return () -> {};
+    }
   }
+
+  /** All that can fail for lack of room has been done, and nothing is published yet. */
+  private record Prepared(
+      Storage scratch,
+      Labelling previous,
+      Solution solution,
+      IngestTotals totals,
+      Published next,
+      Runnable onSuccess,
+      String labelsTopicId) {}
 
   private final Backlog backlog;
   private final Cuts cuts;
@@ -80,44 +99,29 @@ final class Runner {
   /** Returns whether it succeeded. */
   boolean run(RunRequest request, Listener listener) throws InterruptedException {
     PhaseTimer watch = new PhaseTimer(phase -> status.phase = phase);
-    Storage scratch = kept.scratch();
-    Labelling previous;
-    Gathered gathered;
-    RuleBook.Version rules;
-    Solution solution;
-    String labelsTopicId;
+    Prepared prepared;
+    boolean tookRoom = false;
     try {
       watch.begin(Phase.WAIT);
       LOG.debug("Waiting for the edges before run {}", Excerpt.quote(request.id()));
       Map<Integer, Long> covered = backlog.awaitRead();
-      rules = ruleBook.forRun(history.lastSuccess().map(Summary::rules).isPresent());
-      watch.begin(Phase.GATHER);
-      ForkJoinTask<Labelling> labels = ForkJoinTask.adapt(() -> kept.labelling(scratch)).fork();
-      gathered = cuts.gather(covered, scratch);
-      previous = labels.join();
-      listener.gathered(gathered);
-      watch.sealedAt(gathered.sealedAt());
-      watch.begin(Phase.SOLVE);
-      LOG.debug("Solving");
-      solution = solve(gathered, previous, request.options(), rules);
-      watch.begin(Phase.PUBLISH);
-      labelsTopicId = publisher.identifyLabelsTopic();
+      RuleBook.Version rules =
+          ruleBook.forRun(history.lastSuccess().map(Summary::rules).isPresent());
+      tookRoom = true;
+      prepared = prepare(request, covered, rules, listener, watch);
     } catch (KafkaException | UnavailableException e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError e) {
       if (Thread.interrupted()) {
         throw new InterruptedException("No longer the coordinator");
       }
-      kept.abandonScratch();
+      if (tookRoom) {
+        kept.abandonRoom();
+      }
       fail(List.of(request), describe(e), watch.soFar());
       return false;
     }
-    LOG.debug("Publishing");
-    publisher.stage(request.id(), previous, solution, labelsTopicId);
-    LOG.debug("Committing");
-    listener.succeeded(
-        commit(request, gathered.totals(), rules, solution, watch), solution, gathered.totals());
-    scratch.close();
+    publish(request, prepared, watch);
     return true;
   }
 
@@ -137,23 +141,23 @@ final class Runner {
     try {
       Options options = last.map(Summaries::options).orElse(defaults);
       RuleBook.Version rules = last.map(ruleBook::obeyedBy).orElse(RuleBook.Version.NONE);
-      Storage scratch = kept.scratch();
-      SparseGraph graph = cuts.gather(Map.of(), scratch).graph();
-      kept.replace(
-          room ->
-              new Published(
-                  publisher.lastRun(),
-                  new ResidentGraph(graph, kept.labelling(scratch), null, room),
-                  options,
-                  rules,
-                  Map.of(),
-                  room));
-      scratch.close();
+      gatherForQueries(options, rules);
     } catch (RefusedException | DiskFullException | OutOfMemoryError e) {
-      kept.abandonScratch();
+      kept.abandonRoom();
       gatherRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
     }
+  }
+
+  private void gatherForQueries(Options options, RuleBook.Version rules)
+      throws InterruptedException {
+    Storage scratch = kept.newRoom();
+    Storage room = kept.newRoom();
+    ResidentGraph graph =
+        new ResidentGraph(cuts.gather(Map.of(), scratch).graph(), room)
+            .labelled(kept.labelling(scratch), null);
+    kept.replace(new Published(publisher.lastRun(), graph, options, rules, Map.of(), room));
+    scratch.close();
   }
 
   /** One line for a summary's {@code error}. */
@@ -170,30 +174,73 @@ final class Runner {
     return "Unexpected " + failure + ". The coordinator's log has the details.";
   }
 
-  private Solution solve(
-      Gathered gathered, Labelling previous, Options options, RuleBook.Version rules) {
+  private Prepared prepare(
+      RunRequest request,
+      Map<Integer, Long> covered,
+      RuleBook.Version rules,
+      Listener listener,
+      PhaseTimer watch)
+      throws InterruptedException {
+    Storage scratch = kept.newRoom();
+    Storage room = kept.newRoom();
+    watch.begin(Phase.GATHER);
+    ForkJoinTask<Labelling> labels = ForkJoinTask.adapt(() -> kept.labelling(scratch)).fork();
+    Gathered gathered = cuts.gather(covered, scratch);
+    Labelling previous = labels.join();
+    listener.gathered(gathered);
+    watch.sealedAt(gathered.sealedAt());
+    watch.begin(Phase.SOLVE);
+    LOG.debug("Solving");
     SparseGraph graph = gathered.graph();
-    gathered.heap().prepareToSolve(graph, options.method());
+    gathered.heap().prepareToSolve(graph, request.options().method());
+    FutureTask<ResidentGraph> copy = new FutureTask<>(() -> new ResidentGraph(graph, room));
+    Threads.named("copy").newThread(copy).start();
     Optional<ResidentGraph> earlier = kept.resident();
-    return Solver.solve(
-        graph,
+    Solution solution =
+        Solver.solve(
+            graph,
+            previous,
+            request.options(),
+            rules.ruleSet(),
+            () -> earlier.flatMap(old -> new Comparison(old, graph).bounds()));
+    watch.begin(Phase.PUBLISH);
+    IngestTotals totals = gathered.totals();
+    ResidentGraph resident = await(copy).labelled(solution.labelling(), solution.bounds());
+    Published next =
+        new Published(request.id(), resident, request.options(), rules, totals.offsets(), room);
+    return new Prepared(
+        scratch,
         previous,
-        options,
-        rules.ruleSet(),
-        () -> earlier.flatMap(copy -> new Comparison(copy, graph).bounds()));
+        solution,
+        totals,
+        next,
+        listener.solved(next, solution, totals),
+        publisher.identifyLabelsTopic());
   }
 
-  private Published commit(
-      RunRequest request,
-      IngestTotals totals,
-      RuleBook.Version rules,
-      Solution solution,
-      PhaseTimer watch) {
+  private static ResidentGraph await(Future<ResidentGraph> copy) throws InterruptedException {
+    try {
+      return copy.get();
+    } catch (ExecutionException e) {
+      throw Threads.unchecked(e);
+    }
+  }
+
+  private void publish(RunRequest request, Prepared run, PhaseTimer watch) {
+    LOG.debug("Publishing");
+    publisher.stage(request.id(), run.previous(), run.solution(), run.labelsTopicId());
+    LOG.debug("Committing");
     Summary summary =
         Summaries.succeeded(
-            request.id(), request.options(), solution, rules.summary(), totals, watch.soFar());
+            request.id(),
+            request.options(),
+            run.solution(),
+            run.next().rules().summary(),
+            run.totals(),
+            watch.soFar());
     status.announceCommit();
     publisher.commit(request.key(), summary);
+    kept.replace(run.next());
     LOG.info(
         "Run {} succeeded: vertices {}, clusters {}, labels changed {}, in {} ms",
         Excerpt.quote(summary.id()),
@@ -201,14 +248,7 @@ final class Runner {
         summary.clusters(),
         summary.labelsChanged(),
         summary.millis().total());
-    return kept.replace(
-        room ->
-            new Published(
-                request.id(),
-                new ResidentGraph(solution.graph(), solution.labelling(), solution.bounds(), room),
-                request.options(),
-                rules,
-                totals.offsets(),
-                room));
+    run.onSuccess().run();
+    run.scratch().close();
   }
 }

@@ -12,7 +12,6 @@ import io.pivotstream.run.live.ChangeBatch;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.publish.Summaries;
 import io.pivotstream.run.rules.RuleBook;
-import io.pivotstream.schemas.Method;
 import io.pivotstream.topology.cuts.RouterProgress;
 import io.pivotstream.topology.cuts.SetAnomalies;
 import io.pivotstream.topology.recent.ChangeSlice;
@@ -115,20 +114,19 @@ final class UpdateSeries {
     return agreed.get();
   }
 
+  /** Replaces the memory topic's differences with a copy, if they are many. Queries go on. */
+  void tidyMemory() {
+    if (publisher.memoryNeedsCopy()) {
+      try (Storage scratch = published.storage().child()) {
+        publisher.copyMemory(published.graph().labelling(scratch));
+      }
+    }
+  }
+
   private void publish(Update update, ChangeBatch changes, PhaseTimer watch) {
     watch.begin(Phase.PUBLISH);
-    try (Storage scratch = published.storage().child()) {
-      publisher.stage(published.run(), update, () -> published.graph().labelling(scratch));
-    }
-    Options options = published.options();
-    Options used =
-        new Options(
-            Method.REFINED,
-            options.effort(),
-            false,
-            options.threshold(),
-            options.missing(),
-            options.distinctSources());
+    publisher.stage(published.run(), update);
+    Options used = published.options().forUpdates();
     LOG.debug("Updating");
     publisher.commit(
         RunRequest.UPDATE_KEY,

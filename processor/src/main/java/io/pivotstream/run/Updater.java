@@ -17,7 +17,7 @@ import io.pivotstream.run.live.ChangeFeed;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.run.rules.RuleFollower;
-import io.pivotstream.schemas.Method;
+import io.pivotstream.sketch.Recovery;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -51,7 +51,10 @@ final class Updater implements Runner.Listener, AutoCloseable {
   /** Once half as many changes as edges have come, and this many, the bounds need a full run. */
   private static final int FEWEST_CHANGES_TO_RENEW = 100_000;
 
+  // How long a full run is put off while a bulk load goes on.
   private static final Duration SHORTEST_BULK_WAIT = Duration.ofSeconds(5);
+  private static final int BULK_WAIT_IN_RUNS = 5;
+  private static final Duration FETCH_BACKOFF = Duration.ofSeconds(5);
   private static final Duration FIRST_BACKOFF = Duration.ofSeconds(2);
   private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(2);
 
@@ -71,7 +74,11 @@ final class Updater implements Runner.Listener, AutoCloseable {
   /** What the full run that is under way takes in beyond the last update, if that is known. */
   private @Nullable ChangeBatch takenByRun;
 
+  /** The routers that had more changes than the last update took, which share the next one. */
+  private int busyRouters;
+
   private long behindSince = System.nanoTime();
+  private long updateStartedAt = behindSince;
   private long nextUpdateAt = behindSince;
   private long nextFetchAt = behindSince;
   private Duration backoff = FIRST_BACKOFF;
@@ -143,20 +150,9 @@ final class Updater implements Runner.Listener, AutoCloseable {
   }
 
   @Override
-  public void succeeded(Published published, Solution solution, IngestTotals totals) {
-    if (takenByRun != null) {
-      takenByRun.forEachAge(metrics.delays);
-    } else if (solution.labelsChanged() > 0) {
-      metrics.delays.accept(Duration.ofNanos(System.nanoTime() - behindSince));
-    }
-    takenByRun = null;
-    series = new UpdateSeries(publisher, status, published, solution, totals);
-    rules.startAfter(published.rules());
-    if (published.options().method() == Method.REFINED) {
-      options = published.options().notFresh();
-    }
-    backoff = FIRST_BACKOFF;
-    nextUpdateAt = System.nanoTime();
+  public Runnable solved(Published next, Solution solution, IngestTotals totals) {
+    UpdateSeries following = new UpdateSeries(publisher, status, next, solution, totals);
+    return () -> start(following, solution.labelsChanged() > 0);
   }
 
   @Override
@@ -166,6 +162,20 @@ final class Updater implements Runner.Listener, AutoCloseable {
     }
   }
 
+  private void start(UpdateSeries following, boolean labelsChanged) {
+    if (takenByRun != null) {
+      takenByRun.forEachAge(metrics.delays);
+    } else if (labelsChanged) {
+      metrics.delays.accept(Duration.ofNanos(System.nanoTime() - behindSince));
+    }
+    takenByRun = null;
+    series = following;
+    rules.startAfter(following.published().rules());
+    options = following.published().options().forUpdates();
+    backoff = FIRST_BACKOFF;
+    nextUpdateAt = System.nanoTime();
+  }
+
   private void follow(UpdateSeries current, RuleBook.Version ruled) throws InterruptedException {
     Map<Integer, Long> offsets = current.published().offsets();
     boolean newRules = ruled != current.published().rules();
@@ -173,8 +183,9 @@ final class Updater implements Runner.Listener, AutoCloseable {
       return;
     }
     PhaseTimer watch = startUpdate();
-    ChangeBatch changes =
-        feed.fetch(offsets, Math.max(1, MOST_CHANGES / offsets.size()), !current.hasHeardFromAll());
+    int share = Math.max(1, MOST_CHANGES / (busyRouters > 0 ? busyRouters : offsets.size()));
+    ChangeBatch changes = feed.fetch(offsets, share, !current.hasHeardFromAll());
+    busyRouters = (int) changes.slices().stream().filter(slice -> slice.backlog() > 0).count();
     if (changes.anyLost()) {
       fallBehind("a router has moved or has dropped changes");
     } else if (changes.backlog()
@@ -200,16 +211,18 @@ final class Updater implements Runner.Listener, AutoCloseable {
     }
     Optional<ChangeBatch> changes =
         feed.between(current.published().offsets(), fetched.offsets(), MOST_CHANGES);
-    if (changes.isPresent()) {
-      update(current, changes.get(), ruled, fetched, watch);
-    } else {
-      // A router was rolled back or is far ahead. Updates go on with guesses meanwhile.
-      nextFetchAt = System.nanoTime() + FIRST_BACKOFF.toNanos();
+    changes.ifPresent(batch -> update(current, batch, ruled, fetched, watch));
+    // An owner is away, a router was rolled back or is far ahead, or a sketch cannot be decoded.
+    // Updates go on with guesses meanwhile.
+    if (changes.isEmpty()
+        || fetched.found().values().stream()
+            .anyMatch(vertex -> vertex.standing() == Recovery.Standing.UNRECOVERED)) {
+      nextFetchAt = System.nanoTime() + FETCH_BACKOFF.toNanos();
     }
   }
 
   private PhaseTimer startUpdate() {
-    behindSince = System.nanoTime();
+    updateStartedAt = System.nanoTime();
     PhaseTimer watch = new PhaseTimer(phase -> {});
     watch.begin(Phase.GATHER);
     return watch;
@@ -221,10 +234,11 @@ final class Updater implements Runner.Listener, AutoCloseable {
       RuleBook.Version ruled,
       Gatherer.@Nullable Vertices fetched,
       PhaseTimer watch) {
-    nextUpdateAt = behindSince + SPACING.toNanos();
+    nextUpdateAt = updateStartedAt + SPACING.toNanos();
     boolean agreed = current.update(nextId(), changes, ruled, fetched, watch);
     metrics.local.incrementAndGet();
     changes.forEachAge(metrics.delays);
+    current.tidyMemory();
     if (!agreed) {
       noteDrift("a vertex that has turned interesting");
       fallBehind("the copy of the graph has drifted");
@@ -239,7 +253,8 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   /** During a bulk load, a full run would be out of date as it ended, and would slow the load. */
   private void runInFull() throws InterruptedException {
-    Duration patience = Collections.max(List.of(SHORTEST_BULK_WAIT, lastRunTime.multipliedBy(2)));
+    Duration patience =
+        Collections.max(List.of(SHORTEST_BULK_WAIT, lastRunTime.multipliedBy(BULK_WAIT_IN_RUNS)));
     if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(patience) < 0
         && backlog.isFlooding()) {
       return;

@@ -121,10 +121,8 @@ public final class Comparison {
         }
       }
     }
-    // Each of its edges that has become unknown may be new, or have any other score.
-    return now >= 0 && copy.isWhole(vertex)
-        ? bounds.afterAnyChanges(gathered.unknownDegree(now))
-        : bounds;
+    // Each of its unknown edges may be new, or have any other score.
+    return now < 0 ? bounds : bounds.afterAnyChanges(gathered.unknownDegree(now));
   }
 
   private IntStream goneVertices() {

@@ -60,6 +60,8 @@ final class GraphEditor {
       bounds = bounds.afterChange(shown, now);
     } else {
       ledger.countUnknown(u, v, score, change);
+      // Bounds that were packed when all edges were known may rest on this pair's having none.
+      bounds = bounds.afterAnyChanges(Math.max(0, change));
       graph.setUnknownDegree(u, graph.unknownDegree(u) + change);
       graph.setUnknownDegree(v, graph.unknownDegree(v) + change);
     }
@@ -124,6 +126,8 @@ final class GraphEditor {
         now--;
       }
     }
+    // Counts that the edges imply are not stored, so one is read by the old edge and kept by the
+    // new.
     int displaced = now == score ? shown : now;
     if (now != shown && displaced != Scores.NONE) {
       store(u, v, displaced, count(u, v, displaced, shown), now);

@@ -107,7 +107,7 @@ final class LocalProblem {
   /** Searches from the present clusters, around these free vertices, and moves nothing on a tie. */
   int[] solve(BitSet around, Prices prices, Effort effort, long seed, Storage storage) {
     if (free.length == 0) {
-      return new int[0];
+      return IntStream.range(0, size()).toArray();
     }
     try (Storage scratch = storage.temporary()) {
       Subgraph part = new Subgraph(graph, free, held.length, this::number, scratch);

@@ -2,6 +2,7 @@ package io.pivotstream.clustering.resident;
 
 import io.pivotstream.clustering.Bounds;
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.RunMarks;
 import io.pivotstream.clustering.graph.EdgeCounts;
 import io.pivotstream.clustering.graph.SparseGraph;
@@ -41,24 +42,14 @@ public final class ResidentGraph {
   private final Ranking ranking;
   private final boolean weighted;
   private final ResidentClusters clusters;
-  private final Method method;
-  private final Effort effort;
+  private Method method = Options.DEFAULT.method();
+  private Effort effort = Options.DEFAULT.effort();
   private long version;
 
-  /**
-   * Copies a graph and labels. After a takeover the graph is the newer, and either may have
-   * vertices that the other lacks.
-   *
-   * @param bounds of this graph, if they are known
-   */
-  public ResidentGraph(
-      SparseGraph graph, Labelling labelling, @Nullable Bounds bounds, Storage storage) {
-    this.bounds = bounds;
+  /** Copies a graph, which has no labels until it is {@link #labelled}. */
+  public ResidentGraph(SparseGraph graph, Storage storage) {
     ranking = graph.ranking();
     weighted = graph.weighted();
-    nextCluster = labelling.nextCluster();
-    method = labelling.method();
-    effort = labelling.effort();
     vertices = new ResidentVertices(storage, graph.vertexCount());
     edges = new ResidentEdges(graph, storage);
     clusters = new ResidentClusters(storage, graph.vertexCount());
@@ -79,14 +70,31 @@ public final class ResidentGraph {
       int vertex = findOrAdd(leftovers.fingerprint(index), leftovers.idBytes(index));
       vertices.sums.set(vertex, leftovers.sum(index));
     }
+  }
+
+  /**
+   * Gives a new copy its labels, and returns it. After a takeover the graph is the newer, and
+   * either may have vertices that the other lacks.
+   *
+   * @param packed the bounds of this graph, if they are known
+   */
+  public ResidentGraph labelled(Labelling labelling, @Nullable Bounds packed) {
+    bounds = packed;
+    nextCluster = labelling.nextCluster();
+    method = labelling.method();
+    effort = labelling.effort();
+    int copied = vertexLimit();
     for (int index = labelling.size() - 1; index >= 0; index--) {
-      int vertex = graph.indexOf(labelling.fingerprint(index));
-      if (vertex == NONE) {
-        vertex = findOrAdd(labelling.fingerprint(index), labelling.idBytes(index));
-      }
+      // A run's labels are in the order of its graph, which spares a search.
+      long fingerprint = labelling.fingerprint(index);
+      int vertex =
+          index < copied && fingerprint(index) == fingerprint
+              ? index
+              : findOrAdd(fingerprint, labelling.idBytes(index));
       vertices.searchedHashes.set(vertex, labelling.hash(index));
       clusters.join(vertex, labelling.cluster(index), !complete(vertex));
     }
+    return this;
   }
 
   public Ranking ranking() {

@@ -68,6 +68,10 @@ final class SearchArea {
       new Int2IntLinkedOpenHashMap(Hash.DEFAULT_INITIAL_SIZE, Hash.VERY_FAST_LOAD_FACTOR);
 
   private final IntSet opened = new IntOpenHashSet();
+
+  /**
+   * The volume that is left: at first for the changed clusters, and then for their surroundings.
+   */
   private long spare;
 
   /**

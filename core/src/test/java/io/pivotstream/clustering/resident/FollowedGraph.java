@@ -76,7 +76,8 @@ final class FollowedGraph {
     Solution solution = Solver.solve(gather(), previous, options, RuleSet.of(rules));
     follower.follow(solution);
     resident =
-        new ResidentGraph(solution.graph(), solution.labelling(), solution.bounds(), storage);
+        new ResidentGraph(solution.graph(), storage)
+            .labelled(solution.labelling(), solution.bounds());
     solver = new UpdateSolver(resident, solution, options, RuleSet.of(rules));
     return solution;
   }

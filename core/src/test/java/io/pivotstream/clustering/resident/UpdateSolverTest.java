@@ -185,6 +185,19 @@ class UpdateSolverTest {
       int withHub = resident.clusters().size(resident.clusters().of(resident.find("hub"))) - 1;
       assertThat(withHub).isLessThanOrEqualTo(2);
       assertThat(figures.cost().value()).isEqualTo(500_000L - withHub);
+
+      int hub = resident.find("hub");
+      List<String> mates =
+          resident
+              .clusters()
+              .members(resident.clusters().of(hub))
+              .filter(member -> member != hub)
+              .mapToObj(resident::id)
+              .toList();
+      assertThat(mates).isNotEmpty();
+      mates.forEach(mate -> solver.apply(true, bytes("hub"), bytes(mate), Scores.MAX));
+      assertThat(solver.solve(storage).figures().labelsChanged())
+          .isGreaterThanOrEqualTo(mates.size());
     }
   }
 
@@ -254,6 +267,32 @@ class UpdateSolverTest {
     assertThat(carried.objective()).isLessThanOrEqualTo(optimum + 1e-6);
     assertThat(carried.cost()).isLessThanOrEqualTo(fewest);
     assertThat(new Comparison(graph.resident, first.graph()).bounds()).contains(first.bounds());
+  }
+
+  @Test
+  void theBoundFallsWhenTwoUninterestingVerticesOfACompleteGraphMeet() {
+    int seen = 0;
+    for (long seed = 0; seed < 40; seed++) {
+      Ranking ranking = new Ranking(seed, new Budget(6), 1);
+      FollowedGraph graph = new FollowedGraph(ranking, false, Options.DEFAULT, Storage.HEAP);
+      List<String> ids = IntStream.range(0, 9).mapToObj(number -> "v" + number).toList();
+      List<String> dull =
+          ids.stream().filter(id -> !ranking.interesting(ranking.fingerprint(id), 8)).toList();
+      if (dull.size() != 2) {
+        continue;
+      }
+      for (String u : ids) {
+        ids.stream()
+            .filter(v -> u.compareTo(v) < 0 && !dull.equals(List.of(u, v)))
+            .forEach(v -> graph.add(u, v));
+      }
+      IntStream.range(0, 100).forEach(filler -> graph.add("x" + filler, "y" + filler));
+      seen += graph.run().cost().lowerBound() == 1 ? 1 : 0;
+
+      graph.add(dull.get(0), dull.get(1));
+      assertThat(graph.update().figures().cost().lowerBound()).isZero();
+    }
+    assertThat(seen).isPositive();
   }
 
   @Test

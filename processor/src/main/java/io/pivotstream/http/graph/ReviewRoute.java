@@ -80,8 +80,13 @@ public final class ReviewRoute {
 
   private static Work copy(Published published) {
     Storage room = published.storage().child();
-    return new Work(
-        published.graph(), published.graph().version(), published.toSnapshot(room), room);
+    try {
+      return new Work(
+          published.graph(), published.graph().version(), published.toSnapshot(room), room);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      room.close();
+      throw e;
+    }
   }
 
   private Queue workOut(Work work, long start) {

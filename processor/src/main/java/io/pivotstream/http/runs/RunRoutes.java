@@ -105,9 +105,10 @@ public final class RunRoutes {
         RequestBody body = RequestBody.of(context)) {
       Command asked = parse(body);
       String id = asked.id() == null ? UUID.randomUUID().toString() : asked.id();
-      if (backend.isContinuous() && id.equals(RunRequest.UPDATE_KEY)) {
+      if (backend.isContinuous()
+          && (id.equals(RunRequest.UPDATE_KEY) || id.equals(RunRequest.FAILED_UPDATE_KEY))) {
         throw Problem.badRequest(
-            "Under --continuous the id \"live\" belongs to updates. Choose another.");
+            "Under --continuous the id \"" + id + "\" belongs to updates. Choose another.");
       }
       if (!backend.history().contains(id)) {
         Command command = asked.withId(id);

@@ -1,5 +1,6 @@
 package io.pivotstream.run.gather;
 
+import io.pivotstream.client.RefusedException;
 import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.storage.Storage;
@@ -42,6 +43,9 @@ public final class Gatherer {
   /** More fingerprints do not fit a request, so the whole partition is fetched for them. */
   private static final int MOST_NAMED = 256;
 
+  /** Updates wait while some vertices are fetched, and must not wait out a store's restoration. */
+  private static final Duration PATIENCE_FOR_VERTICES = Duration.ofSeconds(2);
+
   private static final long[] ALL_VERTICES = {};
 
   /** {@code sealedAt} is the {@link System#nanoTime} at which the first vertices came. */
@@ -51,6 +55,7 @@ public final class Gatherer {
    * Some vertices at one cut.
    *
    * @param found by fingerprint, those of {@code asked} that have anything stored
+   * @param offsets empty if some owner could not answer in time
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Vertices(long[] asked, Map<Long, Recovery> found, Map<Integer, Long> offsets) {}
@@ -75,7 +80,15 @@ public final class Gatherer {
       for (int next = 0; next < settings.partitions() || !window.isEmpty(); ) {
         while (next < settings.partitions() && window.size() < WINDOW) {
           int partition = next++;
-          window.add(pool.submit(() -> fetch(partition, cut, ALL_VERTICES, storage)));
+          window.add(
+              pool.submit(
+                  () ->
+                      fetch(
+                          partition,
+                          cut,
+                          ALL_VERTICES,
+                          storage,
+                          new ProgressDeadline(stallLimit, () -> peers.progress(partition)))));
         }
         assembly.add(await(window.remove()));
       }
@@ -100,11 +113,23 @@ public final class Gatherer {
         Arrays.stream(asked).mapToInt(settings::partitionOf).distinct().toArray()) {
       long[] named =
           Arrays.stream(asked).filter(one -> settings.partitionOf(one) == partition).toArray();
-      fetch(partition, cut, named.length > MOST_NAMED ? ALL_VERTICES : named, storage)
-          .drain(
-              frame ->
-                  Adjacency.read(frame, settings.seed(), sink)
-                      .ifPresent(end -> offsets.putAll(offsetsOf(end.routers()))));
+      FrameSpool frames;
+      try {
+        frames =
+            fetch(
+                partition,
+                cut,
+                named.length > MOST_NAMED ? ALL_VERTICES : named,
+                storage,
+                new ProgressDeadline(PATIENCE_FOR_VERTICES, Map::of));
+      } catch (RefusedException e) {
+        LOG.debug("Cannot fetch vertices now", e);
+        return new Vertices(asked, Map.of(), Map.of());
+      }
+      frames.drain(
+          frame ->
+              Adjacency.read(frame, settings.seed(), sink)
+                  .ifPresent(end -> offsets.putAll(offsetsOf(end.routers()))));
     }
     return new Vertices(asked, found, offsets);
   }
@@ -115,9 +140,9 @@ public final class Gatherer {
     return offsets;
   }
 
-  private FrameSpool fetch(int partition, long cut, long[] vertices, Storage storage)
+  private FrameSpool fetch(
+      int partition, long cut, long[] vertices, Storage storage, ProgressDeadline deadline)
       throws CutUnavailableException, InterruptedException {
-    ProgressDeadline deadline = new ProgressDeadline(stallLimit, () -> peers.progress(partition));
     while (true) {
       FrameSpool frames = new FrameSpool(storage);
       try {
@@ -150,12 +175,8 @@ public final class Gatherer {
     } catch (ExecutionException e) {
       if (e.getCause() instanceof CutUnavailableException cause) {
         throw cause;
-      } else if (e.getCause() instanceof RuntimeException cause) {
-        throw cause;
-      } else if (e.getCause() instanceof Error cause) {
-        throw cause;
       }
-      throw new IllegalStateException(e);
+      throw Threads.unchecked(e);
     }
   }
 

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -125,9 +126,15 @@ public final class RunHistory implements AutoCloseable {
     return locate(id).flatMap(location -> findRecent(id).or(() -> fetch(id, location)));
   }
 
-  /** The last update's summary, if it has this id. Compaction keeps no earlier one. */
+  /**
+   * The summary of the last update to succeed or to fail, if it has this id. Compaction keeps no
+   * earlier one.
+   */
   public Optional<Summary> findUpdate(String id) {
-    return findRecent(RunRequest.UPDATE_KEY).filter(update -> update.id().equals(id));
+    return Stream.of(RunRequest.UPDATE_KEY, RunRequest.FAILED_UPDATE_KEY)
+        .flatMap(key -> findRecent(key).stream())
+        .filter(update -> update.id().equals(id))
+        .findFirst();
   }
 
   /** A run's summary, if it comes in time. */

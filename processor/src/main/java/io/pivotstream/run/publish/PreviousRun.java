@@ -16,9 +16,7 @@ import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,11 +48,20 @@ public record PreviousRun(String run, String labelsTopicId, Extent extent) {
   private static final int DIFFERENCE_CHUNKS = 1000;
   private static final int COPY_BYTES_PER_DIFFERENCE_CHUNK = 2048;
 
+  private static final int TRIFLING_BYTES = 64 << 10;
+  private static final int TRIFLING_CHUNKS = 100;
+
   /** How much of the topic is in use. */
   public record Extent(int copyChunks, int chunks, long copyBytes, long differenceBytes) {
     boolean needsCopy() {
       return 2 * differenceBytes > copyBytes
           || chunks - copyChunks > DIFFERENCE_CHUNKS + copyBytes / COPY_BYTES_PER_DIFFERENCE_CHUNK;
+    }
+
+    /** A small graph's copy would otherwise take a transaction after nearly every update. */
+    boolean isWorthACopyOfItsOwn() {
+      return needsCopy()
+          && (differenceBytes > TRIFLING_BYTES || chunks - copyChunks > TRIFLING_CHUNKS);
     }
   }
 
@@ -72,49 +79,54 @@ public record PreviousRun(String run, String labelsTopicId, Extent extent) {
   /** Writes the records that turn this memory, of {@code before}, into the one returned. */
   PreviousRun update(
       Labelling before, Labelling next, String nextRun, String nextTopicId, RecordSink sink) {
+    // The difference is made twice, first to measure it, so as never to hold it whole.
     Extent grown =
         before.size() == 0
+                || append(
+                        chunks -> LabellingChunks.between(before, next, chunks), (key, value) -> {})
+                    .needsCopy()
             ? copy(next, sink)
-            : write(chunks -> LabellingChunks.between(before, next, chunks), () -> next, sink);
+            : append(chunks -> LabellingChunks.between(before, next, chunks), sink);
     return new PreviousRun(nextRun, nextTopicId, grown)
         .writeHead(next.nextCluster(), next.method(), next.effort(), sink);
   }
 
-  /** The same for an update. {@code whole} gives the labelling after it, if that is needed. */
-  PreviousRun update(Update update, Supplier<Labelling> whole, String nextRun, RecordSink sink) {
-    Extent grown = write(chunks -> LabellingChunks.of(update, chunks), whole, sink);
-    return new PreviousRun(nextRun, labelsTopicId, grown)
+  /** The same for an update, which always writes a difference. */
+  PreviousRun update(Update update, String nextRun, RecordSink sink) {
+    return new PreviousRun(
+            nextRun, labelsTopicId, append(chunks -> LabellingChunks.of(update, chunks), sink))
         .writeHead(update.clusterIds().nextCluster(), update.method(), update.effort(), sink);
   }
 
-  /** Makes the difference twice, first to measure it, so as never to hold it whole. */
-  private Extent write(
-      Consumer<Consumer<byte[]>> difference, Supplier<Labelling> whole, RecordSink sink) {
+  /** Writes the records that replace this memory, of {@code labelling}, with one copy. */
+  PreviousRun copied(Labelling labelling, RecordSink sink) {
+    return new PreviousRun(run, labelsTopicId, copy(labelling, sink))
+        .writeHead(labelling.nextCluster(), labelling.method(), labelling.effort(), sink);
+  }
+
+  private Extent append(Consumer<Consumer<byte[]>> difference, RecordSink sink) {
+    IntSummaryStatistics sizes = write(difference, extent.chunks(), sink);
+    return new Extent(
+        extent.copyChunks(),
+        extent.chunks() + (int) sizes.getCount(),
+        extent.copyBytes(),
+        extent.differenceBytes() + sizes.getSum());
+  }
+
+  private static IntSummaryStatistics write(
+      Consumer<Consumer<byte[]>> chunks, int first, RecordSink sink) {
     IntSummaryStatistics sizes = new IntSummaryStatistics();
-    difference.accept(chunk -> sizes.accept(chunk.length));
-    Extent grown =
-        new Extent(
-            extent.copyChunks(),
-            extent.chunks() + (int) sizes.getCount(),
-            extent.copyBytes(),
-            extent.differenceBytes() + sizes.getSum());
-    if (grown.needsCopy()) {
-      return copy(whole.get(), sink);
-    }
-    AtomicInteger number = new AtomicInteger(extent.chunks());
-    difference.accept(chunk -> sink.accept(key(number.getAndIncrement()), chunk));
-    return grown;
+    chunks.accept(
+        chunk -> {
+          sink.accept(key(first + (int) sizes.getCount()), chunk);
+          sizes.accept(chunk.length);
+        });
+    return sizes;
   }
 
   private Extent copy(Labelling labelling, RecordSink sink) {
-    IntSummaryStatistics sizes = new IntSummaryStatistics();
-    LabellingChunks.between(
-        Labelling.empty(),
-        labelling,
-        chunk -> {
-          sink.accept(key((int) sizes.getCount()), chunk);
-          sizes.accept(chunk.length);
-        });
+    IntSummaryStatistics sizes =
+        write(all -> LabellingChunks.between(Labelling.empty(), labelling, all), 0, sink);
     int chunks = (int) sizes.getCount();
     IntStream.range(chunks, extent.chunks()).forEach(unused -> sink.accept(key(unused), null));
     return new Extent(chunks, chunks, sizes.getSum(), 0);

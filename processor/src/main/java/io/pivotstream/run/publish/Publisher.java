@@ -18,7 +18,6 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -95,18 +94,18 @@ public final class Publisher {
       restoreLabels(before);
     }
     staged = previous.update(before, solution.labelling(), run, labelsTopicId, this::sendMemory);
-    stage(run, solution);
+    sendLabels(run, solution);
   }
 
-  /** The same for an update. {@code whole} gives the labelling after it, which is seldom needed. */
-  public void stage(String run, Update update, Supplier<Labelling> whole) {
+  /** The same for an update. */
+  public void stage(String run, Update update) {
     graphAdmin.checkTopics();
     transactions.begin();
-    staged = previous.update(update, whole, run, this::sendMemory);
-    stage(run, update);
+    staged = previous.update(update, run, this::sendMemory);
+    sendLabels(run, update);
   }
 
-  private void stage(String run, Outcome outcome) {
+  private void sendLabels(String run, Outcome outcome) {
     outcome.forEachChange(run, (vertex, label) -> send(topics.labels(), vertex, label));
     outcome.forEachEvent(run, event -> send(topics.events(), event.cluster(), event));
     transactions.flush();
@@ -120,6 +119,20 @@ public final class Publisher {
     previous = staged;
   }
 
+  /** Whether updates have left so many differences that {@link #copyMemory} is due. */
+  public boolean memoryNeedsCopy() {
+    return previous.extent().isWorthACopyOfItsOwn();
+  }
+
+  /** Writes the labels that are published to the memory topic anew, in a transaction. */
+  public void copyMemory(Labelling published) {
+    transactions.checkTopics();
+    transactions.begin();
+    PreviousRun copied = previous.copied(published, this::sendMemory);
+    transactions.commit();
+    previous = copied;
+  }
+
   /** Publishes the summaries of runs that changed nothing. */
   public void publishFailures(List<RunRequest> requests, String error, Summary.Millis millis) {
     transactions.checkTopics();
@@ -127,7 +140,7 @@ public final class Publisher {
     for (RunRequest request : requests) {
       send(
           topics.runs(),
-          request.key(),
+          request.failureKey(),
           Summaries.failed(request.id(), request.options(), error, millis));
     }
     transactions.commit();

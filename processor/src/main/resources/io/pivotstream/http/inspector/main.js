@@ -15,15 +15,18 @@ import { showStatus } from "./status.js";
 
 const POLL_MILLIS = 1500;
 const CONTINUOUS_POLL_MILLIS = 750;
+// Updates wait for queries, so a page whose reloads are slow makes them less often.
+const REST_PER_RELOAD = 10;
+const TRIFLING_MILLIS = 200;
 const trouble = document.querySelector("#trouble");
 let shown;
 let latest = 0;
-let reloading = false;
+let reloadsRestUntil = 0;
 let reviewDue = false;
 
 async function reloadWhatChanged(status) {
   // Updates never end, so a reload that overtook the last one could keep a panel from ever filling.
-  if (reloading && service.continuous) return;
+  if (service.continuous && performance.now() < reloadsRestUntil) return;
   const before = shown;
   shown = { run: status.lastRun, success: status.lastSuccess?.id };
   const reloads = [];
@@ -35,9 +38,10 @@ async function reloadWhatChanged(status) {
     reviewDue = true;
   }
   reloadReviewIfDue();
-  reloading = true;
-  await Promise.all(reloads);
-  reloading = false;
+  const start = performance.now();
+  reloadsRestUntil = Infinity;
+  await Promise.allSettled(reloads);
+  reloadsRestUntil = start + REST_PER_RELOAD * Math.max(0, performance.now() - start - TRIFLING_MILLIS);
 }
 
 /** A large graph's queue takes long, and must not hold up the other panels. */

@@ -39,7 +39,8 @@ class PrefixIndexTest {
     Ranking ranking = new Ranking(seed, Budget.DEFAULT, 1);
     Solution first =
         Solver.solve(Changes.gather(List.of(), ranking), Labelling.empty(), Options.DEFAULT);
-    ResidentGraph graph = new ResidentGraph(first.graph(), first.labelling(), null, Storage.HEAP);
+    ResidentGraph graph =
+        new ResidentGraph(first.graph(), Storage.HEAP).labelled(first.labelling(), null);
     UpdateSolver solver = new UpdateSolver(graph, first, Options.DEFAULT, RuleSet.NONE);
     Set<String> ids = new HashSet<>();
     PrefixIndex index = PrefixIndex.EMPTY;

@@ -14,7 +14,7 @@ final class Views {
 
   /** What queries read after a run with no rules. */
   static GraphView of(SparseGraph graph, Labelling labelling, Options options) {
-    ResidentGraph resident = new ResidentGraph(graph, labelling, null, Storage.HEAP);
+    ResidentGraph resident = new ResidentGraph(graph, Storage.HEAP).labelled(labelling, null);
     return new GraphView(
         new Published("run", resident, options, RuleBook.Version.NONE, Map.of(), Storage.HEAP));
   }
