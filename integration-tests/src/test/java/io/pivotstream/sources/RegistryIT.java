@@ -90,7 +90,7 @@ class RegistryIT {
           .until(() -> Probe.metric(instance, "pivotstream_ingest_paused") == 1);
       assertThat(Probe.get(instance, "/v1/status").body())
           .contains("\"paused\"", relay.url() + " does not answer");
-      // The other partition goes on, with a schema that is known and with the HTTP API's messages.
+      // The other partition goes on, with a schema that is known. A request takes that add back.
       send(graph, 1, Stream.of(Base64.getDecoder().decode(forms.get(0)[0])));
       await()
           .atMost(LiveGraph.PATIENCE)
