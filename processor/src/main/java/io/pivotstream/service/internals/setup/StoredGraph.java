@@ -73,6 +73,8 @@ public record StoredGraph(
     @Nullable ScorePolicy scores,
     @Nullable Boolean edgeLog,
     @Nullable Revision revision) {
+  private static final int PLAIN_FORMAT = 1;
+
   /** The format of a graph that reads scores, whose input the first release would misread. */
   private static final int SCORED_FORMAT = 2;
 
@@ -169,7 +171,7 @@ public record StoredGraph(
     boolean edgeLog = semantics != EdgeSemantics.COUNTED;
     Revision revision =
         Revision.NONE.with(0, origin, config, topicIds(admin, names.changelogs(semantics)));
-    int format = scores.readsScores() ? SCORED_FORMAT : Format.VERSION;
+    int format = scores.readsScores() ? SCORED_FORMAT : PLAIN_FORMAT;
     return new StoredGraph(
         edgeLog || revision.isNew() ? SOURCES_FORMAT : format,
         UUID.randomUUID().toString(),
