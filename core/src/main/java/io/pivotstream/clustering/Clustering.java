@@ -1,6 +1,6 @@
 package io.pivotstream.clustering;
 
-import io.pivotstream.clustering.graph.Assessment;
+import io.pivotstream.clustering.graph.ClusteringCost;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import java.util.concurrent.ForkJoinTask;
@@ -10,13 +10,13 @@ import java.util.concurrent.ForkJoinTask;
  * is worked out beside whatever the caller does next.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Clustering(int[] clusters, ForkJoinTask<Assessment> assessing) {
+record Clustering(int[] clusters, ForkJoinTask<ClusteringCost> assessing) {
   static Clustering of(SparseGraph graph, int[] clusters, Prices prices) {
     return new Clustering(
-        clusters, ForkJoinTask.adapt(() -> Assessment.of(graph, clusters, prices)).fork());
+        clusters, ForkJoinTask.adapt(() -> ClusteringCost.of(graph, clusters, prices)).fork());
   }
 
-  Assessment assessment() {
+  ClusteringCost assessment() {
     return assessing.join();
   }
 

@@ -21,11 +21,11 @@ public final class Labelling {
   private final Effort effort;
 
   /** A stored labelling has these in its table's hashes already. */
-  private final RunMarks marks;
+  private final OptionsHash marks;
 
   Labelling(
       VertexTable vertices,
-      RunMarks marks,
+      OptionsHash marks,
       LongArray clusters,
       long nextCluster,
       Method method,
@@ -73,7 +73,7 @@ public final class Labelling {
     return vertices.idBytes(vertex);
   }
 
-  /** The hash of the vertex's neighbourhood, with the {@link RunMarks}. */
+  /** The hash of the vertex's neighbourhood, with the {@link OptionsHash}. */
   public long hash(int vertex) {
     return marks.mark(vertex, vertices.hash(vertex));
   }
@@ -126,7 +126,8 @@ public final class Labelling {
         throw new IllegalArgumentException(
             "The next cluster, " + nextCluster + ", is not above every cluster in use.");
       }
-      return new Labelling(vertices.build(), RunMarks.NONE, clusters, nextCluster, method, effort);
+      return new Labelling(
+          vertices.build(), OptionsHash.NONE, clusters, nextCluster, method, effort);
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.pivotstream.clustering;
 
 import io.pivotstream.clustering.bound.LowerBound;
-import io.pivotstream.clustering.graph.Assessment;
+import io.pivotstream.clustering.graph.ClusteringCost;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.Effort;
@@ -48,7 +48,7 @@ public final class Objectives {
       pairsWithoutEdges += labelled.addTo(label, 1);
     }
     double value =
-        Assessment.of(graph, clusters, prices).objective()
+        ClusteringCost.of(graph, clusters, prices).objective()
             + prices.missing() * (double) pairsWithoutEdges;
     double bound =
         LowerBound.ofObjective(

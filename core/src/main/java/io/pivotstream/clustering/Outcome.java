@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a run or an update has to publish. */
 public interface Outcome {
-  Figures figures();
+  SummaryFigures figures();
 
   /** Gives each changed label with its vertex id, and null for a vertex that is gone. */
   void forEachChange(String runId, BiConsumer<String, @Nullable Label> sink);

@@ -21,7 +21,7 @@ final class PreviousLabels {
   private final BitSet changed = new BitSet();
   private final BitSet gone = new BitSet();
 
-  PreviousLabels(SparseGraph graph, Labelling previous, RunMarks marks) {
+  PreviousLabels(SparseGraph graph, Labelling previous, OptionsHash marks) {
     this.previous = previous;
     earlierClusters = new int[graph.vertexCount()];
     Arrays.fill(earlierClusters, NONE);

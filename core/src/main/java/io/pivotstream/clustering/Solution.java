@@ -61,8 +61,8 @@ public final class Solution implements Outcome {
   }
 
   @Override
-  public Figures figures() {
-    return new Figures(
+  public SummaryFigures figures() {
+    return new SummaryFigures(
         graph.vertexCount(),
         graph.edgeCount(),
         clusters(),

@@ -1,7 +1,7 @@
 package io.pivotstream.clustering;
 
 import io.pivotstream.clustering.bound.LowerBound;
-import io.pivotstream.clustering.graph.Assessment;
+import io.pivotstream.clustering.graph.ClusteringCost;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.refine.Refinement;
@@ -33,7 +33,7 @@ public final class Solver {
   private final Options options;
   private final Prices prices;
   private final Constraints constraints;
-  private final RunMarks marks;
+  private final OptionsHash marks;
   private final PreviousLabels before;
 
   /** Beside the rest of the setting up, which uses one core too. */
@@ -48,7 +48,7 @@ public final class Solver {
     firstTrial = ForkJoinTask.adapt(() -> TruncatedPivot.cluster(graph, prices, 0)).fork();
     DistinctSources sources = DistinctSources.parse(options.distinctSources());
     constraints = Constraints.of(graph, rules, sources);
-    marks = RunMarks.of(prices, sources, constraints.marks());
+    marks = OptionsHash.of(prices, sources, constraints.marks());
     before = new PreviousLabels(graph, previous, marks);
   }
 
@@ -104,7 +104,7 @@ public final class Solver {
     ForkJoinTask<Long> costBound = Objects.requireNonNull(packing);
     ClusterIds clusterIds = new ClusterIds(before.earlier(), result.clusters(), vertex -> 1);
     Bounds bounds = carried.join().orElseGet(() -> packBoth(result.clusters(), costBound));
-    Assessment found = result.assessment();
+    ClusteringCost found = result.assessment();
     Summary.Objective objective =
         prices.areTheCount(graph.weighted())
             ? null

@@ -85,7 +85,8 @@ class ClusterIdsTest {
     run(edges);
     ClusterIds all =
         new ClusterIds(
-            new PreviousLabels(Changes.gather(edges, RANKING), labelling, RunMarks.NONE).earlier(),
+            new PreviousLabels(Changes.gather(edges, RANKING), labelling, OptionsHash.NONE)
+                .earlier(),
             new int[2 * pairs],
             vertex -> 1);
     List<ClusterEvent> events = new ArrayList<>();

@@ -220,7 +220,7 @@ class WeightedSolverTest {
 
     assertThat(solution.objective().value())
         .isLessThanOrEqualTo(1.02 * first(graph, options).objective().value());
-    assertThat(RunMarks.sameNeighbours(old.hash(0), graph.hash(0))).isTrue();
+    assertThat(OptionsHash.sameNeighbours(old.hash(0), graph.hash(0))).isTrue();
   }
 
   @Test
@@ -234,7 +234,7 @@ class WeightedSolverTest {
     square.scores().replaceAll((pair, score) -> 700 - score);
     SparseGraph graph = square.gather(WHOLE);
 
-    assertThat(RunMarks.sameNeighbours(before.hash(0), graph.hash(0))).isFalse();
+    assertThat(OptionsHash.sameNeighbours(before.hash(0), graph.hash(0))).isFalse();
     assertThat(Changes.clusters(Solver.solve(graph, before, QUICK).labelling()))
         .containsExactlyInAnyOrder(Set.of("a", "c"), Set.of("b", "d"));
   }

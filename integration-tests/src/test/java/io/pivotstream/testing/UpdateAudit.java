@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Follower;
 import io.pivotstream.clustering.Outcome;
 import io.pivotstream.clustering.ScoredPairs;
+import io.pivotstream.clustering.SummaryFigures;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.rules.RandomRules;
 import io.pivotstream.schemas.ClusterEvent;
@@ -168,8 +168,8 @@ public final class UpdateAudit {
       List<ConsumerRecord<byte[], byte[]>> events)
       implements Outcome {
     @Override
-    public Figures figures() {
-      return new Figures(
+    public SummaryFigures figures() {
+      return new SummaryFigures(
           summary.vertices(),
           summary.edges(),
           summary.clusters(),

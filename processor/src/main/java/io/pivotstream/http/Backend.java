@@ -4,7 +4,7 @@ import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.InputSettings;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.GraphAdmin;
-import io.pivotstream.run.Published;
+import io.pivotstream.run.PublishedGraph;
 import io.pivotstream.run.gather.Peers;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.rules.RuleBook;
@@ -29,7 +29,7 @@ public record Backend(
   private static final Duration GATHER_PATIENCE = Duration.ofSeconds(5);
 
   /** On the coordinator, answers from what is published. Empty until a run has succeeded. */
-  public <T> Optional<T> read(Function<Published, T> query) throws InterruptedException {
+  public <T> Optional<T> read(Function<PublishedGraph, T> query) throws InterruptedException {
     // A first run's graph is there a moment before the history has its summary.
     boolean expected = history.lastSuccess().isPresent();
     Optional<T> answer = coordinator.read(expected ? GATHER_PATIENCE : Duration.ZERO, query);

@@ -86,7 +86,7 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
    * succeeded. If the run was made elsewhere, this has the graph gathered, and waits that long for
    * it. Updates wait for the query.
    */
-  public <T> Optional<T> read(Duration timeout, Function<Published, T> query)
+  public <T> Optional<T> read(Duration timeout, Function<PublishedGraph, T> query)
       throws InterruptedException {
     if (status.published().isEmpty() && !timeout.isZero()) {
       status.graphWanted = true;
@@ -96,7 +96,7 @@ public final class Coordinator implements CoordinatorElection, AutoCloseable {
 
   /** As {@link #read}, once what is published passes a test, if it does in time. */
   public <T> Optional<T> readWhen(
-      Predicate<Published> wanted, Duration timeout, Function<Published, T> query)
+      Predicate<PublishedGraph> wanted, Duration timeout, Function<PublishedGraph, T> query)
       throws InterruptedException {
     return status.read(wanted, timeout, query);
   }

@@ -7,9 +7,9 @@ import io.pivotstream.run.commands.CommandQueue;
 import io.pivotstream.run.commands.RunPolicy;
 import io.pivotstream.run.commands.RunRequest;
 import io.pivotstream.run.commands.Schedule;
-import io.pivotstream.run.gather.Backlog;
 import io.pivotstream.run.gather.Cuts;
 import io.pivotstream.run.gather.Gatherer;
+import io.pivotstream.run.gather.IngestLag;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.Publisher;
 import io.pivotstream.run.publish.Transactions;
@@ -106,14 +106,14 @@ final class CoordinatorLoop implements Runnable {
   private void takeOver() throws InterruptedException {
     GraphAdmin graphAdmin = parts.graphAdmin();
     try (Transactions transactions = new Transactions(graphAdmin);
-        Backlog backlog = new Backlog(graphAdmin, parts.peers(), policy.stallLimit());
+        IngestLag backlog = new IngestLag(graphAdmin, parts.peers(), policy.stallLimit());
         CommandQueue queue = new CommandQueue(graphAdmin, history, policy)) {
       Updater updater = null;
       try {
         Gatherer gatherer = new Gatherer(graphAdmin.settings(), parts.peers(), policy.stallLimit());
         Cuts cuts = new Cuts(graphAdmin, transactions, gatherer);
         Publisher publisher = new Publisher(graphAdmin, transactions);
-        KeptGraph kept = new KeptGraph(parts.directory(), status);
+        CoordinatorStorage kept = new CoordinatorStorage(parts.directory(), status);
         kept.restore(publisher::restore);
         Runner runner =
             new Runner(backlog, cuts, publisher, parts.ruleBook(), history, kept, status);

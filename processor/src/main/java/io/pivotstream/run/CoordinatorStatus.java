@@ -27,7 +27,7 @@ final class CoordinatorStatus {
   /** Held to change the graph or to free it. Fair, so that queries and updates take turns. */
   private final ReadWriteLock graphLock = new ReentrantReadWriteLock(true);
 
-  private @Nullable Published published;
+  private @Nullable PublishedGraph published;
   private boolean committing;
 
   /** From now until {@link #post}, a reader may already have seen a newer run's summary. */
@@ -36,13 +36,13 @@ final class CoordinatorStatus {
   }
 
   /** Returns once nobody reads what was posted before. */
-  void post(@Nullable Published posted) {
+  void post(@Nullable PublishedGraph posted) {
     change(() -> posted);
   }
 
   /** Keeps readers out while the graph changes. If that fails, there is no graph. */
-  void change(Supplier<@Nullable Published> change) {
-    Published changed = null;
+  void change(Supplier<@Nullable PublishedGraph> change) {
+    PublishedGraph changed = null;
     graphLock.writeLock().lock();
     try {
       changed = change.get();
@@ -57,7 +57,8 @@ final class CoordinatorStatus {
   }
 
   /** Waits this long for a graph that passes the test, and briefly for a commit, and reads it. */
-  <T> Optional<T> read(Predicate<Published> wanted, Duration timeout, Function<Published, T> query)
+  <T> Optional<T> read(
+      Predicate<PublishedGraph> wanted, Duration timeout, Function<PublishedGraph, T> query)
       throws InterruptedException {
     await(wanted, timeout);
     if (!graphLock.readLock().tryLock(UPDATE_WAIT.toNanos(), TimeUnit.NANOSECONDS)) {
@@ -70,7 +71,7 @@ final class CoordinatorStatus {
     }
   }
 
-  synchronized Optional<Published> published() {
+  synchronized Optional<PublishedGraph> published() {
     return Optional.ofNullable(published);
   }
 
@@ -82,7 +83,7 @@ final class CoordinatorStatus {
     post(null);
   }
 
-  private synchronized void await(Predicate<Published> wanted, Duration timeout)
+  private synchronized void await(Predicate<PublishedGraph> wanted, Duration timeout)
       throws InterruptedException {
     long start = System.nanoTime();
     while (published == null || committing || !wanted.test(published)) {

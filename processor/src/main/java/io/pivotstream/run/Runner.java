@@ -7,16 +7,16 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.Solver;
 import io.pivotstream.clustering.graph.SparseGraph;
-import io.pivotstream.clustering.resident.Comparison;
+import io.pivotstream.clustering.resident.GatherComparison;
 import io.pivotstream.clustering.resident.ResidentGraph;
 import io.pivotstream.clustering.storage.DiskFullException;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.run.commands.RunRequest;
-import io.pivotstream.run.gather.Backlog;
 import io.pivotstream.run.gather.Cuts;
 import io.pivotstream.run.gather.Gatherer.Gathered;
 import io.pivotstream.run.gather.HeapBudget;
+import io.pivotstream.run.gather.IngestLag;
 import io.pivotstream.run.gather.IngestTotals;
 import io.pivotstream.run.history.RunHistory;
 import io.pivotstream.run.publish.Publisher;
@@ -53,7 +53,7 @@ final class Runner {
      *
      * @return what to do if that succeeds
      */
-    default Runnable solved(Published next, Solution solution, IngestTotals totals) {
+    default Runnable solved(PublishedGraph next, Solution solution, IngestTotals totals) {
       return () -> {};
     }
   }
@@ -64,28 +64,28 @@ final class Runner {
       Labelling previous,
       Solution solution,
       IngestTotals totals,
-      Published next,
+      PublishedGraph next,
       Runnable onSuccess,
       String labelsTopicId) {}
 
-  private final Backlog backlog;
+  private final IngestLag backlog;
   private final Cuts cuts;
   private final Publisher publisher;
   private final RuleBook ruleBook;
   private final RunHistory history;
-  private final KeptGraph kept;
+  private final CoordinatorStorage kept;
   private final CoordinatorStatus status;
 
   /** Keeps each further query from taking another cut to no end. */
   private boolean gatherRefused;
 
   Runner(
-      Backlog backlog,
+      IngestLag backlog,
       Cuts cuts,
       Publisher publisher,
       RuleBook ruleBook,
       RunHistory history,
-      KeptGraph kept,
+      CoordinatorStorage kept,
       CoordinatorStatus status) {
     this.ruleBook = ruleBook;
     this.history = history;
@@ -156,7 +156,7 @@ final class Runner {
     ResidentGraph graph =
         new ResidentGraph(cuts.gather(Map.of(), scratch).graph(), room)
             .labelled(kept.labelling(scratch), null);
-    kept.replace(new Published(publisher.lastRun(), graph, options, rules, Map.of(), room));
+    kept.replace(new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), room));
     scratch.close();
   }
 
@@ -202,12 +202,13 @@ final class Runner {
             previous,
             request.options(),
             rules.ruleSet(),
-            () -> earlier.flatMap(old -> new Comparison(old, graph).bounds()));
+            () -> earlier.flatMap(old -> new GatherComparison(old, graph).bounds()));
     watch.begin(Phase.PUBLISH);
     IngestTotals totals = gathered.totals();
     ResidentGraph resident = await(copy).labelled(solution.labelling(), solution.bounds());
-    Published next =
-        new Published(request.id(), resident, request.options(), rules, totals.offsets(), room);
+    PublishedGraph next =
+        new PublishedGraph(
+            request.id(), resident, request.options(), rules, totals.offsets(), room);
     return new Prepared(
         scratch,
         previous,

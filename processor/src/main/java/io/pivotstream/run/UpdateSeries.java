@@ -33,13 +33,13 @@ final class UpdateSeries {
   private final long edgesOfRun;
   private final Map<Integer, RouterProgress> progress = new HashMap<>();
   private final Map<Integer, SetAnomalies> anomalies = new HashMap<>();
-  private Published published;
+  private PublishedGraph published;
   private long changeCount;
 
   UpdateSeries(
       Publisher publisher,
       CoordinatorStatus status,
-      Published run,
+      PublishedGraph run,
       Solution solution,
       IngestTotals totals) {
     this.publisher = publisher;
@@ -50,7 +50,7 @@ final class UpdateSeries {
     this.solver = new UpdateSolver(run.graph(), solution, run.options(), run.rules().ruleSet());
   }
 
-  Published published() {
+  PublishedGraph published() {
     return published;
   }
 
@@ -101,7 +101,7 @@ final class UpdateSeries {
             solver.obey(rules.ruleSet());
           }
           published =
-              new Published(
+              new PublishedGraph(
                   id,
                   published.graph(),
                   published.options(),

@@ -3,14 +3,14 @@ package io.pivotstream.run;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Solution;
-import io.pivotstream.clustering.resident.Comparison;
+import io.pivotstream.clustering.resident.GatherComparison;
 import io.pivotstream.clustering.storage.DiskFullException;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.commands.RunRequest;
-import io.pivotstream.run.gather.Backlog;
 import io.pivotstream.run.gather.Cuts;
 import io.pivotstream.run.gather.Gatherer;
 import io.pivotstream.run.gather.Gatherer.Gathered;
+import io.pivotstream.run.gather.IngestLag;
 import io.pivotstream.run.gather.IngestTotals;
 import io.pivotstream.run.live.ChangeBatch;
 import io.pivotstream.run.live.ChangeFeed;
@@ -59,7 +59,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(2);
 
   private final Runner runner;
-  private final Backlog backlog;
+  private final IngestLag backlog;
   private final Cuts cuts;
   private final Publisher publisher;
   private final ChangeFeed feed;
@@ -88,7 +88,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   Updater(
       CoordinatorParts parts,
       Runner runner,
-      Backlog backlog,
+      IngestLag backlog,
       Cuts cuts,
       Publisher publisher,
       Options defaults,
@@ -132,14 +132,14 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   @Override
   public void gathered(Gathered gathered) throws InterruptedException {
-    Published last = status.published().orElse(null);
+    PublishedGraph last = status.published().orElse(null);
     takenByRun =
         last == null || last.offsets().isEmpty()
             ? null
             : feed.between(last.offsets(), gathered.totals().offsets(), LONGEST_BACKLOG * 10)
                 .orElse(null);
     if (last != null && takenByRun != null) {
-      Comparison comparison = new Comparison(last.graph(), gathered.graph());
+      GatherComparison comparison = new GatherComparison(last.graph(), gathered.graph());
       takenByRun.forEach(comparison::expect);
       long drifted = comparison.drifted();
       LOG.debug("The copy of the graph differs from the stores at {} vertices", drifted);
@@ -150,7 +150,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   }
 
   @Override
-  public Runnable solved(Published next, Solution solution, IngestTotals totals) {
+  public Runnable solved(PublishedGraph next, Solution solution, IngestTotals totals) {
     UpdateSeries following = new UpdateSeries(publisher, status, next, solution, totals);
     return () -> start(following, solution.labelsChanged() > 0);
   }

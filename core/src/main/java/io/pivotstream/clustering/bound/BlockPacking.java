@@ -2,7 +2,7 @@ package io.pivotstream.clustering.bound;
 
 import io.pivotstream.clustering.graph.Members;
 import io.pivotstream.clustering.graph.NeighbourValues;
-import io.pivotstream.clustering.graph.Ranges;
+import io.pivotstream.clustering.graph.ParallelRanges;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.storage.Storage;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -53,7 +53,9 @@ final class BlockPacking {
 
   /** Returns the number of stars, each of which is worth 1. */
   long pack() {
-    return Ranges.map(positions.length, this::pack).stream().mapToLong(Long::longValue).sum();
+    return ParallelRanges.map(positions.length, this::pack).stream()
+        .mapToLong(Long::longValue)
+        .sum();
   }
 
   /** Packs the blocks that start in a range of positions. */

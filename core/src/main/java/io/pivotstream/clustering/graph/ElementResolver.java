@@ -59,7 +59,7 @@ final class ElementResolver {
   OffsetArrays resolve(LowerScores lowerScores, Storage storage) {
     OffsetArrays edges = OffsetArrays.empty(offsets, true, storage);
     IntArray targets = edges.targets;
-    Ranges.forEach(
+    ParallelRanges.forEach(
         offsets[offsets.length - 1],
         (from, to) -> {
           for (int edge = from; edge < to; edge++) {

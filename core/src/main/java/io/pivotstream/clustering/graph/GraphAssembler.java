@@ -144,7 +144,7 @@ final class GraphAssembler {
         keptSketched,
         unknown,
         repeatsExpected ? log.toAnomalies().withoutRepeats() : log.toAnomalies(),
-        new Leftovers(miscounts.counts(), dropped, repeatsExpected),
+        new MiscountedEdges(miscounts.counts(), dropped, repeatsExpected),
         storage);
   }
 

@@ -15,7 +15,7 @@ public final class KnownEdgeTally {
   public static KnownEdgeTally of(SparseGraph graph, int[] clusters) {
     KnownEdgeTally all = new KnownEdgeTally();
     for (KnownEdgeTally part :
-        Ranges.map(clusters.length, (from, to) -> of(graph, clusters, from, to))) {
+        ParallelRanges.map(clusters.length, (from, to) -> of(graph, clusters, from, to))) {
       Arrays.setAll(all.counts, place -> all.counts[place] + part.counts[place]);
     }
     return all;

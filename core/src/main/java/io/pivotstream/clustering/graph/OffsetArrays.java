@@ -135,7 +135,7 @@ public final class OffsetArrays {
 
   /** The same edges under new offsets, with their new targets written to {@code into}. */
   OffsetArrays renumbered(int[] starts, int[] numbers, IntArray into) {
-    Ranges.forEach(
+    ParallelRanges.forEach(
         starts[starts.length - 1],
         (from, to) -> {
           for (int edge = from; edge < to; edge++) {

@@ -36,7 +36,7 @@ final class ResidualSketch {
 
   /** Takes the known edges out of {@code whole}, which it changes. */
   static ResidualSketch of(CostSketch whole, long seed, VertexTable vertices, OffsetArrays known) {
-    Ranges.forEach(
+    ParallelRanges.forEach(
         vertices.size(),
         (from, to) -> {
           CostSketch part = new CostSketch(seed);

@@ -47,7 +47,7 @@ public final class SparseGraph {
   private final int sketchedVertices;
   private final UnknownEdges unknownEdges;
   private final Anomalies anomalies;
-  private final Leftovers leftovers;
+  private final MiscountedEdges leftovers;
   private final Storage storage;
 
   SparseGraph(
@@ -59,7 +59,7 @@ public final class SparseGraph {
       int sketchedVertices,
       UnknownEdges unknownEdges,
       Anomalies anomalies,
-      Leftovers leftovers,
+      MiscountedEdges leftovers,
       Storage storage) {
     this.leftovers = leftovers;
     this.storage = storage;
@@ -123,7 +123,16 @@ public final class SparseGraph {
             new Miscounts.Pattern(0, 2));
     Anomalies none = new Anomalies(0, 0, 0, 0, 0, List.of());
     return new SparseGraph(
-        ranking, vertices, known, degrees, interesting, 0, unknown, none, Leftovers.NONE, storage);
+        ranking,
+        vertices,
+        known,
+        degrees,
+        interesting,
+        0,
+        unknown,
+        none,
+        MiscountedEdges.NONE,
+        storage);
   }
 
   /** Refuses more half-edges than an array can hold. */
@@ -179,7 +188,7 @@ public final class SparseGraph {
     return storage;
   }
 
-  public Leftovers leftovers() {
+  public MiscountedEdges leftovers() {
     return leftovers;
   }
 

@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import io.pivotstream.clustering.rules.Occupancy;
+import io.pivotstream.clustering.rules.TokenHolders;
 import io.pivotstream.clustering.storage.IntArray;
 import io.pivotstream.clustering.storage.ShortArray;
 import java.util.SplittableRandom;
@@ -49,7 +49,7 @@ final class Annealing {
   private final int[] size;
   private final int[] unused;
   private int unusedCount;
-  private final Occupancy occupancy;
+  private final TokenHolders occupancy;
 
   /** The weight from the vertex being visited to each cluster, coded as in {@link SparseSums}. */
   private final int[] pull;
@@ -64,7 +64,7 @@ final class Annealing {
     rest = new byte[movable.length];
     cluster = start.clone();
     size = graph.clusterSizes(cluster);
-    occupancy = Occupancy.of(graph.tokens, cluster);
+    occupancy = TokenHolders.of(graph.tokens, cluster);
     unused = new int[cluster.length];
     for (int number = cluster.length - 1; number >= 0; number--) {
       if (size[number] == 0) {

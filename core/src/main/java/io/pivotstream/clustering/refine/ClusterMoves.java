@@ -1,7 +1,7 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
-import io.pivotstream.clustering.rules.Occupancy;
+import io.pivotstream.clustering.rules.TokenHolders;
 import io.pivotstream.clustering.storage.Storage;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -168,7 +168,7 @@ final class ClusterMoves {
         queue.enqueue(node);
       }
     }
-    Occupancy occupancy = Occupancy.of(graph.tokens, cluster);
+    TokenHolders occupancy = TokenHolders.of(graph.tokens, cluster);
     IntArrayList unused =
         IntArrayList.toList(IntStream.range(0, size.length).filter(number -> size[number] == 0));
     boolean moved = false;
@@ -238,7 +238,7 @@ final class ClusterMoves {
    *
    * @param occupancy null among parts of one cluster, any of which may be together
    */
-  private int choose(int node, int[] size, long least, @Nullable Occupancy occupancy) {
+  private int choose(int node, int[] size, long least, @Nullable TokenHolders occupancy) {
     int best = NONE;
     long bestWorth = least - 1;
     for (int i = 0; i < choices.size(); i++) {

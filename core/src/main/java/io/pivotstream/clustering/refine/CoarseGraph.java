@@ -1,7 +1,7 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
-import io.pivotstream.clustering.rules.Tokens;
+import io.pivotstream.clustering.rules.ExclusionTokens;
 import io.pivotstream.clustering.storage.IntArray;
 import io.pivotstream.clustering.storage.LongArray;
 import io.pivotstream.clustering.storage.ShortArray;
@@ -18,7 +18,7 @@ final class CoarseGraph {
   /** The vertices in each node. */
   final int[] size;
 
-  final Tokens tokens;
+  final ExclusionTokens tokens;
 
   private final IntToLongFunction weights;
 
@@ -30,7 +30,7 @@ final class CoarseGraph {
       IntArray target,
       IntToLongFunction weights,
       int[] size,
-      Tokens tokens,
+      ExclusionTokens tokens,
       Storage own) {
     this.own = own;
     this.tokens = tokens;

@@ -1,8 +1,8 @@
 package io.pivotstream.clustering.refine;
 
 import io.pivotstream.clustering.graph.Members;
+import io.pivotstream.clustering.graph.ParallelRanges;
 import io.pivotstream.clustering.graph.Prices;
-import io.pivotstream.clustering.graph.Ranges;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.clustering.storage.IntArray;
@@ -159,7 +159,7 @@ final class GuessedEdges {
     int[] filled = Arrays.copyOf(first, count);
     boolean renumbered = nodes.hasGroups();
     Members members = nodes.members();
-    Ranges.forEach(
+    ParallelRanges.forEach(
         count,
         (from, to) -> {
           for (int member = members.first(from); member < members.first(to); member++) {

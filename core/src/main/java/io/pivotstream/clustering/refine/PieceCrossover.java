@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import io.pivotstream.clustering.graph.Ranges;
+import io.pivotstream.clustering.graph.ParallelRanges;
 import io.pivotstream.clustering.graph.UnionFind;
 import java.util.Arrays;
 
@@ -24,7 +24,7 @@ final class PieceCrossover {
     // Each pair is met from both of its ends.
     long[] twiceGain = new long[count];
     int[] weights = new int[count];
-    Ranges.forEach(
+    ParallelRanges.forEach(
         count,
         (from, to) -> {
           for (int vertex = from; vertex < to; vertex++) {

@@ -3,7 +3,7 @@ package io.pivotstream.clustering.refine;
 import io.pivotstream.clustering.graph.NeighbourValues;
 import io.pivotstream.clustering.graph.UnionFind;
 import io.pivotstream.clustering.rules.Constraints;
-import io.pivotstream.clustering.rules.Tokens;
+import io.pivotstream.clustering.rules.ExclusionTokens;
 import io.pivotstream.clustering.storage.IntArray;
 import io.pivotstream.clustering.storage.ShortArray;
 import io.pivotstream.clustering.storage.Storage;
@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * less the worth, so the two have the same optimum, and a vertex alone is worth nothing.
  *
  * <p>Under {@link Constraints}, each vertex here is one of their nodes. It has a size, and may have
- * parallel edges. Every step of the search keeps the clusters free of repeated {@link Tokens}.
+ * parallel edges. Every step of the search keeps the clusters free of repeated {@link
+ * ExclusionTokens}.
  */
 final class SearchGraph {
   /** The fixed part of a vertex's {@link #volume(int)}. */
@@ -36,7 +37,7 @@ final class SearchGraph {
 
   final SearchPrices prices;
 
-  final Tokens tokens;
+  final ExclusionTokens tokens;
 
   /** Null if every size is 1. */
   private final int @Nullable [] sizes;
@@ -48,7 +49,7 @@ final class SearchGraph {
       Storage storage,
       SearchPrices prices,
       int @Nullable [] sizes,
-      Tokens tokens) {
+      ExclusionTokens tokens) {
     this.storage = storage;
     this.sizes = sizes;
     this.tokens = tokens;

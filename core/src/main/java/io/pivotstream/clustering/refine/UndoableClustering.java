@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.refine;
 
-import io.pivotstream.clustering.rules.Occupancy;
+import io.pivotstream.clustering.rules.TokenHolders;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -34,14 +34,14 @@ final class UndoableClustering {
   /** Pairs of a vertex and the cluster that it left, since the last {@link #commit}. */
   private final IntArrayList journal = new IntArrayList();
 
-  private final Occupancy occupancy;
+  private final TokenHolders occupancy;
   private long gain;
 
   UndoableClustering(SearchGraph graph, int[] start) {
     int count = graph.vertexCount();
     this.graph = graph;
     cluster = start.clone();
-    occupancy = Occupancy.of(graph.tokens, cluster);
+    occupancy = TokenHolders.of(graph.tokens, cluster);
     size = new int[count + 1];
     inside = new int[count];
     head = new int[count + 1];
@@ -82,7 +82,7 @@ final class UndoableClustering {
     return graph.worth(vertex, inside[vertex], size[cluster[vertex]] - graph.size(vertex));
   }
 
-  /** A member of the cluster that the vertex may not be with, or {@link Occupancy#FREE}. */
+  /** A member of the cluster that the vertex may not be with, or {@link TokenHolders#FREE}. */
   int rival(int vertex, int number) {
     return occupancy.rival(vertex, number);
   }

@@ -1,6 +1,6 @@
 package io.pivotstream.clustering.resident;
 
-import io.pivotstream.clustering.graph.Ranges;
+import io.pivotstream.clustering.graph.ParallelRanges;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.storage.IntArray;
 import io.pivotstream.clustering.storage.LongArray;
@@ -29,7 +29,7 @@ final class ResidentEdges {
     }
     targets = storage.ints(room.end());
     scores = graph.weighted() ? storage.shorts(room.end()) : null;
-    Ranges.forEach(graph.vertexCount(), (from, to) -> copy(graph, from, to));
+    ParallelRanges.forEach(graph.vertexCount(), (from, to) -> copy(graph, from, to));
   }
 
   /** Makes room for the vertices below this number. */

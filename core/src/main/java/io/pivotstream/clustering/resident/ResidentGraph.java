@@ -3,7 +3,7 @@ package io.pivotstream.clustering.resident;
 import io.pivotstream.clustering.Bounds;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Options;
-import io.pivotstream.clustering.RunMarks;
+import io.pivotstream.clustering.OptionsHash;
 import io.pivotstream.clustering.graph.EdgeCounts;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.graph.VertexTable;
@@ -175,7 +175,7 @@ public final class ResidentGraph {
   /** Whether the vertex's label was searched for with the edges that it has now. */
   public boolean isSettled(int vertex) {
     return isLabelled(vertex)
-        && RunMarks.sameNeighbours(vertices.searchedHashes.get(vertex), hash(vertex));
+        && OptionsHash.sameNeighbours(vertices.searchedHashes.get(vertex), hash(vertex));
   }
 
   /** What the next run starts from. */

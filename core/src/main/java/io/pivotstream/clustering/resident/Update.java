@@ -1,9 +1,9 @@
 package io.pivotstream.clustering.resident;
 
 import io.pivotstream.clustering.ClusterIds;
-import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.Outcome;
+import io.pivotstream.clustering.SummaryFigures;
 import io.pivotstream.schemas.ClusterEvent;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Label;
@@ -21,7 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param method of the last full run, which the next one goes by, as it does by {@code effort}
  */
 public record Update(
-    Figures figures, List<Change> changes, ClusterIds clusterIds, Method method, Effort effort)
+    SummaryFigures figures,
+    List<Change> changes,
+    ClusterIds clusterIds,
+    Method method,
+    Effort effort)
     implements Outcome {
   /** The cluster of a vertex that is new, or gone. */
   public static final long NO_CLUSTER = -1;

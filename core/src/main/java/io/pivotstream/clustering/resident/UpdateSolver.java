@@ -5,10 +5,10 @@ import static io.pivotstream.clustering.resident.Update.NO_CLUSTER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.clustering.ClusterIds;
-import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Options;
-import io.pivotstream.clustering.RunMarks;
+import io.pivotstream.clustering.OptionsHash;
 import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.SummaryFigures;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.rules.DistinctSources;
 import io.pivotstream.clustering.rules.RuleSet;
@@ -44,11 +44,11 @@ public final class UpdateSolver {
   private final ResidentClusters clusters;
   private final Options options;
   private final Prices prices;
-  private final RunMarks marks;
+  private final OptionsHash marks;
   private final CostLedger ledger;
   private final GraphEditor editor;
   private LocalRules rules;
-  private Figures figures;
+  private SummaryFigures figures;
 
   // Since the last solve.
   private final IntLinkedOpenHashSet changed = new IntLinkedOpenHashSet();
@@ -64,7 +64,7 @@ public final class UpdateSolver {
     this.options = options;
     prices = options.prices(graph.weighted());
     rules = new LocalRules(graph, ruleSet, DistinctSources.parse(options.distinctSources()));
-    marks = RunMarks.of(prices, rules.sources(), new int[0]);
+    marks = OptionsHash.of(prices, rules.sources(), new int[0]);
     figures = solution.figures();
     ledger = new CostLedger(graph, solution, prices);
     editor = new GraphEditor(graph, ledger, solution.bounds(), solution.graph());
@@ -253,7 +253,7 @@ public final class UpdateSolver {
     graph.bounds = editor.bounds();
     graph.countUpdate();
     figures =
-        new Figures(
+        new SummaryFigures(
             figures.vertices() + growth,
             ledger.edges(),
             clusters.count(),

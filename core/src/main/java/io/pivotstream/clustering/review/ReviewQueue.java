@@ -8,8 +8,8 @@ import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.review.CloseCall.Kind;
 import io.pivotstream.clustering.rules.Constraints;
 import io.pivotstream.clustering.rules.DistinctSources;
-import io.pivotstream.clustering.rules.Occupancy;
 import io.pivotstream.clustering.rules.RuleSet;
+import io.pivotstream.clustering.rules.TokenHolders;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -30,7 +30,8 @@ public final class ReviewQueue {
   private static final int NONE = -1;
 
   /** {@code topic} is the same for calls that one answer would probably settle. */
-  private record Candidate(double urgency, long topic, Kind kind, int u, int v, Stakes stakes) {}
+  private record Candidate(
+      double urgency, long topic, Kind kind, int u, int v, DecisionMargin stakes) {}
 
   private final SparseGraph graph;
   private final Prices prices;
@@ -42,9 +43,9 @@ public final class ReviewQueue {
   private final LongArrayList clusterIds = new LongArrayList();
   private final int[] clusters;
   private final int[] sizes;
-  private final Occupancy occupancy;
+  private final TokenHolders occupancy;
   private final Savings savings;
-  private final Links links;
+  private final EdgesToClusters links;
 
   /** What the objective would rise by if each node left to be alone. */
   private final double[] holds;
@@ -77,9 +78,9 @@ public final class ReviewQueue {
       clusters[node] = clusters[node] == NONE ? clusterIds.size() : clusters[node];
       sizes[clusters[node]] += constraints.size(node);
     }
-    occupancy = Occupancy.of(constraints.tokens(), clusters);
+    occupancy = TokenHolders.of(constraints.tokens(), clusters);
     savings = new Savings(graph, prices);
-    links = new Links(graph, sizes.length);
+    links = new EdgesToClusters(graph, sizes.length);
     cores = new int[sizes.length];
     Arrays.fill(cores, NONE);
     holds = new double[clusters.length];
@@ -153,25 +154,28 @@ public final class ReviewQueue {
   /** A vertex of the node's source that is in the way would have to leave. */
   private void offerMove(int node, int cluster) {
     long joined = (long) constraints.size(node) * sizes[cluster];
-    Stakes stakes = leaving(node).plus(joining(cluster, joined));
+    DecisionMargin stakes = leaving(node).plus(joining(cluster, joined));
     int rival = occupancy.rival(node, cluster);
-    if (rival != Occupancy.FREE) {
+    if (rival != TokenHolders.FREE) {
       if (rules.settles(graph.id(first(node)), graph.id(first(rival)))) {
         return;
       }
       long neverJoined = (long) constraints.size(node) * constraints.size(rival);
-      stakes = stakes.plus(leaving(rival)).plus(new Stakes(saving(node, rival), 0, -neverJoined));
+      stakes =
+          stakes
+              .plus(leaving(rival))
+              .plus(new DecisionMargin(saving(node, rival), 0, -neverJoined));
     }
     offerEdge(Kind.MOVE, topic(clusters[node], cluster), cluster, stakes);
   }
 
-  private Stakes leaving(int node) {
-    return new Stakes(holds[node], holdDoubts[node], pairsAtHome(node));
+  private DecisionMargin leaving(int node) {
+    return new DecisionMargin(holds[node], holdDoubts[node], pairsAtHome(node));
   }
 
   /** Of putting what {@link #links} come from into the cluster. */
-  private Stakes joining(int cluster, long pairs) {
-    return new Stakes(
+  private DecisionMargin joining(int cluster, long pairs) {
+    return new DecisionMargin(
         prices.missing() * (double) pairs - links.sum(cluster), links.doubt(cluster), pairs);
   }
 
@@ -197,7 +201,7 @@ public final class ReviewQueue {
       }
       for (int i = 0; i < links.reachedCount(); i++) {
         int other = links.reached(i);
-        Stakes stakes = joining(other, (long) sizes[own] * sizes[other]);
+        DecisionMargin stakes = joining(other, (long) sizes[own] * sizes[other]);
         // To merge with a cluster of one node is a move.
         if (other < own
             && count(nodes, own) > 1
@@ -257,7 +261,7 @@ public final class ReviewQueue {
   }
 
   /** Asks about the strongest of the links to a cluster. */
-  private void offerEdge(Kind kind, long topic, int cluster, Stakes stakes) {
+  private void offerEdge(Kind kind, long topic, int cluster, DecisionMargin stakes) {
     offer(
         kind,
         topic,
@@ -267,7 +271,7 @@ public final class ReviewQueue {
   }
 
   /** Keeps the call if it is among the best, and the best on its topic. */
-  private void offer(Kind kind, long topic, int u, int v, Stakes stakes) {
+  private void offer(Kind kind, long topic, int u, int v, DecisionMargin stakes) {
     double urgency = stakes.urgency();
     if (!qualifies(urgency, topic)) {
       return;

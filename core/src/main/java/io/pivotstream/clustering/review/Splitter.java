@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Splitter {
   /** {@code other} is the most firmly held node outside the part that was grown. */
-  record Split(int other, Stakes stakes) {}
+  record Split(int other, DecisionMargin stakes) {}
 
   private final SparseGraph graph;
   private final Prices prices;
@@ -66,7 +66,7 @@ final class Splitter {
     cut = 0;
     cutDoubt = 0;
     long grown = 0;
-    Stakes best = null;
+    DecisionMargin best = null;
     int bestLength = 0;
     while (!waiting.isEmpty()) {
       long entry = waiting.dequeueLong();
@@ -77,8 +77,8 @@ final class Splitter {
       take(node);
       grown += constraints.size(node);
       long pairs = grown * (size - grown);
-      Stakes stakes =
-          new Stakes(cut - prices.missing() * (double) pairs, Math.max(0, cutDoubt), pairs);
+      DecisionMargin stakes =
+          new DecisionMargin(cut - prices.missing() * (double) pairs, Math.max(0, cutDoubt), pairs);
       boolean even = order.size() > 1 && order.size() < nodeCount - 1;
       if (even && (best == null || stakes.urgency() > best.urgency())) {
         best = stakes;

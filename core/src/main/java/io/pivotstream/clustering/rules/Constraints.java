@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A run's rules and distinct sources, laid over its graph. The vertices of a group are one
- * <em>node</em>, which moves as a whole, and any other vertex is a node of its own. {@link Tokens}
- * keep nodes apart. A group may so hold two vertices of one source: rules outrank sources.
- * Immutable.
+ * <em>node</em>, which moves as a whole, and any other vertex is a node of its own. {@link
+ * ExclusionTokens} keep nodes apart. A group may so hold two vertices of one source: rules outrank
+ * sources. Immutable.
  */
 public final class Constraints {
   private final SparseGraph graph;
@@ -28,7 +28,7 @@ public final class Constraints {
 
   private final int nodeCount;
   private final Members members;
-  private final Tokens tokens;
+  private final ExclusionTokens tokens;
   private final int[] marks;
 
   /** Null if each vertex stands for itself alone. */
@@ -72,7 +72,7 @@ public final class Constraints {
         held.add(sourceTokens.getInt(source));
       }
     }
-    tokens = Tokens.of(nodeCount, holders.toIntArray(), held.toIntArray());
+    tokens = ExclusionTokens.of(nodeCount, holders.toIntArray(), held.toIntArray());
     marks =
         rules.size() == 0
             ? new int[0]
@@ -84,7 +84,7 @@ public final class Constraints {
     nodes = groups.clone();
     nodeCount = Members.compact(nodes, nodes.length);
     members = Members.of(nodes, nodeCount);
-    tokens = Tokens.of(nodeCount, Arrays.stream(holders).map(this::node).toArray(), held);
+    tokens = ExclusionTokens.of(nodeCount, Arrays.stream(holders).map(this::node).toArray(), held);
     marks = new int[0];
     int[] sizes = new int[nodeCount];
     for (int vertex = 0; vertex < nodes.length; vertex++) {
@@ -148,7 +148,7 @@ public final class Constraints {
     return nodeSizes == null ? members.end(node) - members.first(node) : nodeSizes[node];
   }
 
-  public Tokens tokens() {
+  public ExclusionTokens tokens() {
     return tokens;
   }
 
@@ -204,7 +204,7 @@ public final class Constraints {
       weakness[node] = -attractionInside(node, byNode, prices);
     }
     DoubleArrays.radixSortIndirect(holders, weakness, true);
-    Occupancy occupancy = new Occupancy(tokens);
+    TokenHolders occupancy = new TokenHolders(tokens);
     for (int node : holders) {
       if (occupancy.admits(node, byNode[node])) {
         occupancy.enter(node, byNode[node]);

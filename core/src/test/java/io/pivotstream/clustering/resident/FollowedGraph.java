@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Follower;
 import io.pivotstream.clustering.InProcessGraph;
 import io.pivotstream.clustering.Labelling;
@@ -12,6 +11,7 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.ScoredPairs;
 import io.pivotstream.clustering.Solution;
 import io.pivotstream.clustering.Solver;
+import io.pivotstream.clustering.SummaryFigures;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.RuleSet;
@@ -112,7 +112,7 @@ final class FollowedGraph {
     Map<String, String> labels = follower.labels();
     Set<String> vertices = new HashSet<>(pairs.ids());
     vertices.addAll(RuleSet.of(rules).verticesKept());
-    Figures figures = update.figures();
+    SummaryFigures figures = update.figures();
     assertThat(labels.keySet().equals(vertices)).as("the vertices").isTrue();
     assertThat(Changes.labels(resident.labelling(Storage.HEAP)).equals(labels)).isTrue();
     assertThat(figures.vertices()).isEqualTo(vertices.size());
@@ -125,7 +125,7 @@ final class FollowedGraph {
       assertThat(figures.objective().value())
           .isCloseTo(pairs.objective(labels, prices), within(figures.objective().margin() + 1e-5));
     }
-    assertThat(new Comparison(resident, gather()).drifted()).isZero();
+    assertThat(new GatherComparison(resident, gather()).drifted()).isZero();
   }
 
   boolean together(String u, String v) {

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.clustering.Bounds;
-import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.ScoredPairs;
 import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.SummaryFigures;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.RandomRules;
@@ -59,7 +59,7 @@ class UpdateSolverTest {
       Update update = graph.update();
       graph.check(update);
       SparseGraph gathered = graph.gather();
-      Figures figures = update.figures();
+      SummaryFigures figures = update.figures();
       assertThat(figures.cost().exact()).isTrue();
       assertThat(figures.anomalies().repeatedEdges())
           .isEqualTo(gathered.anomalies().repeatedEdges());
@@ -169,7 +169,7 @@ class UpdateSolverTest {
       Solution first = graph.run();
       UpdateSolver solver = new UpdateSolver(graph.resident, first, Options.DEFAULT, RuleSet.NONE);
 
-      Figures figures = null;
+      SummaryFigures figures = null;
       for (int leaf = 0; leaf < 400; leaf += 2) {
         solver.apply(false, bytes("leaf" + leaf), bytes("leaf" + (leaf + 1)), Scores.MAX);
         solver.apply(true, bytes("hub"), bytes("leaf" + (1000 + leaf)), Scores.MAX);
@@ -261,12 +261,13 @@ class UpdateSolverTest {
     double optimum = after.optimum(new Prices(0.5, 0.5));
     int fewest = BruteForce.optimum(after.unscored(0));
     IntStream.range(0, 100).forEach(filler -> after.put("x" + filler, "y" + filler, Scores.MAX));
-    Comparison comparison = new Comparison(graph.resident, after.gather(ranking));
+    GatherComparison comparison = new GatherComparison(graph.resident, after.gather(ranking));
 
     Bounds carried = comparison.bounds().orElseThrow();
     assertThat(carried.objective()).isLessThanOrEqualTo(optimum + 1e-6);
     assertThat(carried.cost()).isLessThanOrEqualTo(fewest);
-    assertThat(new Comparison(graph.resident, first.graph()).bounds()).contains(first.bounds());
+    assertThat(new GatherComparison(graph.resident, first.graph()).bounds())
+        .contains(first.bounds());
   }
 
   @Test
@@ -300,8 +301,8 @@ class UpdateSolverTest {
     FollowedGraph graph = new FollowedGraph(ALL_KNOWN, false, Options.DEFAULT, Storage.HEAP);
     graph.add("a", "b");
     graph.run();
-    Comparison comparison =
-        new Comparison(
+    GatherComparison comparison =
+        new GatherComparison(
             graph.resident, Changes.gather(List.of(EdgeChange.add("b", "c")), ALL_KNOWN));
 
     comparison.expect(false, bytes("c"), bytes("b"), Scores.MAX);

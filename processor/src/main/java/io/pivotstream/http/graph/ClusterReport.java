@@ -66,7 +66,9 @@ public record ClusterReport(
         knownPairs - edges,
         ends - endsInside,
         density(size, edges, knownPairs),
-        view.graph().weighted() && edges > 0 ? Placement.rounded(scoresInside / endsInside) : null,
+        view.graph().weighted() && edges > 0
+            ? CostInCluster.rounded(scoresInside / endsInside)
+            : null,
         clusters.partlyKnown(cluster) == 0,
         paging.next(size),
         paging.of(size, at -> member(view, members[order[at]], inside[order[at]])));

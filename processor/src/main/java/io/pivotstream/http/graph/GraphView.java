@@ -6,14 +6,14 @@ import io.pivotstream.clustering.resident.ResidentClusters;
 import io.pivotstream.clustering.resident.ResidentGraph;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.input.Excerpt;
-import io.pivotstream.run.Published;
+import io.pivotstream.run.PublishedGraph;
 import io.pivotstream.sketch.Scores;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The look-ups that answers about vertices and clusters share. Valid while its graph is read. */
-record GraphView(Published published) {
+record GraphView(PublishedGraph published) {
   static final int NONE = ResidentGraph.NONE;
 
   String run() {

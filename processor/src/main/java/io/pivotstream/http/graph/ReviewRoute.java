@@ -8,7 +8,7 @@ import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.http.Backend;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
-import io.pivotstream.run.Published;
+import io.pivotstream.run.PublishedGraph;
 import io.pivotstream.run.Snapshot;
 import java.time.Duration;
 import java.util.Collections;
@@ -70,7 +70,7 @@ public final class ReviewRoute {
     return backend.read(ReviewRoute::copy).map(work -> workOut(work, start));
   }
 
-  private Optional<Queue> kept(Published published) {
+  private Optional<Queue> kept(PublishedGraph published) {
     return Optional.ofNullable(queues.get(published.graph()))
         .filter(
             queue ->
@@ -78,7 +78,7 @@ public final class ReviewRoute {
                     || System.nanoTime() - queue.keptUntil() < 0);
   }
 
-  private static Work copy(Published published) {
+  private static Work copy(PublishedGraph published) {
     Storage room = published.storage().child();
     try {
       return new Work(

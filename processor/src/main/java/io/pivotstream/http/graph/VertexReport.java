@@ -28,11 +28,11 @@ public record VertexReport(
     boolean interesting,
     boolean complete,
     boolean changedSinceRun,
-    @Nullable Placement own,
-    @Nullable Placement nextBest,
+    @Nullable CostInCluster own,
+    @Nullable CostInCluster nextBest,
     @Nullable Prices prices,
     @Nullable Double alone,
-    @Nullable List<Placement> rivals,
+    @Nullable List<CostInCluster> rivals,
     @Nullable List<RuleWithId> heldBy) {
 
   static final int RIVALS = 5;
@@ -41,9 +41,9 @@ public record VertexReport(
     int vertex = view.vertex(id);
     int own = view.clusters().of(vertex);
     VertexRules rules = new VertexRules(view, id);
-    Placement.Choices choices = new Placement.Choices(view, vertex, own, rules);
-    List<Placement> rivals = choices.rivals(RIVALS);
-    Placement nextBest = rivals.isEmpty() ? null : rivals.get(0);
+    CostInCluster.Choices choices = new CostInCluster.Choices(view, vertex, own, rules);
+    List<CostInCluster> rivals = choices.rivals(RIVALS);
+    CostInCluster nextBest = rivals.isEmpty() ? null : rivals.get(0);
     boolean barred = nextBest != null && nextBest.barredBy() != null;
     Prices prices = view.unusualPrices();
     return new VertexReport(

@@ -12,7 +12,7 @@ import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.Replies;
 import io.pivotstream.http.requests.RequestBody;
-import io.pivotstream.run.Published;
+import io.pivotstream.run.PublishedGraph;
 import io.pivotstream.schemas.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -131,7 +131,7 @@ public final class LabelWaiter {
     }
   }
 
-  private static ObjectNode labels(Published published, List<String> vertices) {
+  private static ObjectNode labels(PublishedGraph published, List<String> vertices) {
     ResidentGraph graph = published.graph();
     ObjectNode answer = JsonNodeFactory.instance.objectNode().put("run", published.run());
     ObjectNode labels = answer.putObject("labels");

@@ -2,9 +2,9 @@ package io.pivotstream.run.publish;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.pivotstream.clustering.Figures;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.Outcome;
+import io.pivotstream.clustering.SummaryFigures;
 import io.pivotstream.clustering.graph.Anomalies;
 import io.pivotstream.run.gather.IngestTotals;
 import io.pivotstream.schemas.Effort;
@@ -28,7 +28,7 @@ public final class Summaries {
       Summary.@Nullable Rules rules,
       IngestTotals totals,
       Summary.Millis millis) {
-    Figures figures = outcome.figures();
+    SummaryFigures figures = outcome.figures();
     return new Summary(
         id,
         Summary.Status.SUCCEEDED,

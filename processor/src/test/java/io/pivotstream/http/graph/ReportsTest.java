@@ -56,7 +56,7 @@ class ReportsTest {
     VertexReport report = VertexReport.of(view, id);
     assertThat(report.degree()).isEqualTo(neighbours(id).size());
     assertThat(report.own()).isEqualTo(placement(id, labels.get(id)));
-    List<Placement> others =
+    List<CostInCluster> others =
         neighbours(id).stream()
             .filter(other -> isKnown(id, other) && labels.containsKey(other))
             .map(labels::get)
@@ -74,7 +74,7 @@ class ReportsTest {
 
   private void checkCluster(String cluster) {
     List<String> members = members(cluster);
-    List<Placement> all = members.stream().map(id -> placement(id, cluster)).toList();
+    List<CostInCluster> all = members.stream().map(id -> placement(id, cluster)).toList();
     ClusterReport report = ClusterReport.of(view, cluster, new Paging(0, 1000));
     assertThat(report.members())
         .isSortedAccordingTo(Comparator.comparingInt(member -> -member.edges()))
@@ -82,9 +82,9 @@ class ReportsTest {
         .containsExactlyInAnyOrderElementsOf(members);
     assertThat(List.of(2 * report.knownEdges(), 2 * report.missingEdges(), report.cutEdges()))
         .containsExactly(
-            all.stream().mapToLong(Placement::edges).sum(),
-            all.stream().mapToLong(Placement::missingEdges).sum(),
-            all.stream().mapToLong(Placement::cutEdges).sum());
+            all.stream().mapToLong(CostInCluster::edges).sum(),
+            all.stream().mapToLong(CostInCluster::missingEdges).sum(),
+            all.stream().mapToLong(CostInCluster::cutEdges).sum());
 
     ClusterSample sample = ClusterSample.of(view, cluster, members.get(0), "");
     List<String> drawn = sample.vertices().stream().map(ClusterSample.Vertex::vertex).toList();
@@ -104,14 +104,14 @@ class ReportsTest {
     assertThat(sample.missingEdges()).isEqualTo(missing);
   }
 
-  private Placement placement(String id, String cluster) {
+  private CostInCluster placement(String id, String cluster) {
     List<String> members = members(cluster);
     List<String> known =
         neighbours(id).stream().filter(neighbour -> isKnown(id, neighbour)).toList();
     int edges = (int) known.stream().filter(members::contains).count();
     int pairs = (int) members.stream().filter(one -> !one.equals(id) && isKnown(id, one)).count();
     int cut = known.size() - edges;
-    return new Placement(
+    return new CostInCluster(
         cluster, members.size(), edges, pairs - edges, cut, pairs - edges + cut, null, null);
   }
 

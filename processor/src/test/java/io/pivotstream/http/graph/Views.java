@@ -5,7 +5,7 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.resident.ResidentGraph;
 import io.pivotstream.clustering.storage.Storage;
-import io.pivotstream.run.Published;
+import io.pivotstream.run.PublishedGraph;
 import io.pivotstream.run.rules.RuleBook;
 import java.util.Map;
 
@@ -16,6 +16,7 @@ final class Views {
   static GraphView of(SparseGraph graph, Labelling labelling, Options options) {
     ResidentGraph resident = new ResidentGraph(graph, Storage.HEAP).labelled(labelling, null);
     return new GraphView(
-        new Published("run", resident, options, RuleBook.Version.NONE, Map.of(), Storage.HEAP));
+        new PublishedGraph(
+            "run", resident, options, RuleBook.Version.NONE, Map.of(), Storage.HEAP));
   }
 }

@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /** The edges from some vertices to each cluster: what they save in all, and the strongest. */
-final class Links {
+final class EdgesToClusters {
   private static final int NONE = -1;
 
   private final SparseGraph graph;
@@ -15,7 +15,7 @@ final class Links {
   private final int[] strongestEnds;
   private final IntArrayList reached = new IntArrayList();
 
-  Links(SparseGraph graph, int clusterCount) {
+  EdgesToClusters(SparseGraph graph, int clusterCount) {
     this.graph = graph;
     sums = new double[clusterCount];
     doubts = new double[clusterCount];

@@ -7,13 +7,13 @@ package io.pivotstream.clustering.graph;
  * @param cost edges between clusters plus pairs inside one that have no edge, whatever the scores
  * @param objective the sum of the pairs' {@link Prices}
  */
-public record Assessment(long cost, long costMargin, double objective, double objectiveMargin) {
+public record ClusteringCost(long cost, long costMargin, double objective, double objectiveMargin) {
   /**
    * Assesses a clustering, in a way that does not depend on how it is numbered.
    *
    * @param clusters each vertex's cluster, a number below the number of vertices
    */
-  public static Assessment of(SparseGraph graph, int[] clusters, Prices prices) {
+  public static ClusteringCost of(SparseGraph graph, int[] clusters, Prices prices) {
     int[] sizes = new int[clusters.length];
     int[] uninterestingSizes = new int[clusters.length];
     long pairs = 0;
@@ -33,11 +33,11 @@ public record Assessment(long cost, long costMargin, double objective, double ob
     UnknownEdges.Estimate unknown = graph.unknownEdges().cost(clusters);
     long cost = cut + missing + unknown.value();
     if (prices.countDisagreements(graph)) {
-      return new Assessment(cost, unknown.margin(), (double) cost, (double) unknown.margin());
+      return new ClusteringCost(cost, unknown.margin(), (double) cost, (double) unknown.margin());
     }
     double known = prices.missing() * (double) missing + tally.price(prices);
     if (graph.complete()) {
-      return new Assessment(cost, 0, known + prices.missing() * (double) unknownPairs, 0);
+      return new ClusteringCost(cost, 0, known + prices.missing() * (double) unknownPairs, 0);
     }
 
     // The unknown cost is edges + pairs − 2 × inside, which gives the unknown edges inside.
@@ -53,6 +53,6 @@ public record Assessment(long cost, long costMargin, double objective, double ob
             + Math.abs(split.mean() - saving / 2) * graph.unknownEdges().doubt()
             + split.margin() * (edges - inside)
             + join.margin() * inside;
-    return new Assessment(cost, unknown.margin(), known + value, margin);
+    return new ClusteringCost(cost, unknown.margin(), known + value, margin);
   }
 }

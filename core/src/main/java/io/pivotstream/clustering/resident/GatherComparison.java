@@ -18,7 +18,7 @@ import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
 /** Lays a newer gather beside a {@link ResidentGraph}. Not thread-safe. */
-public final class Comparison {
+public final class GatherComparison {
   /** Past this share of changed vertices, packing the bounds again is the better use of time. */
   private static final int FEWEST_VERTICES_PER_CHANGED = 20;
 
@@ -28,7 +28,7 @@ public final class Comparison {
   /** By fingerprint, what the changes between the two add to each vertex's sum. */
   private final Long2LongOpenHashMap due = new Long2LongOpenHashMap();
 
-  public Comparison(ResidentGraph copy, SparseGraph gathered) {
+  public GatherComparison(ResidentGraph copy, SparseGraph gathered) {
     this.copy = copy;
     this.gathered = gathered;
   }

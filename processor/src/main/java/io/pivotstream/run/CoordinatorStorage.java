@@ -12,7 +12,7 @@ import java.util.function.Function;
  * What a coordinator holds between runs, and the room for it: the labels that it read when it took
  * over, and later a {@link ResidentGraph}. Its files are a cache, and go with it.
  */
-final class KeptGraph {
+final class CoordinatorStorage {
 
   private final Path directory;
   private final CoordinatorStatus status;
@@ -20,7 +20,7 @@ final class KeptGraph {
   private Storage held;
   private Labelling restored = Labelling.empty();
 
-  KeptGraph(Path directory, CoordinatorStatus status) {
+  CoordinatorStorage(Path directory, CoordinatorStatus status) {
     this.directory = directory;
     this.status = status;
     files = newFiles();
@@ -47,7 +47,7 @@ final class KeptGraph {
   }
 
   Optional<ResidentGraph> resident() {
-    return status.published().map(Published::graph);
+    return status.published().map(PublishedGraph::graph);
   }
 
   /** The published labels. They may be in {@code scratch}. */
@@ -56,7 +56,7 @@ final class KeptGraph {
   }
 
   /** Puts up a graph that is in new room, and frees what was held before. */
-  void replace(Published published) {
+  void replace(PublishedGraph published) {
     status.post(published);
     held.close();
     held = published.storage();

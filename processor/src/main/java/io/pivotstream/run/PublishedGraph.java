@@ -19,7 +19,7 @@ import java.util.Map;
  * @param offsets its cut; empty if another coordinator made it
  * @param storage for work on the graph that needs much room
  */
-public record Published(
+public record PublishedGraph(
     String run,
     ResidentGraph graph,
     Options options,

@@ -10,22 +10,22 @@ import java.util.stream.IntStream;
  * {@code different} rule is a token that its two ends have, and a distinct source one that all its
  * vertices have. Immutable.
  */
-public final class Tokens {
+public final class ExclusionTokens {
   /** For any number of nodes. */
-  public static final Tokens NONE = new Tokens(new int[0], new int[0]);
+  public static final ExclusionTokens NONE = new ExclusionTokens(new int[0], new int[0]);
 
   /** The tokens of node v are {@code tokens[first[v]]} up to {@code tokens[first[v + 1]]}. */
   private final int[] first;
 
   private final int[] tokens;
 
-  private Tokens(int[] first, int[] tokens) {
+  private ExclusionTokens(int[] first, int[] tokens) {
     this.first = first;
     this.tokens = tokens;
   }
 
   /** Gives each of {@code tokens} to the node in the same place of {@code holders}, once. */
-  static Tokens of(int nodeCount, int[] holders, int[] tokens) {
+  static ExclusionTokens of(int nodeCount, int[] holders, int[] tokens) {
     if (holders.length == 0) {
       return NONE;
     }
@@ -43,7 +43,7 @@ public final class Tokens {
       }
       first[node + 1] = kept;
     }
-    return new Tokens(first, Arrays.copyOf(sorted, kept));
+    return new ExclusionTokens(first, Arrays.copyOf(sorted, kept));
   }
 
   public boolean isEmpty() {
@@ -51,7 +51,7 @@ public final class Tokens {
   }
 
   /** The tokens of {@code order[from]} up to {@code order[to]}, numbered from 0 in that order. */
-  public Tokens select(int[] order, int from, int to) {
+  public ExclusionTokens select(int[] order, int from, int to) {
     if (isEmpty()) {
       return this;
     }
@@ -61,11 +61,11 @@ public final class Tokens {
       kept.addElements(kept.size(), tokens, first(order[i]), end(order[i]) - first(order[i]));
       starts[i - from + 1] = kept.size();
     }
-    return new Tokens(starts, kept.toIntArray());
+    return new ExclusionTokens(starts, kept.toIntArray());
   }
 
   /** Gives each group, numbered below {@code count}, the tokens of its nodes. */
-  public Tokens contract(int[] groups, int count) {
+  public ExclusionTokens contract(int[] groups, int count) {
     int[] holders = new int[tokens.length];
     for (int node = 0; node < groups.length; node++) {
       Arrays.fill(holders, first(node), end(node), groups[node]);

@@ -11,30 +11,30 @@ import it.unimi.dsi.fastutil.HashCommon;
  * differs, so nothing else of a run's options need be stored. Stored hashes hold the marks, and a
  * run with the unweighted defaults and no rules has none.
  */
-public final class RunMarks {
-  static final RunMarks NONE = new RunMarks(0, new int[0]);
+public final class OptionsHash {
+  static final OptionsHash NONE = new OptionsHash(0, new int[0]);
 
   private final int ofOptions;
 
   /** Empty if there are no rules. */
   private final int[] ofRules;
 
-  private RunMarks(int ofOptions, int[] ofRules) {
+  private OptionsHash(int ofOptions, int[] ofRules) {
     this.ofOptions = ofOptions;
     this.ofRules = ofRules;
   }
 
   /** {@code ofRules} are {@link Constraints#marks}. */
-  public static RunMarks of(Prices prices, DistinctSources sources, int[] ofRules) {
+  public static OptionsHash of(Prices prices, DistinctSources sources, int[] ofRules) {
     if (prices.equals(Prices.UNWEIGHTED) && sources.isEmpty()) {
-      return new RunMarks(0, ofRules);
+      return new OptionsHash(0, ofRules);
     }
     long hash = HashCommon.murmurHash3(Double.doubleToLongBits(prices.threshold()));
     hash = HashCommon.murmurHash3(hash + Double.doubleToLongBits(prices.missing()));
     for (char letter : sources.toString().toCharArray()) {
       hash = HashCommon.murmurHash3(hash + letter);
     }
-    return new RunMarks((int) hash | 1, ofRules);
+    return new OptionsHash((int) hash | 1, ofRules);
   }
 
   long mark(int vertex, long hash) {

@@ -19,7 +19,7 @@ import org.apache.kafka.common.TopicPartition;
  * <p>Their committed offsets need not reach the end, since transaction markers and aborted records
  * take offsets too. So when those stand still, it looks for itself at what is left.
  */
-public final class Backlog implements AutoCloseable {
+public final class IngestLag implements AutoCloseable {
   private static final Duration STILL = Duration.ofMillis(200);
   private static final Duration LOOK = Duration.ofMillis(250);
 
@@ -31,7 +31,7 @@ public final class Backlog implements AutoCloseable {
   private final Duration stallLimit;
   private final KafkaConsumer<byte[], byte[]> probe;
 
-  public Backlog(GraphAdmin graphAdmin, Peers peers, Duration stallLimit) {
+  public IngestLag(GraphAdmin graphAdmin, Peers peers, Duration stallLimit) {
     this.peers = peers;
     this.stallLimit = stallLimit;
     this.graphAdmin = graphAdmin;

@@ -9,7 +9,8 @@ import io.pivotstream.clustering.storage.Storage;
  * @param vertices those that have no edge, only removals that no add has matched yet
  * @param repeatsExpected whether a pair that is added again is no anomaly
  */
-public record Leftovers(EdgeCounts counts, VertexTable vertices, boolean repeatsExpected) {
-  static final Leftovers NONE =
-      new Leftovers(new EdgeCounts(Storage.HEAP), VertexTable.builder(Storage.HEAP).build(), false);
+public record MiscountedEdges(EdgeCounts counts, VertexTable vertices, boolean repeatsExpected) {
+  static final MiscountedEdges NONE =
+      new MiscountedEdges(
+          new EdgeCounts(Storage.HEAP), VertexTable.builder(Storage.HEAP).build(), false);
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param objective absent where it would equal {@code cost}
  * @param barredBy absent if the run could have put it there
  */
-record Placement(
+record CostInCluster(
     String cluster,
     int size,
     int edges,
@@ -80,7 +80,7 @@ record Placement(
     }
 
     /** The other clusters that it has a known edge into, the cheapest and then the oldest first. */
-    List<Placement> rivals(int limit) {
+    List<CostInCluster> rivals(int limit) {
       return into.keySet()
           .intStream()
           .filter(cluster -> cluster != own && cluster != GraphView.NONE)
@@ -98,10 +98,10 @@ record Placement(
       return rounded(allSplit);
     }
 
-    Placement in(int cluster) {
+    CostInCluster in(int cluster) {
       int edges = edgesInto(cluster).count;
       int cut = view.graph().knownDegree(vertex) - edges;
-      return new Placement(
+      return new CostInCluster(
           view.clusterId(cluster),
           view.clusters().size(cluster),
           edges,

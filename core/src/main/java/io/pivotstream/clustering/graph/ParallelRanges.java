@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Shares a pass over the numbers below a count among the cores. */
-public final class Ranges {
+public final class ParallelRanges {
   /** A pass over fewer is not worth waking a thread for. */
   private static final int SMALLEST = 1 << 14;
 
@@ -22,7 +22,7 @@ public final class Ranges {
     T over(int from, int to);
   }
 
-  private Ranges() {}
+  private ParallelRanges() {}
 
   public static void forEach(int count, Pass pass) {
     map(

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param labelsChanged the vertices that are new, gone or in another cluster
  * @param objective null where it is the cost
  */
-public record Figures(
+public record SummaryFigures(
     int vertices,
     long edges,
     int clusters,

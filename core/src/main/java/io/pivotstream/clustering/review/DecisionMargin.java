@@ -7,10 +7,10 @@ package io.pivotstream.clustering.review;
  * @param doubt the {@linkplain Savings#doubt doubt} of the edges that make up the margin
  * @param pairs the pairs of vertices that the other way would join or split
  */
-record Stakes(double margin, double doubt, long pairs) {
+record DecisionMargin(double margin, double doubt, long pairs) {
   /** The stakes of making both changes. */
-  Stakes plus(Stakes other) {
-    return new Stakes(margin + other.margin, doubt + other.doubt, pairs + other.pairs);
+  DecisionMargin plus(DecisionMargin other) {
+    return new DecisionMargin(margin + other.margin, doubt + other.doubt, pairs + other.pairs);
   }
 
   /**

@@ -2,23 +2,26 @@ package io.pivotstream.clustering.rules;
 
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
-/** Which node holds each of the {@link Tokens} in each cluster, as nodes move. Not thread-safe. */
-public final class Occupancy {
+/**
+ * Which node holds each of the {@link ExclusionTokens} in each cluster, as nodes move. Not
+ * thread-safe.
+ */
+public final class TokenHolders {
   /** No node is in the way. */
   public static final int FREE = -1;
 
-  private final Tokens tokens;
+  private final ExclusionTokens tokens;
   private final Long2IntOpenHashMap holders = new Long2IntOpenHashMap();
 
   /** With no node in any cluster yet. */
-  Occupancy(Tokens tokens) {
+  TokenHolders(ExclusionTokens tokens) {
     this.tokens = tokens;
     holders.defaultReturnValue(FREE);
   }
 
   /** Of each node's cluster, in a clustering that repeats no token. */
-  public static Occupancy of(Tokens tokens, int[] clusters) {
-    Occupancy occupancy = new Occupancy(tokens);
+  public static TokenHolders of(ExclusionTokens tokens, int[] clusters) {
+    TokenHolders occupancy = new TokenHolders(tokens);
     tokens.holders().forEach(node -> occupancy.enter(node, clusters[node]));
     return occupancy;
   }
