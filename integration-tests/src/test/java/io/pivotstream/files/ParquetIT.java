@@ -68,6 +68,7 @@ class ParquetIT {
           zstd         | V1 | concat('Zoë "', ?, '", x')           | DOUBLE
           zstd         | V2 | ?::BIGINT * 1000000007               | FLOAT
           snappy       | V2 | concat('r', ?)                       | DECIMAL(4,3)
+          gzip         | V2 | ? % 100                              | INT
           gzip         | V1 | ?::UINTEGER + 4000000000             | DECIMAL(30,3)
           lz4_raw      | V2 | ?::UBIGINT + 18000000000000000000::UBIGINT | DOUBLE
           uncompressed | V1 | md5(?::VARCHAR)::UUID                | VARCHAR

@@ -72,6 +72,11 @@ public final class EdgeCollector {
     }
   }
 
+  /** Says how many rows will follow, after {@link #begin}. */
+  public void reserve(long rows) {
+    edges.reserve(rows);
+  }
+
   /** Declares the vertices 1 to {@code count}. */
   public void numberVertices(long line, long count) {
     if (count > Runtime.getRuntime().maxMemory() / VertexNumbers.BYTES_EACH || count > 1 << 30) {
@@ -96,6 +101,11 @@ public final class EdgeCollector {
   public int vertex(long line, String dataSet, String id) {
     notePlaceholder(line, id);
     return number(line, dataSets.idOf(line, dataSet, id));
+  }
+
+  /** The vertex whose id is this integer, or -1 if that takes a look at its text. */
+  public int knownVertex(long id) {
+    return ids.findSmall(id);
   }
 
   public String id(int vertex) {

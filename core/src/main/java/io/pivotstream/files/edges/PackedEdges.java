@@ -62,6 +62,19 @@ public final class PackedEdges {
     scores = new long[packed.length];
   }
 
+  /**
+   * Makes room at once, before the first edge is added. Growing needs the old array beside the new
+   * one, and gaps in the heap for both. The rows may be mostly repeats, so they get no more than
+   * two fifths of the heap.
+   */
+  void reserve(long rows) {
+    long affordable = Runtime.getRuntime().maxMemory() / 5 * 2 / (scores == null ? 8 : 16);
+    if (rows > packed.length && rows <= Math.min(affordable, MAX_SIZE)) {
+      packed = new long[(int) rows];
+      scores = scores == null ? null : new long[packed.length];
+    }
+  }
+
   void add(boolean remove, int u, int v, double score) {
     if (size == packed.length) {
       makeRoom();

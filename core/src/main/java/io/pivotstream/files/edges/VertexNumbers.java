@@ -52,7 +52,14 @@ public final class VertexNumbers {
     if (number < 0) {
       return byText.getInt(id.getBytes(UTF_8));
     }
-    return number < byNumber.length ? byNumber[number] - 1 : -1;
+    return findSmall(number);
+  }
+
+  /**
+   * The vertex whose id is this number, or -1 if there is none or the number is not a small one.
+   */
+  int findSmall(long number) {
+    return number >= 0 && number < byNumber.length ? byNumber[(int) number] - 1 : -1;
   }
 
   /** Numbers an id that {@link #find} does not know. */

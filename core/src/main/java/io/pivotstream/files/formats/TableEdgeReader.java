@@ -67,6 +67,7 @@ final class TableEdgeReader {
     } else {
       edges.begin(roles.isChangeFile(), scored);
     }
+    edges.reserve(table.declaredRows());
     table.select(roles.ends(), roles.others());
     while (table.next()) {
       readRow();
@@ -77,21 +78,13 @@ final class TableEdgeReader {
   }
 
   private void readRow() {
-    String first = table.cell(roles.ends().first());
-    String second = table.cell(roles.ends().second());
-    if (first.isEmpty() || second.isEmpty()) {
-      String only = first + second;
-      throw table.misfit(
-          "expected two ids, found "
-              + (only.isEmpty() ? "none" : "one (" + Excerpt.quote(only) + ")"));
-    }
+    ColumnPair sets = roles.dataSets();
+    int u = vertex(roles.ends().first(), sets == null ? NONE : sets.first(), "left");
+    int v = vertex(roles.ends().second(), sets == null ? NONE : sets.second(), "right");
     String operation = operation();
     if (checks != null) {
       checks.checkRow();
     }
-    ColumnPair sets = roles.dataSets();
-    int u = vertex(first, sets == null ? NONE : sets.first(), "left");
-    int v = vertex(second, sets == null ? NONE : sets.second(), "right");
     if (mayBeOfTwoTables) {
       firsts.set(u);
       seconds.set(v);
@@ -121,7 +114,18 @@ final class TableEdgeReader {
     return operation;
   }
 
-  private int vertex(String id, int dataSetColumn, String side) {
+  private int vertex(int column, int dataSetColumn, String side) {
+    int known = dataSetColumn == NONE ? edges.knownVertex(table.integer(column)) : -1;
+    if (known >= 0) {
+      return known;
+    }
+    String id = table.cell(column);
+    if (id.isEmpty()) {
+      String only = table.cell(roles.ends().first()) + table.cell(roles.ends().second());
+      throw table.misfit(
+          "expected two ids, found "
+              + (only.isEmpty() ? "none" : "one (" + Excerpt.quote(only) + ")"));
+    }
     if (options.idScope() == IdScope.TWO_TABLES) {
       return edges.vertex(table.line(), side, id);
     }

@@ -99,6 +99,13 @@ record ParquetColumn(
     return element.getType() == Type.DOUBLE;
   }
 
+  /** Whether its values are signed integers that stand for themselves. */
+  boolean isInteger() {
+    ConvertedType type = element.getConverted_type();
+    boolean plain = type == null ? !element.isSetLogicalType() : type.name().startsWith("INT_");
+    return plain && (element.getType() == Type.INT32 || element.getType() == Type.INT64);
+  }
+
   /** The reader's value, or null if its bytes are no text. */
   @Nullable String text(ColumnReader reader) {
     return switch (element.getType()) {

@@ -116,6 +116,10 @@ final class ParquetFile implements Closeable {
     return columns;
   }
 
+  long rows() {
+    return groups.stream().mapToLong(RowGroup::getNum_rows).sum();
+  }
+
   /** The row groups that have rows. */
   List<RowGroup> groups() {
     return groups;

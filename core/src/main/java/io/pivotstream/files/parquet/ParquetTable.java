@@ -79,6 +79,17 @@ public final class ParquetTable implements Table {
   }
 
   @Override
+  public long declaredRows() {
+    long rows = first.rows();
+    for (int later = 1; later < files.partCount(); later++) {
+      try (ParquetFile file = open(files, later)) {
+        rows += file.rows();
+      }
+    }
+    return rows;
+  }
+
+  @Override
   public void select(ColumnPair ids, List<Integer> others) {
     selected =
         Stream.concat(Stream.of(ids.first(), ids.second()), others.stream())
@@ -124,6 +135,11 @@ public final class ParquetTable implements Table {
   @Override
   public String cell(int column) {
     return cursor.text(indexes[column]);
+  }
+
+  @Override
+  public long integer(int column) {
+    return cursor.integer(indexes[column]);
   }
 
   @Override

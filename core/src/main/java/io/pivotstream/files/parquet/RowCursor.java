@@ -9,6 +9,7 @@ import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.Type;
 import org.apache.parquet.io.api.PrimitiveConverter;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +24,12 @@ final class RowCursor {
   private final ColumnReader[] readers;
   private final Iterator<RowGroup> groups;
 
-  /** The current row, with null for a double, whose text is seldom wanted. */
+  /** The current row, with null for an integer or a double, whose text is seldom wanted. */
   private final @Nullable String[] texts;
 
+  private final long[] integers;
   private final double[] doubles;
+  private final boolean[] integral;
   private long leftInGroup;
   private long row;
 
@@ -37,9 +40,13 @@ final class RowCursor {
     types = IntStream.of(columns).mapToObj(file.columns()::get).toArray(ParquetColumn[]::new);
     readers = new ColumnReader[columns.length];
     texts = new String[columns.length];
+    integers = new long[columns.length];
     doubles = new double[columns.length];
+    integral = new boolean[columns.length];
     groups = file.groups().iterator();
-    for (ParquetColumn type : types) {
+    for (int i = 0; i < types.length; i++) {
+      ParquetColumn type = types[i];
+      integral[i] = type.isInteger();
       if (!type.isReadable()) {
         throw new InputException(
             file.name(),
@@ -80,12 +87,21 @@ final class RowCursor {
   /** Empty for a null. */
   String text(int index) {
     String text = texts[index];
-    return text == null ? ParquetColumn.text(doubles[index]) : text;
+    if (text != null) {
+      return text;
+    }
+    return integral[index] ? Long.toString(integers[index]) : ParquetColumn.text(doubles[index]);
+  }
+
+  /** As {@link io.pivotstream.files.table.Table#integer}. */
+  long integer(int index) {
+    return integral[index] && texts[index] == null ? integers[index] : -1;
   }
 
   ScoreCell score(int index) {
-    String text = texts[index];
-    return text == null ? new ScoreCell(doubles[index], null) : ScoreCell.of(text);
+    return texts[index] == null && !integral[index]
+        ? new ScoreCell(doubles[index], null)
+        : ScoreCell.of(text(index));
   }
 
   private ColumnReader open(RowGroup group, int index) {
@@ -102,6 +118,10 @@ final class RowCursor {
     ParquetColumn type = types[index];
     if (reader.getCurrentDefinitionLevel() < type.definitionLevel()) {
       texts[index] = "";
+    } else if (integral[index]) {
+      texts[index] = null;
+      integers[index] =
+          type.element().getType() == Type.INT32 ? reader.getInteger() : reader.getLong();
     } else if (type.isDouble()) {
       texts[index] = null;
       doubles[index] = reader.getDouble();

@@ -44,6 +44,11 @@ public interface Table {
     return true;
   }
 
+  /** The number of rows, if the format declares it. Otherwise 0. */
+  default long declaredRows() {
+    return 0;
+  }
+
   /** Says which columns will be read, before the first row is. {@link #NONE} may be among them. */
   void select(ColumnPair ids, List<Integer> others);
 
@@ -58,6 +63,13 @@ public interface Table {
 
   /** Refuses the row if it has more cells than the table has columns. */
   default void checkWidth() {}
+
+  /**
+   * The cell's value if the format holds it as an integer, which saves spelling it. Otherwise -1.
+   */
+  default long integer(int column) {
+    return -1;
+  }
 
   default ScoreCell score(int column) {
     return ScoreCell.of(cell(column));
