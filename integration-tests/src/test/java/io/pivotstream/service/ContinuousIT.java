@@ -12,6 +12,7 @@ import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.LiveGraph;
@@ -187,6 +188,25 @@ class ContinuousIT {
     assertThat(sendKeyed("row 1", null).clusters()).isEqualTo(2);
     assertThat(sendKeyed("row 2", null).edges()).isOne();
     assertThat(sendKeyed("row 3", null).vertices()).isZero();
+  }
+
+  @Test
+  void labelsThatObeyRulesStayWhenTheRulesTopicIsDeleted() throws Exception {
+    graph = new LiveGraph(directory, config -> config.continuous(true).partitions(1));
+    Instance instance = graph.start("only");
+    write(instance, "/v1/edges", EdgeChange.add("a", "b"));
+    String ruled = write(instance, "/v1/rules", Rule.different("a", "b")).get("run").asText();
+
+    graph.admin().deleteTopics(List.of(Topics.rules(graph.name()))).all().get();
+
+    await()
+        .atMost(LiveGraph.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(Probe.get(instance, "/v1/runs/live-failed").body())
+                    .contains(Topics.rules(graph.name())));
+    assertThat(json(Probe.get(instance, "/v1/runs/live")).get("id").asText()).isEqualTo(ruled);
+    assertThat(graph.clusters()).hasSize(2);
   }
 
   @Test

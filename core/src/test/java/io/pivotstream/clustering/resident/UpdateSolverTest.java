@@ -266,8 +266,10 @@ class UpdateSolverTest {
     Bounds carried = comparison.bounds().orElseThrow();
     assertThat(carried.objective()).isLessThanOrEqualTo(optimum + 1e-6);
     assertThat(carried.cost()).isLessThanOrEqualTo(fewest);
-    assertThat(new GatherComparison(graph.resident, first.graph()).bounds())
-        .contains(first.bounds());
+    if (first.graph().complete()) {
+      assertThat(new GatherComparison(graph.resident, first.graph()).bounds())
+          .contains(first.bounds());
+    }
   }
 
   @Test

@@ -4,9 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.clustering.Labelling;
+import io.pivotstream.clustering.Options;
+import io.pivotstream.clustering.Solution;
+import io.pivotstream.clustering.Solver;
+import io.pivotstream.clustering.graph.SparseGraph;
+import io.pivotstream.clustering.resident.ResidentGraph;
+import io.pivotstream.clustering.resident.UpdateSolver;
+import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.sketch.Budget;
+import io.pivotstream.sketch.Ranking;
+import io.pivotstream.sketch.Scores;
+import io.pivotstream.testing.Changes;
 import io.pivotstream.topology.format.Format;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -56,6 +67,33 @@ class PreviousRunTest {
     assertThat(bytesWritten - copyBytes).isLessThan(copyBytes / 100);
   }
 
+  @Test
+  void updatesAreWrittenAsDifferencesUntilACopyReplacesThem() {
+    SparseGraph graph =
+        Changes.gather(Changes.random(1, 30, 60, 0), new Ranking(1, Budget.UNLIMITED, 1));
+    Solution first = Solver.solve(graph, Labelling.empty(), Options.DEFAULT);
+    ResidentGraph resident =
+        new ResidentGraph(graph, Storage.HEAP).labelled(first.labelling(), first.bounds());
+    UpdateSolver solver = new UpdateSolver(resident, first, Options.DEFAULT, RuleSet.NONE);
+    PreviousRun memory =
+        PreviousRun.EMPTY.update(Labelling.empty(), first.labelling(), "run", "topic", this::store);
+    int copies = 0;
+    for (int step = 0; step < 250; step++) {
+      solver.apply(
+          false, ("new" + step).getBytes(UTF_8), ("v" + step % 30).getBytes(UTF_8), Scores.MAX);
+      memory = memory.update(solver.solve(Storage.HEAP), "live-" + step, this::store);
+      if (memory.extent().isWorthACopyOfItsOwn()) {
+        memory = memory.copied(resident.labelling(Storage.HEAP), this::store);
+        copies++;
+      }
+      assertThat(read().memory()).isEqualTo(memory);
+      assertThat(contents(read().labelling()))
+          .isEqualTo(contents(resident.labelling(Storage.HEAP)));
+      assertThat(compacted).hasSize(memory.extent().chunks() + 1);
+    }
+    assertThat(copies).isEqualTo(2);
+  }
+
   private void change(int count) {
     for (int left = count; left > 0; left--) {
       long fingerprint = new Random(random.nextInt(30_000)).nextLong();
@@ -80,12 +118,14 @@ class PreviousRunTest {
             builder.build(1000, Method.REFINED, Effort.HIGH),
             run,
             "topic",
-            (key, value) -> {
-              int length = value == null ? 0 : value.length;
-              assertThat(length).isLessThanOrEqualTo(Format.MAX_BYTES);
-              bytesWritten += length;
-              compacted.compute(ByteBuffer.wrap(key), (same, old) -> value);
-            });
+            this::store);
+  }
+
+  private void store(byte[] key, byte[] value) {
+    int length = value == null ? 0 : value.length;
+    assertThat(length).isLessThanOrEqualTo(Format.MAX_BYTES);
+    bytesWritten += length;
+    compacted.compute(ByteBuffer.wrap(key), (same, old) -> value);
   }
 
   private PreviousRun.Stored read() {
