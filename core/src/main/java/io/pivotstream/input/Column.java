@@ -11,7 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One named field of a message, and what its value means as an id or a number. */
 final class Column {
+  /** As a message shows it. */
   private final String name;
+
   private final Field field;
 
   // Debezium and Confluent's Protobuf write a decimal as a struct of these two.
@@ -19,7 +21,7 @@ final class Column {
   private final Field scale;
 
   Column(Field parent, String name) {
-    this.name = name;
+    this.name = Excerpt.of(name, 40);
     this.field = parent.want(name);
     this.unscaled = field.want("value");
     this.scale = field.want("scale");
@@ -30,7 +32,7 @@ final class Column {
   }
 
   String quoted() {
-    return Excerpt.quote(name);
+    return '"' + name + '"';
   }
 
   boolean isIn(Values values) {
@@ -69,7 +71,7 @@ final class Column {
       throw wrongType("a string or an integer", value);
     }
     try {
-      Limits.checkId(Excerpt.of(name, 40), id);
+      Limits.checkId(name, id);
     } catch (IllegalArgumentException e) {
       throw new MalformedException(String.valueOf(e.getMessage()));
     }

@@ -28,6 +28,9 @@ public final class EdgeParser {
   private final Values values;
   private final @Nullable PlainMessageScanner scanner;
 
+  /** The first record is read in full, so that the reader can warn of a column that it lacks. */
+  private boolean first = true;
+
   // The messages of the array that is being read, and the bytes of their ids.
   private int messages;
   private int idBytes;
@@ -45,7 +48,7 @@ public final class EdgeParser {
     this.json = new JsonDecoder(!input.keepsBase64());
     this.reader =
         switch (input.format()) {
-          case JSON -> new MessageReader(root, input, scores, wantsScores);
+          case JSON -> new MessageReader(root, input, scores, wantsScores, warnings);
           case DEBEZIUM -> new DebeziumReader(root, input, scores, warnings);
         };
     this.values = new Values(root);
@@ -89,7 +92,7 @@ public final class EdgeParser {
   public void parse(byte @Nullable [] value, ChangeSink sink) throws MalformedException {
     if (value == null) {
       reader.readTombstone();
-    } else if (scanner == null || !scanner.scan(value, start(value), Integer.MAX_VALUE, sink)) {
+    } else if (!scan(value, Integer.MAX_VALUE, sink)) {
       parseInFull(value, sink);
     }
   }
@@ -102,9 +105,17 @@ public final class EdgeParser {
   public void parseKeyed(byte @Nullable [] value, KeySink sink) throws MalformedException {
     if (value == null) {
       sink.tombstone();
-    } else if (scanner == null || !scanner.scan(value, start(value), 1, sink)) {
+    } else if (!scan(value, 1, sink)) {
       parseKeyedInFull(value, sink);
     }
+  }
+
+  private boolean scan(byte[] value, int most, ChangeSink sink) {
+    if (first) {
+      first = false;
+      return false;
+    }
+    return scanner != null && scanner.scan(value, start(value), most, sink);
   }
 
   void parseInFull(byte[] value, ChangeSink sink) throws MalformedException {

@@ -6,6 +6,7 @@ import io.pivotstream.input.records.Value;
 import io.pivotstream.input.records.Value.Mark;
 import io.pivotstream.input.records.Values;
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Defines what an edge message is, with or without Kafka Connect's wrapper. */
@@ -16,9 +17,20 @@ final class MessageReader implements ChangeReader {
   private final Column payload;
   private final Message bare;
   private final Message wrapped;
+  private final Consumer<String> warnings;
+
+  /** Until the first add, whether --columns has named a score, perhaps wrongly. */
+  private boolean expectsScore;
 
   /** With {@code wantsScores}, a score that the graph ignores is handed on if it is a number. */
-  MessageReader(Field root, InputSettings input, ScorePolicy scores, boolean wantsScores) {
+  MessageReader(
+      Field root,
+      InputSettings input,
+      ScorePolicy scores,
+      boolean wantsScores,
+      Consumer<String> warnings) {
+    this.warnings = warnings;
+    this.expectsScore = scores.readsScores() && input.columns().size() > 2;
     this.scores = scores;
     this.wantsScores = wantsScores;
     this.schema = root.want(JsonDecoder.SCHEMA);
@@ -34,7 +46,7 @@ final class MessageReader implements ChangeReader {
       readTombstone();
     } else {
       boolean remove = message.removes(values);
-      message.edge(values).send(remove, sink);
+      (remove ? message.edge(values) : message.added(values)).send(remove, sink);
     }
   }
 
@@ -44,7 +56,7 @@ final class MessageReader implements ChangeReader {
     if (message == null) {
       sink.tombstone();
     } else if (!message.removes(values)) {
-      message.edge(values).send(false, sink);
+      message.added(values).send(false, sink);
     } else {
       try {
         message.edge(values).send(true, sink);
@@ -107,6 +119,17 @@ final class MessageReader implements ChangeReader {
         return marked;
       }
       throw op.wrongType("\"add\" or \"remove\"", value);
+    }
+
+    Edge added(Values values) throws MalformedException {
+      Edge edge = edge(values);
+      if (expectsScore && score != null && !score.isIn(values)) {
+        warnings.accept(
+            "A message has no %s, so its edge gets the highest score. Check --columns."
+                .formatted(score.quoted()));
+      }
+      expectsScore = false;
+      return edge;
     }
 
     Edge edge(Values values) throws MalformedException {

@@ -104,6 +104,15 @@ class UpstreamFormsTest {
   }
 
   @Test
+  void aMistypedScoreColumnIsWarnedOfOnce() {
+    EdgeParser parser = parser(InputFormat.JSON, "u,v,scroe");
+
+    assertThat(read(parser, "{'u':1,'v':2,'score':0.5}") + read(parser, "{'u':1,'v':3}"))
+        .isEqualTo("+1,2+1,3");
+    assertThat(warnings).singleElement().asString().contains("scroe", "--columns");
+  }
+
+  @Test
   void aTableMayHaveAColumnNamedAsAFieldOfTheEnvelope() {
     EdgeParser parser = parser(InputFormat.DEBEZIUM, "source,after");
 

@@ -1,5 +1,6 @@
 package io.pivotstream.input.avro;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.input.MalformedException;
 import io.pivotstream.input.records.RecordDecoder;
@@ -29,6 +30,10 @@ public final class AvroFormat implements SchemaFormat {
       return (bytes, offset, into, elements) ->
           new AvroReader(bytes, offset, into).readRecord(schema, elements);
     } catch (RuntimeException | StackOverflowError e) {
+      if (e.getCause() instanceof JsonProcessingException) {
+        throw new MalformedException(
+            "it is not valid Avro: its JSON is broken, or nested too deeply");
+      }
       String cause = e.getMessage() == null ? "it is nested too deeply" : e.getMessage();
       throw new MalformedException("it is not valid Avro: " + Excerpt.of(cause, 200));
     }

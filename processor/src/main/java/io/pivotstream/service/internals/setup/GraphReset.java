@@ -69,7 +69,8 @@ public final class GraphReset {
     state.addAll(names.changelogs(EdgeSemantics.SET));
     this.doomed = state.stream().filter(this::exists).toList();
 
-    ServiceConfig config = old == null ? withoutSettings(given) : StoredSetting.fill(given, old);
+    ServiceConfig config =
+        old == null ? withoutSettings(given) : StoredSetting.fill(fitting(given, old), old);
     StoredGraph.checkComplete(config);
     requireStopped();
     if (old != null) {
@@ -157,6 +158,15 @@ public final class GraphReset {
   private Optional<StoredGraph> interrupted(ServiceConfig given, InternalNames usual) {
     return StoredGraph.readAll(given.kafka(), admin, usual.reset()).stream()
         .reduce((earlier, later) -> later);
+  }
+
+  /** Debezium input cannot be counted, so a graph that takes it up gets that input's default. */
+  private static ServiceConfig fitting(ServiceConfig given, StoredGraph old) {
+    return given.givenInput() == InputFormat.DEBEZIUM
+            && given.edges() == null
+            && old.edges() == EdgeSemantics.COUNTED
+        ? given.toBuilder().edges(EdgeSemantics.KEYED).build()
+        : given;
   }
 
   /** The options stand in for lost settings, and the topics that are left tell a little. */
