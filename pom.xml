@@ -365,6 +365,29 @@
 
   <profiles>
     <profile>
+      <!-- The slow tests run with -Dslow, or when -Dit.test names them. -->
+      <id>without-slow-tests</id>
+      <activation>
+        <property>
+          <name>!slow</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>slow</excludedGroups>
+      </properties>
+    </profile>
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
       <!-- The formatter uses javac's internals, and no version of it runs on both 17 and 25. -->
       <id>newer-jdk</id>
       <activation>

@@ -18,11 +18,13 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Any record, under any schema, is read whole or rejected in one short line. */
+@Tag("slow")
 public class DecoderFuzzIT {
   private static final List<byte[]> AVRO =
       List.of(

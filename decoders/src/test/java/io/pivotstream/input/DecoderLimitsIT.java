@@ -18,10 +18,12 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The records and schemas that ask the most of a decoder, in a heap of 256 MiB. */
+@Tag("slow")
 public class DecoderLimitsIT {
   private static final int ROOM = Limits.RECORD_BYTES - 100;
   private static final byte[] HUGE = bytes(0xFE, 0xFF, 0xFF, 0xFF, 0x0F);

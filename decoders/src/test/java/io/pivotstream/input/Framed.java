@@ -27,10 +27,12 @@ final class Framed {
   private Framed() {}
 
   static EdgeParser parser(RecordDecoder decoder, InputFormat format, String columns) {
-    return EdgeParser.of(
+    return new EdgeParser(
         new InputSettings(format, List.of(columns.split(","))),
         new ScorePolicy(true, null, null),
-        id -> decoder);
+        true,
+        id -> decoder,
+        warning -> {});
   }
 
   static RecordDecoder avro(String schema, String... references) throws MalformedException {

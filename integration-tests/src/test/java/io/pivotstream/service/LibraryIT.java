@@ -70,6 +70,14 @@ class LibraryIT {
     }
   }
 
+  @Test
+  void theLibraryBringsInNeitherAvroNorProtobuf() throws Exception {
+    assertThat(Library.jars())
+        .extracting(jar -> jar.getFileName().toString())
+        .anyMatch(name -> name.startsWith("kafka-streams"))
+        .noneMatch(name -> name.matches("(avro|protobuf|wire-|okio|pivotstream-decoders).*"));
+  }
+
   private static String libraryClassPath() throws Exception {
     return Library.jars().stream()
         .map(Path::toString)
