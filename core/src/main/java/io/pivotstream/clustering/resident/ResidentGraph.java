@@ -157,7 +157,7 @@ public final class ResidentGraph {
     return edges.score(vertex, place);
   }
 
-  /** The score of the known edge between two vertices, or {@link Scores#NONE}. */
+  /** The score of the known edge between two vertices, or {@code Scores.NONE}. */
   public int scoreBetween(int u, int v) {
     return edges.scoreBetween(u, v);
   }

@@ -125,7 +125,7 @@ public final class InstanceRoutes {
     }
   }
 
-  /** The server's side of {@link ChangeFeed}. */
+  /** The server's side of {@code ChangeFeed}. */
   public void changes(Context context) throws InterruptedException {
     Parameters query = Parameters.of(context);
     List<ChangeQuery> routers = ChangeQuery.parse(query.text("of"));
