@@ -194,10 +194,11 @@ class UpdateSolverTest {
               .filter(member -> member != hub)
               .mapToObj(resident::id)
               .toList();
-      assertThat(mates).isNotEmpty();
+      assertThat(mates).hasSize(2);
+      // With its cluster's other members gone, the update has nobody to free.
+      solver.apply(true, bytes(mates.get(0)), bytes(mates.get(1)), Scores.MAX);
       mates.forEach(mate -> solver.apply(true, bytes("hub"), bytes(mate), Scores.MAX));
-      assertThat(solver.solve(storage).figures().labelsChanged())
-          .isGreaterThanOrEqualTo(mates.size());
+      assertThat(solver.solve(storage).figures().labelsChanged()).isEqualTo(2);
     }
   }
 
