@@ -4,12 +4,8 @@ import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.service.internals.runtime.DirectoryLock;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,7 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     // Kafka has locks of its own, but it takes them late and may halt the JVM if it cannot.
     DirectoryLock lock = DirectoryLock.take(directory, "broker", "broker");
     try (FormerPort former = new FormerPort(directory, HOST)) {
-      Ports ports = Ports.find(port);
+      BrokerPorts ports = BrokerPorts.find(HOST, port);
       Properties properties = properties(logs, ports);
       properties.putAll(overrides);
       KafkaRaftServer server = startServer(logs, properties);
@@ -129,7 +125,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         .run();
   }
 
-  private static Properties properties(Path logs, Ports ports) {
+  private static Properties properties(Path logs, BrokerPorts ports) {
     String brokerListeners =
         "CLIENT://%s:%s,INTERNAL://%s:%s".formatted(HOST, ports.client(), HOST, ports.internal());
     String controller = HOST + ":" + ports.controller();
@@ -171,26 +167,5 @@ public final class EmbeddedBroker implements AutoCloseable {
     // By default a graph left stopped for a week would forget how far it had read.
     properties.put("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
     return properties;
-  }
-
-  /** Three ports that were free a moment ago. */
-  private record Ports(int client, int internal, int controller) {
-    static Ports find(int clientPort) {
-      try (ServerSocket client = new ServerSocket();
-          ServerSocket internal = new ServerSocket();
-          ServerSocket controller = new ServerSocket()) {
-        InetAddress loopback = InetAddress.getAllByName(HOST)[0];
-        client.bind(new InetSocketAddress(loopback, clientPort));
-        internal.bind(new InetSocketAddress(loopback, 0));
-        controller.bind(new InetSocketAddress(loopback, 0));
-        return new Ports(client.getLocalPort(), internal.getLocalPort(), controller.getLocalPort());
-      } catch (IOException e) {
-        throw new RefusedException(
-            ("The embedded broker cannot listen on port %s: %s. Choose another port, or reach the"
-                    + " broker that is already there with --bootstrap-servers %s:%s.")
-                .formatted(clientPort, e.getMessage(), HOST, clientPort),
-            e);
-      }
-    }
   }
 }
