@@ -28,7 +28,7 @@ class LauncherIT {
   @BeforeEach
   void layOutCheckout() throws IOException {
     checkout = temp.toRealPath().resolve("a checkout");
-    for (String module : new String[] {"schemas", "core", "processor", "cli"}) {
+    for (String module : new String[] {"schemas", "core", "decoders", "processor", "cli"}) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.writeString(checkout.resolve(module + "/src/main/Source.java"), "");
       Files.writeString(checkout.resolve(module + "/pom.xml"), "");
