@@ -231,7 +231,7 @@ class RefusalIT {
             "--bootstrap-servers=" + graph.kafka(),
             "--http=127.0.0.1:0",
             "--threads=1")) {
-      List<Integer> pairs = IntStream.range(0, 250_000).boxed().toList();
+      List<Integer> pairs = IntStream.range(0, 330_000).boxed().toList();
       graph.send(pairs.stream().map(pair -> EdgeChange.add("u" + pair, "v" + pair)).toList());
 
       Summary refused = graph.request(Command.cluster("big"));
