@@ -1,5 +1,6 @@
 package io.pivotstream;
 
+
 import io.pivotstream.files.FileFuzzer;
 import io.pivotstream.input.RecordFuzzer;
 import io.pivotstream.sketch.DecoderFuzzer;

@@ -9,10 +9,12 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Input that never ends can only be refused, and must be before it fills a 256 MiB heap. */
+@Tag("slow")
 class SmallHeapIT {
   @Test
   void endlessInputIsRefusedAtItsLimit(@TempDir Path directory) throws Exception {

@@ -14,10 +14,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The archive, unpacked away from the checkout into a path with a space, and run by a link. */
+@Tag("slow")
 class ArchiveIT {
   private static final Map<String, String> NO_LOCALE = Map.of("LC_ALL", "C");
 

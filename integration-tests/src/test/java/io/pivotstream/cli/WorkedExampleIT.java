@@ -20,6 +20,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Runs the commands of docs/entity-resolution.md, and compares what they print with the page. With
  * -Dregenerate it rewrites the example's files, and the page's output and tuned options.
  */
+@Tag("slow")
 class WorkedExampleIT {
   private static final Path PAGE = Path.of("../docs/entity-resolution.md");
   private static final boolean REGENERATE = System.getProperty("regenerate") != null;

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.condition.EnabledIf;
@@ -32,6 +33,7 @@ import org.openqa.selenium.Keys;
 /** One visit to the page in real Chromium, from an empty graph to a service that has gone. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @EnabledIf(value = "io.pivotstream.http.Browser#isInstalled", disabledReason = "Needs Chromium")
+@Tag("slow")
 class InspectorIT {
   private static final String TOKEN = "open-sesame";
   private static final List<String> LEFT = Graphs.named("left", 5);

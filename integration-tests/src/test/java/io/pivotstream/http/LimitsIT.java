@@ -17,10 +17,12 @@ import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real process with a 256 MiB heap, which is sent many bodies past each limit at once. */
+@Tag("slow")
 class LimitsIT {
   private static final String MESSAGE = "{\"u\":\"" + "u".repeat(900) + "\",\"v\":\"v\"}\n";
   private static final String TOKEN = "not-for-the-log";

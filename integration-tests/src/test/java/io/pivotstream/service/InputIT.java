@@ -35,10 +35,12 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What real producers send: bad records, repeats, change data capture and transactions. */
+@Tag("slow")
 class InputIT {
   private static final Ranking RANKING = new Ranking(3, new Budget(6), 1);
   private static final List<EdgeChange> STREAM = Changes.random(1, 500, 12_000, 0.4);

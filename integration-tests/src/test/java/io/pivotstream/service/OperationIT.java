@@ -32,10 +32,12 @@ import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A graph's ordinary life: being created, restarted, asked too much, and left alone. */
+@Tag("slow")
 class OperationIT {
   private static final Budget BUDGET = new Budget(6);
   private static final List<EdgeChange> STREAM = Changes.random(1, 300, 5_000, 0.35);

@@ -67,8 +67,12 @@ final class ConnectWorker implements AutoCloseable {
     await().atMost(LiveGraph.PATIENCE).until(() -> status(connector).path("tasks").isEmpty());
   }
 
+  /** Returns once its task runs. A standalone worker can deadlock if two resume at once. */
   void resume(String connector) throws Exception {
     call("PUT", "/connectors/" + connector + "/resume", "");
+    await()
+        .atMost(LiveGraph.PATIENCE)
+        .until(() -> status(connector).at("/tasks/0/state").asText().equals("RUNNING"));
   }
 
   void checkNoneHasFailed() throws Exception {
@@ -94,6 +98,7 @@ final class ConnectWorker implements AutoCloseable {
   private HttpResponse<String> send(String method, String path, String body) throws Exception {
     return http.send(
         HttpRequest.newBuilder(root.resolve(path))
+            .timeout(LiveGraph.PATIENCE)
             .header("Content-Type", "application/json")
             .method(method, HttpRequest.BodyPublishers.ofString(body))
             .build(),
