@@ -1,6 +1,5 @@
 package io.pivotstream;
 
-
 import io.pivotstream.files.FileFuzzer;
 import io.pivotstream.input.RecordFuzzer;
 import io.pivotstream.sketch.DecoderFuzzer;
