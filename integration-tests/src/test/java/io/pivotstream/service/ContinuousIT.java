@@ -79,6 +79,18 @@ class ContinuousIT {
   }
 
   @Test
+  void aRequestThatIsBufferedOnDiskGetsItsLabelsToo() {
+    graph = new LiveGraph(directory, config -> config.continuous(true).partitions(1));
+    String padding = "x".repeat(500);
+    List<EdgeChange> pairs =
+        IntStream.range(0, 200).mapToObj(n -> EdgeChange.add(padding + n, "v" + n)).toList();
+
+    JsonNode labels = write(graph.start("only"), "/v1/edges", pairs).get("labels");
+
+    assertThat(labels).hasSize(400).allMatch(JsonNode::isTextual);
+  }
+
+  @Test
   void everyUpdateIsTrueOfItsCutThroughRunsAndAChangeOfCoordinator() {
     graph =
         new LiveGraph(directory, config -> config.continuous(true).weighted(true).partitions(2));

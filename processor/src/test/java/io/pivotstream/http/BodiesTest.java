@@ -66,7 +66,7 @@ class BodiesTest {
   }
 
   @Test
-  void changesBeyondTheSpoolsMemoryComeBackInOrder() throws IOException {
+  void changesBeyondTheBuffersMemoryComeBackInOrder() throws IOException {
     List<EdgeChange> many = new ArrayList<>(Changes.random(1, 500, 20_000, 0.2));
     many.add(7_000, EdgeChange.add("é".repeat(512), "x".repeat(1024)));
     assertThat(changes(Uploads.lines(many))).isEqualTo(many);
@@ -176,11 +176,15 @@ class BodiesTest {
 
   private static List<EdgeChange> changes(InputStream request) throws IOException {
     try (RequestBody body = RequestBody.of(request);
-        ChangeBuffer spool = new ChangeBuffer()) {
-      EdgeRoutes.parse(body, ScorePolicy.IGNORE, spool);
-      List<EdgeChange> changes = new ArrayList<>();
-      spool.forEach(changes::add);
-      return changes;
+        ChangeBuffer buffer = new ChangeBuffer()) {
+      EdgeRoutes.parse(body, ScorePolicy.IGNORE, buffer);
+      // A request that waits for labels reads them twice.
+      List<EdgeChange> first = new ArrayList<>();
+      buffer.forEach(first::add);
+      List<EdgeChange> second = new ArrayList<>();
+      buffer.forEach(second::add);
+      assertThat(second).isEqualTo(first);
+      return first;
     }
   }
 }

@@ -12,7 +12,6 @@ import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
@@ -61,15 +60,10 @@ public final class ChangeBuffer implements ChangeSink, AutoCloseable {
     return count;
   }
 
-  /** Gives the changes in the order in which they came. */
+  /** Gives the changes in the order in which they came, as often as it is called. */
   public void forEach(Consumer<EdgeChange> each) {
     try {
-      InputStream bytes = new ByteArrayInputStream(buffer.array(), 0, buffer.position());
-      if (file != null) {
-        InputStream spilled = Channels.newInputStream(file.position(0));
-        bytes = new BufferedInputStream(new SequenceInputStream(spilled, bytes));
-      }
-      DataInputStream in = new DataInputStream(bytes);
+      DataInputStream in = new DataInputStream(fromTheStart());
       for (int change = 0; change < count; change++) {
         Operation op = in.readBoolean() ? Operation.REMOVE : Operation.ADD;
         String u = readId(in);
@@ -87,6 +81,15 @@ public final class ChangeBuffer implements ChangeSink, AutoCloseable {
     if (file != null) {
       file.close();
     }
+  }
+
+  /** Closing the stream would close the file, so that is left to {@link #close}. */
+  private InputStream fromTheStart() throws IOException {
+    if (file == null) {
+      return new ByteArrayInputStream(buffer.array(), 0, buffer.position());
+    }
+    spill();
+    return new BufferedInputStream(Channels.newInputStream(file.position(0)));
   }
 
   private void spill() {
