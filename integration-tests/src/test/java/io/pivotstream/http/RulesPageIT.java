@@ -28,6 +28,9 @@ import org.openqa.selenium.Keys;
 class RulesPageIT {
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
 
+  /** As in corrections.js. */
+  private static final int PAUSE_MILLIS = 400;
+
   /** At a threshold of 0.6, the pairs a to e are the closest calls, in that order. */
   private static final String EDGES =
       """
@@ -101,11 +104,15 @@ class RulesPageIT {
   void answersDuringARunShareTheNextAndLeaveTheQueueAtOnce() {
     int before = api.get("/v1/runs").ok().get("total").asInt();
     browser.holdAnswers("runs.wait", 1, () -> browser.type("d"));
-    for (String pair : List.of("c", "d")) {
-      awaitCall(pair);
-      browser.type(pair.equals("c") ? "s" : "d");
-    }
+    // When the run ends, one answer's pause is over and the other's is not.
+    awaitCall("c");
+    setPause(0);
+    browser.type("s");
+    awaitCall("d");
+    setPause(600_000);
+    browser.type("d");
     awaitCall("e");
+    setPause(PAUSE_MILLIS);
     browser.awaitText("#rules", "All 4", "Waiting for a run");
     browser.releaseAnswers();
     browser.awaitText("#toast", "The run changed 2 labels.");
@@ -200,6 +207,20 @@ class RulesPageIT {
     browser.awaitText("#rules", "does not exist");
     String shown = "[...document.querySelectorAll('.makes-rules')].some(one => one.offsetParent)";
     assertThat(browser.evaluate(shown)).isEqualTo(false);
+  }
+
+  /** Changes how long the page waits after an answer before it wants a run. */
+  private static void setPause(int millis) {
+    browser.evaluate(
+        """
+        ((usual, pause) => {
+          window.realTimeout ??= setTimeout;
+          window.setTimeout = (call, delay, ...rest) =>
+            realTimeout(call, delay === usual ? pause : delay, ...rest);
+        })(...arguments)
+        """,
+        PAUSE_MILLIS,
+        millis);
   }
 
   private static void awaitCall(String pair) {

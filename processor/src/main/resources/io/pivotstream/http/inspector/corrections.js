@@ -69,6 +69,9 @@ async function runWhileWanted() {
   running = true;
   while (wanted) {
     wanted = false;
+    // This run covers the changes that are still in their pause too.
+    clearTimeout(timer);
+    timer = undefined;
     const outcome = await runOnce();
     if (!wanted && timer === undefined) report(...outcome);
     notify({ ran: true });
