@@ -8,7 +8,7 @@ package io.pivotstream.clustering.review;
  * @param pairs the pairs of vertices that the other way would join or split
  */
 record DecisionMargin(double margin, double doubt, long pairs) {
-  /** The stakes of making both changes. */
+  /** Of making both changes. */
   DecisionMargin plus(DecisionMargin other) {
     return new DecisionMargin(margin + other.margin, doubt + other.doubt, pairs + other.pairs);
   }

@@ -166,7 +166,10 @@ public final class ReviewQueue {
               .plus(leaving(rival))
               .plus(new DecisionMargin(saving(node, rival), 0, -neverJoined));
     }
-    offerEdge(Kind.MOVE, topic(clusters[node], cluster), cluster, stakes);
+    // Two nodes that are each alone would only swap places.
+    if (stakes.pairs() > 0) {
+      offerEdge(Kind.MOVE, topic(clusters[node], cluster), cluster, stakes);
+    }
   }
 
   private DecisionMargin leaving(int node) {

@@ -122,6 +122,17 @@ class ReviewQueueTest {
   }
 
   @Test
+  void twoLoneVerticesOfOneSourceAreNoCall() {
+    ScoredPairs pairs = new ScoredPairs();
+    pairs.put("a:1", "a:2", 950);
+    SparseGraph graph = pairs.gather(WHOLE);
+    Options options = Options.DEFAULT.withDistinctSources("all");
+    Labelling labelling = Solver.solve(graph, Labelling.empty(), options).labelling();
+
+    assertThat(ReviewQueue.of(graph, labelling, options, RuleSet.NONE, 10)).isEmpty();
+  }
+
+  @Test
   void unknownEdgesDoNotMakeADenseClusterLookDoubtful() {
     SparseGraph graph =
         Changes.gather(Changes.planted(1, 200, 100, 1, 0), new Ranking(1, new Budget(24), 1));
