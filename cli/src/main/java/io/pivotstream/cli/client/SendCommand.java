@@ -20,7 +20,6 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Operation;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.internals.setup.StoredGraph;
-import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -80,16 +79,14 @@ public final class SendCommand implements Subcommand {
     Topics topics = kafka.topics();
     KafkaSettings settings = kafka.settings();
     Optional<StoredGraph> stored;
-    SentScores sending;
-    try {
-      stored = storedGraph(settings);
-      sending = SentScores.of(scores, stored.map(StoredGraph::scorePolicy).orElse(null));
-    } catch (UnavailableException e) {
-      read(
-          SentScores.of(scores, null),
-          invocation); // A fault in the file will not pass, so it comes first.
+    try (Admin admin = settings.connect()) {
+      stored = kafka.storedGraph(settings, admin);
+    } catch (RefusedException | UnavailableException e) {
+      // Kafka's trouble may pass and a fault in the file will not, so that is told first.
+      read(SentScores.of(scores, null), invocation);
       throw e;
     }
+    SentScores sending = SentScores.of(scores, stored.map(StoredGraph::scorePolicy).orElse(null));
     if (stored.isPresent()
         && stored.get().latest().input() == InputFormat.DEBEZIUM
         && stored.get().edgesTopic().equals(topics.edges())) {
@@ -108,7 +105,15 @@ public final class SendCommand implements Subcommand {
           graph.name() + ": a change file says for itself what to remove. Leave out --remove.");
     }
     try (Admin admin = settings.connect()) {
-      createIfMissing(settings, admin, topics, invocation.terminal());
+      TopicCreator creator = new TopicCreator(admin, null);
+      boolean exists = creator.partitions(topics.edges()).isPresent();
+      if (kafka.edgesTopic == null && stored.isPresent()) {
+        checkThatItReads(stored.get(), topics.edges(), exists, invocation.terminal());
+      }
+      // Only for a new graph, since a producer may have no rights on the other topics.
+      if (!exists) {
+        create(creator, kafka.topics(settings, admin), invocation.terminal());
+      }
       if (kafka.edgesTopic == null) {
         UnservedGraphWarning.check(admin, kafka.graph, invocation.terminal());
       }
@@ -136,46 +141,30 @@ public final class SendCommand implements Subcommand {
     return reading.read(file, sending.use(), sending.minScore(), sending.fileRange(), invocation);
   }
 
-  /** Nothing if the graph does not exist yet, or this user may not read its settings. */
-  private Optional<StoredGraph> storedGraph(KafkaSettings settings) {
-    try (Admin admin = settings.connect()) {
-      return StoredGraph.find(settings, admin, InternalNames.of(kafka.graph));
-    } catch (RefusedException notForThisUser) {
-      return Optional.empty();
-    }
-  }
-
-  /** Only for a new graph, since a producer may have no rights on the other topics. */
-  private void createIfMissing(
-      KafkaSettings settings, Admin admin, Topics topics, Terminal terminal) {
-    TopicCreator creator = new TopicCreator(admin, null);
-    if (creator.partitions(topics.edges()).isPresent()) {
+  /**
+   * A graph that reads another topic would never see the changes. If this topic exists, another
+   * graph may be reading it, so that is only a warning.
+   */
+  private void checkThatItReads(
+      StoredGraph graph, String topic, boolean exists, Terminal terminal) {
+    String read = graph.edgesTopic();
+    if (read.equals(topic)) {
       return;
     }
-    if (kafka.edgesTopic == null) {
-      refuseIfUnread(settings, admin, topics.edges());
+    String finding =
+        "Graph \"%s\" reads \"%s\", not \"%s\". To send there, add --edges-topic %s."
+            .formatted(kafka.graph, read, topic, read);
+    if (!exists) {
+      throw new RefusedException(finding);
     }
-    int partitions =
-        creator.ensurePublic(kafka.topics(settings, admin), TopicCreator.DEFAULT_PARTITIONS);
+    terminal.notice("Warning: " + finding);
+  }
+
+  private void create(TopicCreator creator, Topics topics, Terminal terminal) {
+    int partitions = creator.ensurePublic(topics, TopicCreator.DEFAULT_PARTITIONS);
     terminal.notice(
         "Created %s, with %d partitions, and any other topics that graph \"%s\" lacked."
             .formatted(topics.edges(), partitions, kafka.graph));
-  }
-
-  /** A graph that was created on another topic would never see the changes. */
-  private void refuseIfUnread(KafkaSettings settings, Admin admin, String topic) {
-    Optional<StoredGraph> stored;
-    try {
-      stored = StoredGraph.find(settings, admin, InternalNames.of(kafka.graph));
-    } catch (RefusedException notForThisUser) {
-      return;
-    }
-    String read = stored.map(StoredGraph::edgesTopic).orElse(topic);
-    if (!read.equals(topic)) {
-      throw new RefusedException(
-          "Graph \"%s\" reads \"%s\", not \"%s\". To send there, add --edges-topic %s."
-              .formatted(kafka.graph, read, topic, read));
-    }
   }
 
   /** Says so if a failure or a signal has left the file partly sent. */

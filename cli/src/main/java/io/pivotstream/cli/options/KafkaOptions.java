@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -86,14 +87,18 @@ public final class KafkaOptions {
   /** The topics as they are named here, or else by the graph, if this user may read that. */
   public Topics topics(KafkaSettings settings, Admin admin) {
     Map<TopicRole, String> names = new EnumMap<>(TopicRole.class);
-    try {
-      StoredGraph.find(settings, admin, InternalNames.of(graph))
-          .ifPresent(stored -> names.putAll(stored.topicNames()));
-    } catch (RefusedException notForThisUser) {
-      return topics();
-    }
+    storedGraph(settings, admin).ifPresent(stored -> names.putAll(stored.topicNames()));
     names.putAll(namedTopics());
     return TopicRole.topics(graph, names);
+  }
+
+  /** Nothing if the graph does not exist yet, or this user may not read its settings. */
+  public Optional<StoredGraph> storedGraph(KafkaSettings settings, Admin admin) {
+    try {
+      return StoredGraph.find(settings, admin, InternalNames.of(graph));
+    } catch (RefusedException notForThisUser) {
+      return Optional.empty();
+    }
   }
 
   public ServiceConfig.Builder config(KafkaSettings settings, Path dataDir) {
