@@ -108,6 +108,23 @@ class ResetIT {
   }
 
   @Test
+  void aCountedGraphThatTakesUpDebeziumBecomesKeyedAndReadsWhatItRejected() {
+    serve(List.of(), Map.of()).close();
+    // Every event has the same key, so they are all of one row.
+    edits.write(graph.topics().edges(), "{\"op\":\"c\",\"after\":{\"l\":\"x\",\"r\":\"y\"}}");
+    edits.write(graph.topics().edges(), "{\"op\":\"u\",\"after\":{\"l\":\"a\",\"r\":\"b\"}}");
+    edits.write(graph.topics().edges(), "{\"op\":\"r\",\"after\":{\"l\":\"a\",\"r\":\"b\"}}");
+    Instance counted = graph.start("a");
+    assertThat(graph.run(Method.PIVOT).anomalies().rejectedRecords()).isEqualTo(3);
+    counted.close();
+
+    assertThat(reset("--yes", "--input=debezium", "--columns=l,r").succeeded().err())
+        .contains("--edges changes from counted to keyed", "--input changes from json to debezium");
+
+    assertThat(rebuild(PAIRS.subList(0, 1), RANKING).anomalies().rejectedRecords()).isZero();
+  }
+
+  @Test
   void itWorksWithoutTheSettingsAChangelogAndTheMemory() {
     serve(PAIRS, Map.of()).close();
     graph.send(List.of(EdgeChange.remove("a", "b")));

@@ -68,7 +68,7 @@ class RefusalIT {
     assertRefused(graph.config("b").trials(2), "--trials 1, not 2");
     assertRefused(graph.config("b").edges(EdgeSemantics.SET), "--edges counted, not set");
     assertRefused(
-        graph.config("b").input(InputFormat.DEBEZIUM), "--edges counted", "reset --edges keyed");
+        graph.config("b").input(InputFormat.DEBEZIUM), "--edges counted", "reset --input debezium");
     assertRefused(graph.config("b").partitions(2), "--partitions 1, not 2");
     assertRefused(graph.config("a"), "another instance", "--data-dir");
     HostInfo taken = new HostInfo("127.0.0.1", first.address().getPort());

@@ -88,6 +88,13 @@ class StoredSettingsIT {
   }
 
   @Test
+  void scoresCannotBeTurnedOffWithoutAReset() {
+    open(plain().weighted(true));
+
+    assertRefused(plain().weighted(false), "was created with --weighted. Leave that on", "reset");
+  }
+
+  @Test
   void columnsARegistryAndAnOutputAreStoredAndShutTheFirstReleaseOut() {
     open(plain());
     assertThat(settings().get(0).get("format").asInt()).isEqualTo(1);

@@ -143,26 +143,13 @@ record StoredSetting<T>(
     if (config.givenInput() == InputFormat.DEBEZIUM && graph.edges() == EdgeSemantics.COUNTED) {
       throw new RefusedException(
           ("Graph \"%s\" was created with --edges counted, and --input debezium repeats itself. Rebuild it"
-                  + " with pivotstream reset --edges keyed, or start a new graph with --graph.")
+                  + " with pivotstream reset --input debezium, or start a new graph with --graph.")
               .formatted(config.graph()));
     }
     for (StoredSetting<?> setting : ALL) {
       Difference found = setting.compare(config, graph).orElse(null);
       if (found != null && (setting.fixed || !config.changeSettings())) {
-        if (found.from.equals(OFF)) {
-          throw new RefusedException(
-              ("Graph \"%s\" was created without %s. Leave that out, rebuild the graph with pivotstream reset,"
-                      + " or start a new one with --graph.")
-                  .formatted(config.graph(), found.option));
-        }
-        String refusal =
-            setting.fixed
-                ? "Graph \"%s\" was created with %s %s, not %s. Use %s, rebuild it with pivotstream"
-                    + " reset, or start a new graph with --graph."
-                : "Graph \"%s\" has %s %s, not %s. Use %s, or add --change-settings if the change"
-                    + " is meant.";
-        throw new RefusedException(
-            refusal.formatted(config.graph(), found.option, found.from, found.to, found.from));
+        throw new RefusedException(setting.refusal(config.graph(), found));
       }
     }
   }
@@ -216,6 +203,23 @@ record StoredSetting<T>(
     return from == null || to == null || from.equals(to)
         ? Optional.empty()
         : Optional.of(new Difference(option, text(from), text(to)));
+  }
+
+  private String refusal(String graph, Difference found) {
+    String remedies = "rebuild it with pivotstream reset, or start a new graph with --graph.";
+    if (found.from.equals(OFF)) {
+      return "Graph \"%s\" was created without %s. Leave that out, %s"
+          .formatted(graph, option, remedies);
+    }
+    if (found.to.equals(OFF)) {
+      return "Graph \"%s\" was created with %s. Leave that on, %s"
+          .formatted(graph, option, remedies);
+    }
+    return fixed
+        ? "Graph \"%s\" was created with %s %s, not %s. Use %s, %s"
+            .formatted(graph, option, found.from, found.to, found.from, remedies)
+        : "Graph \"%s\" has %s %s, not %s. Use %s, or add --change-settings if the change is meant."
+            .formatted(graph, option, found.from, found.to, found.from);
   }
 
   private void fill(ServiceConfig config, StoredGraph graph, ServiceConfig.Builder filled) {
