@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import io.pivotstream.schemas.ClusterEvent;
 import io.pivotstream.schemas.EdgeChange;
+import io.pivotstream.schemas.Rule;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.testing.Changes;
 import java.nio.file.Files;
@@ -102,6 +103,21 @@ class LocalGraphTest {
         .containsOnlyKeys(second.clusterOf("x"))
         .containsValue(ClusterEvent.Type.CREATED);
     assertThat(first.clusterOf("x")).isNull();
+  }
+
+  @Test
+  void theNewestRuleHoldsUntilItIsWithdrawn() {
+    LocalGraph graph = LocalGraph.create();
+    graph.add("a", "b");
+    graph.putRule("together", Rule.same("a", "b"));
+    graph.putRule("apart", Rule.different("a", "b"));
+    assertThat(graph.cluster().count()).isEqualTo(2);
+
+    graph.putRule("together", Rule.same("a", "b"));
+    assertThat(graph.cluster().count()).isEqualTo(1);
+
+    graph.withdrawRule("together");
+    assertThat(graph.cluster().count()).isEqualTo(2);
   }
 
   @Test
