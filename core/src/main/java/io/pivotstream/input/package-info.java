@@ -1,6 +1,6 @@
 /**
  * Internal, but for {@link io.pivotstream.input.InputFormat}. Reads the records that other programs
- * write to the edges and control topics, trusting none of them. Start at {@link
+ * write to the edges, control and rules topics, trusting none of them. Start at {@link
  * io.pivotstream.input.EdgeParser}.
  */
 @NullMarked

@@ -169,7 +169,7 @@ class ApiIT {
     assertThat(api.get("/v1/clusters?limit=1001").refused(400)).contains("1 to 1000");
     assertThat(api.get("/v1/runs?offset=-1").refused(400)).contains("\"offset\"");
     assertThat(api.get("/v2").refused(404)).contains("openapi.json");
-    assertThat(api.get("/inspector/..%2FGuard.class").refused(404)).contains("no file");
+    assertThat(api.get("/inspector/..%2FRoute.class").refused(404)).contains("no file");
     assertThat(api.get("/internal/partitions/2/adjacency?run=1").refused(404)).contains("\"2\"");
     assertThat(api.get("/internal/partitions/0/adjacency").refused(400)).contains("\"run\"");
     Api.Answer wrongMethod = api.get("/v1/edges");

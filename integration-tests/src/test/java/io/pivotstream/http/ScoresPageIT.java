@@ -12,7 +12,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A weighted graph through the API and on the page. The prices are worked out by hand. */
+/**
+ * A weighted graph through the API and on the page. The expected prices follow from the manual's
+ * formula.
+ */
 class ScoresPageIT {
   private static final String EDGES =
       """

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
-import io.pivotstream.service.internals.runtime.AbortAwareClients;
+import io.pivotstream.service.internals.runtime.StreamsClientSupplier;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.topology.EdgeSemantics;
 import java.nio.file.Path;
@@ -47,7 +47,7 @@ class RolledBackTaskIT {
       StreamsBuilder builder = new StreamsBuilder();
       graph.addTo(builder);
       KafkaClientSupplier clients =
-          new AbortAwareClients() {
+          new StreamsClientSupplier() {
             @Override
             public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
               return new ForgetfulConsumer(config, new TopicPartition(live.topics().edges(), 0));

@@ -2,20 +2,17 @@ package io.pivotstream.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.RuleRecords;
 import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.client.internals.TopicWriter;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Topics;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** Makes, withdraws and reads a graph's rules. The next run obeys what has been written. */
@@ -35,7 +32,7 @@ public final class RuleClient {
    */
   public Map<String, Rule> read() {
     LinkedHashMap<String, Rule> rules = new LinkedHashMap<>();
-    TopicReader.readToEnd(kafka, topic, record -> RuleRecords.apply(record, rules));
+    TopicReader.readToEnd(kafka, topic, record -> RuleRecords.parse(record).applyTo(rules));
     return Collections.unmodifiableMap(rules);
   }
 
@@ -54,7 +51,8 @@ public final class RuleClient {
   public void putAll(Map<String, Rule> rules) {
     rules.keySet().forEach(id -> Limits.checkId("id", id));
     RuleRecords.checkRoom(read().keySet(), rules.keySet());
-    write(
+    TopicWriter.write(
+        kafka,
         rules.entrySet().stream()
             .map(rule -> record(rule.getKey(), Json.write(rule.getValue())))
             .toList());
@@ -64,23 +62,12 @@ public final class RuleClient {
   public boolean withdraw(String id) {
     boolean found = read().containsKey(id);
     if (found) {
-      write(List.of(record(id, null)));
+      TopicWriter.write(kafka, record(id, null));
     }
     return found;
   }
 
   private ProducerRecord<byte[], byte[]> record(String id, byte @Nullable [] value) {
     return new ProducerRecord<>(topic, 0, id.getBytes(UTF_8), value);
-  }
-
-  private void write(List<ProducerRecord<byte[], byte[]>> records) {
-    String action = "write to topic \"" + topic + "\"";
-    try (var producer = new KafkaProducer<byte[], byte[]>(kafka.producer())) {
-      for (var sent : records.stream().map(producer::send).toList()) {
-        KafkaFailures.await(action, sent);
-      }
-    } catch (KafkaException e) {
-      throw KafkaFailures.explain(action, e);
-    }
   }
 }

@@ -2,6 +2,7 @@ package io.pivotstream.client;
 
 import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.client.internals.TopicWriter;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.UUID;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -42,7 +42,8 @@ public final class RunRequester {
     byte[] key = id.getBytes(StandardCharsets.UTF_8);
     try (KafkaConsumer<byte[], byte[]> runs = new KafkaConsumer<>(TopicReader.prompt(kafka))) {
       follow(runs, command.id() != null);
-      send(key, command.withId(id));
+      TopicWriter.write(
+          kafka, new ProducerRecord<>(topics.control(), key, Json.write(command.withId(id))));
       do {
         for (ConsumerRecord<byte[], byte[]> record : runs.poll(POLL)) {
           if (Arrays.equals(record.key(), key) && record.value() != null) {
@@ -71,14 +72,6 @@ public final class RunRequester {
       runs.seekToBeginning(partitions);
     } else {
       runs.endOffsets(partitions).forEach(runs::seek);
-    }
-  }
-
-  private void send(byte[] key, Command command) {
-    try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(kafka.producer())) {
-      KafkaFailures.await(
-          "write to topic \"" + topics.control() + "\"",
-          producer.send(new ProducerRecord<>(topics.control(), key, Json.write(command))));
     }
   }
 }

@@ -6,6 +6,7 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.http.Handler;
 import io.javalin.util.JavalinBindException;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.http.edges.EdgeRoutes;
 import io.pivotstream.http.graph.GraphRoutes;
 import io.pivotstream.http.graph.ReviewRoute;
@@ -35,7 +36,7 @@ public final class ApiServer implements AutoCloseable {
   /** Requests that still wait for something after half of this are interrupted. */
   private static final int STOP_MILLIS = 1_000;
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final ProducerPool producers;
   private final IngestMeter ingest;
   private final Metrics metrics;
@@ -56,21 +57,21 @@ public final class ApiServer implements AutoCloseable {
    * @param advertised the name under which other instances reach this one, if it was given one
    */
   public ApiServer(
-      HostInfo listen, @Nullable HostInfo advertised, @Nullable String token, Backend backend) {
-    this.backend = backend;
-    producers = new ProducerPool(backend.graphAdmin());
-    ingest = new IngestMeter(backend.graphAdmin());
-    metrics = new Metrics(backend, ingest);
-    proxy = new CoordinatorProxy(backend.peers());
-    instance = new InstanceRoutes(backend, ingest);
+      HostInfo listen, @Nullable HostInfo advertised, @Nullable String token, InstanceParts parts) {
+    this.parts = parts;
+    producers = new ProducerPool(parts.graphAdmin());
+    ingest = new IngestMeter(parts.graphAdmin());
+    metrics = new Metrics(parts, ingest);
+    proxy = new CoordinatorProxy(parts.peers());
+    instance = new InstanceRoutes(parts, ingest);
     RequestLimiter limiter = new RequestLimiter();
-    labels = new LabelWaiter(backend);
-    edges = new EdgeRoutes(backend, limiter, producers, labels);
-    runs = new RunRoutes(backend, limiter, producers);
-    graph = new GraphRoutes(backend);
-    rules = new RuleRoutes(backend, limiter, producers, labels);
-    ruleListing = new RuleListing(backend);
-    review = new ReviewRoute(backend);
+    labels = new LabelWaiter(parts);
+    edges = new EdgeRoutes(parts, limiter, producers, labels);
+    runs = new RunRoutes(parts, limiter, producers);
+    graph = new GraphRoutes(parts);
+    rules = new RuleRoutes(parts, limiter, producers, labels);
+    ruleListing = new RuleListing(parts);
+    review = new ReviewRoute(parts);
     AccessControl access = new AccessControl(token, listen, advertised);
     javalin =
         Javalin.create(
@@ -145,7 +146,7 @@ public final class ApiServer implements AutoCloseable {
   private Handler atCoordinator(Route route, Answer answer) {
     Handler local = here(answer);
     return context -> {
-      if (backend.coordinator().isCoordinating()) {
+      if (parts.coordinator().isCoordinating()) {
         local.handle(context);
       } else {
         proxy.forward(route, context);
@@ -186,11 +187,7 @@ public final class ApiServer implements AutoCloseable {
   }
 
   private static RefusedException cannotListen(HostInfo listen, JavalinBindException failure) {
-    Throwable cause = failure;
-    while (cause.getCause() != null) {
-      cause = cause.getCause();
-    }
-    String reason = String.valueOf(cause.getMessage());
+    String reason = String.valueOf(KafkaFailures.rootOf(failure).getMessage());
     return new RefusedException(
         "Cannot listen on %s:%d: %s. Choose another with --http."
             .formatted(

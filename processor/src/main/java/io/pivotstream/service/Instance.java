@@ -70,12 +70,12 @@ public final class Instance implements AutoCloseable {
       graph.addTo(builder);
       streams = new KafkaStreams(builder.build(), graph.streamsProperties());
       graph.attach(streams);
-      StreamsListener watch = new StreamsListener(graph.backend(), stopped);
-      streams.setUncaughtExceptionHandler(watch);
-      streams.setStateListener(watch);
+      StreamsListener listener = new StreamsListener(graph.parts(), stopped);
+      streams.setUncaughtExceptionHandler(listener);
+      streams.setStateListener(listener);
       announce(graph, config.every());
       streams.start();
-      watch.logReadiness();
+      listener.logReadiness();
       return new Instance(directory, graph, streams, stopped);
     } catch (RuntimeException e) {
       if (streams != null) {
@@ -95,7 +95,7 @@ public final class Instance implements AutoCloseable {
    */
   public void awaitReady(Duration timeout) {
     long start = System.nanoTime();
-    while (!graph.backend().isReady()) {
+    while (!graph.parts().isReady()) {
       if (stopped.isDone()) {
         awaitStop();
         throw new UnavailableException("The instance was closed before it was ready.");
@@ -103,7 +103,7 @@ public final class Instance implements AutoCloseable {
       if (Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) > 0) {
         throw new UnavailableException(
             "The instance is not ready after %d s. %s"
-                .formatted(timeout.toSeconds(), graph.backend().whyNotReady().orElse(""))
+                .formatted(timeout.toSeconds(), graph.parts().whyNotReady().orElse(""))
                 .strip());
       }
       try {
@@ -121,12 +121,12 @@ public final class Instance implements AutoCloseable {
 
   /** Records of the edges topic that this instance has read since it started. */
   public long changesRead() {
-    return graph.backend().taskMetrics().recordsRead();
+    return graph.parts().taskMetrics().recordsRead();
   }
 
   /** {@link Phase#IDLE} unless this instance coordinates and is making a run. */
   public Phase phase() {
-    return graph.backend().coordinator().phase();
+    return graph.parts().coordinator().phase();
   }
 
   /**
@@ -135,7 +135,7 @@ public final class Instance implements AutoCloseable {
   public Optional<Snapshot> snapshot() {
     try {
       return graph
-          .backend()
+          .parts()
           .coordinator()
           .read(Duration.ZERO, published -> published.toSnapshot(Storage.HEAP));
     } catch (InterruptedException e) {
@@ -162,7 +162,7 @@ public final class Instance implements AutoCloseable {
       return;
     }
     closed = true;
-    graph.backend().coordinator().close();
+    graph.parts().coordinator().close();
     boolean clean =
         streams.close(new KafkaStreams.CloseOptions().timeout(CLOSING).leaveGroup(true));
     graph.close();
@@ -179,7 +179,7 @@ public final class Instance implements AutoCloseable {
   }
 
   private static void announce(Pivotstream graph, @Nullable Duration every) {
-    GraphAdmin graphAdmin = graph.backend().graphAdmin();
+    GraphAdmin graphAdmin = graph.parts().graphAdmin();
     GraphSettings settings = graphAdmin.settings();
     LOG.info(
         "Graph \"{}\" reads \"{}\" at {}, with --seed {} --budget {} --trials {} --edges {}"
@@ -198,7 +198,7 @@ public final class Instance implements AutoCloseable {
           "A run is due every {}",
           every.toString().substring("PT".length()).toLowerCase(Locale.ROOT));
     }
-    if (graph.backend().isContinuous()) {
+    if (graph.parts().isContinuous()) {
       LOG.info("Labels follow each change");
     }
     LOG.info("Listening on {}", graph.address());

@@ -6,7 +6,7 @@ import io.pivotstream.client.internals.registry.RegistryClient;
 import io.pivotstream.client.internals.registry.SchemaCache;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.http.ApiServer;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.records.SchemaSource;
 import io.pivotstream.run.Coordinator;
@@ -71,7 +71,7 @@ public final class Pivotstream implements AutoCloseable {
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final ServiceConfig config;
   private final GraphSetup.Opened graph;
-  private final Backend backend;
+  private final InstanceParts parts;
   private final @Nullable SchemaCache schemas;
   private final EdgesConsumer.Source source;
   private final HostInfo listening;
@@ -117,8 +117,8 @@ public final class Pivotstream implements AutoCloseable {
               policy,
               onRefusal);
       closers.push(coordinator::close);
-      backend =
-          new Backend(
+      parts =
+          new InstanceParts(
               graphAdmin,
               graph.stored().input(config),
               peers,
@@ -127,9 +127,9 @@ public final class Pivotstream implements AutoCloseable {
               rules,
               metrics,
               recent);
-      closers.push(new TopicMonitor(graphAdmin, backend.taskMetrics(), onRefusal)::close);
+      closers.push(new TopicMonitor(graphAdmin, parts.taskMetrics(), onRefusal)::close);
 
-      ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), backend);
+      ApiServer server = new ApiServer(config.http(), config.advertise(), config.token(), parts);
       closers.push(server::close);
       listening = reachable(config.http().host(), server.port());
       HostInfo named = config.advertise();
@@ -173,16 +173,16 @@ public final class Pivotstream implements AutoCloseable {
             graphAdmin.names(),
             () ->
                 EdgeParser.of(
-                    backend.input(),
+                    parts.input(),
                     graphAdmin.settings().scores(),
                     schemas == null ? SchemaSource.NONE : schemas.source()),
-            backend.taskMetrics(),
-            backend.recentChanges(),
+            parts.taskMetrics(),
+            parts.recentChanges(),
             graphAdmin::committedOffsets)
         .addTo(
             builder,
             graph.offsetsSet() ? AutoOffsetReset.none() : AutoOffsetReset.earliest(),
-            backend.coordinator());
+            parts.coordinator());
   }
 
   /** The graph's topics, with the stored names for those that the config leaves out. */
@@ -197,7 +197,7 @@ public final class Pivotstream implements AutoCloseable {
 
   /** Lets runs and queries find the application's stores. Call it before starting that. */
   public void attach(KafkaStreams streams) {
-    backend.peers().attach(streams, advertised);
+    parts.peers().attach(streams, advertised);
   }
 
   /** The root of this instance's HTTP API. */
@@ -217,8 +217,8 @@ public final class Pivotstream implements AutoCloseable {
     }
   }
 
-  Backend backend() {
-    return backend;
+  InstanceParts parts() {
+    return parts;
   }
 
   /** A wildcard address is no place to send anybody. */

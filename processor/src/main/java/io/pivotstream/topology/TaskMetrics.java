@@ -50,7 +50,7 @@ public final class TaskMetrics {
     return records.sum();
   }
 
-  /** Records of the edges and control topics that were rejected. */
+  /** Records of the edges, control and rules topics that were rejected. */
   public long recordsRejected() {
     return rejects.get();
   }
@@ -109,7 +109,7 @@ public final class TaskMetrics {
     if (rejects.getAndIncrement() == 0) {
       LOG.warn(
           "The record at {} was rejected: {}. It and any more are in the rejects topic, with their"
-              + " reasons, and do not count. Mend them and send them again, or check --input and --columns.",
+              + " reasons, and do not count. Mend them and send them again. For edges, also check --input and --columns.",
           place(reject.topic(), reject.partition(), reject.offset()),
           Excerpt.of(reject.reason(), 300).replaceFirst("\\.$", ""));
     }

@@ -26,7 +26,7 @@ public final class Limits {
   private Limits() {}
 
   /**
-   * Checks a vertex id or a run id.
+   * Checks the id of a vertex, a run or a rule.
    *
    * @throws IllegalArgumentException naming the field, if the id is empty, too long or not Unicode
    */

@@ -58,12 +58,12 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
     // Kafka has locks of its own, but it takes them late and may halt the JVM if it cannot.
     DirectoryLock lock = DirectoryLock.take(directory, "broker", "broker");
-    try (FormerPort former = new FormerPort(directory, HOST)) {
+    try (LostMarkerGuard guard = new LostMarkerGuard(directory, HOST)) {
       BrokerPorts ports = BrokerPorts.find(HOST, port);
       Properties properties = properties(logs, ports);
       properties.putAll(overrides);
       KafkaRaftServer server = startServer(logs, properties);
-      former.succeedWith(ports.internal());
+      guard.savePort(ports.internal());
       return new EmbeddedBroker(server, lock, ports.client());
     } catch (RuntimeException e) {
       lock.close();

@@ -1,6 +1,6 @@
 /**
- * A real Kafka broker inside this JVM, for trying pivotstream and for clustering files. Start at
- * {@link io.pivotstream.cli.broker.EmbeddedBroker}.
+ * Internal. A real Kafka broker inside this JVM, for trying pivotstream and for clustering files.
+ * Start at {@link io.pivotstream.cli.broker.EmbeddedBroker}.
  */
 @NullMarked
 package io.pivotstream.cli.broker;

@@ -228,7 +228,7 @@ public final class RulesCommand implements Subcommand {
 
   private static void reportChange(String verb, int rules, Terminal terminal) {
     terminal.notice(
-        "%s %s. Labels follow at the next run, such as pivotstream recluster."
+        "%s %s. Labels follow at once under --continuous, and otherwise at the next run, such as pivotstream recluster."
             .formatted(verb, RunReport.count(rules, "rule", "rules")));
   }
 

@@ -78,7 +78,7 @@ public final class DemoCommand implements Subcommand {
         List.of(
             "",
             "Then the matcher learned five things. No run was asked for: the labels followed."));
-    long published = -count(config.topics().labels(), config);
+    long firstLabels = count(config.topics().labels(), config);
     for (Correction correction : demo.corrections()) {
       int earlierEvents = events(config).size();
       long start = System.nanoTime();
@@ -89,7 +89,7 @@ public final class DemoCommand implements Subcommand {
       print(terminal, describe(correction, millis, before, after, events));
       before = after;
     }
-    published += count(config.topics().labels(), config);
+    long published = count(config.topics().labels(), config) - firstLabels;
     terminal.result(
         "\nThe updates published %,d labels. The others kept their cluster ids.\n"
             .formatted(published));

@@ -2,8 +2,11 @@ package io.pivotstream.client.internals;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -22,7 +25,7 @@ public final class KafkaFailures {
    */
   public static RuntimeException explain(String action, Throwable failure) {
     String cannot = "Cannot " + action + ": ";
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+    for (Throwable cause : causes(failure)) {
       if (cause instanceof RefusedException || cause instanceof UnavailableException) {
         return (RuntimeException) cause;
       }
@@ -56,6 +59,11 @@ public final class KafkaFailures {
       Thread.currentThread().interrupt();
       throw new UnavailableException("Cannot " + action + ": interrupted.", e);
     }
+  }
+
+  /** The failure itself, and then each of its causes. */
+  public static List<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).toList();
   }
 
   /** The innermost cause. */

@@ -10,35 +10,42 @@ import java.util.Locale;
 import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** What all readers and writers of a rules topic agree on. */
 public final class RuleRecords {
-  private static final Logger LOG = LoggerFactory.getLogger(RuleRecords.class);
+  /**
+   * What one record says.
+   *
+   * @param id null if the key is no id
+   * @param rule null for a tombstone, and if there is a fault
+   * @param fault why the record is rejected, or null if it is good
+   */
+  public record Parsed(@Nullable String id, @Nullable Rule rule, @Nullable String fault) {
+    /**
+     * Changes the rules that came before, which are kept oldest first. A bad value takes its id's
+     * rule away, as compaction will, so that the rules do not depend on when that happens.
+     */
+    @SuppressWarnings("NonApiType") // The order is the point.
+    public void applyTo(LinkedHashMap<String, Rule> rules) {
+      if (id != null) {
+        rules.remove(id);
+        if (rule != null) {
+          rules.put(id, rule);
+        }
+      }
+    }
+  }
 
   private RuleRecords() {}
 
-  /**
-   * Applies a record to the rules before it, which are kept oldest first. A bad value takes its
-   * id's rule away, as compaction will, so that the rules do not depend on when that happens.
-   *
-   * @return the id, or null if the key is none
-   */
-  @SuppressWarnings("NonApiType") // The order is the point.
-  public static @Nullable String apply(
-      ConsumerRecord<byte[], byte[]> record, LinkedHashMap<String, Rule> rules) {
+  public static Parsed parse(ConsumerRecord<byte[], byte[]> record) {
     String id = null;
     try {
       id = RuleParser.id(record.key());
-      rules.remove(id);
-      if (record.value() != null) {
-        rules.put(id, RuleParser.parse(record.value()));
-      }
+      return new Parsed(id, record.value() == null ? null : RuleParser.parse(record.value()), null);
     } catch (MalformedException e) {
-      LOG.debug("Passing over offset {}, which the coordinator rejects", record.offset(), e);
+      return new Parsed(id, null, e.reason());
     }
-    return id;
   }
 
   /** Refuses new ids that would take a graph past the limit. */

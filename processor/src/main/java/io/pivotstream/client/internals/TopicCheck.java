@@ -25,7 +25,7 @@ import org.apache.kafka.common.config.ConfigResource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Compares the topics that exist with what a graph needs of them. Not a stable interface. */
+/** Compares the topics that exist with what a graph needs of them. */
 public final class TopicCheck {
   private static final Logger LOG = LoggerFactory.getLogger(TopicCheck.class);
 

@@ -7,7 +7,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 
-/** Asks the leader of each of a topic's partitions for an offset. Not a stable interface. */
+/** Asks the leader of each of a topic's partitions for an offset. */
 public final class TopicOffsets {
   private TopicOffsets() {}
 

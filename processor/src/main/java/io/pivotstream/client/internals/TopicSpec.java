@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One topic as a graph needs it. Not a stable interface.
+ * One topic as a graph needs it.
  *
  * @param replicas null for the default
  * @param required the configs that the topic is never created without

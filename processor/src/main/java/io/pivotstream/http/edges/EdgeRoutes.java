@@ -2,7 +2,7 @@ package io.pivotstream.http.edges;
 
 import io.javalin.http.Context;
 import io.pivotstream.client.EdgeSender;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.labels.LabelWaiter;
 import io.pivotstream.http.requests.MessageSplitter;
 import io.pivotstream.http.requests.Problem;
@@ -21,22 +21,22 @@ import java.util.Map;
 public final class EdgeRoutes {
   record Receipt(int accepted) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final RequestLimiter limiter;
   private final ProducerPool producers;
   private final LabelWaiter labels;
 
   public EdgeRoutes(
-      Backend backend, RequestLimiter limiter, ProducerPool producers, LabelWaiter labels) {
-    this.backend = backend;
+      InstanceParts parts, RequestLimiter limiter, ProducerPool producers, LabelWaiter labels) {
+    this.parts = parts;
     this.limiter = limiter;
     this.producers = producers;
     this.labels = labels;
   }
 
   public void send(Context context) throws IOException, InterruptedException {
-    String topic = backend.graphAdmin().topics().edges();
-    if (backend.input().format() == InputFormat.DEBEZIUM) {
+    String topic = parts.graphAdmin().topics().edges();
+    if (parts.input().format() == InputFormat.DEBEZIUM) {
       throw new Problem(
           409,
           "This graph reads Debezium's events from \"%s\". Change the source table instead."
@@ -49,7 +49,7 @@ public final class EdgeRoutes {
       try (RequestLimiter.Permit permit = limiter.enter();
           RequestBody body = RequestBody.of(context);
           ChangeBuffer changes = new ChangeBuffer()) {
-        parse(body, backend.graphAdmin().settings().scores(), changes);
+        parse(body, parts.graphAdmin().settings().scores(), changes);
         if (request.waits()) {
           changes.forEach(change -> request.name(change.u(), change.v()));
         }
@@ -62,7 +62,7 @@ public final class EdgeRoutes {
                           change ->
                               records.add(
                                   EdgeSender.key(change),
-                                  EdgeSender.value(change, backend.input().columns()))));
+                                  EdgeSender.value(change, parts.input().columns()))));
         }
         receipt = new Receipt(changes.count());
       }

@@ -3,7 +3,7 @@ package io.pivotstream.http.graph;
 import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.clustering.resident.ResidentGraph;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
@@ -46,7 +46,7 @@ public final class GraphRoutes {
 
   public record Sizes(@Nullable String run, List<Size> sizes) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
 
   // Keyed weakly, so that they go with the graph that a run replaces.
   private final Map<ResidentGraph, ClusterOrder> orders =
@@ -54,8 +54,8 @@ public final class GraphRoutes {
   private final Map<ResidentGraph, PrefixIndex> prefixIndexes =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  public GraphRoutes(Backend backend) {
-    this.backend = backend;
+  public GraphRoutes(InstanceParts parts) {
+    this.parts = parts;
   }
 
   public Vertices search(Parameters query) throws InterruptedException {
@@ -173,6 +173,6 @@ public final class GraphRoutes {
 
   /** Empty until a run has succeeded. */
   private <T> Optional<T> read(Function<GraphView, T> query) throws InterruptedException {
-    return backend.read(query.compose(GraphView::new));
+    return parts.read(query.compose(GraphView::new));
   }
 }

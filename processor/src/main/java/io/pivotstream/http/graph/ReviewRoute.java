@@ -5,7 +5,7 @@ import io.pivotstream.clustering.review.CloseCall;
 import io.pivotstream.clustering.review.ReviewQueue;
 import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.clustering.storage.Storage;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.run.PublishedGraph;
@@ -39,35 +39,35 @@ public final class ReviewRoute {
   /** What a queue is worked out from, in room of its own. */
   private record Work(ResidentGraph graph, long version, Snapshot snapshot, Storage room) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
 
   // Keyed weakly, so that it goes with the graph that a run replaces.
   private final Map<ResidentGraph, Queue> queues = Collections.synchronizedMap(new WeakHashMap<>());
 
-  public ReviewRoute(Backend backend) {
-    this.backend = backend;
+  public ReviewRoute(InstanceParts parts) {
+    this.parts = parts;
   }
 
   public Review list(Parameters query) throws InterruptedException {
     Paging paging = query.paging();
-    RuleSet rules = backend.rules().current().ruleSet();
+    RuleSet rules = parts.rules().current().ruleSet();
     Queue queue = queue().orElse(null);
     if (queue == null) {
       return new Review(null, 0, null, List.of());
     }
-    return backend
+    return parts
         .read(published -> page(new GraphView(published), queue, rules, paging))
         .orElse(new Review(null, 0, null, List.of()));
   }
 
   /** Works on a copy, so that updates wait only while that is made. */
   private synchronized Optional<Queue> queue() throws InterruptedException {
-    Optional<Queue> kept = backend.read(this::kept).flatMap(Function.identity());
+    Optional<Queue> kept = parts.read(this::kept).flatMap(Function.identity());
     if (kept.isPresent()) {
       return kept;
     }
     long start = System.nanoTime();
-    return backend.read(ReviewRoute::copy).map(work -> workOut(work, start));
+    return parts.read(ReviewRoute::copy).map(work -> workOut(work, start));
   }
 
   private Optional<Queue> kept(PublishedGraph published) {

@@ -1,5 +1,5 @@
 /**
- * Internal. Answers queries about vertices and clusters from the coordinator's snapshot. Start at
+ * Internal. Answers queries about vertices and clusters from the coordinator's graph. Start at
  * {@code GraphRoutes}; {@code ReviewRoute} gives the closest calls.
  */
 @NullMarked

@@ -6,7 +6,7 @@ import io.javalin.http.Context;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.clustering.Labelling;
 import io.pivotstream.clustering.resident.ResidentGraph;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.Route;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
@@ -51,18 +51,18 @@ public final class LabelWaiter {
     }
   }
 
-  private final Backend backend;
+  private final InstanceParts parts;
 
   /** Each request that waits holds a thread. */
   private final Semaphore waiters = new Semaphore(MOST_WAITERS);
 
-  public LabelWaiter(Backend backend) {
-    this.backend = backend;
+  public LabelWaiter(InstanceParts parts) {
+    this.parts = parts;
   }
 
   /** Call it before anything is written. Without {@code --continuous} no request waits. */
   public Request begin(Context context) {
-    Parameters query = backend.isContinuous() ? Parameters.of(context) : new Parameters(Map.of());
+    Parameters query = parts.isContinuous() ? Parameters.of(context) : new Parameters(Map.of());
     Duration timeout = Duration.ofSeconds(query.number("timeout", 30, 0, 3600));
     if (query.flag("wait") && !waiters.tryAcquire()) {
       throw Problem.unavailable("Too many requests are waiting for labels. Ask without wait=true.");
@@ -79,7 +79,7 @@ public final class LabelWaiter {
       throw Problem.badRequest("The body needs edgeOffsets, ruleOffset and vertices.");
     }
     Optional<ObjectNode> answer =
-        backend.coordinator().isCoordinating() ? askHere(query, TURN) : Optional.empty();
+        parts.coordinator().isCoordinating() ? askHere(query, TURN) : Optional.empty();
     answer.ifPresentOrElse(labels -> Replies.json(context, 200, labels), () -> context.status(204));
   }
 
@@ -88,7 +88,7 @@ public final class LabelWaiter {
     while (true) {
       Duration left = Duration.ofNanos(Math.min(TURN.toNanos(), deadline - System.nanoTime()));
       Optional<ObjectNode> answer =
-          backend.coordinator().isCoordinating() ? askHere(query, left) : askElsewhere(query);
+          parts.coordinator().isCoordinating() ? askHere(query, left) : askElsewhere(query);
       if (answer.isPresent() || System.nanoTime() - deadline >= 0) {
         return answer;
       }
@@ -98,7 +98,7 @@ public final class LabelWaiter {
 
   private Optional<ObjectNode> askHere(Query query, Duration timeout) throws InterruptedException {
     try {
-      return backend
+      return parts
           .coordinator()
           .readWhen(
               published -> published.covers(query.edgeOffsets(), query.ruleOffset()),
@@ -110,13 +110,12 @@ public final class LabelWaiter {
   }
 
   private Optional<ObjectNode> askElsewhere(Query query) {
-    HostInfo coordinator = backend.peers().coordinator().orElse(null);
-    if (coordinator == null || backend.peers().isSelf(coordinator)) {
+    HostInfo coordinator = parts.peers().coordinator().orElse(null);
+    if (coordinator == null || parts.peers().isSelf(coordinator)) {
       return Optional.empty();
     }
     try {
-      HttpURLConnection call =
-          backend.peers().open(coordinator, Route.COVERING_LABELS.path, SILENCE);
+      HttpURLConnection call = parts.peers().open(coordinator, Route.COVERING_LABELS.path, SILENCE);
       call.setDoOutput(true);
       call.setRequestProperty("Content-Type", "application/json");
       try (OutputStream out = call.getOutputStream()) {

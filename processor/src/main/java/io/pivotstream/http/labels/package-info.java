@@ -1,9 +1,4 @@
-/**
- * Answers a write with the labels that cover it. Start at {@link
- * io.pivotstream.http.labels.LabelWaiter}.
- *
- * <p>Internal: it may change in any release.
- */
+/** Internal. Answers a write with the labels that cover it. Start at {@code LabelWaiter}. */
 @NullMarked
 package io.pivotstream.http.labels;
 

@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 public final class IngestMeter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(IngestMeter.class);
   private static final long FRESH_NANOS = Duration.ofMillis(500).toNanos();
-  private static final long PATIENCE_NANOS = Duration.ofSeconds(2).toNanos();
+  private static final long TIMEOUT_NANOS = Duration.ofSeconds(2).toNanos();
   private static final long RATE_WINDOW_NANOS = Duration.ofSeconds(5).toNanos();
 
   /**
@@ -55,17 +55,17 @@ public final class IngestMeter implements AutoCloseable {
   /** Empty if Kafka does not answer within two seconds. */
   public Optional<Reading> read() throws InterruptedException {
     Future<Reading> reading;
-    long patience;
+    long nanosLeft;
     synchronized (this) {
       if (latest == null || (latest.isDone() && System.nanoTime() - askedAt > FRESH_NANOS)) {
         latest = thread.submit(this::measure);
         askedAt = System.nanoTime();
       }
       reading = latest;
-      patience = askedAt + PATIENCE_NANOS - System.nanoTime();
+      nanosLeft = askedAt + TIMEOUT_NANOS - System.nanoTime();
     }
     try {
-      return Optional.of(reading.get(patience, TimeUnit.NANOSECONDS));
+      return Optional.of(reading.get(nanosLeft, TimeUnit.NANOSECONDS));
     } catch (ExecutionException | TimeoutException e) {
       LOG.debug("Cannot measure the lag: {}", e.toString());
       return Optional.empty();

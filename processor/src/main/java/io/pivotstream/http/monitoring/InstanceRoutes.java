@@ -1,7 +1,7 @@
 package io.pivotstream.http.monitoring;
 
 import io.javalin.http.Context;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
 import io.pivotstream.http.requests.Replies;
@@ -52,25 +52,25 @@ public final class InstanceRoutes {
       @Nullable String lastRun,
       @Nullable Summary lastSuccess) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final IngestMeter ingest;
 
-  public InstanceRoutes(Backend backend, IngestMeter ingest) {
-    this.backend = backend;
+  public InstanceRoutes(InstanceParts parts, IngestMeter ingest) {
+    this.parts = parts;
     this.ingest = ingest;
   }
 
   /** A broker that is down does not count, since a restart would not bring it back. */
   public void live(Context context) {
-    if (backend.peers().state() == KafkaStreams.State.ERROR) {
+    if (parts.peers().state() == KafkaStreams.State.ERROR) {
       throw Problem.unavailable("Stream processing has failed. The log says why.");
     }
     Replies.json(context, 200, new Health("live"));
   }
 
   public void ready(Context context) {
-    context.header(RestoreProgress.HEADER, Long.toString(backend.peers().restoreRemaining()));
-    Optional<String> obstacle = backend.whyNotReady();
+    context.header(RestoreProgress.HEADER, Long.toString(parts.peers().restoreRemaining()));
+    Optional<String> obstacle = parts.whyNotReady();
     if (obstacle.isPresent()) {
       throw Problem.unavailable(obstacle.get());
     }
@@ -79,21 +79,21 @@ public final class InstanceRoutes {
 
   public Status status() throws InterruptedException {
     IngestMeter.Reading reading = ingest.read().orElse(null);
-    GraphSettings settings = backend.graphAdmin().settings();
+    GraphSettings settings = parts.graphAdmin().settings();
     return new Status(
-        backend.graphAdmin().names().graph(),
-        backend.input().format(),
+        parts.graphAdmin().names().graph(),
+        parts.input().format(),
         settings.edges(),
         settings.scores().weighted(),
-        backend.isContinuous(),
+        parts.isContinuous(),
         settings.budget().toString(),
         settings.partitions(),
-        backend.coordinator().phase(),
-        backend.coordinator().waitingCommands(),
+        parts.coordinator().phase(),
+        parts.coordinator().waitingCommands(),
         reading,
-        backend.taskMetrics().whyPaused().orElse(null),
-        backend.history().recent().stream().findFirst().map(Summary::id).orElse(null),
-        backend.history().lastSuccess().orElse(null));
+        parts.taskMetrics().whyPaused().orElse(null),
+        parts.history().recent().stream().findFirst().map(Summary::id).orElse(null),
+        parts.history().lastSuccess().orElse(null));
   }
 
   /** The server's side of {@link AdjacencyWire}. */
@@ -101,7 +101,7 @@ public final class InstanceRoutes {
     String partition = context.pathParam("n");
     String cut = Parameters.of(context).text("run");
     if (!partition.matches("\\d{1,9}")
-        || Integer.parseInt(partition) >= backend.graphAdmin().settings().partitions()) {
+        || Integer.parseInt(partition) >= parts.graphAdmin().settings().partitions()) {
       throw Problem.notFound("There is no partition " + Excerpt.quote(partition) + ".");
     }
     if (!cut.matches("\\d{1,18}")) {
@@ -109,7 +109,7 @@ public final class InstanceRoutes {
     }
     long[] vertices = fingerprints(Parameters.of(context).text("vertices"));
     try (SealedPages pages =
-        backend.peers().openLocal(Integer.parseInt(partition), Long.parseLong(cut))) {
+        parts.peers().openLocal(Integer.parseInt(partition), Long.parseLong(cut))) {
       context.contentType("application/octet-stream");
       AdjacencyWire.write(pages, vertices, context.res().getOutputStream());
     } catch (CutUnavailableException e) {
@@ -132,7 +132,7 @@ public final class InstanceRoutes {
     if (routers.isEmpty()) {
       throw Problem.badRequest("\"of\" must list routers, each as router:from:below.");
     }
-    RecentChanges recent = backend.recentChanges();
+    RecentChanges recent = parts.recentChanges();
     if (!recent.isKept()) {
       throw new Problem(409, "This instance was not started with --continuous.");
     }

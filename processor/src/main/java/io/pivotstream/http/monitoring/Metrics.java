@@ -14,7 +14,7 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.requests.Replies;
 import io.pivotstream.run.Coordinator;
 import io.pivotstream.run.Phase;
@@ -37,16 +37,16 @@ public final class Metrics implements AutoCloseable {
           .mapToObj(Duration::ofMillis)
           .toArray(Duration[]::new);
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final IngestMeter ingest;
   private @Nullable PrometheusMeterRegistry registry;
   private @Nullable JvmGcMetrics collections;
   private double lag = Double.NaN;
 
-  public Metrics(Backend backend, IngestMeter ingest) {
-    this.backend = backend;
+  public Metrics(InstanceParts parts, IngestMeter ingest) {
+    this.parts = parts;
     this.ingest = ingest;
-    if (backend.isContinuous()) {
+    if (parts.isContinuous()) {
       registry(); // The histogram must see every delay.
     }
   }
@@ -75,12 +75,12 @@ public final class Metrics implements AutoCloseable {
   private synchronized PrometheusMeterRegistry registry() {
     if (registry == null) {
       registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-      registry.config().commonTags("graph", backend.graphAdmin().names().graph());
+      registry.config().commonTags("graph", parts.graphAdmin().names().graph());
       addInstance(registry);
       addRuns(registry);
       addLastSuccess(registry);
       addJvm(registry);
-      if (backend.isContinuous()) {
+      if (parts.isContinuous()) {
         addUpdates(registry);
       }
     }
@@ -88,7 +88,7 @@ public final class Metrics implements AutoCloseable {
   }
 
   private void addInstance(PrometheusMeterRegistry meters) {
-    TaskMetrics taskMetrics = backend.taskMetrics();
+    TaskMetrics taskMetrics = parts.taskMetrics();
     FunctionCounter.builder("pivotstream.changes", taskMetrics, TaskMetrics::recordsRead)
         .description("Records of the edges topic that this instance has read")
         .register(meters);
@@ -114,11 +114,11 @@ public final class Metrics implements AutoCloseable {
             "1 while records wait for a schema registry that fails",
             is(() -> taskMetrics.whyPaused().isPresent()))
         .register(meters);
-    gauge("ready", "1 if this instance can do its job", is(backend::isReady)).register(meters);
+    gauge("ready", "1 if this instance can do its job", is(parts::isReady)).register(meters);
   }
 
   private void addRuns(PrometheusMeterRegistry meters) {
-    Coordinator coordinator = backend.coordinator();
+    Coordinator coordinator = parts.coordinator();
     gauge("coordinator", "1 if this instance coordinates", is(coordinator::isCoordinating))
         .register(meters);
     gauge("waiting.commands", "Commands behind the current run", coordinator::waitingCommands)
@@ -137,7 +137,7 @@ public final class Metrics implements AutoCloseable {
           .register(meters);
     }
     for (Summary.Status status : Summary.Status.values()) {
-      FunctionCounter.builder("pivotstream.runs", backend.history(), runs -> runs.count(status))
+      FunctionCounter.builder("pivotstream.runs", parts.history(), runs -> runs.count(status))
           .description("The graph's runs since this instance started")
           .tag("status", tag(status))
           .register(meters);
@@ -145,7 +145,7 @@ public final class Metrics implements AutoCloseable {
   }
 
   private void addUpdates(PrometheusMeterRegistry meters) {
-    UpdateMetrics updates = backend.coordinator().updates();
+    UpdateMetrics updates = parts.coordinator().updates();
     Timer delays =
         Timer.builder("pivotstream.label.delay")
             .description("Time from a router's reading a change to the update that covers it")
@@ -202,7 +202,7 @@ public final class Metrics implements AutoCloseable {
     return gauge(
         "last.success." + name,
         what + " the last run that succeeded",
-        () -> backend.history().lastSuccess().map(figure::applyAsDouble).orElse(Double.NaN));
+        () -> parts.history().lastSuccess().map(figure::applyAsDouble).orElse(Double.NaN));
   }
 
   private static Gauge.Builder<?> gauge(String name, String description, Supplier<Number> value) {
@@ -218,7 +218,7 @@ public final class Metrics implements AutoCloseable {
   }
 
   private double age() {
-    return backend
+    return parts
         .history()
         .sinceLastSuccess()
         .map(age -> age.toSeconds() + age.toMillisPart() / 1e3)

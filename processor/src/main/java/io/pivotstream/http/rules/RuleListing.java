@@ -1,7 +1,7 @@
 package io.pivotstream.http.rules;
 
 import io.pivotstream.clustering.rules.RuleSet;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.requests.Paging;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.run.rules.RuleBook;
@@ -67,11 +67,11 @@ public final class RuleListing {
 
   private record Obeyed(String run, RuleBook.Version rules) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final Map<RuleSet, Index> indexes = Collections.synchronizedMap(new WeakHashMap<>());
 
-  public RuleListing(Backend backend) {
-    this.backend = backend;
+  public RuleListing(InstanceParts parts) {
+    this.parts = parts;
   }
 
   public Page list(Parameters query) throws InterruptedException {
@@ -79,8 +79,8 @@ public final class RuleListing {
     String status = query.choice("status", APPLIED, SET_ASIDE);
     String vertex = query.text("vertex");
     Obeyed last =
-        backend.read(published -> new Obeyed(published.run(), published.rules())).orElse(null);
-    RuleBook.Version now = backend.rules().current();
+        parts.read(published -> new Obeyed(published.run(), published.rules())).orElse(null);
+    RuleBook.Version now = parts.rules().current();
     RuleSet rules = now.ruleSet();
     Index whole = indexes.computeIfAbsent(rules, key -> Index.of(newestFirst(now), key));
     List<String> ids =
@@ -90,7 +90,7 @@ public final class RuleListing {
         whole.applied().size(),
         whole.setAside().size(),
         changedSince(last, now, whole.all()),
-        backend.rules().whyUnavailable().orElse(null),
+        parts.rules().whyUnavailable().orElse(null),
         ids.size(),
         paging.next(ids.size()),
         paging.of(ids.size(), at -> entry(ids.get(at), now, last)));
@@ -110,7 +110,7 @@ public final class RuleListing {
     }
     // A new coordinator lacks rules that compaction has dropped, so ask the summary.
     int known =
-        backend
+        parts
             .history()
             .lastSuccess()
             .filter(run -> run.id().equals(last.run()))

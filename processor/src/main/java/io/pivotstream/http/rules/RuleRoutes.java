@@ -3,7 +3,7 @@ package io.pivotstream.http.rules;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.labels.LabelWaiter;
 import io.pivotstream.http.requests.Parameters;
 import io.pivotstream.http.requests.Problem;
@@ -23,14 +23,14 @@ public final class RuleRoutes {
   /** {@code replaced} are the rules that had one of these ids before. */
   record Receipt(int accepted, List<String> ids, List<RuleWithId> replaced) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final RequestLimiter limiter;
   private final ProducerPool producers;
   private final LabelWaiter labels;
 
   public RuleRoutes(
-      Backend backend, RequestLimiter limiter, ProducerPool producers, LabelWaiter labels) {
-    this.backend = backend;
+      InstanceParts parts, RequestLimiter limiter, ProducerPool producers, LabelWaiter labels) {
+    this.parts = parts;
     this.limiter = limiter;
     this.producers = producers;
     this.labels = labels;
@@ -47,7 +47,7 @@ public final class RuleRoutes {
           RequestBody body = RequestBody.of(context)) {
         RuleUpload upload = RuleUpload.parse(body);
         upload.rules().forEach(rule -> request.name(rule.getValue().u(), rule.getValue().v()));
-        Map<String, Rule> stored = backend.rules().current().rules();
+        Map<String, Rule> stored = parts.rules().current().rules();
         upload.requireRoom(stored.keySet());
         ends = upload.rules().isEmpty() ? Map.of() : write(upload);
         receipt = new Receipt(upload.rules().size(), upload.ids(), upload.replaced(stored));
@@ -64,7 +64,7 @@ public final class RuleRoutes {
       Rule rule;
       Map<Integer, Long> ends;
       try (RequestLimiter.Permit permit = limiter.enter()) {
-        rule = backend.rules().current().rules().get(id);
+        rule = parts.rules().current().rules().get(id);
         if (rule == null) {
           throw Problem.notFound(
               "There is no rule %s. GET /v1/rules lists their ids.".formatted(Excerpt.quote(id)));
@@ -72,8 +72,7 @@ public final class RuleRoutes {
         request.name(rule.u(), rule.v());
         ends =
             producers.write(
-                backend.graphAdmin().rulesTopic(),
-                records -> records.add(id.getBytes(UTF_8), null));
+                parts.graphAdmin().rulesTopic(), records -> records.add(id.getBytes(UTF_8), null));
       }
       request.answerRules(RuleWithId.of(id, rule), ends);
     }
@@ -81,7 +80,7 @@ public final class RuleRoutes {
 
   private Map<Integer, Long> write(RuleUpload upload) {
     return producers.write(
-        backend.graphAdmin().rulesTopic(),
+        parts.graphAdmin().rulesTopic(),
         records -> {
           for (Map.Entry<String, Rule> rule : upload.rules()) {
             records.add(rule.getKey().getBytes(UTF_8), Json.write(rule.getValue()));
@@ -90,7 +89,7 @@ public final class RuleRoutes {
   }
 
   private void requireTopic() {
-    Optional<String> obstacle = backend.rules().whyUnavailable();
+    Optional<String> obstacle = parts.rules().whyUnavailable();
     if (obstacle.isPresent()) {
       throw new Problem(409, obstacle.get());
     }

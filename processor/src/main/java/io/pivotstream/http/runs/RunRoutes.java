@@ -3,7 +3,7 @@ package io.pivotstream.http.runs;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.javalin.http.Context;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.http.Route;
 import io.pivotstream.http.requests.MessageSplitter;
 import io.pivotstream.http.requests.Paging;
@@ -39,7 +39,7 @@ public final class RunRoutes {
 
   public record Runs(int total, @Nullable Integer next, List<Summary> runs) {}
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final RequestLimiter limiter;
   private final ProducerPool producers;
   private final RunEvents events;
@@ -47,11 +47,11 @@ public final class RunRoutes {
   /** Each request that waits for its run holds a thread. */
   private final Semaphore waiters = new Semaphore(MOST_WAITERS);
 
-  public RunRoutes(Backend backend, RequestLimiter limiter, ProducerPool producers) {
-    this.backend = backend;
+  public RunRoutes(InstanceParts parts, RequestLimiter limiter, ProducerPool producers) {
+    this.parts = parts;
     this.limiter = limiter;
     this.producers = producers;
-    this.events = new RunEvents(backend.graphAdmin(), backend.history());
+    this.events = new RunEvents(parts.graphAdmin(), parts.history());
   }
 
   public void start(Context context) throws IOException, InterruptedException {
@@ -64,7 +64,7 @@ public final class RunRoutes {
     try {
       String id = submit(context);
       context.header("Location", Parameters.location(Route.RUN, id));
-      Optional<Summary> summary = backend.history().await(id, waits ? timeout : Duration.ZERO);
+      Optional<Summary> summary = parts.history().await(id, waits ? timeout : Duration.ZERO);
       if (summary.isPresent()) {
         Replies.json(context, 200, summary.get());
       } else {
@@ -79,14 +79,14 @@ public final class RunRoutes {
 
   public Runs list(Parameters query) {
     Paging paging = query.paging();
-    List<Summary> recent = backend.history().recent();
+    List<Summary> recent = parts.history().recent();
     int total = recent.size();
     return new Runs(total, paging.next(total), paging.of(total, recent::get));
   }
 
   public Summary find(Parameters query) throws InterruptedException {
-    Optional<Summary> update = backend.history().findUpdate(query.id());
-    return (update.isPresent() ? update : backend.history().await(query.id(), FOLLOWING))
+    Optional<Summary> update = parts.history().findUpdate(query.id());
+    return (update.isPresent() ? update : parts.history().await(query.id(), FOLLOWING))
         .orElseThrow(
             () ->
                 Problem.notFound(
@@ -105,15 +105,15 @@ public final class RunRoutes {
         RequestBody body = RequestBody.of(context)) {
       Command asked = parse(body);
       String id = asked.id() == null ? UUID.randomUUID().toString() : asked.id();
-      if (backend.isContinuous()
+      if (parts.isContinuous()
           && (id.equals(RunRequest.UPDATE_KEY) || id.equals(RunRequest.FAILED_UPDATE_KEY))) {
         throw Problem.badRequest(
             "Under --continuous the id \"" + id + "\" belongs to updates. Choose another.");
       }
-      if (!backend.history().contains(id)) {
+      if (!parts.history().contains(id)) {
         Command command = asked.withId(id);
         producers.write(
-            backend.graphAdmin().topics().control(),
+            parts.graphAdmin().topics().control(),
             records -> records.add(id.getBytes(UTF_8), Json.write(command)));
       }
       return id;

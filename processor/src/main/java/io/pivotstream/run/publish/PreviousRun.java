@@ -79,14 +79,10 @@ public record PreviousRun(String run, String labelsTopicId, Extent extent) {
   /** Writes the records that turn this memory, of {@code before}, into the one returned. */
   PreviousRun update(
       Labelling before, Labelling next, String nextRun, String nextTopicId, RecordSink sink) {
+    Consumer<Consumer<byte[]>> difference = chunks -> LabellingChunks.between(before, next, chunks);
     // The difference is made twice, first to measure it, so as never to hold it whole.
-    Extent grown =
-        before.size() == 0
-                || append(
-                        chunks -> LabellingChunks.between(before, next, chunks), (key, value) -> {})
-                    .needsCopy()
-            ? copy(next, sink)
-            : append(chunks -> LabellingChunks.between(before, next, chunks), sink);
+    boolean needsCopy = before.size() == 0 || append(difference, (key, value) -> {}).needsCopy();
+    Extent grown = needsCopy ? copy(next, sink) : append(difference, sink);
     return new PreviousRun(nextRun, nextTopicId, grown)
         .writeHead(next.nextCluster(), next.method(), next.effort(), sink);
   }

@@ -57,7 +57,7 @@ public final class PreviousRunRepair {
       int partitions = labels.partitions().size();
       TopicReader.readToEnd(graphAdmin.kafka(), labels.name(), one -> take(one, partitions));
       labelsTopicId = TopicIdentity.of(labels).text();
-    } else if (old.size() > 0 && old.fingerprint(0) != fingerprint(old.id(0))) {
+    } else if (old.size() > 0 && old.fingerprint(0) != ranking.fingerprint(old.id(0))) {
       for (int vertex = 0; vertex < old.size(); vertex++) {
         clusters.put(old.id(vertex), old.cluster(vertex));
       }
@@ -122,17 +122,12 @@ public final class PreviousRunRepair {
   /** With no hash of any neighbourhood, so that the next run looks at every vertex. */
   private Labelling labelling(Labelling old) {
     Map<Long, Map.Entry<String, Long>> ordered = new TreeMap<>();
-    clusters.entrySet().forEach(label -> ordered.put(fingerprint(label.getKey()), label));
+    clusters.entrySet().forEach(label -> ordered.put(ranking.fingerprint(label.getKey()), label));
     Labelling.Builder builder = Labelling.builder();
     ordered.forEach(
         (fingerprint, label) ->
             builder.add(fingerprint, label.getKey().getBytes(UTF_8), 0, label.getValue()));
     return builder.build(nextCluster, old.method(), old.effort());
-  }
-
-  private long fingerprint(String id) {
-    byte[] bytes = id.getBytes(UTF_8);
-    return ranking.fingerprint(bytes, 0, bytes.length);
   }
 
   private static RefusedException foreign(ConsumerRecord<?, ?> record) {

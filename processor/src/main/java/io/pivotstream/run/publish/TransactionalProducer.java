@@ -3,6 +3,7 @@ package io.pivotstream.run.publish;
 import static org.apache.kafka.clients.producer.ProducerConfig.TRANSACTION_TIMEOUT_CONFIG;
 
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.KafkaFailures;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -60,7 +61,7 @@ public record TransactionalProducer(KafkaProducer<byte[], byte[]> producer, Dura
 
   /** The client passes this error on as a bare {@link KafkaException} with the broker's text. */
   public static boolean isTimeoutRefused(Throwable failure) {
-    return Stream.iterate(failure, one -> one != null, Throwable::getCause)
+    return KafkaFailures.causes(failure).stream()
         .anyMatch(
             cause ->
                 cause instanceof InvalidTxnTimeoutException

@@ -166,11 +166,12 @@ public final class RuleBook {
       ConsumerRecord<byte[], byte[]> record,
       LinkedHashMap<String, Rule> rules,
       Object2LongMap<String> offsets) {
-    String id = RuleRecords.apply(record, rules);
-    if (id != null && rules.containsKey(id)) {
-      offsets.put(id, record.offset());
-    } else if (id != null) {
-      offsets.removeLong(id);
+    RuleRecords.Parsed parsed = RuleRecords.parse(record);
+    parsed.applyTo(rules);
+    if (parsed.rule() != null) {
+      offsets.put(parsed.id(), record.offset());
+    } else {
+      offsets.removeLong(parsed.id());
     }
     if (rules.size() > MOST_HELD) {
       throw tooMany(String.format(Locale.ROOT, "over %,d", MOST_HELD));

@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
+import io.pivotstream.client.internals.RuleRecords;
 import io.pivotstream.client.internals.TopicReader;
-import io.pivotstream.input.MalformedException;
-import io.pivotstream.input.RuleParser;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.publish.Transactions;
 import io.pivotstream.schemas.Json;
@@ -88,18 +87,16 @@ public final class RuleRejects {
   }
 
   private void check(ConsumerRecord<byte[], byte[]> record, String topicId) {
-    try {
-      RuleParser.id(record.key());
-      if (record.value() != null) {
-        RuleParser.parse(record.value());
-      }
-    } catch (MalformedException e) {
-      LogEnd done = rejected == null ? readRejected() : rejected;
-      rejected = done;
-      if (!topicId.equals(done.topicId()) || record.offset() >= done.offset()) {
-        reject(record, e.reason());
-        rejected = new LogEnd(topicId, record.offset() + 1);
-      }
+    String fault = RuleRecords.parse(record).fault();
+    if (fault == null) {
+      return;
+    }
+    if (rejected == null) {
+      rejected = readRejected();
+    }
+    if (!topicId.equals(rejected.topicId()) || record.offset() >= rejected.offset()) {
+      reject(record, fault);
+      rejected = new LogEnd(topicId, record.offset() + 1);
     }
   }
 

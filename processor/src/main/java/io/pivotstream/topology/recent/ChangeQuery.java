@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 
 /**
  * Asks for one router's changes from one offset of its partition, and below another. As text it is
- * {@code router:from:below}, and several have commas between.
+ * {@code router:from:below}, with 0 for {@link #END}, and several have commas between.
  */
 public record ChangeQuery(int router, long from, long below) {
   private static final Pattern ONE = Pattern.compile("(\\d{1,9}):(\\d{1,18}):(\\d{1,18})");

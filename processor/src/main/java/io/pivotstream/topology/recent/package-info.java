@@ -1,8 +1,6 @@
 /**
- * What the routers have read lately, kept for a coordinator that makes updates. Start at {@link
- * io.pivotstream.topology.recent.RecentChanges}.
- *
- * <p>Internal: it may change in any release.
+ * Internal. What the routers have read lately, kept for a coordinator that makes updates. Start at
+ * {@code RecentChanges}.
  */
 @NullMarked
 package io.pivotstream.topology.recent;

@@ -26,9 +26,9 @@ public final class InputRecords {
   }
 
   public static Reject reject(
-      Record<byte[], byte[]> record, RecordMetadata source, Exception cause) {
-    String reason = String.valueOf(cause.getMessage());
-    return Reject.of(reason, source.topic(), source.partition(), source.offset(), record.value());
+      Record<byte[], byte[]> record, RecordMetadata source, MalformedException cause) {
+    return Reject.of(
+        cause.reason(), source.topic(), source.partition(), source.offset(), record.value());
   }
 
   /** The record's own key, cut short if it would make the reject too large to send. */

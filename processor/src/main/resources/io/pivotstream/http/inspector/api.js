@@ -2,7 +2,7 @@
 
 import { askForToken, token } from "./token.js";
 
-const PATIENCE_MILLIS = 30_000;
+const TIMEOUT_MILLIS = 30_000;
 
 /** The message is fit to show. The status is 0 if there was no answer. */
 class Failure extends Error {
@@ -19,7 +19,7 @@ export const service = { continuous: false };
 export const runKey = (id) => (service.continuous && /^live-\d+$/.test(id) ? "live" : id);
 
 export function get(path, parameters = {}) {
-  return call(path, parameters, () => ({ signal: AbortSignal.timeout(PATIENCE_MILLIS) }));
+  return call(path, parameters, () => ({ signal: AbortSignal.timeout(TIMEOUT_MILLIS) }));
 }
 
 export function post(path, parameters, body) {

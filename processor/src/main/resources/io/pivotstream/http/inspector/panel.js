@@ -76,14 +76,14 @@ export function pagedPanel(element, { what, label = what, limit, cursor = { offs
 }
 
 /**
- * A paged panel inside another, given once it is filled or any `patience` in milliseconds has run out.
+ * A paged panel inside another, given once it is filled, or after `timeout` milliseconds if there is one.
  * Turning it leaves the other alone.
  */
 export async function pagedList(paging, load) {
   const element = html("div", { id: paging.what });
   await new Promise((resolve) => {
     pagedPanel(element, paging, load)().then(resolve);
-    if (paging.patience) setTimeout(resolve, paging.patience);
+    if (paging.timeout) setTimeout(resolve, paging.timeout);
   });
   return element;
 }

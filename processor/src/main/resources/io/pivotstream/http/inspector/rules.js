@@ -7,7 +7,7 @@ import { count, legible } from "./format.js";
 import { empty, pagedList, pagedPanel } from "./panel.js";
 import { vertexLink } from "./place.js";
 
-const PATIENCE_MILLIS = 1000;
+const TIMEOUT_MILLIS = 1000;
 const section = document.querySelector("#rules");
 const cursor = { offset: 0 };
 let onlySetAside = false;
@@ -54,7 +54,7 @@ const list = (rules) => html("ul", { class: "rules" }, rules.map(item));
 
 /** Rules come from Kafka and the vertex does not, so it waits for them only so long. */
 export function rulesOf(vertex) {
-  const paging = { what: "its-rules", label: "rules of this vertex", limit: 3, patience: PATIENCE_MILLIS };
+  const paging = { what: "its-rules", label: "rules of this vertex", limit: 3, timeout: TIMEOUT_MILLIS };
   return pagedList(paging, async (page) => {
     const { total, rules } = await get("rules", { vertex, ...page });
     return { total, content: total > 0 && [html("h3", {}, "Its rules"), list(rules)] };

@@ -10,7 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
 import java.util.Set;
 
-/** Keeps two instances, or two brokers, out of one data directory. Not a stable interface. */
+/** Keeps two instances, or two brokers, out of one data directory. */
 public final class DirectoryLock implements AutoCloseable {
   /**
    * Closing any channel to a file drops the whole process's lock on it, so none is opened twice.

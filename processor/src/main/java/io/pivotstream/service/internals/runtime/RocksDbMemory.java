@@ -12,7 +12,7 @@ import org.rocksdb.WriteBufferManager;
  * and, charged to it by the write buffer manager, memtables.
  */
 public final class RocksDbMemory implements AutoCloseable {
-  /** The Streams property that carries this object to the {@link BoundedStores}. */
+  /** The Streams property that carries this object to the {@link BoundedMemoryRocksDbConfig}. */
   static final String PROPERTY = "pivotstream.rocksdb.memory";
 
   private static final long LARGEST_MEMTABLE = 32L << 20;

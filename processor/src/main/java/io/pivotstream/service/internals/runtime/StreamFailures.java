@@ -8,7 +8,6 @@ import io.pivotstream.topology.GraphSettings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.NoOffsetForPartitionException;
@@ -33,8 +32,7 @@ final class StreamFailures {
     } catch (UnavailableException e) {
       failure.addSuppressed(e);
     }
-    List<Throwable> chain =
-        Stream.iterate(failure, one -> one != null, Throwable::getCause).toList();
+    List<Throwable> chain = KafkaFailures.causes(failure);
     for (Throwable cause : chain) {
       if (cause instanceof InvalidOffsetException invalid) {
         try {
@@ -57,7 +55,7 @@ final class StreamFailures {
       }
     }
     RuntimeException explained = KafkaFailures.explain("process the stream", failure);
-    Throwable root = chain.get(chain.size() - 1);
+    Throwable root = KafkaFailures.rootOf(failure);
     boolean local = chain.stream().anyMatch(ProcessorStateException.class::isInstance);
     boolean passing = root instanceof KafkaException || (root instanceof IOException && !local);
     return explained instanceof RefusedException || !passing

@@ -2,7 +2,7 @@ package io.pivotstream.service.internals.runtime;
 
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.client.internals.KafkaFailures;
-import io.pivotstream.http.Backend;
+import io.pivotstream.http.InstanceParts;
 import io.pivotstream.run.Threads;
 import io.pivotstream.run.publish.TransactionalProducer;
 import java.time.Duration;
@@ -23,12 +23,12 @@ public final class StreamsListener
   private static final Duration LOOK = Duration.ofMillis(100);
   private static final Duration REMINDER = Duration.ofSeconds(30);
 
-  private final Backend backend;
+  private final InstanceParts parts;
   private final CompletableFuture<Void> stopped;
   private final AtomicBoolean rebalanced = new AtomicBoolean();
 
-  public StreamsListener(Backend backend, CompletableFuture<Void> stopped) {
-    this.backend = backend;
+  public StreamsListener(InstanceParts parts, CompletableFuture<Void> stopped) {
+    this.parts = parts;
     this.stopped = stopped;
   }
 
@@ -47,7 +47,7 @@ public final class StreamsListener
                     "The brokers' transaction.max.timeout.ms is now below this instance's"
                         + " transaction.timeout.ms. Start it again, and it asks for less.",
                     failure))
-            : StreamFailures.fatal(failure, backend.graphAdmin());
+            : StreamFailures.fatal(failure, parts.graphAdmin());
     if (fatal.isPresent()) {
       stopped.completeExceptionally(fatal.get());
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
@@ -76,7 +76,7 @@ public final class StreamsListener
     boolean wasReady = false;
     long quietSince = System.nanoTime();
     while (!stopped.isDone()) {
-      boolean ready = backend.isReady();
+      boolean ready = parts.isReady();
       if (ready) {
         boolean afterRebalance = rebalanced.getAndSet(false);
         if (!everReady) {
@@ -87,7 +87,7 @@ public final class StreamsListener
         everReady = true;
         quietSince = System.nanoTime();
       } else if (System.nanoTime() - quietSince > REMINDER.toNanos()) {
-        backend.whyNotReady().ifPresent(obstacle -> LOG.warn("Not ready. {}", obstacle));
+        parts.whyNotReady().ifPresent(obstacle -> LOG.warn("Not ready. {}", obstacle));
         quietSince = System.nanoTime();
       }
       wasReady = ready;

@@ -48,9 +48,10 @@ public final class StreamsProperties {
     properties.put(
         StreamsConfig.STATE_DIR_CONFIG,
         config.dataDir().resolve("state").resolve(graph.graphId()).toString());
-    properties.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedStores.class);
+    properties.put(
+        StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedMemoryRocksDbConfig.class);
     properties.put(TRANSACTION_TIMEOUT_CONFIG, (int) transactionTimeout.toMillis());
-    properties.put(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG, AbortAwareClients.class);
+    properties.put(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG, StreamsClientSupplier.class);
     properties.putAll(tuning());
     properties.putAll(config.kafka().streams());
     Object ownDir = config.kafka().streams().get(StreamsConfig.STATE_DIR_CONFIG);

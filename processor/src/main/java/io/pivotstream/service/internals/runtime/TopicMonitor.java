@@ -3,6 +3,7 @@ package io.pivotstream.service.internals.runtime;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
 import io.pivotstream.run.GraphAdmin;
+import io.pivotstream.run.Threads;
 import io.pivotstream.topology.TaskMetrics;
 import java.time.Duration;
 import java.util.concurrent.Executors;
@@ -25,7 +26,7 @@ public final class TopicMonitor implements AutoCloseable {
   private final GraphAdmin graphAdmin;
   private final TaskMetrics taskMetrics;
   private final Consumer<RuntimeException> onRefusal;
-  private final MarkerOffsets markers;
+  private final GroupOffsetBackup offsetBackup;
   private final ScheduledExecutorService timer;
   private int findingsInARow;
 
@@ -35,14 +36,8 @@ public final class TopicMonitor implements AutoCloseable {
     this.graphAdmin = graphAdmin;
     this.taskMetrics = taskMetrics;
     this.onRefusal = onRefusal;
-    this.markers = new MarkerOffsets(graphAdmin, taskMetrics);
-    this.timer =
-        Executors.newSingleThreadScheduledExecutor(
-            task -> {
-              Thread thread = new Thread(task, "pivotstream-topic-monitor");
-              thread.setDaemon(true);
-              return thread;
-            });
+    this.offsetBackup = new GroupOffsetBackup(graphAdmin, taskMetrics);
+    this.timer = Executors.newSingleThreadScheduledExecutor(Threads.named("topic-monitor"));
     long millis = INTERVAL.toMillis();
     timer.scheduleWithFixedDelay(() -> look(false), millis, millis, TimeUnit.MILLISECONDS);
   }
@@ -66,7 +61,7 @@ public final class TopicMonitor implements AutoCloseable {
       if (!last) {
         check();
       }
-      markers.save(last);
+      offsetBackup.save(last);
     } catch (RefusedException | UnavailableException | KafkaException e) {
       LOG.debug("Cannot look at the graph's topics now", e);
     }

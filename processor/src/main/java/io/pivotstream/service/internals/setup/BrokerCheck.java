@@ -104,8 +104,7 @@ public final class BrokerCheck {
       try {
         return attempt.get();
       } catch (RuntimeException e) {
-        if (Stream.<Throwable>iterate(e, one -> one != null, Throwable::getCause)
-            .noneMatch(TimeoutException.class::isInstance)) {
+        if (KafkaFailures.causes(e).stream().noneMatch(TimeoutException.class::isInstance)) {
           throw KafkaFailures.explain(action, e);
         }
         if (Duration.ofNanos(System.nanoTime() - start).toMillis() >= waitMillis) {

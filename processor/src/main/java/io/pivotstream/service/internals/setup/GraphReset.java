@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Empties a stopped graph's state, so that its next start reads the edges topic again. The public
- * topics and the memory stay, so the next run publishes only what differs. Not a stable interface.
+ * topics and the memory stay, so the next run publishes only what differs.
  *
  * <p>The settings topic goes first and is written last, and no instance opens the graph in between.
  * It must be replaced, since its first record names the graph's local state. Meanwhile the reset

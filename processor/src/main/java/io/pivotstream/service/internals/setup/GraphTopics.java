@@ -20,8 +20,7 @@ import org.apache.kafka.streams.StreamsConfig;
 
 /**
  * The one list of a graph's topics, from which they are created, checked and printed. It includes
- * those that Streams would create, since Streams insists on configs that some clusters forbid. Not
- * a stable interface.
+ * those that Streams would create, since Streams insists on configs that some clusters forbid.
  *
  * @param routers the partitions of the edges topic
  * @param partitions the number of vertex tasks

@@ -127,7 +127,7 @@ final class InputOffsets {
           graphAdmin.admin().alterConsumerGroupOffsets(group, commits).all());
       return true;
     } catch (UnavailableException e) {
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+      for (Throwable cause : KafkaFailures.causes(e)) {
         if (cause instanceof UnknownMemberIdException
             || cause instanceof RebalanceInProgressException) {
           return false;

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicReader;
+import io.pivotstream.client.internals.TopicWriter;
 import io.pivotstream.client.internals.registry.RegistryClient;
 import io.pivotstream.client.internals.registry.RegistryUrls;
 import io.pivotstream.input.InputFormat;
@@ -36,13 +36,12 @@ import java.util.UUID;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A JSON record in the settings topic. Not a stable interface.
+ * A JSON record in the settings topic.
  *
  * <p>If instances race to create a graph, the first record counts. A change adds a whole copy with
  * the next {@link Revision}, and of those too the first counts. The first release parses every
@@ -272,11 +271,7 @@ public record StoredGraph(
   /** Each record has a key of its own, so that compaction keeps the first. */
   void write(KafkaSettings kafka, String topic) {
     byte[] key = UUID.randomUUID().toString().getBytes(UTF_8);
-    try (var producer = new KafkaProducer<byte[], byte[]>(kafka.producer())) {
-      KafkaFailures.await(
-          "write to topic \"" + topic + "\"",
-          producer.send(new ProducerRecord<>(topic, 0, key, Json.write(this))));
-    }
+    TopicWriter.write(kafka, new ProducerRecord<>(topic, 0, key, Json.write(this)));
   }
 
   /** The names that the graph is known to have for its public topics. */
@@ -338,7 +333,10 @@ public record StoredGraph(
     return new InternalNames(config.graph(), applicationId);
   }
 
-  /** Kafka's id for each changelog, by its name. Empty until this release has opened the graph. */
+  /**
+   * Kafka's id for each changelog, by its name. Empty while only the first release has opened the
+   * graph.
+   */
   Map<String, String> changelogIds() {
     return latest().changelogIds();
   }

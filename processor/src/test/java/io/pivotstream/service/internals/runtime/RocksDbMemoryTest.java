@@ -36,7 +36,8 @@ class RocksDbMemoryTest {
   private static Options bounded(RocksDbMemory memory) {
     Options options =
         new Options().setCreateIfMissing(true).setTableFormatConfig(new BlockBasedTableConfig());
-    new BoundedStores().setConfig("any", options, Map.of(RocksDbMemory.PROPERTY, memory));
+    new BoundedMemoryRocksDbConfig()
+        .setConfig("any", options, Map.of(RocksDbMemory.PROPERTY, memory));
     return options;
   }
 }

@@ -16,7 +16,7 @@ import java.util.function.Function;
 import org.apache.kafka.streams.KafkaStreams;
 
 /** The parts of an instance that routes answer from. */
-public record Backend(
+public record InstanceParts(
     GraphAdmin graphAdmin,
     InputSettings input,
     Peers peers,
@@ -26,13 +26,13 @@ public record Backend(
     TaskMetrics taskMetrics,
     RecentChanges recentChanges) {
 
-  private static final Duration GATHER_PATIENCE = Duration.ofSeconds(5);
+  private static final Duration GATHER_TIMEOUT = Duration.ofSeconds(5);
 
   /** On the coordinator, answers from what is published. Empty until a run has succeeded. */
   public <T> Optional<T> read(Function<PublishedGraph, T> query) throws InterruptedException {
     // A first run's graph is there a moment before the history has its summary.
     boolean expected = history.lastSuccess().isPresent();
-    Optional<T> answer = coordinator.read(expected ? GATHER_PATIENCE : Duration.ZERO, query);
+    Optional<T> answer = coordinator.read(expected ? GATHER_TIMEOUT : Duration.ZERO, query);
     if (answer.isEmpty() && expected) {
       throw Problem.unavailable("A new coordinator is gathering the graph. Ask again.");
     }

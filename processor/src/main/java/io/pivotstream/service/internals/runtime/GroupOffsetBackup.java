@@ -1,27 +1,26 @@
 package io.pivotstream.service.internals.runtime;
 
-import io.pivotstream.client.internals.KafkaFailures;
+import io.pivotstream.client.internals.TopicWriter;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.topology.TaskMetrics;
 import io.pivotstream.topology.cuts.Barrier;
 import java.util.HashMap;
 import java.util.Map;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Keeps the group's offset where it lies past a router's own, as it does after a transactional
- * producer's last marker. Should the group's offsets expire and retention take the marker, the gap
- * would look like a lost change.
+ * Copies the group's offset to the barriers topic wherever it lies past the router's own, as it
+ * does after a transactional producer's last marker. Without the copy, the gap would look like a
+ * lost change once the group's offsets had expired and retention had taken the marker.
  */
-final class MarkerOffsets {
+final class GroupOffsetBackup {
   private final GraphAdmin graphAdmin;
   private final TaskMetrics taskMetrics;
   private final Map<Integer, Long> saved = new HashMap<>();
   private Map<TopicPartition, Long> lastSeen = Map.of();
 
-  MarkerOffsets(GraphAdmin graphAdmin, TaskMetrics taskMetrics) {
+  GroupOffsetBackup(GraphAdmin graphAdmin, TaskMetrics taskMetrics) {
     this.graphAdmin = graphAdmin;
     this.taskMetrics = taskMetrics;
   }
@@ -46,12 +45,9 @@ final class MarkerOffsets {
     lastSeen = committed;
   }
 
-  /** Rare enough that a producer is not worth keeping. */
   private void send(int router, Barrier barrier) {
     String topic = graphAdmin.names().barriers();
-    try (var producer = new KafkaProducer<byte[], byte[]>(graphAdmin.kafka().producer())) {
-      var record = new ProducerRecord<>(topic, router, barrier.key(), barrier.toBytes());
-      KafkaFailures.await("write to topic \"" + topic + "\"", producer.send(record));
-    }
+    TopicWriter.write(
+        graphAdmin.kafka(), new ProducerRecord<>(topic, router, barrier.key(), barrier.toBytes()));
   }
 }

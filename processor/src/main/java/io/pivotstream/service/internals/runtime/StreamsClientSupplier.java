@@ -4,44 +4,18 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.common.errors.ProducerFencedException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
 /**
- * Gives Streams producers that start no transaction after they have aborted one.
- *
- * <p>A thread's tasks share one transaction. To close a corrupted task, Streams commits the others
- * and then aborts. During a rebalance it skips that commit (seen in 4.4.0), and the other tasks go
- * on as if their writes had been kept. A producer that then acts as if fenced makes the thread roll
- * all of its tasks back, and take a new producer.
- *
- * <p>A stream thread also gets its {@link EdgesConsumer} here.
+ * Gives Streams its clients. A stream thread gets an {@link AbortAwareProducer} and an {@link
+ * EdgesConsumer}, and the others are plain.
  */
-public class AbortAwareClients implements KafkaClientSupplier {
+public class StreamsClientSupplier implements KafkaClientSupplier {
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-    return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()) {
-      private volatile boolean aborted;
-
-      @Override
-      public void abortTransaction() {
-        aborted = true;
-        super.abortTransaction();
-      }
-
-      @Override
-      public void beginTransaction() {
-        if (aborted) {
-          throw new ProducerFencedException(
-              "The last transaction was aborted, so every task that wrote to it must start over.");
-        }
-        super.beginTransaction();
-      }
-    };
+    return new AbortAwareProducer(config);
   }
 
   @Override

@@ -11,7 +11,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Listens, and never answers, where the broker last talked to itself, while it starts again.
+ * Keeps a restarting broker from dropping transaction markers. Until the broker is up, it listens
+ * on the port where the broker last talked to itself, and never answers.
  *
  * <p>A broker that was killed in the midst of a commit sends that commit's markers to its former
  * port until its old registration expires. Each refused attempt looks up the partitions' leaders
@@ -19,19 +20,19 @@ import org.slf4j.LoggerFactory;
  * drops the markers, which leaves the transaction open for ever. An attempt that gets no answer
  * waits instead, until the partitions have their leader back.
  */
-final class FormerPort implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(FormerPort.class);
+final class LostMarkerGuard implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(LostMarkerGuard.class);
 
   private final Path file;
   private final @Nullable ServerSocket socket;
 
-  FormerPort(Path directory, String host) {
+  LostMarkerGuard(Path directory, String host) {
     file = directory.resolve("internal.port");
     socket = Files.exists(file) ? listen(file, host) : null;
   }
 
   /** Notes the port for the next start. */
-  void succeedWith(int port) {
+  void savePort(int port) {
     try {
       Files.writeString(file, Integer.toString(port));
     } catch (IOException e) {
