@@ -45,12 +45,9 @@ public final class LabelFile {
 
   /** Reads a truth that is a list of matching pairs, whose ids are qualified as the graph's are. */
   public static LabelFile readPairs(Path file, ReadOptions options, GraphFile graph) {
-    return InputFiles.read(file, files -> readPairs(files, options, graph));
-  }
-
-  static LabelFile readPairs(InputFiles files, ReadOptions options, GraphFile graph) {
-    return new LabelFile(
-        files, TruthPairsReader.read(files, options.withIdScope(graph.idScope()), graph));
+    ReadOptions scoped = options.withIdScope(graph.idScope());
+    return InputFiles.read(
+        file, files -> new LabelFile(files, TruthPairsReader.read(files, scoped, graph)));
   }
 
   /** The file's name, as messages give it. */

@@ -20,7 +20,7 @@ public final class EdgeCollector {
   private final ReadOptions options;
   private final ScoreFilter scores;
   private final VertexNumbers ids = new VertexNumbers();
-  private final DataSets dataSets;
+  private final IdQualifier qualifier;
   private final PackedEdges edges = new PackedEdges();
   private final List<String> notices = new ArrayList<>();
 
@@ -36,7 +36,7 @@ public final class EdgeCollector {
     this.source = source;
     this.options = options;
     scores = new ScoreFilter(source, options);
-    dataSets = new DataSets(source, ids, options.idScope());
+    qualifier = new IdQualifier(source, ids, options.idScope());
     selfLoops = new LineCount(source);
     placeholders = new LineCount(source);
   }
@@ -100,7 +100,7 @@ public final class EdgeCollector {
   /** The same for a record of a data set. A file must name the data sets of all ids or of none. */
   public int vertex(long line, String dataSet, String id) {
     notePlaceholder(line, id);
-    return number(line, dataSets.idOf(line, dataSet, id));
+    return number(line, qualifier.idOf(line, dataSet, id));
   }
 
   /** The vertex whose id is this integer, or -1 if that takes a look at its text. */
@@ -175,7 +175,7 @@ public final class EdgeCollector {
     if (!changes) {
       edges.becomeSet();
     }
-    notices.addAll(dataSets.notices());
+    notices.addAll(qualifier.notices());
     notices.addAll(scores.notices());
     if (selfLoops.any()) {
       notices.add("Ignored " + selfLoops.describe("self-loop") + ".");
@@ -196,10 +196,10 @@ public final class EdgeCollector {
         "Read %s (%s): %s, %s."
             .formatted(source.name(), form, content, LineCount.count(ids.size(), "vertex"));
     IdScope scope =
-        options.idScope() == IdScope.AUTO && dataSets.qualified()
+        options.idScope() == IdScope.AUTO && qualifier.qualified()
             ? IdScope.DATA_SET
             : options.idScope();
-    return new CollectedEdges(ids, edges, scope, dataSets.any(), nonMatches, description, notices);
+    return new CollectedEdges(ids, edges, scope, qualifier.any(), nonMatches, description, notices);
   }
 
   private void add(long line, boolean remove, int u, int v, double score) {

@@ -10,7 +10,6 @@ import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.Table;
 import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.files.text.LineReader;
-import java.util.function.Supplier;
 
 /** Hands a graph file to the reader for its format. */
 public final class GraphReader {
@@ -19,30 +18,39 @@ public final class GraphReader {
   public static CollectedEdges read(InputFiles files, ReadOptions options) {
     EdgeCollector edges = new EdgeCollector(files.source(), options);
     if (files.isParquet()) {
-      return edges.finish(TableEdgeReader.read(new ParquetTable(files), options, edges), false);
+      return readTable(new ParquetTable(files), options, edges);
     }
-    LineReader lines = Tables.lines(files, options);
+    LineReader lines = TableOpener.lines(files, options);
     FileFormat format =
         options.format() == FileFormat.AUTO ? FormatDetector.of(lines, options) : options.format();
-    Supplier<String> counted =
+    return switch (format) {
+      case AUTO, TEXT, CSV, SEMICOLON, TSV, PIPE ->
+          readTable(TableOpener.edges(lines, options), options, edges);
+      case JSONL -> readTable(new JsonTable(lines), options, edges);
+      case PACE, MTX, METIS -> {
+        if (options.idScope() != IdScope.AUTO || files.partCount() > 1) {
+          throw lines.error(
+              "this format numbers the vertices of one whole graph, so it has no parts, tables or data sets. Write one pair to a row.");
+        }
+        yield readNumbered(format, lines, options, edges);
+      }
+      case PARQUET ->
+          throw lines.error("the file does not start as Parquet does. Leave out --format.");
+    };
+  }
+
+  private static CollectedEdges readTable(Table table, ReadOptions options, EdgeCollector edges) {
+    return edges.finish(TableEdgeReader.read(table, options, edges), false);
+  }
+
+  private static CollectedEdges readNumbered(
+      FileFormat format, LineReader lines, ReadOptions options, EdgeCollector edges) {
+    String form =
         switch (format) {
-          case PACE -> () -> PaceAndMtxReader.readPace(lines, options, edges);
-          case MTX -> () -> PaceAndMtxReader.readMatrixMarket(lines, options, edges);
-          case METIS -> () -> MetisReader.read(lines, options, edges);
-          case AUTO, TEXT, CSV, SEMICOLON, TSV, PIPE, JSONL -> null;
-          case PARQUET ->
-              throw lines.error("the file does not start as Parquet does. Leave out --format.");
+          case PACE -> PaceAndMtxReader.readPace(lines, options, edges);
+          case MTX -> PaceAndMtxReader.readMatrixMarket(lines, options, edges);
+          default -> MetisReader.read(lines, options, edges);
         };
-    if (counted == null) {
-      Table table =
-          format == FileFormat.JSONL ? new JsonTable(lines) : TextChecks.open(lines, options);
-      return edges.finish(TableEdgeReader.read(table, options, edges), false);
-    }
-    if (options.idScope() != IdScope.AUTO || files.partCount() > 1) {
-      throw lines.error(
-          "this format numbers the vertices of one whole graph, so it has no parts, tables or data sets. Write one pair to a row.");
-    }
-    String form = counted.get();
     edges.notices().addAll(0, lines.notices());
     return edges.finish(lines.description() + ", " + form, format == FileFormat.METIS);
   }

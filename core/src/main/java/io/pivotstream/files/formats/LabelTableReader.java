@@ -7,7 +7,6 @@ import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.IdScope;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.edges.SuspiciousIds;
-import io.pivotstream.files.roles.Choice;
 import io.pivotstream.files.roles.LabelRoles;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
@@ -60,7 +59,7 @@ public final class LabelTableReader {
         row ->
             LabelRoles.areKnown(row.names()) || ColumnName.hasAll(row.names(), options.columns());
     Table table =
-        Tables.open(
+        TableOpener.labelsOrRules(
             files,
             options,
             known,
@@ -114,13 +113,10 @@ public final class LabelTableReader {
     } else if (options.kind() == FileKind.TRUTH && !roles.isClusterNamed()) {
       remedy = "Give each vertex one row or, if each row is a match, use --truth-pairs.";
     }
-    throw table
-        .source()
-        .error(
-            table.line(),
-            "%s is labelled twice, %s and %s. %s"
-                .formatted(
-                    Excerpt.quote(vertex), Excerpt.quote(earlier), Excerpt.quote(cluster), remedy));
+    throw table.error(
+        "%s is labelled twice, %s and %s. %s"
+            .formatted(
+                Excerpt.quote(vertex), Excerpt.quote(earlier), Excerpt.quote(cluster), remedy));
   }
 
   /**
@@ -167,8 +163,7 @@ public final class LabelTableReader {
 
   private CollectedLabels finish() {
     List<String> notices =
-        Tables.notices(
-            table, new Choice(table, options), List.of(roles.vertex(), roles.cluster(), dataSet));
+        TableOpener.notices(table, List.of(roles.vertex(), roles.cluster(), dataSet));
     placeholders.noteRows(
         notices, "Kept %s with a label such as NULL or N/A, which is a cluster like any other.");
     String twins = SuspiciousIds.lookalikeClusters(clusterIds.keySet());

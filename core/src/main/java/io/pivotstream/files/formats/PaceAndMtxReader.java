@@ -158,6 +158,6 @@ final class PaceAndMtxReader {
   /** These formats have no quoting, so a quote is a fault to show and not one to pair up. */
   static Row words(Line line) {
     String text = line.text().replace('"', '\'');
-    return Separator.SPACES.split(new Line(line.number(), text, "", false));
+    return Separator.SPACES.split(line.withText(text));
   }
 }

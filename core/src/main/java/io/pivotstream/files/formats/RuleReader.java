@@ -5,9 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
-import io.pivotstream.files.roles.Choice;
-import io.pivotstream.files.roles.EndColumns;
-import io.pivotstream.files.roles.UnnamedEnds;
+import io.pivotstream.files.roles.Candidates;
+import io.pivotstream.files.roles.IdsByName;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
@@ -52,7 +51,7 @@ public final class RuleReader {
       InputFiles files, ReadOptions options, Sink sink, List<String> notices) {
     // A header stands above the first rule. A row that is neither is refused, never passed over.
     Table table =
-        Tables.open(
+        TableOpener.labelsOrRules(
             files,
             options,
             RuleReader::isHeader,
@@ -61,17 +60,16 @@ public final class RuleReader {
                     .limit(TableHeading.MAX_ROWS_ABOVE)
                     .takeWhile(row -> !hasType(row))
                     .anyMatch(RuleReader::isHeader));
-    Choice choice = new Choice(table, options);
     if (table instanceof JsonTable json) {
-      notices.addAll(Tables.notices(table, choice, readMessages(json, sink)));
+      notices.addAll(TableOpener.notices(table, readMessages(json, sink)));
       return table.form();
     }
-    Layout layout = layout(table, choice);
+    Layout layout = layout(table);
     readRows(table, layout, sink);
     ColumnPair ends = layout.ends();
     notices.addAll(
-        Tables.notices(
-            table, choice, List.of(layout.type(), ends.first(), ends.second(), layout.note())));
+        TableOpener.notices(
+            table, List.of(layout.type(), ends.first(), ends.second(), layout.note())));
     return "%s, type in %s, ids in %s%s"
         .formatted(
             table.form(),
@@ -135,29 +133,29 @@ public final class RuleReader {
     return row.cells().stream().anyMatch(cell -> type(cell) != null);
   }
 
-  private static Layout layout(Table table, Choice choice) {
+  private static Layout layout(Table table) {
     Predicate<Integer> holdsTypes =
         column -> table.sample(column).mostly(cell -> type(cell) != null);
     Predicate<Integer> named = column -> table.name(column).is(TYPES);
     List<Integer> types =
-        Choice.best(choice.free(List.of()), named.and(holdsTypes), holdsTypes, named);
-    List<ColumnPair> pairs = new EndColumns(table, choice).byName();
+        Candidates.best(table.columns(), named.and(holdsTypes), holdsTypes, named);
+    List<ColumnPair> pairs = new IdsByName(table).best();
     if ((types.size() > 1 && table.sample(0).size() > 0) || pairs.size() > 1) {
       throw table.refuse(
           "cannot tell which columns hold the rules among "
-              + choice.allNames()
+              + table.listAll()
               + ". Name them type, u and v.");
     }
     int type = types.isEmpty() ? 0 : types.get(0);
     int[] others =
-        IntStream.range(UnnamedEnds.startsWithIndex(table) ? 1 : 0, 5)
+        IntStream.range(table.startsWithIndex() ? 1 : 0, 5)
             .filter(column -> column != type)
             .toArray();
     ColumnPair ends = pairs.isEmpty() ? new ColumnPair(others[0], others[1]) : pairs.get(0);
     if (table.hasHeader()) {
       List<Integer> notes =
-          Choice.best(
-              choice.free(List.of()),
+          Candidates.best(
+              table.columns(),
               column -> table.name(column).key().equals("note"),
               column -> table.name(column).is(NOTES));
       return new Layout(type, ends, notes.size() == 1 ? notes.get(0) : NONE);
@@ -174,13 +172,10 @@ public final class RuleReader {
     String v = table.unguardedId(layout.ends().second());
     String note = layout.note() == NONE ? "" : table.cell(layout.note());
     if (type == null) {
-      throw table
-          .source()
-          .error(
-              table.line(),
-              "expected same or different, found "
-                  + Excerpt.quote(table.cell(layout.type()))
-                  + ". Mend the row or, if it is a header, name the columns type, u and v.");
+      throw table.error(
+          "expected same or different, found "
+              + Excerpt.quote(table.cell(layout.type()))
+              + ". Mend the row or, if it is a header, name the columns type, u and v.");
     }
     if (table instanceof TextTable text
         && (u.isEmpty() || v.isEmpty() || text.row().width() > width)) {
@@ -189,7 +184,7 @@ public final class RuleReader {
     try {
       return new Rule(type, u, v, note.isEmpty() ? null : note);
     } catch (IllegalArgumentException e) {
-      throw table.source().error(table.line(), e.getMessage() + ". Mend the row.");
+      throw table.error(e.getMessage() + ". Mend the row.");
     }
   }
 

@@ -3,7 +3,6 @@ package io.pivotstream.files.formats;
 import static io.pivotstream.files.table.Table.NONE;
 
 import io.pivotstream.files.IdScope;
-import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.files.edges.EdgeCollector;
@@ -26,7 +25,7 @@ final class TableEdgeReader {
   private final ReadOptions options;
   private final EdgeCollector edges;
   private final EdgeRoles roles;
-  private final @Nullable TextChecks checks;
+  private final @Nullable TextLayoutChecks checks;
   private final LineCount nonMatches;
   private final LineCount unjudged;
 
@@ -41,7 +40,7 @@ final class TableEdgeReader {
     this.options = options;
     this.edges = edges;
     roles = new EdgeRoles(table, options);
-    checks = table instanceof TextTable text ? new TextChecks(text, roles, options) : null;
+    checks = table instanceof TextTable text ? new TextLayoutChecks(text, roles, options) : null;
     nonMatches = new LineCount(table.source());
     unjudged = new LineCount(table.source());
     mayBeOfTwoTables = options.isGraph() && roles.mayBeOfTwoTables();
@@ -103,13 +102,14 @@ final class TableEdgeReader {
       return operation;
     }
     if (!(table instanceof JsonTable)) {
-      throw error(
+      throw table.error(
           "expected +, -, add or remove, found "
               + Excerpt.quote(operation)
               + ". Every row of a change file needs one.");
     }
     if (!operation.isEmpty()) {
-      throw error("\"op\" must be \"add\" or \"remove\", not " + Excerpt.quote(operation) + ".");
+      throw table.error(
+          "\"op\" must be \"add\" or \"remove\", not " + Excerpt.quote(operation) + ".");
     }
     return operation;
   }
@@ -176,7 +176,7 @@ final class TableEdgeReader {
     boolean verdict = roles.verdicts().contains(column);
     double value = cell.value();
     if (verdict ? value != 1 && value != 0 && value != -1 : Double.isNaN(value)) {
-      throw error(
+      throw table.error(
           "expected %s in %s, found %s. Mend the row, or use %s to keep every row."
               .formatted(
                   verdict ? "match or no match" : "a score",
@@ -256,9 +256,5 @@ final class TableEdgeReader {
   private String describe(List<Integer> columns) {
     return table.describe(columns.stream().mapToInt(Integer::intValue).toArray())
         + (columns.size() > 1 ? ", which agree" : "");
-  }
-
-  private InputException error(String problem) {
-    return table.source().error(table.line(), problem);
   }
 }

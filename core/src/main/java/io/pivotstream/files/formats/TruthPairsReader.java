@@ -1,15 +1,20 @@
 package io.pivotstream.files.formats;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.pivotstream.clustering.graph.UnionFind;
 import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.IdScope;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.edges.CollectedEdges;
+import io.pivotstream.files.edges.PackedEdges;
 import io.pivotstream.files.edges.SuspiciousIds;
 import io.pivotstream.files.edges.VertexNumbers;
 import io.pivotstream.files.text.InputFiles;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.input.Excerpt;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,17 +50,9 @@ public final class TruthPairsReader {
         options.idScope() == IdScope.TWO_TABLES
             && IntStream.range(0, ids.size())
                 .allMatch(at -> QUALIFIED_TWICE.matcher(ids.id(at)).matches());
-    Map<String, String> parents = new LinkedHashMap<>();
     IntFunction<String> idOf =
         at -> twice ? ids.id(at).substring(ids.id(at).indexOf(':') + 1) : ids.id(at);
-    IntStream.range(0, ids.size()).mapToObj(idOf).forEach(id -> parents.put(id, id));
-    for (int i = 0; i < pairs.edges().size(); i++) {
-      parents.put(
-          root(parents, idOf.apply(pairs.edges().u(i))),
-          root(parents, idOf.apply(pairs.edges().v(i))));
-    }
-    Map<String, String> entities = new LinkedHashMap<>();
-    List.copyOf(parents.keySet()).forEach(id -> entities.put(id, root(parents, id)));
+    Map<String, String> entities = connect(pairs.edges(), ids.size(), idOf);
     if (entities.keySet().stream().noneMatch(graph::hasVertex)) {
       String twin = SuspiciousIds.lookalike(entities.keySet(), graph.ids());
       throw files
@@ -86,16 +83,23 @@ public final class TruthPairsReader {
     return new CollectedLabels(entities, pairs.description(), notices);
   }
 
-  /** Halves the path as it goes. */
-  private static String root(Map<String, String> parents, String start) {
-    String id = start;
-    for (String parent = parents.getOrDefault(id, id);
-        !parent.equals(id);
-        parent = parents.getOrDefault(id, id)) {
-      String above = parents.getOrDefault(parent, parent);
-      parents.put(id, above);
-      id = above;
+  /** Gives each id the id that stands for all that it is connected to. */
+  private static Map<String, String> connect(
+      PackedEdges matches, int count, IntFunction<String> idOf) {
+    // Two vertices have one id if it was qualified twice, and stood in both columns.
+    Map<String, Integer> firsts = new HashMap<>();
+    UnionFind connected = new UnionFind(count);
+    for (int vertex = 0; vertex < count; vertex++) {
+      connected.join(
+          requireNonNullElse(firsts.putIfAbsent(idOf.apply(vertex), vertex), vertex), vertex);
     }
-    return id;
+    for (int i = 0; i < matches.size(); i++) {
+      connected.join(matches.v(i), matches.u(i));
+    }
+    Map<String, String> entities = new LinkedHashMap<>();
+    for (int vertex = 0; vertex < count; vertex++) {
+      entities.put(idOf.apply(vertex), idOf.apply(connected.root(vertex)));
+    }
+    return entities;
   }
 }

@@ -110,7 +110,7 @@ final class RowCursor {
       throw new IllegalStateException("A column and its row group differ in length");
     }
     return new ColumnReaderImpl(
-        types[index].descriptor(), new ChunkPages(file, chunk), NO_CONVERTER, null);
+        types[index].descriptor(), new ChunkPageReader(file, chunk), NO_CONVERTER, null);
   }
 
   private void read(int index) {

@@ -33,8 +33,8 @@ public final class EdgeRoles {
 
   private final Table table;
   private final ReadOptions options;
-  private final Choice choice;
-  private final EndColumns endColumns;
+  private final ColumnsOption option;
+  private final IdsByName idsByName;
   private final ScoreColumns scoreColumns;
 
   private final ColumnPair ends;
@@ -52,13 +52,13 @@ public final class EdgeRoles {
   public EdgeRoles(Table table, ReadOptions options) {
     this.table = table;
     this.options = options;
-    choice = new Choice(table, options);
-    endColumns = new EndColumns(table, choice);
-    scoreColumns = new ScoreColumns(table, choice, endColumns, options);
-    List<Integer> given = choice.given();
+    option = new ColumnsOption(table, options);
+    idsByName = new IdsByName(table);
+    scoreColumns = new ScoreColumns(table, idsByName, options);
+    List<Integer> given = option.given();
     operation = findOperation(given);
     ends = given.isEmpty() ? findEnds() : new ColumnPair(given.get(0), given.get(1));
-    dataSets = options.idScope() == IdScope.TWO_TABLES ? null : endColumns.dataSetsOf(ends);
+    dataSets = options.idScope() == IdScope.TWO_TABLES ? null : idsByName.dataSetsOf(ends);
     if (given.isEmpty()) {
       verdicts = findVerdicts(ends);
       scores = findScores(ends, verdicts);
@@ -119,7 +119,7 @@ public final class EdgeRoles {
   public boolean mayBeOfTwoTables() {
     return options.idScope() == IdScope.AUTO
         && dataSets == null
-        && endColumns.mayBeOfTwoTables(ends);
+        && idsByName.mayBeOfTwoTables(ends);
   }
 
   /** Whether the score's name is of a measure that falls as two things grow more alike. */
@@ -129,12 +129,12 @@ public final class EdgeRoles {
 
   /** The option under which every row is an edge. */
   public String optionForAllRows() {
-    return choice.option(List.of(ends.first(), ends.second()));
+    return option.picking(List.of(ends.first(), ends.second()));
   }
 
   /** The option under which this column alone decides. */
   public String optionFor(int column) {
-    return choice.option(List.of(ends.first(), ends.second(), column));
+    return option.picking(List.of(ends.first(), ends.second(), column));
   }
 
   /** Refuses the current row, for which it matters which of these columns decides. */
@@ -143,14 +143,11 @@ public final class EdgeRoles {
         tied.stream().map(column -> List.of(ends.first(), ends.second(), column)).toList();
     String neither =
         options.minScore() == null ? ", or " + optionForAllRows() + " to keep every row" : "";
-    return table
-        .source()
-        .error(
-            table.line(),
-            "several columns could decide which pairs match. Use "
-                + choice.offer(readings)
-                + neither
-                + ".");
+    return table.error(
+        "several columns could decide which pairs match. Use "
+            + option.offer(readings)
+            + neither
+            + ".");
   }
 
   /**
@@ -162,7 +159,7 @@ public final class EdgeRoles {
       taken.removeAll(scores);
     }
     taken.addAll(List.of(ends.first(), ends.second()));
-    String unused = choice.unused(taken);
+    String unused = table.ignored(taken);
     if (unused.isEmpty() || isChangeFile() || (!verdicts.isEmpty() && scores.isEmpty())) {
       return unused;
     }
@@ -179,13 +176,13 @@ public final class EdgeRoles {
 
   private ColumnPair findEnds() {
     List<ColumnPair> best =
-        endColumns.isIndexOfPairs() ? List.of(new ColumnPair(0, 1)) : endColumns.byName();
+        idsByName.isIndexOfPairs() ? List.of(new ColumnPair(0, 1)) : idsByName.best();
 
     if (best.size() == 1) {
       return best.get(0);
     }
     if (best.isEmpty()) {
-      best = new UnnamedEnds(table, endColumns, scoreColumns).best(operation);
+      best = new IdsByPosition(table, idsByName, scoreColumns).best(operation);
       if (best.size() == 1 && table.hasOrder()) {
         return best.get(0);
       }
@@ -195,13 +192,13 @@ public final class EdgeRoles {
         || best.get(0).has(operation)) {
       throw table.refuse(
           "cannot tell two columns of ids among %s. Give each row two ids, or name them with %s U,V."
-              .formatted(choice.allNames(), options.kind().columnsOption));
+              .formatted(table.listAll(), options.kind().columnsOption));
     }
     boolean spaced = table instanceof TextTable text && text.separator() == Separator.SPACES;
     throw table.refuse(
         "cannot tell which columns hold the ids. "
             + (spaced ? "Quote ids that hold spaces, or use " : "Use ")
-            + choice.offer(best.stream().flatMap(this::readings).toList())
+            + option.offer(best.stream().flatMap(this::readings).toList())
             + ".");
   }
 
@@ -246,8 +243,8 @@ public final class EdgeRoles {
     }
     boolean wide = table.names().size() > 2;
     List<Integer> best =
-        Choice.best(
-            choice.free(given.subList(0, Math.min(2, given.size()))),
+        Candidates.best(
+            table.columnsExcept(given.subList(0, Math.min(2, given.size()))),
             column -> table.name(column).key().equals("op"),
             column -> table.name(column).is(OPERATIONS),
             column -> column == 0 && startsWithSigns(),

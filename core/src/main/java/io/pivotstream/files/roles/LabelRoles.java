@@ -35,7 +35,7 @@ public final class LabelRoles {
   private static final Pattern SUFFIX = Pattern.compile("(?<=.)(id|no|number|label)$");
 
   private final Table table;
-  private final Choice choice;
+  private final ColumnsOption option;
   private final boolean truth;
   private final int vertex;
   private final int cluster;
@@ -49,9 +49,9 @@ public final class LabelRoles {
    */
   public LabelRoles(Table table, ReadOptions options, Predicate<String> inGraph) {
     this.table = table;
-    choice = new Choice(table, options);
+    option = new ColumnsOption(table, options);
     truth = options.kind() == FileKind.TRUTH;
-    List<Integer> given = choice.given();
+    List<Integer> given = option.given();
     if (given.size() > 2) {
       throw table.refuse(
           options.kind().columnsOption + " takes a vertex and its cluster, and no third column.");
@@ -60,11 +60,11 @@ public final class LabelRoles {
     vertex = chosen.get(0);
     cluster = chosen.get(1);
     List<Integer> sets =
-        Choice.best(
-            choice.free(chosen),
+        Candidates.best(
+            table.columnsExcept(chosen),
             column -> table.name(column).key().equals("sourcedataset"),
-            column -> table.name(column).is(EndColumns.DATA_SETS),
-            column -> table.name(column).is(EndColumns.ORIGINS));
+            column -> table.name(column).is(IdsByName.DATA_SETS),
+            column -> table.name(column).is(IdsByName.ORIGINS));
     dataSet = sets.size() == 1 ? sets.get(0) : NONE;
   }
 
@@ -94,7 +94,7 @@ public final class LabelRoles {
 
   /** Refuses a table whose rows may be pairs of vertices. */
   public InputException mayBePairs(int first, int second) {
-    String asLabels = choice.option(List.of(first, second));
+    String asLabels = option.picking(List.of(first, second));
     return table.refuse(
         truth
             ? "the rows look like pairs of vertices. Use --truth-pairs if each is a match, or %s for a vertex and its entity."
@@ -112,13 +112,13 @@ public final class LabelRoles {
     if (readings.isEmpty()) {
       throw table.refuse(
           "expected a vertex and its cluster, found only "
-              + choice.allNames()
+              + table.listAll()
               + ". Give each vertex a row with both.");
     }
     if (readings.size() > 1) {
       throw table.refuse(
           "cannot tell which columns hold the vertex and its cluster. Use "
-              + choice.offer(readings)
+              + option.offer(readings)
               + ".");
     }
     return readings.get(0);
@@ -126,13 +126,13 @@ public final class LabelRoles {
 
   /** Labelled pairs have an id and a label too, but no column that is named as a cluster. */
   private void refusePairs() {
-    List<Integer> all = choice.free(List.of());
+    List<Integer> all = table.columns();
     if (all.stream()
         .anyMatch(column -> isExactly(table.name(column), CLUSTERS, ENTITIES, GROUPS))) {
       return;
     }
     boolean vertexNamed = all.stream().anyMatch(column -> is(column, VERTICES, RECORDS));
-    for (ColumnPair ends : new EndColumns(table, choice).byName()) {
+    for (ColumnPair ends : new IdsByName(table).best()) {
       if (ends.isUsual()
           || table.name(ends.first()).isId()
           || (ends.first() < 2 && !vertexNamed && !areKnown(table.names()))) {
@@ -142,8 +142,7 @@ public final class LabelRoles {
   }
 
   private List<Integer> vertices(Predicate<String> inGraph) {
-    List<Integer> columns =
-        choice.free(UnnamedEnds.startsWithIndex(table) ? List.of(0) : List.of());
+    List<Integer> columns = table.columnsExcept(table.startsWithIndex() ? List.of(0) : List.of());
     int first = columns.stream().filter(column -> !soundsLikeCluster(column)).findFirst().orElse(0);
     Predicate<Integer> otherId =
         column ->
@@ -162,24 +161,24 @@ public final class LabelRoles {
         possible.stream().filter(column -> table.sample(column).any(inGraph)).toList();
     List<Integer> candidates = known.isEmpty() ? possible : known;
     // A column named id that only numbers the rows is no surer than customer_id beside it.
-    return choice.outermost(
-        Choice.best(
+    return Candidates.outermost(
+        table,
+        Candidates.best(
             candidates,
             column -> is(column, VERTICES),
             column -> is(column, RECORDS) && !table.sample(column).numbersRows(),
             column -> is(column, RECORDS) || (otherId.test(column) && !known.isEmpty()),
             column -> is(column, NAMES) || otherId.test(column),
-            column -> true),
-        column -> column);
+            column -> true));
   }
 
   private List<Integer> clusters(int vertexColumn) {
     List<Integer> free =
-        choice.free(
-            UnnamedEnds.startsWithIndex(table) ? List.of(0, vertexColumn) : List.of(vertexColumn));
+        table.columnsExcept(
+            table.startsWithIndex() ? List.of(0, vertexColumn) : List.of(vertexColumn));
     // Labels often carry the truth along, and the truth a program's clusters.
     List<Integer> named =
-        Choice.best(
+        Candidates.best(
             free,
             column ->
                 truth
@@ -188,7 +187,7 @@ public final class LabelRoles {
             column -> isExactly(table.name(column), ENTITIES, GROUPS),
             column -> isExactly(table.name(column), CLASSES) && table.sample(column).repeats());
     if (!named.isEmpty() || free.size() < 2) {
-      return choice.outermost(named.isEmpty() ? free : named, column -> column);
+      return Candidates.outermost(table, named.isEmpty() ? free : named);
     }
     // Nothing is sure now, so any column that groups the rows may be the one.
     List<Integer> possible = free.stream().filter(this::mayHoldClusters).toList();
@@ -196,7 +195,7 @@ public final class LabelRoles {
     Predicate<Integer> telling = column -> soundsLikeCluster(column) || table.name(column).isId();
     Predicate<Integer> next = column -> column == vertexColumn + 1;
     boolean anyTelling = possible.stream().anyMatch(groups.and(telling));
-    return Choice.best(
+    return Candidates.best(
         possible.isEmpty() ? free : possible,
         groups.and(telling.or(next)).or(this::soundsLikeCluster).and(column -> anyTelling),
         groups.or(next).or(this::soundsLikeCluster),
@@ -209,8 +208,8 @@ public final class LabelRoles {
     boolean describes =
         name.isAttribute()
             || name.endsIn(MEASURES)
-            || name.is(EndColumns.DATA_SETS)
-            || name.is(EndColumns.ORIGINS);
+            || name.is(IdsByName.DATA_SETS)
+            || name.is(IdsByName.ORIGINS);
     return soundsLikeCluster(column)
         || (!describes && sample.mayHoldIds() && (sample.distinct() > 1 || sample.size() < 4));
   }

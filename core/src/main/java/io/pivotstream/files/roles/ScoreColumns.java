@@ -51,33 +51,32 @@ final class ScoreColumns {
           "is a true ground manual human clerical user final review reviewed link flag pair entity record person");
 
   private final Table table;
-  private final Choice choice;
-  private final EndColumns pairs;
+  private final IdsByName idsByName;
   private final boolean wanted;
 
-  ScoreColumns(Table table, Choice choice, EndColumns pairs, ReadOptions options) {
+  ScoreColumns(Table table, IdsByName idsByName, ReadOptions options) {
     this.table = table;
-    this.choice = choice;
-    this.pairs = pairs;
+    this.idsByName = idsByName;
     wanted = options.asksForScores();
   }
 
   /** The best candidates for the verdict. */
   List<Integer> verdicts(List<Integer> taken) {
-    return choice.outermost(Choice.best(choice.free(taken), this::isVerdict), column -> column);
+    return Candidates.outermost(
+        table, Candidates.best(table.columnsExcept(taken), this::isVerdict));
   }
 
   /** The best candidates for the score. */
   List<Integer> scores(ColumnPair ends, List<Integer> taken) {
-    List<Integer> free = choice.free(taken);
+    List<Integer> free = table.columnsExcept(taken);
     List<Integer> named =
-        Choice.best(
+        Candidates.best(
             free,
             column -> table.name(column).is(SUREST),
             column -> table.name(column).is(SCORES),
             column -> table.name(column).is(WEAK_SCORES));
     if (!named.isEmpty()) {
-      return choice.outermost(named, column -> column);
+      return Candidates.outermost(table, named);
     }
     int third = third(ends, taken);
     return Stream.concat(
@@ -91,9 +90,9 @@ final class ScoreColumns {
 
   /** A column that nothing marks as the score, but that could be it, or {@link Table#NONE}. */
   int unmarkedScore(List<Integer> taken) {
-    List<Integer> free = choice.free(taken).stream().filter(this::mayBeScore).toList();
+    List<Integer> free = table.columnsExcept(taken).stream().filter(this::mayBeScore).toList();
     List<Integer> best =
-        Choice.best(
+        Candidates.best(
             free,
             column -> table.sample(column).holdsShares() && !table.sample(column).numbersRows(),
             column -> column > 0 && table.sample(column).holdsScores());
@@ -104,7 +103,7 @@ final class ScoreColumns {
     if (isNamedVerdict(column)) {
       return true;
     }
-    if (pairs.isPaired(column) || !table.isTerse(column) || !holdsVerdicts(column)) {
+    if (idsByName.isPaired(column) || !table.isTerse(column) || !holdsVerdicts(column)) {
       return false;
     }
     // A column that only ever says "same" is rather the type of the edges.
@@ -182,8 +181,7 @@ final class ScoreColumns {
         && holdsScores(next)) {
       return next;
     }
-    boolean oneOther =
-        table.names().size() == 3 && taken.size() == 2 && !UnnamedEnds.startsWithIndex(table);
+    boolean oneOther = table.names().size() == 3 && taken.size() == 2 && !table.startsWithIndex();
     int other = 3 - ends.first() - ends.second();
     return oneOther
             && other < 2
@@ -216,7 +214,7 @@ final class ScoreColumns {
     ColumnName name = table.name(column);
     return !name.endsIn(KEYS)
         && (wanted || !isNamedTime(column))
-        && !pairs.isPaired(column)
+        && !idsByName.isPaired(column)
         && table.isTerse(column);
   }
 

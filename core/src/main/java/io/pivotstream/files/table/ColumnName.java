@@ -19,6 +19,8 @@ public record ColumnName(String text, String parent, String key, List<String> wo
 
   private static final Set<String> IDS = keys("id ids uid uuid guid");
 
+  private static final Set<String> INDEXES = keys(" index idx unnamed0 row rowid no nr edgeid");
+
   /** Nouns that head a column far more often than they name a vertex. */
   private static final Set<String> NOUNS =
       keys(
@@ -80,6 +82,11 @@ public record ColumnName(String text, String parent, String key, List<String> wo
   /** As customer_id is. */
   public boolean isId() {
     return has(IDS);
+  }
+
+  /** As the names of row numbers are, and no name at all. */
+  boolean isIndex() {
+    return is(INDEXES);
   }
 
   /** As first_name is, and address_id is not. */

@@ -64,7 +64,7 @@ record PrintedTable(long headerLine, boolean ruled, boolean barred) {
   Line unframe(Line line) {
     String text = barred ? Cells.trim(line.text()) : "";
     boolean framed = text.length() > 1 && text.startsWith("|") && text.endsWith("|");
-    return framed ? new Line(line.number(), text.substring(1, text.length() - 1), "", false) : line;
+    return framed ? line.withText(text.substring(1, text.length() - 1)) : line;
   }
 
   private static boolean isRule(Line line) {

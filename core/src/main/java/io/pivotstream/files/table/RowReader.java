@@ -90,7 +90,7 @@ public final class RowReader {
     for (Line line : lines.sample()) {
       if (line.number() < lineNumber && isComment(line)) {
         String text = line.text().replaceFirst("^\\s*[#%]+\\s*", "");
-        last = text.isEmpty() ? last : separator.split(new Line(line.number(), text, "", false));
+        last = text.isEmpty() ? last : separator.split(line.withText(text));
       }
     }
     return last;

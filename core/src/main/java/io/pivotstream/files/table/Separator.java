@@ -79,8 +79,7 @@ public enum Separator {
     String text = line.text();
     for (int at = 0; at < text.length(); at = cellEnd(text, at) + 1) {
       String cell = Cells.trim(text, at, cellEnd(text, at));
-      Row quoted =
-          unquote ? split(new Line(line.number(), cell, "", false), () -> null, '"') : null;
+      Row quoted = unquote ? split(line.withText(cell), () -> null, '"') : null;
       cells.add(quoted == null ? cell : quoted.cell(0));
     }
     return row(line, cells);

@@ -44,9 +44,10 @@ final class SeparatorDetector {
     if (printed.barred()) {
       chosen = PIPE;
     } else if (chosen == null) {
-      SeparatorDetector choice = new SeparatorDetector(lines, printed, options);
-      chosen = choice.byHeader(isHeader);
-      return Objects.requireNonNull(choice.readers.get(chosen == null ? choice.byRows() : chosen));
+      SeparatorDetector detector = new SeparatorDetector(lines, printed, options);
+      chosen = detector.byHeader(isHeader);
+      return Objects.requireNonNull(
+          detector.readers.get(chosen == null ? detector.byRows() : chosen));
     }
     return new RowReader(lines, chosen, printed, options);
   }

@@ -3,6 +3,7 @@ package io.pivotstream.files.table;
 import io.pivotstream.files.InputException;
 import io.pivotstream.files.text.Source;
 import io.pivotstream.input.Excerpt;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,6 +14,9 @@ import java.util.stream.IntStream;
 public interface Table {
   /** Stands for a column that the table lacks. */
   int NONE = -1;
+
+  /** A message names no more columns than this. */
+  int MAX_LISTED = 100;
 
   Source source();
 
@@ -86,9 +90,14 @@ public interface Table {
   /** What was passed over or guessed. Final after the last row. */
   List<String> notices();
 
-  /** Refuses the row, with the remedy that suits the format. */
+  /** Refuses the row. */
+  default InputException error(String problem) {
+    return source().error(line(), problem);
+  }
+
+  /** The same for a row with too few or too many cells, with the remedy that suits the format. */
   default InputException misfit(String problem) {
-    return source().error(line(), problem + ". Mend the row.");
+    return error(problem + ". Mend the row.");
   }
 
   /** Refuses the table for its columns. */
@@ -99,6 +108,29 @@ public interface Table {
   /** A column's name, which is empty if it has none. */
   default ColumnName name(int column) {
     return column < names().size() ? names().get(column) : ColumnName.of("");
+  }
+
+  default List<Integer> columns() {
+    return columnsExcept(List.of());
+  }
+
+  default List<Integer> columnsExcept(Collection<Integer> taken) {
+    return IntStream.range(0, names().size()).filter(at -> !taken.contains(at)).boxed().toList();
+  }
+
+  /** Whether the first column is named as a data frame's row numbers are, or not at all. */
+  default boolean startsWithIndex() {
+    return hasHeader() && names().size() > 2 && name(0).isIndex();
+  }
+
+  /** The notice that names every column but these, or nothing if there is none. */
+  default String ignored(Collection<Integer> used) {
+    List<Integer> unused = columnsExcept(used).stream().filter(this::hasSeen).toList();
+    return unused.isEmpty() ? "" : "Ignored " + describe(listed(unused)) + unlisted(unused) + ".";
+  }
+
+  default String listAll() {
+    return list(listed(columns())) + unlisted(columns());
   }
 
   /** The column's name in quotes, or else its number from 1. */
@@ -119,5 +151,13 @@ public interface Table {
     return last < 1
         ? String.join("", shown)
         : String.join(", ", shown.subList(0, last)) + " and " + shown.get(last);
+  }
+
+  private static int[] listed(List<Integer> columns) {
+    return columns.stream().limit(MAX_LISTED).mapToInt(Integer::intValue).toArray();
+  }
+
+  private static String unlisted(List<Integer> columns) {
+    return columns.size() > MAX_LISTED ? ", and " + (columns.size() - MAX_LISTED) + " more" : "";
   }
 }

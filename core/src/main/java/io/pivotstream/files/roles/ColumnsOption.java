@@ -9,23 +9,13 @@ import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TextTable;
 import io.pivotstream.files.text.LineReader;
 import io.pivotstream.input.Excerpt;
-import java.util.Collection;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.function.ToIntFunction;
-import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
-/**
- * The rule that gives a role to a column. A role has signs, from the surest to the weakest, and the
- * first sign that any candidate shows decides. If one candidate shows it, that one has the role. If
- * several do, the file is refused with the option for each reading. Order never breaks a tie.
- */
-public final class Choice {
+/** Reads {@code --columns} and its like for labels and truth, and spells them for messages. */
+public final class ColumnsOption {
   private static final int MAX_READINGS = 8;
-  private static final int MAX_NAMED = 100;
 
   /** A name that no shell or option parser would change. */
   private static final Pattern PLAIN = Pattern.compile("[A-Za-z_.][\\w.-]{0,59}");
@@ -33,37 +23,9 @@ public final class Choice {
   private final Table table;
   private final ReadOptions options;
 
-  public Choice(Table table, ReadOptions options) {
+  public ColumnsOption(Table table, ReadOptions options) {
     this.table = table;
     this.options = options;
-  }
-
-  /** The candidates that show the first sign that any shows. Later signs are never looked for. */
-  @SafeVarargs
-  public static <T> List<T> best(List<T> candidates, Predicate<T>... signs) {
-    for (Predicate<T> sign : signs) {
-      List<T> showing = candidates.stream().filter(sign).toList();
-      if (!showing.isEmpty()) {
-        return showing;
-      }
-    }
-    return List.of();
-  }
-
-  /** Of nested fields that tie, those nearest to the top are the record's own. */
-  <T> List<T> outermost(List<T> tied, ToIntFunction<T> column) {
-    ToLongFunction<T> depth =
-        each -> table.name(column.applyAsInt(each)).parent().chars().filter(c -> c == '.').count();
-    long least = tied.stream().mapToLong(depth).min().orElse(0);
-    return tied.stream().filter(each -> depth.applyAsLong(each) == least).toList();
-  }
-
-  /** The columns that have no role yet. */
-  public List<Integer> free(Collection<Integer> taken) {
-    return IntStream.range(0, table.names().size())
-        .filter(at -> !taken.contains(at))
-        .boxed()
-        .toList();
   }
 
   /**
@@ -75,13 +37,13 @@ public final class Choice {
   public String offer(List<List<Integer>> readings) {
     return readings.stream()
             .limit(MAX_READINGS)
-            .map(columns -> option(columns) + " (" + firstValues(columns) + ")")
+            .map(columns -> picking(columns) + " (" + firstValues(columns) + ")")
             .collect(Collectors.joining(" or "))
         + (readings.size() > MAX_READINGS ? ", or name others" : "");
   }
 
   /** The option that picks just these columns, ready for a shell. */
-  public String option(List<Integer> columns) {
+  public String picking(List<Integer> columns) {
     List<String> spelled = columns.stream().map(this::spell).toList();
     if (!resolve(spelled).equals(columns)) {
       // The header has these very numbers as names.
@@ -96,31 +58,13 @@ public final class Choice {
     if (given.contains(NONE)) {
       throw table.refuse(
           "no column is named %s. Use numbers from 1, or names out of %s."
-              .formatted(Excerpt.quote(options.columns().get(given.indexOf(NONE))), allNames()));
+              .formatted(
+                  Excerpt.quote(options.columns().get(given.indexOf(NONE))), table.listAll()));
     }
     if (given.stream().distinct().count() < given.size()) {
       throw table.refuse(options.kind().columnsOption + " names one column twice.");
     }
     return given;
-  }
-
-  /** Names every column that has no role, or is empty if all have one. */
-  public String unused(Collection<Integer> taken) {
-    List<Integer> unused = free(taken).stream().filter(table::hasSeen).toList();
-    return unused.isEmpty() ? "" : "Ignored " + table.describe(first(unused)) + rest(unused) + ".";
-  }
-
-  public String allNames() {
-    List<Integer> all = free(List.of());
-    return table.list(first(all)) + rest(all);
-  }
-
-  private static int[] first(List<Integer> columns) {
-    return columns.stream().limit(MAX_NAMED).mapToInt(Integer::intValue).toArray();
-  }
-
-  private static String rest(List<Integer> columns) {
-    return columns.size() > MAX_NAMED ? ", and " + (columns.size() - MAX_NAMED) + " more" : "";
   }
 
   private String firstValues(List<Integer> columns) {

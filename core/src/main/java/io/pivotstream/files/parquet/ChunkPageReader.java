@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 import org.xerial.snappy.Snappy;
 
 /** The pages of one column in one row group, read and unpacked one at a time. */
-final class ChunkPages implements PageReader {
+final class ChunkPageReader implements PageReader {
   /** Writers aim at 1 MiB, and DuckDB goes up to 100. */
   private static final int MAX_PAGE = 256 << 20;
 
@@ -44,7 +44,7 @@ final class ChunkPages implements PageReader {
   /** That of the page at {@code position}, once it has been read. */
   private @Nullable PageHeader ahead;
 
-  ChunkPages(ParquetFile file, ColumnMetaData chunk) {
+  ChunkPageReader(ParquetFile file, ColumnMetaData chunk) {
     this.file = file;
     this.chunk = chunk;
     // Some writers give a dictionary offset of 0 where there is no dictionary.

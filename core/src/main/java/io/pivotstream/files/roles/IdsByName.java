@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The signs by which the two columns of ids are known, and the two that name their data sets. */
-public final class EndColumns {
+/** The signs by which their names mark two columns as the ids, or as the ids' data sets. */
+public final class IdsByName {
   /** Stems that can only mean the id of the record itself. */
   private static final Set<String> OWN_IDS = keys("id uid recid recordid nodeid vertexid uniqueid");
 
@@ -33,31 +33,29 @@ public final class EndColumns {
   static final Set<String> ORIGINS = keys("source table system");
 
   private final Table table;
-  private final Choice choice;
   private final List<ColumnPair> named;
 
-  public EndColumns(Table table, Choice choice) {
+  public IdsByName(Table table) {
     this.table = table;
-    this.choice = choice;
     named = ColumnPair.named(table.names());
   }
 
   /** The best candidates by their names, which may be none. */
-  public List<ColumnPair> byName() {
+  public List<ColumnPair> best() {
     List<ColumnPair> sure =
-        Choice.best(
+        Candidates.best(
             named,
             pair -> pair.isUsual() && pair.stem().equals("uniqueid"),
             pair -> pair.isUsual() && mayHoldIds(pair) && varies(pair),
             pair -> (pair.isUsual() && mayHoldIds(pair)) || OWN_IDS.contains(pair.stem()));
-    return choice.outermost(sure.isEmpty() ? contenders() : sure, ColumnPair::first);
+    return Candidates.outermost(table, sure.isEmpty() ? contenders() : sure, ColumnPair::first);
   }
 
   /** The columns that name the data sets of these ends, in the same order, or null. */
   @Nullable ColumnPair dataSetsOf(ColumnPair ends) {
     ColumnPair own = namedAs(ends);
     List<ColumnPair> sets =
-        Choice.best(
+        Candidates.best(
             named.stream().filter(pair -> !pair.equals(own)).toList(),
             pair -> pair.stem().equals("sourcedataset"),
             pair -> DATA_SETS.contains(pair.stem()),
@@ -166,7 +164,7 @@ public final class EndColumns {
 
   /** Two columns such as record and duplicate_of, which are a pair in all but their names. */
   private Optional<ColumnPair> unpairedRival(boolean besideIds) {
-    List<Integer> unpaired = choice.free(List.of()).stream().filter(at -> !isPaired(at)).toList();
+    List<Integer> unpaired = table.columns().stream().filter(at -> !isPaired(at)).toList();
     for (int first : unpaired) {
       if (unpaired.contains(first + 1)
           && Stream.of(first, first + 1).noneMatch(at -> table.name(at).isAttribute())) {

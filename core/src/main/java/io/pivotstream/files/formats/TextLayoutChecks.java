@@ -5,24 +5,20 @@ import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.edges.EdgeCollector;
 import io.pivotstream.files.roles.EdgeRoles;
 import io.pivotstream.files.table.Cells;
-import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.Row;
 import io.pivotstream.files.table.RowSample;
 import io.pivotstream.files.table.Separator;
 import io.pivotstream.files.table.TableHeading;
 import io.pivotstream.files.table.TextTable;
-import io.pivotstream.files.text.Line;
 import io.pivotstream.files.text.LineCount;
-import io.pivotstream.files.text.LineReader;
 import java.util.List;
-import java.util.function.Predicate;
 
 /**
  * Checks the guesses that only edges in delimited text need: where a row ends, whether the first
  * row is a header, and whether a comment is one.
  */
-final class TextChecks {
+final class TextLayoutChecks {
   /** With fewer rows, a first edge can look like the counts of vertices and edges by chance. */
   private static final int ROWS_TO_DOUBT_COUNTS = 10;
 
@@ -36,7 +32,7 @@ final class TextChecks {
   /** How many rows have one of the first row's ids, that row included. */
   private long rowsWithFirstIds;
 
-  TextChecks(TextTable table, EdgeRoles roles, ReadOptions options) {
+  TextLayoutChecks(TextTable table, EdgeRoles roles, ReadOptions options) {
     this.table = table;
     this.options = options;
     heading = table.heading();
@@ -45,44 +41,6 @@ final class TextChecks {
     if (heading.header() == null && options.columns().isEmpty() && !table.hasAttributes()) {
       table.limitWidth(headlessWidth(roles));
     }
-  }
-
-  /** Opens a table of edges. */
-  static TextTable open(LineReader lines, ReadOptions options) {
-    TextTable table =
-        new TextTable(
-            lines, options, row -> isKnownHeader(row, options.columns()), rows -> options.header());
-    if (table.heading().header() == null && table.heading().data().size() == 0) {
-      throw noRows(lines, options);
-    }
-    OtherShapes.refuse(table, options);
-    return table;
-  }
-
-  private static boolean isKnownHeader(Row row, List<String> given) {
-    boolean data = Cells.isSign(row.cell(0)) || row.cells().stream().anyMatch(Cells::isNumber);
-    if (given.isEmpty() && (data || row.width() < 2)) {
-      return false;
-    }
-    List<ColumnName> names = row.names();
-    // No vertex is called left_id, though one may be called id_1 or id_a.
-    Predicate<ColumnPair> known =
-        pair ->
-            pair.isUsual()
-                || (names.get(pair.first()).isId() && pair.side().matches("l|\\p{L}{2,}"));
-    return ColumnName.hasAll(names, given)
-        || (!data && ColumnPair.named(names).stream().anyMatch(known));
-  }
-
-  private static InputException noRows(LineReader lines, ReadOptions options) {
-    for (Line line = lines.next(); line != null; line = lines.next()) {
-      if (!Cells.trim(line.text()).isEmpty()) {
-        return lines.error(
-            "the file starts with nothing but comments and empty rows. If ids start with # or %, "
-                + options.advise("use --no-comments.", "quote them."));
-      }
-    }
-    return lines.error("the file is empty.");
   }
 
   private int headlessWidth(EdgeRoles roles) {

@@ -1,6 +1,5 @@
 package io.pivotstream.files.roles;
 
-import static io.pivotstream.files.table.ColumnName.keys;
 
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
@@ -11,7 +10,6 @@ import io.pivotstream.files.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,9 +18,7 @@ import java.util.stream.Stream;
  * The signs by which the ids are known where no names pair up. They are the first two columns,
  * after any row numbers, unless the values make another pair as likely.
  */
-public final class UnnamedEnds {
-  private static final Set<String> INDEXES = keys(" index idx unnamed0 row rowid no nr edgeid");
-
+public final class IdsByPosition {
   /** Ids stand no further to the right. */
   private static final int MAX_COLUMNS = 8;
 
@@ -38,18 +34,13 @@ public final class UnnamedEnds {
   }
 
   private final Table table;
-  private final EndColumns pairs;
+  private final IdsByName idsByName;
   private final ScoreColumns scores;
 
-  UnnamedEnds(Table table, EndColumns pairs, ScoreColumns scores) {
-    this.pairs = pairs;
+  IdsByPosition(Table table, IdsByName idsByName, ScoreColumns scores) {
+    this.idsByName = idsByName;
     this.table = table;
     this.scores = scores;
-  }
-
-  /** Whether the first column is named as a data frame's row numbers are, or not at all. */
-  public static boolean startsWithIndex(Table table) {
-    return table.hasHeader() && table.names().size() > 2 && table.name(0).is(INDEXES);
   }
 
   /** The best candidates, which are none if no two columns can hold ids. */
@@ -86,7 +77,7 @@ public final class UnnamedEnds {
 
   private boolean isIndexed() {
     ColumnSample first = table.sample(0);
-    return startsWithIndex(table)
+    return table.startsWithIndex()
         || (table.names().size() > 2
             && first.size() >= 3
             && first.numbersRows()
@@ -102,7 +93,7 @@ public final class UnnamedEnds {
   private boolean hasOtherRole(int column) {
     return scores.isNamedScore(column)
         || (table.names().size() > 2
-            && (scores.isNamedVerdict(column) || pairs.namesDataSets(column)));
+            && (scores.isNamedVerdict(column) || idsByName.namesDataSets(column)));
   }
 
   /** Two columns of fractions are rather ids that look like them. */

@@ -2,7 +2,7 @@ package io.pivotstream.files.formats;
 
 import io.pivotstream.files.FileFormat;
 import io.pivotstream.files.ReadOptions;
-import io.pivotstream.files.roles.Choice;
+import io.pivotstream.files.roles.ColumnsOption;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
@@ -24,11 +24,11 @@ import java.util.stream.Stream;
 /**
  * Recognises tables that hold a graph but not as a pair to a row, so that none is read as pairs.
  */
-final class OtherShapes {
+final class UnsupportedLayouts {
   /** A corner of this size shows whether a table is a matrix. */
   private static final int CORNER = 50;
 
-  private OtherShapes() {}
+  private UnsupportedLayouts() {}
 
   static void refuse(TextTable table, ReadOptions options) {
     Row header = table.heading().header();
@@ -56,7 +56,8 @@ final class OtherShapes {
           "this looks like an adjacency list, with all of a vertex's neighbours in its row"
               + remedy(table, options));
     }
-    if (options.format() == FileFormat.AUTO && data.column(0).all(OtherShapes::leavesBracketOpen)) {
+    if (options.format() == FileFormat.AUTO
+        && data.column(0).all(UnsupportedLayouts::leavesBracketOpen)) {
       throw table.refuse(
           "this looks like tuples, which the separator would cut inside their brackets. Write plain ids, with a tab between them.");
     }
@@ -70,7 +71,8 @@ final class OtherShapes {
     boolean scored =
         options.minScore() != null || (data.width() == 3 && data.column(2).holdsScores());
     return ". Write one pair to a row, or use %s if the first two columns are the ids."
-        .formatted(new Choice(table, options).option(scored ? List.of(0, 1, 2) : List.of(0, 1)));
+        .formatted(
+            new ColumnsOption(table, options).picking(scored ? List.of(0, 1, 2) : List.of(0, 1)));
   }
 
   /** Cytoscape's SIF has a source, a relation, and then any number of targets. */
@@ -82,7 +84,7 @@ final class OtherShapes {
     if (options.columns().isEmpty()) {
       throw table.refuse(
           "this is a SIF file, with a relation between its ids. Use "
-              + new Choice(table, options).offer(List.of(List.of(0, 2)))
+              + new ColumnsOption(table, options).offer(List.of(List.of(0, 2)))
               + ".");
     }
   }

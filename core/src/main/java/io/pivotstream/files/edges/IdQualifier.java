@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps apart the records of several data sets. Ids stand as they are until one turns up in a
  * second data set. From then on every id, earlier ones too, is {@code DATASET:ID}.
  */
-final class DataSets {
+final class IdQualifier {
   private final Source source;
   private final VertexNumbers ids;
 
@@ -28,7 +28,7 @@ final class DataSets {
 
   private record Named(String name, long line) {}
 
-  DataSets(Source source, VertexNumbers ids, IdScope scope) {
+  IdQualifier(Source source, VertexNumbers ids, IdScope scope) {
     this.source = source;
     this.ids = ids;
     qualified = scope != IdScope.AUTO;
