@@ -108,6 +108,13 @@ public final class EdgeCollector {
     return ids.findSmall(id);
   }
 
+  /** Says which ids will be asked for soon. */
+  public void prefetch(List<String> coming) {
+    if (!coming.isEmpty() && !qualifier.qualified()) {
+      ids.prefetch(coming);
+    }
+  }
+
   public String id(int vertex) {
     return ids.id(vertex);
   }

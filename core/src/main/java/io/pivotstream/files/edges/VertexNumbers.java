@@ -6,7 +6,7 @@ import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
 import io.pivotstream.files.table.Cells;
 import it.unimi.dsi.fastutil.Hash;
-import it.unimi.dsi.fastutil.objects.Object2IntMap;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenCustomHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ public final class VertexNumbers {
   private static final Hasher64 HASHER = Hashing.komihash5_0();
 
   private final List<byte[]> ids = new ArrayList<>();
-  private final Object2IntMap<byte[]> byText = new Object2IntOpenCustomHashMap<>(new ByContent());
+  private final TextIndex byText = new TextIndex();
 
   /** Holds each vertex plus one, so that 0 is absence. */
   private int[] byNumber = new int[0];
@@ -62,6 +62,11 @@ public final class VertexNumbers {
     return number >= 0 && number < byNumber.length ? byNumber[(int) number] - 1 : -1;
   }
 
+  /** Brings into the processor's cache what {@link #find} will need for these ids. */
+  void prefetch(List<String> coming) {
+    byText.prefetch(coming);
+  }
+
   /** Numbers an id that {@link #find} does not know. */
   int add(String id) {
     byte[] bytes = id.getBytes(UTF_8);
@@ -91,6 +96,41 @@ public final class VertexNumbers {
   private static int smallNumber(String id) {
     long number = id.length() > 1 && id.charAt(0) == '0' ? -1 : Cells.natural(id);
     return number < SMALL_NUMBERS ? (int) number : -1;
+  }
+
+  /**
+   * A lookup in a large map waits twice for memory, for the slot and then for its key. Loops that
+   * do nothing else let the waits for many ids overlap.
+   */
+  private static final class TextIndex extends Object2IntOpenCustomHashMap<byte[]> {
+    /** Keeps the compiler from dropping the reads. */
+    @SuppressWarnings("unused")
+    private int touched;
+
+    TextIndex() {
+      super(new ByContent());
+    }
+
+    void prefetch(List<String> coming) {
+      int[] slots = new int[coming.size()];
+      for (int i = 0; i < slots.length; i++) {
+        slots[i] = HashCommon.mix(strategy.hashCode(coming.get(i).getBytes(UTF_8))) & mask;
+      }
+      Object[] keys = key;
+      int sum = 0;
+      for (int slot : slots) {
+        sum += value[slot] + (keys[slot] == null ? 0 : 1);
+      }
+      for (int slot : slots) {
+        // A collision most often leaves an id in the next slot.
+        sum += length(keys[slot]) + length(keys[(slot + 1) & mask]);
+      }
+      touched = sum;
+    }
+
+    private static int length(@Nullable Object id) {
+      return id instanceof byte[] bytes ? bytes.length : 0;
+    }
   }
 
   private static final class ByContent implements Hash.Strategy<byte[]> {

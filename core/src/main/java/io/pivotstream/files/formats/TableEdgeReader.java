@@ -115,6 +115,7 @@ final class TableEdgeReader {
   }
 
   private int vertex(int column, int dataSetColumn, String side) {
+    edges.prefetch(table.comingTexts(column));
     int known = dataSetColumn == NONE ? edges.knownVertex(table.integer(column)) : -1;
     if (known >= 0) {
       return known;

@@ -28,7 +28,7 @@ import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 import org.xerial.snappy.Snappy;
 
-/** The pages of one column in one row group, read and unpacked one at a time. */
+/** The pages of one column in one row group. Each is read and unpacked over the one before. */
 final class ChunkPageReader implements PageReader {
   /** Writers aim at 1 MiB, and DuckDB goes up to 100. */
   private static final int MAX_PAGE = 256 << 20;
@@ -37,6 +37,8 @@ final class ChunkPageReader implements PageReader {
 
   private final ParquetFile file;
   private final ColumnMetaData chunk;
+  private final PageBuffer packed;
+  private final PageBuffer unpacked;
   private final long end;
   private long position;
   private long valuesLeft;
@@ -44,9 +46,11 @@ final class ChunkPageReader implements PageReader {
   /** That of the page at {@code position}, once it has been read. */
   private @Nullable PageHeader ahead;
 
-  ChunkPageReader(ParquetFile file, ColumnMetaData chunk) {
+  ChunkPageReader(ParquetFile file, ColumnMetaData chunk, PageBuffer packed, PageBuffer unpacked) {
     this.file = file;
     this.chunk = chunk;
+    this.packed = packed;
+    this.unpacked = unpacked;
     // Some writers give a dictionary offset of 0 where there is no dictionary.
     long dictionary = chunk.getDictionary_page_offset();
     position =
@@ -70,10 +74,10 @@ final class ChunkPageReader implements PageReader {
         return null;
       }
       DictionaryPageHeader page = header.getDictionary_page_header();
-      byte[] bytes = unpack(body(header), 0, header.getUncompressed_page_size());
-      require(page.getNum_values() >= 0 && page.getNum_values() <= bytes.length);
-      return new DictionaryPage(
-          BytesInput.from(bytes), page.getNum_values(), encoding(page.getEncoding()));
+      // A dictionary outlasts the pages that follow it.
+      BytesInput bytes = unpack(header, body(header), 0, new PageBuffer());
+      require(page.getNum_values() >= 0 && page.getNum_values() <= bytes.size());
+      return new DictionaryPage(bytes, page.getNum_values(), encoding(page.getEncoding()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -100,7 +104,7 @@ final class ChunkPageReader implements PageReader {
     require(header.getType() == PageType.DATA_PAGE);
     DataPageHeader page = header.getData_page_header();
     return new DataPageV1(
-        BytesInput.from(unpack(body, 0, header.getUncompressed_page_size())),
+        unpack(header, body, 0, reuse(unpacked)),
         page.getNum_values(),
         header.getUncompressed_page_size(),
         null,
@@ -112,9 +116,10 @@ final class ChunkPageReader implements PageReader {
   /** Its levels stand before the values, and are never compressed. */
   private DataPage secondVersion(PageHeader header, byte[] body) throws IOException {
     DataPageHeaderV2 page = header.getData_page_header_v2();
+    int length = header.getCompressed_page_size();
     int repetitions = page.getRepetition_levels_byte_length();
     int levels = repetitions + page.getDefinition_levels_byte_length();
-    require(repetitions >= 0 && levels >= repetitions && levels <= body.length);
+    require(repetitions >= 0 && levels >= repetitions && levels <= length);
     return DataPageV2.uncompressed(
         page.getNum_rows(),
         page.getNum_nulls(),
@@ -122,10 +127,17 @@ final class ChunkPageReader implements PageReader {
         BytesInput.from(body, 0, repetitions),
         BytesInput.from(body, repetitions, levels - repetitions),
         encoding(page.getEncoding()),
-        page.isIs_compressed() && levels < body.length
-            ? BytesInput.from(unpack(body, levels, header.getUncompressed_page_size() - levels))
-            : BytesInput.from(body, levels, body.length - levels),
+        page.isIs_compressed() && levels < length
+            ? unpack(header, body, levels, reuse(unpacked))
+            : BytesInput.from(body, levels, length - levels),
         null);
+  }
+
+  /** Old writers let a delta of text go back to the page before, which must then still be there. */
+  private PageBuffer reuse(PageBuffer buffer) {
+    return chunk.getEncodings().contains(org.apache.parquet.format.Encoding.DELTA_BYTE_ARRAY)
+        ? new PageBuffer()
+        : buffer;
   }
 
   private PageHeader header() throws IOException {
@@ -145,6 +157,7 @@ final class ChunkPageReader implements PageReader {
     return ahead;
   }
 
+  /** An array that starts with the bytes of the page as the file has them. */
   private byte[] body(PageHeader header) throws IOException {
     int length = header.getCompressed_page_size();
     require(
@@ -155,21 +168,27 @@ final class ChunkPageReader implements PageReader {
           file.name(),
           "a page is over the limit of 256 MiB. Write the file with smaller pages or row groups.");
     }
-    byte[] body = file.read(position, length);
+    require(file.has(position, length));
+    byte[] body = reuse(packed).atLeast(length);
+    file.read(position, body, length);
     position += length;
     ahead = null;
     if (header.isSetCrc()) {
       CRC32 crc = new CRC32();
-      crc.update(body);
+      crc.update(body, 0, length);
       require((int) crc.getValue() == header.getCrc());
     }
     return body;
   }
 
-  private byte[] unpack(byte[] body, int offset, int size) throws IOException {
-    int length = body.length - offset;
+  /** Unpacks the body from the offset on. */
+  private BytesInput unpack(PageHeader header, byte[] body, int offset, PageBuffer into)
+      throws IOException {
+    int length = header.getCompressed_page_size() - offset;
+    int size = header.getUncompressed_page_size() - offset;
+    require(size >= 0 && size <= MAX_PAGE);
     file.countUnpacked(size);
-    byte[] bytes = new byte[size];
+    byte[] bytes = into.atLeast(size);
     long filled =
         switch (chunk.getCodec()) {
           case UNCOMPRESSED ->
@@ -190,7 +209,7 @@ final class ChunkPageReader implements PageReader {
           case LZ4_RAW ->
               LZ4Factory.safeInstance()
                   .safeDecompressor()
-                  .decompress(body, offset, length, bytes, 0);
+                  .decompress(body, offset, length, bytes, 0, size);
           case BROTLI, LZ4, LZO ->
               throw new InputException(
                   file.name(),
@@ -199,7 +218,7 @@ final class ChunkPageReader implements PageReader {
                       + ", which is not read. Write it with Snappy or Zstandard.");
         };
     require(filled == size);
-    return bytes;
+    return BytesInput.from(bytes, 0, size);
   }
 
   private static Encoding encoding(org.apache.parquet.format.Encoding encoding) {

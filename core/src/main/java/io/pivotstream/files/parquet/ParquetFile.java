@@ -145,18 +145,28 @@ final class ParquetFile implements Closeable {
     }
   }
 
-  /** The bytes from a position, of which there must be this many. */
-  byte[] read(long position, int length) throws IOException {
-    if (position < 0 || length < 0 || length > size - position) {
-      throw new EOFException();
-    }
-    ByteBuffer bytes = ByteBuffer.allocate(length);
+  /** Whether the file has this many bytes from a position. */
+  boolean has(long position, int length) {
+    return position >= 0 && length >= 0 && length <= size - position;
+  }
+
+  /** Fills the start of the array with the bytes from a position. */
+  void read(long position, byte[] into, int length) throws IOException {
+    ByteBuffer bytes = ByteBuffer.wrap(into, 0, length);
     while (bytes.hasRemaining()) {
       if (channel.read(bytes, position + bytes.position()) < 0) {
         throw new EOFException();
       }
     }
-    return bytes.array();
+  }
+
+  private byte[] read(long position, int length) throws IOException {
+    if (!has(position, length)) {
+      throw new EOFException();
+    }
+    byte[] bytes = new byte[length];
+    read(position, bytes, length);
+    return bytes;
   }
 
   /** The bytes from a position on. The stream is good until the next is asked for. */

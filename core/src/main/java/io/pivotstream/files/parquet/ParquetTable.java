@@ -138,6 +138,11 @@ public final class ParquetTable implements Table {
   }
 
   @Override
+  public List<String> comingTexts(int column) {
+    return cursor.startsBatch() ? cursor.batchTexts(indexes[column]) : List.of();
+  }
+
+  @Override
   public long integer(int column) {
     return cursor.integer(indexes[column]);
   }

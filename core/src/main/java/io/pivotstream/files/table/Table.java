@@ -75,6 +75,14 @@ public interface Table {
     return -1;
   }
 
+  /**
+   * A format that decodes rows in batches gives a selected column's texts here, at the first row of
+   * each batch. They are only a hint of what is to come.
+   */
+  default List<String> comingTexts(int column) {
+    return List.of();
+  }
+
   default ScoreCell score(int column) {
     return ScoreCell.of(cell(column));
   }
