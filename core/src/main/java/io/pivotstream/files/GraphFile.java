@@ -121,7 +121,12 @@ public final class GraphFile {
   }
 
   public boolean hasVertex(String id) {
-    return ids.find(id) >= 0;
+    return vertex(id) >= 0;
+  }
+
+  /** The vertex with this id, or -1. */
+  public int vertex(String id) {
+    return ids.find(id);
   }
 
   /** A new list of every vertex's id. */

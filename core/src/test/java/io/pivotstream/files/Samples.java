@@ -9,6 +9,7 @@ import io.pivotstream.input.ScoreRange;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
@@ -83,6 +84,12 @@ final class Samples {
     ReadOptions options = ReadOptions.of(FileKind.LABELS, List.of(), encoding);
     return InputFiles.read(
         "g", new ByteArrayInputStream(bytes), files -> LabelFile.read(files, options, null));
+  }
+
+  static LabelFile labels(String text, GraphFile graph, String... columns) {
+    ReadOptions options = ReadOptions.of(FileKind.LABELS, List.of(columns), null);
+    InputStream in = new ByteArrayInputStream(text.getBytes(UTF_8));
+    return InputFiles.read("g", in, files -> LabelFile.read(files, options, graph));
   }
 
   static String written(Map<String, String> labels, LabelWriter.Format format) throws IOException {

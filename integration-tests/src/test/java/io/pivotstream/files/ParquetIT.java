@@ -159,6 +159,19 @@ class ParquetIT {
   }
 
   @Test
+  void aDamagedVerdictIsNotPassedOver() throws Exception {
+    Path file =
+        copy(
+            "SELECT i AS u, i + 9 AS v, i % 2 AS label FROM range(4) t(i)",
+            "t.parquet", "FORMAT parquet");
+    byte[] bytes = Files.readAllBytes(file);
+
+    wipe(bytes, footer(file), 2);
+
+    assertThat(Samples.refusal(bytes, "")).contains("damaged in column \"label\"");
+  }
+
+  @Test
   void aFileThatIsCutShortOrClaimsTooMuchIsRefused() throws Exception {
     Path file = copy("SELECT 1 AS u, 2 AS v", "t.parquet", "FORMAT parquet");
     byte[] bytes = Files.readAllBytes(file);

@@ -12,6 +12,7 @@ import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.Row;
+import io.pivotstream.files.table.RowSample;
 import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TableHeading;
 import io.pivotstream.files.table.TextTable;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table that gives each vertex a cluster. */
 public final class LabelTableReader {
+  private static final int MAX_COLUMNS_TO_COMPARE = 100;
+
   private final Table table;
   private final ReadOptions options;
   private final @Nullable GraphFile graph;
@@ -47,7 +50,7 @@ public final class LabelTableReader {
     this.table = table;
     this.options = options;
     this.graph = graph;
-    roles = new LabelRoles(table, options, id -> graph != null && graph.hasVertex(id));
+    roles = new LabelRoles(table, options, graph);
     dataSet = graph != null && graph.idScope() != IdScope.AUTO ? roles.dataSet() : NONE;
     placeholders = new LineCount(table.source());
   }
@@ -58,12 +61,12 @@ public final class LabelTableReader {
     Predicate<Row> known =
         row ->
             LabelRoles.areKnown(row.names()) || ColumnName.hasAll(row.names(), options.columns());
+    Predicate<List<Row>> headed =
+        rows ->
+            rows.stream().limit(TableHeading.MAX_ROWS_ABOVE).anyMatch(known)
+                || namesTwoCodes(rows, graph);
     Table table =
-        TableOpener.labelsOrRules(
-            files,
-            options,
-            known,
-            rows -> rows.stream().limit(TableHeading.MAX_ROWS_ABOVE).anyMatch(known) ? true : null);
+        TableOpener.labelsOrRules(files, options, known, rows -> headed.test(rows) ? true : null);
     if (table.names().isEmpty()) {
       throw files.source().error("the file has no labels.");
     }
@@ -74,6 +77,23 @@ public final class LabelTableReader {
     reader.readRows();
     reader.refusePairs();
     return reader.finish();
+  }
+
+  /** Whether the first row has no number or vertex, and two words above codes such as r1. */
+  private static boolean namesTwoCodes(List<Row> rows, @Nullable GraphFile graph) {
+    Predicate<String> data =
+        cell -> Cells.isNumber(cell) || (graph != null && graph.hasVertex(cell));
+    if (rows.size() < 3 || rows.get(0).cells().stream().anyMatch(data)) {
+      return false;
+    }
+    Row first = rows.get(0);
+    RowSample below = new RowSample(rows).from(1);
+    long words =
+        IntStream.range(0, Math.min(first.width(), MAX_COLUMNS_TO_COMPARE))
+            .filter(at -> !Cells.isMissing(first.cell(at)) && !Cells.isCode(first.cell(at)))
+            .filter(at -> below.column(at).all(Cells::isCode))
+            .count();
+    return first.width() > 2 && first.width() == below.width() && words >= 2;
   }
 
   private void readRows() {
@@ -164,6 +184,7 @@ public final class LabelTableReader {
   private CollectedLabels finish() {
     List<String> notices =
         TableOpener.notices(table, List.of(roles.vertex(), roles.cluster(), dataSet));
+    notices.addAll(roles.notices());
     placeholders.noteRows(
         notices, "Kept %s with a label such as NULL or N/A, which is a cluster like any other.");
     String twins = SuspiciousIds.lookalikeClusters(clusterIds.keySet());

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The signs by which their names mark two columns as the ids, or as the ids' data sets. */
@@ -132,7 +131,7 @@ public final class IdsByName {
                   pair.isUsual() || (DATA_SETS.contains(pair.stem()) && table.names().size() < 4))
           .toList();
     }
-    unpairedRival(least == Likelihood.ID).ifPresent(rival -> contenders.add(0, rival));
+    unpairedRival(contenders.get(0), least).ifPresent(rival -> contenders.add(0, rival));
     return contenders;
   }
 
@@ -162,31 +161,54 @@ public final class IdsByName {
     return NAMES.contains(pair.stem()) ? Likelihood.NAME : Likelihood.ATTRIBUTE;
   }
 
-  /** Two columns such as record and duplicate_of, which are a pair in all but their names. */
-  private Optional<ColumnPair> unpairedRival(boolean besideIds) {
-    List<Integer> unpaired = table.columns().stream().filter(at -> !isPaired(at)).toList();
-    for (int first : unpaired) {
-      if (unpaired.contains(first + 1)
-          && Stream.of(first, first + 1).noneMatch(at -> table.name(at).isAttribute())) {
-        boolean byName =
-            !besideIds
-                && table.name(first).soundsLikeName()
-                && table.name(first + 1).soundsLikeName();
-        if ((byName && mayHoldIds(new ColumnPair(first, first + 1)))
-            || (first <= 1 && holdLikeCodes(first, first + 1))) {
-          return Optional.of(new ColumnPair(first, first + 1));
-        }
-      }
-    }
-    return Optional.empty();
+  /**
+   * Two columns such as record and duplicate_of, which are a pair in all but their names.
+   *
+   * @param first the first of the named pairs that they would rival
+   * @param best the likeliest of those
+   */
+  private Optional<ColumnPair> unpairedRival(ColumnPair first, Likelihood best) {
+    List<Integer> unpaired =
+        table.columns().stream()
+            .filter(at -> !isPaired(at) && !table.name(at).isAttribute())
+            .toList();
+    boolean attributes = best.compareTo(Likelihood.UNKNOWN) < 0;
+    return unpaired.stream()
+        .filter(at -> unpaired.contains(at + 1))
+        .map(at -> new ColumnPair(at, at + 1))
+        .filter(
+            pair ->
+                (best != Likelihood.ID && haveNouns(pair))
+                    || (pair.first() <= 1 && holdLikeCodes(pair))
+                    || (attributes && pair.first() < first.first() && holdLikeIds(pair)))
+        .findFirst();
   }
 
-  /** As r1 and r2 are. */
-  private boolean holdLikeCodes(int first, int second) {
-    ColumnSample one = table.sample(first);
-    return one.kind() == ColumnSample.Kind.TEXT
-        && one.mostly(cell -> cell.chars().anyMatch(Character::isDigit))
-        && one.isShapedLike(table.sample(second));
+  private boolean haveNouns(ColumnPair pair) {
+    return table.name(pair.first()).soundsLikeName()
+        && table.name(pair.second()).soundsLikeName()
+        && mayHoldIds(pair);
+  }
+
+  private boolean holdLikeCodes(ColumnPair pair) {
+    return table.sample(pair.first()).holdsCodesLike(table.sample(pair.second()));
+  }
+
+  /** Whether the values are of one kind, and nothing shows that they are something else. */
+  private boolean holdLikeIds(ColumnPair pair) {
+    return mayHoldIds(pair)
+        && table.sample(pair.first()).kind() == table.sample(pair.second()).kind()
+        && !(pair.first() == 0 && table.startsWithIndex())
+        && table.name(pair.first()).isId() == table.name(pair.second()).isId()
+        && IntStream.of(pair.first(), pair.second()).noneMatch(this::describesThePair);
+  }
+
+  /** Whether the column is a time, a measure, or of zeros and ones. */
+  private boolean describesThePair(int column) {
+    ColumnSample sample = table.sample(column);
+    return table.name(column).isTime()
+        || table.name(column).isMeasure()
+        || (sample.holdsShares() && sample.distinct() > 1);
   }
 
   private boolean mayHoldIds(ColumnPair pair) {

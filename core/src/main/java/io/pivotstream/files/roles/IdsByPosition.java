@@ -1,6 +1,5 @@
 package io.pivotstream.files.roles;
 
-
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
@@ -105,6 +104,9 @@ public final class IdsByPosition {
 
   /** Whether another pair has a sign that the first two columns lack. */
   private boolean rivals(ColumnPair other, ColumnPair first) {
+    if (hasTimeOrMeasure(first) && !hasTimeOrMeasure(other) && likeness(other) != Likeness.NONE) {
+      return true;
+    }
     if (!first.has(other.first()) && likeness(first) != Likeness.NONE) {
       return false; // Ids are often followed by the two records' names.
     }
@@ -124,8 +126,19 @@ public final class IdsByPosition {
     }
     int lead = likeness(other).compareTo(likeness(first));
     return (lead > 0 && likeness(other).compareTo(Likeness.SAME_LOOK) >= 0)
-        || ((lead >= 0 || table.sample(first.second()).distinct() == 1)
-            && flanksARelation(other, first));
+        || ((lead >= 0 || repeatsOneWord(first)) && flanksARelation(other, first));
+  }
+
+  private boolean hasTimeOrMeasure(ColumnPair pair) {
+    return IntStream.of(pair.first(), pair.second())
+        .anyMatch(
+            at -> table.name(at).isTime() || table.name(at).isMeasure() || kind(at) == Kind.DATE);
+  }
+
+  /** One value in every row may be a relation. If it is a code like the first id, it is a hub. */
+  private boolean repeatsOneWord(ColumnPair pair) {
+    ColumnSample second = table.sample(pair.second());
+    return second.distinct() == 1 && !second.holdsCodesLike(table.sample(pair.first()));
   }
 
   /** Three columns of numbers may be a key and two ids, as well as two ids and a weight. */
@@ -133,7 +146,7 @@ public final class IdsByPosition {
     int third = other.second();
     if (third != first.second() + 1
         || !table.sample(third).all(cell -> Cells.natural(cell) >= 0)
-        || scores.isNamedTime(third)) {
+        || scores.isNamedOrder(third)) {
       return false;
     }
     ColumnSample key = table.sample(first.first());

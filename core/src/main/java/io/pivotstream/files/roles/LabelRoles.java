@@ -4,6 +4,7 @@ import static io.pivotstream.files.table.ColumnName.keys;
 import static io.pivotstream.files.table.Table.NONE;
 
 import io.pivotstream.files.FileKind;
+import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.table.ColumnName;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What each column of a table of labels is for, and the signs by which that is known. */
 public final class LabelRoles {
@@ -28,7 +30,6 @@ public final class LabelRoles {
   private static final Set<String> ENTITIES = keys("entity");
   private static final Set<String> GROUPS = keys("community group segment modularityclass");
   private static final Set<String> CLASSES = keys("label class component partition truth");
-  private static final Set<String> MEASURES = keys("size count degree rank score weight");
   private static final Set<String> TRUTHS = keys("true truth gold ground");
 
   /** These change nothing at the end of a name, as in cluster_id. */
@@ -36,7 +37,9 @@ public final class LabelRoles {
 
   private final Table table;
   private final ColumnsOption option;
+  private final @Nullable GraphFile graph;
   private final boolean truth;
+  private final List<String> notices = new ArrayList<>();
   private final int vertex;
   private final int cluster;
   private final int dataSet;
@@ -44,11 +47,12 @@ public final class LabelRoles {
   /**
    * Gives the roles.
    *
-   * @param inGraph tells whether the graph has a vertex with this id
+   * @param graph what the labels are of, whose ids and edges are signs too
    * @throws InputException if the vertex or the cluster could be in several columns, or in none
    */
-  public LabelRoles(Table table, ReadOptions options, Predicate<String> inGraph) {
+  public LabelRoles(Table table, ReadOptions options, @Nullable GraphFile graph) {
     this.table = table;
+    this.graph = graph;
     option = new ColumnsOption(table, options);
     truth = options.kind() == FileKind.TRUTH;
     List<Integer> given = option.given();
@@ -56,7 +60,7 @@ public final class LabelRoles {
       throw table.refuse(
           options.kind().columnsOption + " takes a vertex and its cluster, and no third column.");
     }
-    List<Integer> chosen = given.isEmpty() ? find(inGraph) : given;
+    List<Integer> chosen = given.isEmpty() ? find() : given;
     vertex = chosen.get(0);
     cluster = chosen.get(1);
     List<Integer> sets =
@@ -70,7 +74,7 @@ public final class LabelRoles {
 
   /** Whether these are a header's names, whatever stands below them. */
   public static boolean areKnown(List<ColumnName> names) {
-    return names.stream().anyMatch(name -> name.is(VERTICES) || name.is(RECORDS) || name.is(NAMES))
+    return names.stream().anyMatch(LabelRoles::isVertexName)
         && names.stream().anyMatch(name -> isExactly(name, CLUSTERS, ENTITIES, GROUPS, CLASSES));
   }
 
@@ -85,6 +89,11 @@ public final class LabelRoles {
   /** The column that names each vertex's data set, or {@link Table#NONE}. */
   public int dataSet() {
     return dataSet;
+  }
+
+  /** What the graph had to settle. */
+  public List<String> notices() {
+    return notices;
   }
 
   /** Whether the cluster's column is named as one. */
@@ -103,10 +112,10 @@ public final class LabelRoles {
                 .formatted(asLabels));
   }
 
-  private List<Integer> find(Predicate<String> inGraph) {
+  private List<Integer> find() {
     refusePairs();
     List<List<Integer>> readings = new ArrayList<>();
-    for (int vertexColumn : vertices(inGraph)) {
+    for (int vertexColumn : vertices()) {
       clusters(vertexColumn).forEach(column -> readings.add(List.of(vertexColumn, column)));
     }
     if (readings.isEmpty()) {
@@ -115,13 +124,41 @@ public final class LabelRoles {
               + table.listAll()
               + ". Give each vertex a row with both.");
     }
-    if (readings.size() > 1) {
+    if (readings.size() == 1) {
+      return readings.get(0);
+    }
+    List<Integer> usual = List.of(readings.get(0).get(0), readings.get(0).get(0) + 1);
+    List<List<Integer>> others = readings.stream().filter(each -> !each.equals(usual)).toList();
+    if (!readings.contains(usual) || !graphRulesOut(others, usual)) {
       throw table.refuse(
           "cannot tell which columns hold the vertex and its cluster. Use "
               + option.offer(readings)
               + ".");
     }
-    return readings.get(0);
+    notices.add(
+        "Took %s for the clusters, since it follows the vertex and fits the graph far better than any other. If that is wrong, use %s."
+            .formatted(table.describe(usual.get(1)), option.offer(others)));
+    return usual;
+  }
+
+  /**
+   * The graph only confirms the column after the vertex. To pick whichever fits it best would
+   * flatter the labels that are to be judged.
+   */
+  private boolean graphRulesOut(List<List<Integer>> others, List<Integer> usual) {
+    if (graph == null || !table.hasOrder()) {
+      return false;
+    }
+    ColumnSample vertices = table.sample(usual.get(0));
+    GraphFit fit = GraphFit.of(graph, vertices, table.sample(usual.get(1)));
+    for (List<Integer> other : others) {
+      if (!other.get(0).equals(usual.get(0))
+          || soundsLikeCluster(other.get(1))
+          || !fit.isFarBetterThan(GraphFit.of(graph, vertices, table.sample(other.get(1))))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Labelled pairs have an id and a label too, but no column that is named as a cluster. */
@@ -131,8 +168,11 @@ public final class LabelRoles {
         .anyMatch(column -> isExactly(table.name(column), CLUSTERS, ENTITIES, GROUPS))) {
       return;
     }
-    boolean vertexNamed = all.stream().anyMatch(column -> is(column, VERTICES, RECORDS));
-    for (ColumnPair ends : new IdsByName(table).best()) {
+    boolean vertexNamed =
+        all.stream().anyMatch(column -> is(column, VERTICES) || is(column, RECORDS));
+    IdsByName idsByName = new IdsByName(table);
+    for (ColumnPair ends :
+        idsByName.best().stream().filter(pair -> idsByName.isPaired(pair.first())).toList()) {
       if (ends.isUsual()
           || table.name(ends.first()).isId()
           || (ends.first() < 2 && !vertexNamed && !areKnown(table.names()))) {
@@ -141,41 +181,65 @@ public final class LabelRoles {
     }
   }
 
-  private List<Integer> vertices(Predicate<String> inGraph) {
-    List<Integer> columns = table.columnsExcept(table.startsWithIndex() ? List.of(0) : List.of());
-    int first = columns.stream().filter(column -> !soundsLikeCluster(column)).findFirst().orElse(0);
-    Predicate<Integer> otherId =
-        column ->
-            table.name(column).isId()
-                && !soundsLikeCluster(column)
-                && !table.sample(column).repeats();
-    List<Integer> possible =
-        columns.stream()
-            .filter(
-                column ->
-                    column == first
-                        || is(column, VERTICES, RECORDS, NAMES)
-                        || (columns.size() > 2 && otherId.test(column)))
-            .toList();
+  private List<Integer> vertices() {
+    List<Integer> possible = possibleVertices();
     List<Integer> known =
-        possible.stream().filter(column -> table.sample(column).any(inGraph)).toList();
-    List<Integer> candidates = known.isEmpty() ? possible : known;
+        possible.stream()
+            .filter(column -> graph != null && table.sample(column).any(graph::hasVertex))
+            .toList();
     // A column named id that only numbers the rows is no surer than customer_id beside it.
     return Candidates.outermost(
         table,
         Candidates.best(
-            candidates,
+            known.isEmpty() ? possible : known,
             column -> is(column, VERTICES),
             column -> is(column, RECORDS) && !table.sample(column).numbersRows(),
-            column -> is(column, RECORDS) || (otherId.test(column) && !known.isEmpty()),
-            column -> is(column, NAMES) || otherId.test(column),
+            column -> is(column, RECORDS) || (isOtherId(column) && !known.isEmpty()),
+            column -> is(column, NAMES) || isOtherId(column),
+            this::opensTheRowBeforeItsCluster,
+            column -> !table.name(column).isMeasure(),
             column -> true));
+  }
+
+  /** The first column, those that are named so, and failing a sure name any that could be. */
+  private List<Integer> possibleVertices() {
+    List<Integer> columns = table.columnsExcept(index());
+    int first = columns.stream().filter(column -> !soundsLikeCluster(column)).findFirst().orElse(0);
+    boolean named =
+        columns.stream().anyMatch(column -> is(column, VERTICES) || is(column, RECORDS));
+    Predicate<Integer> other = column -> isOtherId(column) || (!named && mayHoldVertices(column));
+    return columns.stream()
+        .filter(
+            column ->
+                column == first
+                    || isVertexName(table.name(column))
+                    || (columns.size() > 2 && other.test(column)))
+        .toList();
+  }
+
+  private boolean isOtherId(int column) {
+    return table.name(column).isId()
+        && !soundsLikeCluster(column)
+        && !table.sample(column).repeats();
+  }
+
+  private boolean mayHoldVertices(int column) {
+    ColumnSample sample = table.sample(column);
+    return !soundsLikeCluster(column) && sample.mayHoldIds() && !sample.repeats();
+  }
+
+  private boolean opensTheRowBeforeItsCluster(int column) {
+    return column == index().size() && !describes(column) && clusters(column).contains(column + 1);
+  }
+
+  /** The column of row numbers, if there is one. */
+  private List<Integer> index() {
+    return table.startsWithIndex() ? List.of(0) : List.of();
   }
 
   private List<Integer> clusters(int vertexColumn) {
     List<Integer> free =
-        table.columnsExcept(
-            table.startsWithIndex() ? List.of(0, vertexColumn) : List.of(vertexColumn));
+        table.columnsExcept(index()).stream().filter(column -> column != vertexColumn).toList();
     // Labels often carry the truth along, and the truth a program's clusters.
     List<Integer> named =
         Candidates.best(
@@ -202,16 +266,21 @@ public final class LabelRoles {
         column -> true);
   }
 
-  private boolean mayHoldClusters(int column) {
+  /** Whether the column is named as something that a record has. */
+  private boolean describes(int column) {
     ColumnName name = table.name(column);
+    return name.isAttribute()
+        || name.isMeasure()
+        || name.is(IdsByName.DATA_SETS)
+        || name.is(IdsByName.ORIGINS);
+  }
+
+  private boolean mayHoldClusters(int column) {
     ColumnSample sample = table.sample(column);
-    boolean describes =
-        name.isAttribute()
-            || name.endsIn(MEASURES)
-            || name.is(IdsByName.DATA_SETS)
-            || name.is(IdsByName.ORIGINS);
     return soundsLikeCluster(column)
-        || (!describes && sample.mayHoldIds() && (sample.distinct() > 1 || sample.size() < 4));
+        || (!describes(column)
+            && sample.mayHoldIds()
+            && (sample.distinct() > 1 || sample.size() < 4));
   }
 
   private boolean soundsLikeCluster(int column) {
@@ -229,13 +298,12 @@ public final class LabelRoles {
     return words.stream().anyMatch(stem(table.name(column))::endsWith);
   }
 
-  @SafeVarargs
-  private boolean is(int column, Set<String>... keys) {
-    boolean any = false;
-    for (Set<String> some : keys) {
-      any |= table.name(column).is(some);
-    }
-    return any;
+  private boolean is(int column, Set<String> keys) {
+    return table.name(column).is(keys);
+  }
+
+  private static boolean isVertexName(ColumnName name) {
+    return name.is(VERTICES) || name.is(RECORDS) || name.is(NAMES);
   }
 
   @SafeVarargs

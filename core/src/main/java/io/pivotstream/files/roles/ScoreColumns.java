@@ -27,11 +27,8 @@ final class ScoreColumns {
   private static final Set<String> SCORE_WORDS =
       keys("score scores similarity weight weights probability proba prob confidence sim");
 
-  /** Numbers that may well be zero, and are no scores. */
-  private static final Set<String> KEYS = keys("id key index edgeid rowid");
-
-  /** These are taken as scores only if the user asks for scores. */
-  private static final Set<String> TIMES = keys("time timestamp date year rank");
+  /** These may well be zero or false, and are no scores. */
+  private static final Set<String> NO_SCORES = keys("id key index edgeid rowid directed");
 
   private static final Set<String> VERDICTS =
       keys(
@@ -117,10 +114,13 @@ final class ScoreColumns {
     ColumnName name = table.name(column);
     List<String> words = ColumnName.of(name.text().substring(name.parent().length())).words();
     if (name.is(CHOICES)) {
-      // Cytoscape's "selected" is what the mouse last did.
+      // Cytoscape's "selected" is what the mouse last did, and y after x may be the second id.
       return holdsVerdicts(column)
           && table.sample(column).any(cell -> Cells.verdict(cell) == 1)
-          && ColumnName.indexOf(table.names(), "interaction") == NONE;
+          && ColumnName.indexOf(table.names(), "interaction") == NONE
+          && !(column > 0
+              && table.name(column - 1).key().equals("x")
+              && idsByName.best().isEmpty());
     }
     if (!isNegated(column)
         && (words.stream().noneMatch(VERDICTS::contains)
@@ -132,9 +132,12 @@ final class ScoreColumns {
                             || STATUSES.contains(word)))) {
       return false;
     }
-    // The first rows may not have been reviewed.
+    // The first rows may not have been reviewed. A column that cannot be read must not be passed
+    // over.
+    ColumnSample sample = table.sample(column);
     return holdsVerdicts(column)
-        || (name.key().contains("match") && table.sample(column).kind() == ColumnSample.Kind.EMPTY);
+        || (name.key().contains("match") && sample.kind() == ColumnSample.Kind.EMPTY)
+        || (sample.size() == 0 && table.declaredRows() > 0);
   }
 
   /** Whether a yes in the column means no match, as under non_match or is_different. */
@@ -157,8 +160,9 @@ final class ScoreColumns {
     return name.is(SUREST) || name.is(SCORES) || name.is(WEAK_SCORES);
   }
 
-  boolean isNamedTime(int column) {
-    return table.name(column).endsIn(TIMES);
+  /** A time or a rank, which is taken as a score only if the user asks for scores. */
+  boolean isNamedOrder(int column) {
+    return table.name(column).isTime() || table.name(column).endsIn(Set.of("rank"));
   }
 
   private boolean soundsLikeScore(int column) {
@@ -167,6 +171,7 @@ final class ScoreColumns {
 
   /**
    * The column after two leading ids if it holds scores, or the only other one if it holds shares.
+   * Yes and no before the ids may say anything of the pair.
    */
   private int third(ColumnPair ends, List<Integer> taken) {
     if (!table.hasOrder()) {
@@ -188,6 +193,7 @@ final class ScoreColumns {
             && other >= 0
             && other == unmarkedScore(taken)
             && table.sample(other).holdsShares()
+            && !table.sample(other).only(Cells::isVerdict)
         ? other
         : NONE;
   }
@@ -212,8 +218,8 @@ final class ScoreColumns {
 
   private boolean mayBeScore(int column) {
     ColumnName name = table.name(column);
-    return !name.endsIn(KEYS)
-        && (wanted || !isNamedTime(column))
+    return !name.endsIn(NO_SCORES)
+        && (wanted || !isNamedOrder(column))
         && !idsByName.isPaired(column)
         && table.isTerse(column);
   }

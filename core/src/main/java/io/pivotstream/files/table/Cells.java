@@ -66,6 +66,11 @@ public final class Cells {
     return !Double.isNaN(number(cell));
   }
 
+  /** Whether the cell has a digit or an at sign, as no word has. */
+  public static boolean isCode(String cell) {
+    return cell.chars().anyMatch(c -> (c >= '0' && c <= '9') || c == '@');
+  }
+
   /** A number with a decimal point or a decimal comma, or else NaN. */
   public static double number(String cell) {
     boolean digits = false;

@@ -37,6 +37,9 @@ public record ColumnName(String text, String parent, String key, List<String> wo
               + " town state country zip zipcode postcode email phone dob birth date time age"
               + " gender sex description text price brand type category note notes comment");
 
+  private static final Set<String> TIMES = keys("time timestamp date year");
+  private static final Set<String> MEASURES = keys("size count degree rank score weight distance");
+
   public static ColumnName of(String text) {
     return of(text, 0);
   }
@@ -92,6 +95,16 @@ public record ColumnName(String text, String parent, String key, List<String> wo
   /** As first_name is, and address_id is not. */
   public boolean isAttribute() {
     return has(ATTRIBUTES) && !isId();
+  }
+
+  /** As start_date is. */
+  public boolean isTime() {
+    return endsIn(TIMES);
+  }
+
+  /** As cluster_size is. */
+  public boolean isMeasure() {
+    return endsIn(MEASURES);
   }
 
   /** Whether the text reads as a column's name, as "Customer ID" does and "Ann Lee" does not. */

@@ -103,6 +103,11 @@ public record ColumnSample(List<String> cells) {
     return hasShapesOf(other) && other.hasShapesOf(this);
   }
 
+  /** Whether both hold ids that no word could be taken for, as r1 and r2, or addresses of mail. */
+  public boolean holdsCodesLike(ColumnSample other) {
+    return kind() == Kind.TEXT && mostly(Cells::isCode) && isShapedLike(other);
+  }
+
   /** The share of two columns' joint range of numbers that both cover, from 0 to 1. */
   public double rangeOverlap(ColumnSample other) {
     DoubleSummaryStatistics one = numbers();

@@ -201,8 +201,7 @@ public record TableHeading(@Nullable Row header, boolean certain, List<Row> titl
     if (!Cells.isOperation(row.cell(0)) && below.column(0).all(Cells::isOperation)) {
       return true;
     }
-    return readsAsNames(row, below)
-        || (below.size() > 1 && lacks(row, below, cell -> cell.matches("(?s).*[0-9@].*")));
+    return readsAsNames(row, below) || (below.size() > 1 && lacks(row, below, Cells::isCode));
   }
 
   /** A data frame that is indexed by pairs may have no names for them, or none for its columns. */
