@@ -21,6 +21,7 @@ class LabelColumnsTest {
         "r1,7,3,a/r2,7,1,b/r3,8,3,b/r4,8,3,a",
         "Knoten,Gruppe,Stadt/r1,7,Rome/r2,7,Oslo/r3,8,Rome/r4,8,Rome",
         "rec,label,address1,address2/r1,7,x1,y/r2,7,x2,y/r3,8,x3,y/r4,8,x4,y",
+        "My clusters//foo,bar,rec,Gruppe/x,y,r1,7/x,y,r2,7/x,y,r3,8/x,y,r4,8",
         "t1,7,r1/t2,7,r2/t3,8,r3/t4,8,r4",
         "foo,Knoten,cluster/z1,r1,7/z2,r2,7/z3,r3,8/z4,r4,8",
         "score,entity,rec/0.4,7,r1/0.2,7,r2/0.7,8,r3/0.1,8,r4"
@@ -69,6 +70,14 @@ class LabelColumnsTest {
         Samples.labels("Stadt,Art,Knoten,Gruppe\nRome,a,r1,c7\nRome,a,r2,c7\n", GRAPH, "3", "4");
 
     assertThat(labels.toMap()).isEqualTo(Map.of("r1", "c7", "r2", "c7"));
+  }
+
+  @Test
+  void oneKnownNameAndAWordAboveCodesAreAHeader() {
+    LabelFile labels =
+        Samples.labels("id,Gruppe\nann,c7\nbob,c7\n", Samples.read("u,v\nann,bob\n"));
+
+    assertThat(labels.toMap()).isEqualTo(Map.of("ann", "c7", "bob", "c7"));
   }
 
   @Test

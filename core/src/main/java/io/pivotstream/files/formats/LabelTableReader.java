@@ -64,7 +64,7 @@ public final class LabelTableReader {
     Predicate<List<Row>> headed =
         rows ->
             rows.stream().limit(TableHeading.MAX_ROWS_ABOVE).anyMatch(known)
-                || namesTwoCodes(rows, graph);
+                || startsWithNames(rows, graph);
     Table table =
         TableOpener.labelsOrRules(files, options, known, rows -> headed.test(rows) ? true : null);
     if (table.names().isEmpty()) {
@@ -79,8 +79,13 @@ public final class LabelTableReader {
     return reader.finish();
   }
 
-  /** Whether the first row has no number or vertex, and two words above codes such as r1. */
-  private static boolean namesTwoCodes(List<Row> rows, @Nullable GraphFile graph) {
+  /**
+   * Whether the first full row has no number or vertex, and two signs of a header: a word above
+   * codes such as r1, or a name such as id.
+   */
+  private static boolean startsWithNames(List<Row> sample, @Nullable GraphFile graph) {
+    int width = new RowSample(sample).width();
+    List<Row> rows = sample.stream().dropWhile(title -> title.width() < width).toList();
     Predicate<String> data =
         cell -> Cells.isNumber(cell) || (graph != null && graph.hasVertex(cell));
     if (rows.size() < 3 || rows.get(0).cells().stream().anyMatch(data)) {
@@ -88,12 +93,14 @@ public final class LabelTableReader {
     }
     Row first = rows.get(0);
     RowSample below = new RowSample(rows).from(1);
-    long words =
-        IntStream.range(0, Math.min(first.width(), MAX_COLUMNS_TO_COMPARE))
+    List<ColumnName> names = first.names();
+    long signs =
+        IntStream.range(0, Math.min(names.size(), MAX_COLUMNS_TO_COMPARE))
             .filter(at -> !Cells.isMissing(first.cell(at)) && !Cells.isCode(first.cell(at)))
-            .filter(at -> below.column(at).all(Cells::isCode))
+            .filter(
+                at -> below.column(at).all(Cells::isCode) || LabelRoles.isVertexName(names.get(at)))
             .count();
-    return first.width() > 2 && first.width() == below.width() && words >= 2;
+    return first.width() == width && signs >= 2;
   }
 
   private void readRows() {

@@ -302,7 +302,7 @@ public final class LabelRoles {
     return table.name(column).is(keys);
   }
 
-  private static boolean isVertexName(ColumnName name) {
+  public static boolean isVertexName(ColumnName name) {
     return name.is(VERTICES) || name.is(RECORDS) || name.is(NAMES);
   }
 
