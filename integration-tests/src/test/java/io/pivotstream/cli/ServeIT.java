@@ -99,7 +99,7 @@ class ServeIT {
 
   @Test
   void rulesAreMadeListedAndWithdrawn() throws IOException {
-    Path edges = Files.writeString(temp.resolve("edges.csv"), "u,v\ncrm:a,crm:b\nx,y\n");
+    Path edges = Files.writeString(temp.resolve("edges.csv"), "u,v\ncrm:a,crm:b\nx,y\ny,-1\n");
     try (Launched serve = serve("--distinct-sources", "crm")) {
       Map<String, String> client = clientOf(serve);
       runWith(client, "send", edges).succeeded();
