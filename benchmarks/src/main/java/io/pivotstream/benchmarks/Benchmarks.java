@@ -18,7 +18,6 @@ import picocli.CommandLine.ScopeType;
       QualityBenchmark.class,
       MatchesBenchmark.class,
       ReviewBenchmark.class,
-      RulesBenchmark.class,
       UpdatesBenchmark.class,
       LoadBenchmark.class,
       IngestBenchmark.class,
