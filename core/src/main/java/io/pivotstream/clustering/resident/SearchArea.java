@@ -37,6 +37,14 @@ final class SearchArea {
   private static final long HUB_VOLUME_PER_CHANGE = 64;
   private static final long CLUSTER_VOLUME_PER_CHANGE = 2048;
 
+  /**
+   * An update with more changed vertices is behind its stream, and spends less on each, down to
+   * {@link #LEAST_SHARE}. The clusters that it leaves closed keep their waiting changes.
+   */
+  private static final int CHANGED_VERTICES_AT_FULL_SHARE = 128;
+
+  private static final double LEAST_SHARE = 1.0 / 8;
+
   /** For larger clusters and hubs than their changes pay for, when an update has few changes. */
   private static final long SPARE_VOLUME = 400_000;
 
@@ -91,10 +99,13 @@ final class SearchArea {
       }
     }
     int[] starts = free.toIntArray();
-    openOwnClusters(changed);
+    double share =
+        Math.max(
+            LEAST_SHARE, Math.min(1, (double) CHANGED_VERTICES_AT_FULL_SHARE / changed.length));
+    openOwnClusters(changed, (long) (share * CLUSTER_VOLUME_PER_CHANGE));
     spare =
         Math.min(SURROUNDINGS_FOR_FEW, 10 * SURROUNDINGS_PER_VERTEX * changed.length)
-            + SURROUNDINGS_PER_VERTEX * changed.length;
+            + (long) (share * SURROUNDINGS_PER_VERTEX * changed.length);
     openBySize(Arrays.stream(starts).flatMap(this::chooseRivals));
     for (int next = starts.length; next < free.size() && spare > 0; next++) {
       spare -= graph.knownDegree(free.getInt(next));
@@ -144,14 +155,13 @@ final class SearchArea {
         && (volume <= Math.max(HUB_DEGREE + VERTEX_VOLUME, paid) || spend(volume));
   }
 
-  private void openOwnClusters(int[] changed) {
+  private void openOwnClusters(int[] changed, long volumePerChange) {
     IntSet forced = IntOpenHashSet.toSet(ruled.intStream().map(clusters::of));
     for (int cluster : bySize(Arrays.stream(changed).map(clusters::of))) {
       long paid =
           forced.contains(cluster)
               ? LARGEST_VOLUME
-              : Math.min(
-                  LARGEST_VOLUME, CLUSTER_VOLUME_PER_CHANGE * clusters.changesWaiting.get(cluster));
+              : Math.min(LARGEST_VOLUME, volumePerChange * clusters.changesWaiting.get(cluster));
       long volume = volume(cluster, Math.max(paid, spare));
       if (volume <= paid || spend(volume)) {
         open(cluster);
