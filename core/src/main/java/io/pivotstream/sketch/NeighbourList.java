@@ -225,7 +225,7 @@ final class NeighbourList implements NeighbourhoodForm {
   @Override
   public void write(ByteBuffer out) {
     Varints.put(out, header());
-    NeighbourhoodForm.putWords(out, fingerprints, 0);
+    Words.put(out, fingerprints, 0);
     if (counts == null) {
       return;
     }
@@ -255,7 +255,7 @@ final class NeighbourList implements NeighbourhoodForm {
   /** Reads what follows the header. */
   static NeighbourList read(ByteBuffer in, int size, boolean counted) {
     long[] fingerprints = new long[size];
-    NeighbourhoodForm.getWords(in, fingerprints, 0);
+    Words.get(in, fingerprints, 0);
     for (int i = 0; i < size; i++) {
       if (!isFingerprint(fingerprints[i]) || (i > 0 && fingerprints[i - 1] >= fingerprints[i])) {
         throw NeighbourhoodForm.corrupt("its list is not of ascending fingerprints");
@@ -297,7 +297,7 @@ final class NeighbourList implements NeighbourhoodForm {
 
   /** Passes over what follows the header. */
   static void skip(ByteBuffer in, int size, boolean counted) {
-    NeighbourhoodForm.skipWords(in, size);
+    Words.skip(in, size);
     if (counted) {
       for (int left = 2 * readMiscountTotal(in, size); left > 0; left--) {
         Varints.get(in);

@@ -125,7 +125,7 @@ final class NeighbourSketch implements NeighbourhoodForm {
     Varints.put(out, header());
     Varints.putSigned(out, degree);
     out.putLong(checksum);
-    NeighbourhoodForm.putWords(out, series, 1);
+    Words.put(out, series, 1);
   }
 
   private long header() {
@@ -145,7 +145,7 @@ final class NeighbourSketch implements NeighbourhoodForm {
     long checksum = in.getLong();
     long[] series = new long[terms + 1];
     series[0] = 1;
-    NeighbourhoodForm.getWords(in, series, 1);
+    Words.get(in, series, 1);
     for (long term : series) {
       if (!Field.contains(term)) {
         throw NeighbourhoodForm.corrupt("a term of its sketch is outside the field");
@@ -157,6 +157,6 @@ final class NeighbourSketch implements NeighbourhoodForm {
   /** Passes over what follows the header. */
   static void skip(ByteBuffer in, int terms) {
     Varints.get(in);
-    NeighbourhoodForm.skipWords(in, terms + 1);
+    Words.skip(in, terms + 1);
   }
 }

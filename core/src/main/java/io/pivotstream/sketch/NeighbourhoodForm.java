@@ -18,9 +18,6 @@ sealed interface NeighbourhoodForm permits NeighbourList, NeighbourSketch {
   /** No stream is long enough to reach this degree, and sums below it cannot overflow. */
   long MAX_DEGREE = 1L << 61;
 
-  /** From this many words, a bulk copy repays making a view of the buffer. */
-  int BULK = 32;
-
   long degree();
 
   /** The sum of the fingerprints times their counts, in the field. */
@@ -51,39 +48,6 @@ sealed interface NeighbourhoodForm permits NeighbourList, NeighbourSketch {
       throw new BufferUnderflowException();
     }
     return (int) words;
-  }
-
-  /** Fills the array from index {@code from} on. */
-  static void getWords(ByteBuffer in, long[] words, int from) {
-    int count = words.length - from;
-    if (count < BULK) {
-      for (int i = from; i < words.length; i++) {
-        words[i] = in.getLong();
-      }
-    } else {
-      in.asLongBuffer().get(words, from, count);
-      skipWords(in, count);
-    }
-  }
-
-  /** Writes the array from index {@code from} on. */
-  static void putWords(ByteBuffer out, long[] words, int from) {
-    int count = words.length - from;
-    if (count < BULK) {
-      for (int i = from; i < words.length; i++) {
-        out.putLong(words[i]);
-      }
-    } else {
-      out.asLongBuffer().put(words, from, count);
-      skipWords(out, count);
-    }
-  }
-
-  static void skipWords(ByteBuffer buffer, int count) {
-    if (count > buffer.remaining() / Long.BYTES) {
-      throw new BufferUnderflowException();
-    }
-    buffer.position(buffer.position() + count * Long.BYTES);
   }
 
   static IllegalArgumentException corrupt(String cause) {

@@ -106,21 +106,20 @@ final class CoordinatorLoop implements Runnable {
   private void takeOver() throws InterruptedException {
     GraphAdmin graphAdmin = parts.graphAdmin();
     try (Transactions transactions = new Transactions(graphAdmin);
-        IngestLag backlog = new IngestLag(graphAdmin, parts.peers(), policy.stallLimit());
+        IngestLag lag = new IngestLag(graphAdmin, parts.peers(), policy.stallLimit());
         CommandQueue queue = new CommandQueue(graphAdmin, history, policy)) {
       Updater updater = null;
       try {
         Gatherer gatherer = new Gatherer(graphAdmin.settings(), parts.peers(), policy.stallLimit());
         Cuts cuts = new Cuts(graphAdmin, transactions, gatherer);
         Publisher publisher = new Publisher(graphAdmin, transactions);
-        CoordinatorStorage kept = new CoordinatorStorage(parts.directory(), status);
-        kept.restore(publisher::restore);
+        CoordinatorStorage storage = new CoordinatorStorage(parts.directory(), status);
+        storage.restore(publisher::restore);
         Runner runner =
-            new Runner(backlog, cuts, publisher, parts.ruleBook(), history, kept, status);
+            new Runner(lag, cuts, publisher, parts.ruleBook(), history, storage, status);
         if (parts.recentChanges().isKept()) {
           updater =
-              new Updater(
-                  parts, runner, backlog, cuts, publisher, policy.defaults(), status, updates);
+              new Updater(parts, runner, lag, cuts, publisher, policy.defaults(), status, updates);
         }
         coordinate(transactions, queue, runner, updater);
       } finally {

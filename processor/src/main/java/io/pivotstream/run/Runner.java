@@ -26,8 +26,8 @@ import io.pivotstream.schemas.Summary;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import org.apache.kafka.common.KafkaException;
@@ -68,31 +68,31 @@ final class Runner {
       Runnable onSuccess,
       String labelsTopicId) {}
 
-  private final IngestLag backlog;
+  private final IngestLag lag;
   private final Cuts cuts;
   private final Publisher publisher;
   private final RuleBook ruleBook;
   private final RunHistory history;
-  private final CoordinatorStorage kept;
+  private final CoordinatorStorage storage;
   private final CoordinatorStatus status;
 
   /** Keeps each further query from taking another cut to no end. */
   private boolean gatherRefused;
 
   Runner(
-      IngestLag backlog,
+      IngestLag lag,
       Cuts cuts,
       Publisher publisher,
       RuleBook ruleBook,
       RunHistory history,
-      CoordinatorStorage kept,
+      CoordinatorStorage storage,
       CoordinatorStatus status) {
     this.ruleBook = ruleBook;
     this.history = history;
-    this.backlog = backlog;
+    this.lag = lag;
     this.cuts = cuts;
     this.publisher = publisher;
-    this.kept = kept;
+    this.storage = storage;
     this.status = status;
   }
 
@@ -104,7 +104,7 @@ final class Runner {
     try {
       watch.begin(Phase.WAIT);
       LOG.debug("Waiting for the edges before run {}", Excerpt.quote(request.id()));
-      Map<Integer, Long> covered = backlog.awaitRead();
+      Map<Integer, Long> covered = lag.awaitRead();
       RuleBook.Version rules =
           ruleBook.forRun(history.lastSuccess().map(Summary::rules).isPresent());
       tookRoom = true;
@@ -116,7 +116,7 @@ final class Runner {
         throw new InterruptedException("No longer the coordinator");
       }
       if (tookRoom) {
-        kept.abandonRoom();
+        storage.abandonRoom();
       }
       fail(List.of(request), describe(e), watch.soFar());
       return false;
@@ -143,7 +143,7 @@ final class Runner {
       RuleBook.Version rules = last.map(ruleBook::obeyedBy).orElse(RuleBook.Version.NONE);
       gatherForQueries(options, rules);
     } catch (RefusedException | DiskFullException | OutOfMemoryError e) {
-      kept.abandonRoom();
+      storage.abandonRoom();
       gatherRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
     }
@@ -151,12 +151,12 @@ final class Runner {
 
   private void gatherForQueries(Options options, RuleBook.Version rules)
       throws InterruptedException {
-    Storage scratch = kept.newRoom();
-    Storage room = kept.newRoom();
+    Storage scratch = storage.newRoom();
+    Storage room = storage.newRoom();
     ResidentGraph graph =
         new ResidentGraph(cuts.gather(Map.of(), scratch).graph(), room)
-            .labelled(kept.labelling(scratch), null);
-    kept.replace(new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), room));
+            .labelled(storage.labelling(scratch), null);
+    storage.replace(new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), room));
     scratch.close();
   }
 
@@ -181,21 +181,20 @@ final class Runner {
       Listener listener,
       PhaseTimer watch)
       throws InterruptedException {
-    Storage scratch = kept.newRoom();
-    Storage room = kept.newRoom();
+    Storage scratch = storage.newRoom();
+    Storage room = storage.newRoom();
     watch.begin(Phase.GATHER);
-    ForkJoinTask<Labelling> labels = ForkJoinTask.adapt(() -> kept.labelling(scratch)).fork();
+    Future<Labelling> labels = beside("labels", () -> storage.labelling(scratch));
     Gathered gathered = cuts.gather(covered, scratch);
-    Labelling previous = labels.join();
+    Labelling previous = await(labels);
     listener.gathered(gathered);
     watch.sealedAt(gathered.sealedAt());
     watch.begin(Phase.SOLVE);
     LOG.debug("Solving");
     SparseGraph graph = gathered.graph();
     gathered.heap().prepareToSolve(graph, request.options().method());
-    FutureTask<ResidentGraph> copy = new FutureTask<>(() -> new ResidentGraph(graph, room));
-    Threads.named("copy").newThread(copy).start();
-    Optional<ResidentGraph> earlier = kept.resident();
+    Future<ResidentGraph> copy = beside("copy", () -> new ResidentGraph(graph, room));
+    Optional<ResidentGraph> earlier = storage.resident();
     Solution solution =
         Solver.solve(
             graph,
@@ -219,9 +218,16 @@ final class Runner {
         publisher.identifyLabelsTopic());
   }
 
-  private static ResidentGraph await(Future<ResidentGraph> copy) throws InterruptedException {
+  /** Starts work on a thread of its own, since the solver keeps the common pool busy. */
+  private static <T> Future<T> beside(String name, Callable<T> work) {
+    FutureTask<T> task = new FutureTask<>(work);
+    Threads.named(name).newThread(task).start();
+    return task;
+  }
+
+  private static <T> T await(Future<T> work) throws InterruptedException {
     try {
-      return copy.get();
+      return work.get();
     } catch (ExecutionException e) {
       throw Threads.unchecked(e);
     }
@@ -241,7 +247,7 @@ final class Runner {
             watch.soFar());
     status.announceCommit();
     publisher.commit(request.key(), summary);
-    kept.replace(run.next());
+    storage.replace(run.next());
     LOG.info(
         "Run {} succeeded: vertices {}, clusters {}, labels changed {}, in {} ms",
         Excerpt.quote(summary.id()),

@@ -59,7 +59,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(2);
 
   private final Runner runner;
-  private final IngestLag backlog;
+  private final IngestLag lag;
   private final Cuts cuts;
   private final Publisher publisher;
   private final ChangeFeed feed;
@@ -88,14 +88,14 @@ final class Updater implements Runner.Listener, AutoCloseable {
   Updater(
       CoordinatorParts parts,
       Runner runner,
-      IngestLag backlog,
+      IngestLag lag,
       Cuts cuts,
       Publisher publisher,
       Options defaults,
       CoordinatorStatus status,
       UpdateMetrics metrics) {
     this.runner = runner;
-    this.backlog = backlog;
+    this.lag = lag;
     this.cuts = cuts;
     this.publisher = publisher;
     this.rules = new RuleFollower(parts.graphAdmin(), parts.ruleBook());
@@ -256,7 +256,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
     Duration patience =
         Collections.max(List.of(SHORTEST_BULK_WAIT, lastRunTime.multipliedBy(BULK_WAIT_IN_RUNS)));
     if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(patience) < 0
-        && backlog.isFlooding()) {
+        && lag.isFlooding()) {
       return;
     }
     long start = System.nanoTime();

@@ -49,9 +49,11 @@ final class ResidentVertices {
   private final Allocator idRoom = new Allocator();
   private final LongIntTable numbers;
   private final IntArrayList unused = new IntArrayList();
+  private final int expected;
   private int end;
 
   ResidentVertices(Storage storage, int expected) {
+    this.expected = expected;
     fingerprints = storage.longs(expected);
     sums = storage.longs(expected);
     scoreHashes = storage.longs(expected);
@@ -94,8 +96,8 @@ final class ResidentVertices {
   /** Adds a vertex with no edge. {@code inOrder} promises the highest fingerprint so far. */
   int add(long fingerprint, byte[] id, boolean inOrder) {
     int vertex = unused.isEmpty() ? end++ : unused.popInt();
-    for (LargeArray<?> column : columns) {
-      column.ensure(end);
+    if (end > expected) {
+      columns.forEach(column -> column.ensure(end));
     }
     long start = idRoom.allocate(id.length);
     ids.ensure(idRoom.end());

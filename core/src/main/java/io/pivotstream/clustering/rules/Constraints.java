@@ -198,7 +198,8 @@ public final class Constraints {
     int[] counts = new int[clusters.length];
     int[] byNode =
         IntStream.range(0, nodeCount).map(node -> commonest(node, clusters, counts)).toArray();
-    int[] holders = tokens.holders().toArray();
+    BitSet clashing = clashingClusters(byNode);
+    int[] holders = tokens.holders().filter(node -> clashing.get(byNode[node])).toArray();
     double[] weakness = new double[nodeCount];
     for (int node : holders) {
       weakness[node] = -attractionInside(node, byNode, prices);
@@ -219,8 +220,25 @@ public final class Constraints {
     return toVertices(byNode);
   }
 
+  /** The clusters that hold some token twice. */
+  private BitSet clashingClusters(int[] byNode) {
+    BitSet clashing = new BitSet();
+    TokenHolders occupancy = new TokenHolders(tokens);
+    for (int node : tokens.holders().toArray()) {
+      if (clashing.get(byNode[node]) || !occupancy.admits(node, byNode[node])) {
+        clashing.set(byNode[node]);
+      } else {
+        occupancy.enter(node, byNode[node]);
+      }
+    }
+    return clashing;
+  }
+
   /** Ties go to the first vertex. {@code counts} is all zero before and after. */
   private int commonest(int node, int[] clusters, int[] counts) {
+    if (members.end(node) - members.first(node) == 1) {
+      return clusters[members.vertex(members.first(node))];
+    }
     for (int member = members.first(node); member < members.end(node); member++) {
       counts[clusters[members.vertex(member)]]++;
     }

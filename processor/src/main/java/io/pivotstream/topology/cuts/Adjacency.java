@@ -4,6 +4,7 @@ import io.pivotstream.sketch.CostSketch;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Recovery;
 import io.pivotstream.sketch.Varints;
+import io.pivotstream.sketch.Words;
 import io.pivotstream.topology.format.Format;
 import io.pivotstream.topology.format.Output;
 import io.pivotstream.topology.vertices.PageCursor;
@@ -90,10 +91,8 @@ public final class Adjacency {
     out.putLong(recovery.hash());
     out.putByte(2 * recovery.standing().ordinal() + (recovery.sketched() ? 1 : 0));
     long[] neighbours = recovery.neighbours();
-    ByteBuffer buffer = out.putVarint(neighbours.length).reserve(Long.BYTES * neighbours.length);
-    for (long neighbour : neighbours) {
-      buffer.putLong(neighbour);
-    }
+    Words.put(
+        out.putVarint(neighbours.length).reserve(Long.BYTES * neighbours.length), neighbours, 0);
     out.putVarint(recovery.miscounts().size());
     for (Recovery.Miscount miscount : recovery.miscounts()) {
       Varints.putSigned(out.putLong(miscount.neighbour()).reserve(10), miscount.count());
@@ -106,9 +105,7 @@ public final class Adjacency {
     int flags = in.get();
     int count = Output.getCount(in);
     long[] neighbours = count == 0 ? NO_NEIGHBOURS : new long[count];
-    for (int index = 0; index < count; index++) {
-      neighbours[index] = in.getLong();
-    }
+    Words.get(in, neighbours, 0);
     int left = Output.getCount(in);
     List<Recovery.Miscount> miscounts = left == 0 ? List.of() : new ArrayList<>();
     for (; left > 0; left--) {

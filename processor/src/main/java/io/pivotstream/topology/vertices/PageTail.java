@@ -9,11 +9,12 @@ import java.util.Arrays;
 /** A page's half-edges, handed out a vertex at a time in order of fingerprint. */
 final class PageTail {
   private static final int NONE = -1;
+  private static final int USUAL_VERTICES = 1024;
 
   private final HalfEdges halfEdges;
 
   // Each vertex's half-edges form a chain from its last, so only the vertices need sorting.
-  private final Long2IntOpenHashMap lasts = new Long2IntOpenHashMap(1024);
+  private final Long2IntOpenHashMap lasts;
   private final int[] earlier;
   private final int[] places;
   private final long[] vertices;
@@ -23,6 +24,7 @@ final class PageTail {
     halfEdges = new HalfEdges(encoded);
     earlier = new int[encoded.remaining() / HalfEdges.SMALLEST_BYTES + 1];
     places = new int[earlier.length];
+    lasts = new Long2IntOpenHashMap(Math.min(earlier.length, USUAL_VERTICES));
     lasts.defaultReturnValue(NONE);
     for (int index = 0; halfEdges.next(); index++) {
       places[index] = halfEdges.place();
