@@ -56,38 +56,23 @@ final class ClusterMoves {
   }
 
   /**
-   * Improves the clusters of the focus's vertices. It reads only those and the clusters next to
-   * them, and stops after a round that moves nothing.
+   * Improves the clusters of the focus's vertices, whose parts may also join the clusters next to
+   * them. It reads only the former's edges, and stops after a round that moves nothing.
    */
   static int[] improve(
       SearchGraph graph, int[] start, int[] focus, int rounds, SplittableRandom random) {
-    boolean[] focused = new boolean[start.length];
-    for (int vertex : focus) {
-      focused[start[vertex]] = true;
-    }
-    int[] near = focus.length == start.length ? focus : near(graph, start, focused);
-
-    int[] clusters = Arrays.stream(near).map(vertex -> start[vertex]).toArray();
-    boolean[] awake = new boolean[near.length];
-    for (int i = 0; i < near.length; i++) {
-      awake[i] = focused[clusters[i]];
-    }
-    Members.compact(clusters, start.length);
+    FocusedGraph focused = new FocusedGraph(graph, start, focus);
+    int[] clusters = focused.startClusters();
+    boolean[] awake = new boolean[clusters.length];
+    Arrays.fill(awake, 0, focused.memberCount(), true);
     try (Storage scratch = graph.storage.temporary()) {
-      CoarseGraph part =
-          CoarseGraph.of(near.length == start.length ? graph : graph.induced(near, scratch));
+      CoarseGraph part = CoarseGraph.of(focused.build(scratch));
       boolean moved = true;
       for (int round = 0; round < rounds && moved; round++) {
         moved = climb(part, graph, clusters, awake, random);
       }
     }
-    // Each cluster gets the number of one of its members, so none clashes with another.
-    int[] result = PieceCrossover.byLeader(start);
-    int[] leaders = PieceCrossover.byLeader(clusters);
-    for (int i = 0; i < near.length; i++) {
-      result[near[i]] = near[leaders[i]];
-    }
-    return result;
+    return focused.toVertices(clusters);
   }
 
   /** Merges whole clusters where that gains, after one pass over the edges. */
@@ -100,19 +85,6 @@ final class ClusterMoves {
     CoarseGraph clusters = CoarseGraph.of(graph).contract(nodes, count, graph.storage.temporary());
     climb(clusters, graph, merged, awake, random);
     return Arrays.stream(nodes).map(node -> merged[node]).toArray();
-  }
-
-  /** The members of the focused clusters, and of those that attract any of them, ascending. */
-  private static int[] near(SearchGraph graph, int[] clusters, boolean[] focused) {
-    boolean[] near = focused.clone();
-    for (int vertex = 0; vertex < clusters.length; vertex++) {
-      if (focused[clusters[vertex]]) {
-        for (int edge = graph.first[vertex]; edge < graph.first[vertex + 1]; edge++) {
-          near[clusters[graph.target.get(edge)]] |= graph.weight.get(edge) > 0;
-        }
-      }
-    }
-    return IntStream.range(0, clusters.length).filter(vertex -> near[clusters[vertex]]).toArray();
   }
 
   /**

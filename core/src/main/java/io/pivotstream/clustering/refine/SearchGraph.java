@@ -139,16 +139,6 @@ final class SearchGraph {
     return parts.roots();
   }
 
-  /** The subgraph on these vertices, numbered from 0 in their order. */
-  SearchGraph induced(int[] vertices, Storage into) {
-    int[] position = new int[vertexCount()];
-    Arrays.fill(position, -1);
-    for (int i = 0; i < vertices.length; i++) {
-      position[vertices[i]] = i;
-    }
-    return induced(vertices, position, 0, vertices.length, into);
-  }
-
   /**
    * The subgraph on {@code order[from]} up to {@code order[to]}, numbered from 0 in that order.
    *

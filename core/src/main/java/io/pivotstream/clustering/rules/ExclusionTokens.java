@@ -66,11 +66,28 @@ public final class ExclusionTokens {
 
   /** Gives each group, numbered below {@code count}, the tokens of its nodes. */
   public ExclusionTokens contract(int[] groups, int count) {
-    int[] holders = new int[tokens.length];
-    for (int node = 0; node < groups.length; node++) {
-      Arrays.fill(holders, first(node), end(node), groups[node]);
+    return contract(groups, count, count);
+  }
+
+  /**
+   * As above, without the nodes whose group is negative. The groups from {@code firstApart} on also
+   * get a new token, which keeps them all apart.
+   */
+  public ExclusionTokens contract(int[] groups, int count, int firstApart) {
+    IntArrayList holders = new IntArrayList(tokens.length);
+    IntArrayList held = new IntArrayList(tokens.length);
+    for (int node : holders().filter(one -> groups[one] >= 0).toArray()) {
+      for (int position = first(node); position < end(node); position++) {
+        holders.add(groups[node]);
+        held.add(tokens[position]);
+      }
     }
-    return of(count, holders, tokens);
+    int unused = Arrays.stream(tokens).max().orElse(0) + 1;
+    for (int group = firstApart; group < count; group++) {
+      holders.add(group);
+      held.add(unused);
+    }
+    return of(count, holders.toIntArray(), held.toIntArray());
   }
 
   /** The nodes that have any token. */
