@@ -12,7 +12,6 @@ import io.pivotstream.schemas.Effort;
 import io.pivotstream.schemas.Method;
 import io.pivotstream.schemas.Summary;
 import java.util.BitSet;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -29,6 +28,15 @@ public final class Solver {
   /** Up to here, packing the bounds again takes too little time to be worth saving. */
   private static final int MOST_EDGES_ALWAYS_PACKED = 500_000;
 
+  /** The two bounds, while they are being packed. */
+  private record Packing(ForkJoinTask<Long> cost, ForkJoinTask<Double> objective) {
+    Bounds join(Prices prices) {
+      // The later task first, which this thread runs itself if no other has taken it.
+      double packed = objective.join();
+      return Bounds.packed(prices, cost.join(), packed);
+    }
+  }
+
   private final SparseGraph graph;
   private final Options options;
   private final Prices prices;
@@ -39,7 +47,7 @@ public final class Solver {
   /** Beside the rest of the setting up, which uses one core too. */
   private final ForkJoinTask<int[]> firstTrial;
 
-  private @Nullable ForkJoinTask<Long> packing;
+  private @Nullable Packing packing;
 
   private Solver(SparseGraph gathered, Labelling previous, Options options, RuleSet rules) {
     this.options = options;
@@ -96,14 +104,13 @@ public final class Solver {
     ForkJoinTask<Optional<Bounds>> carried =
         ForkJoinTask.adapt(() -> little ? carry(earlier) : Optional.<Bounds>empty()).fork();
     if (little) {
-      startBound(() -> carried.join().map(Bounds::cost).orElseGet(() -> pack(before.clusters())));
+      startPacking(before::clusters, carried);
     }
     Clustering pivot = cheapestPivot();
-    Clustering result = improve(pivot, draft -> startBound(() -> pack(draft)));
-    startBound(() -> pack(result.clusters()));
-    ForkJoinTask<Long> costBound = Objects.requireNonNull(packing);
+    Clustering result = improve(pivot, draft -> startPacking(() -> draft, carried));
+    Packing started = startPacking(result::clusters, carried);
     ClusterIds clusterIds = new ClusterIds(before.earlier(), result.clusters(), vertex -> 1);
-    Bounds bounds = carried.join().orElseGet(() -> packBoth(result.clusters(), costBound));
+    Bounds bounds = carried.join().orElseGet(() -> started.join(prices));
     ClusteringCost found = result.assessment();
     Summary.Objective objective =
         prices.areTheCount(graph.weighted())
@@ -128,18 +135,29 @@ public final class Solver {
             graph.complete(),
             found.costMargin(),
             pivot.assessment().cost(),
-            costBound.join());
+            bounds.cost());
     return new Solution(graph, before, clusterIds, labelling, cost, objective, bounds);
   }
 
   /**
-   * Only the first call counts. The bound holds whichever clusters guide it, so it is packed with
-   * the first that are good enough, beside the rest of the run, much of which uses one core.
+   * Only the first call counts. The bounds hold whichever clusters guide them, so they are packed
+   * with the first that are good enough, beside the rest of the run, much of which uses one core.
    */
-  private void startBound(Callable<Long> bound) {
+  private Packing startPacking(Supplier<int[]> guide, ForkJoinTask<Optional<Bounds>> carried) {
     if (packing == null) {
-      packing = ForkJoinTask.adapt(bound).fork();
+      Effort effort = options.method() == Method.REFINED ? options.effort() : Effort.NORMAL;
+      ForkJoinTask<Long> cost =
+          ForkJoinTask.adapt(
+                  () -> carried.join().isPresent() ? 0 : LowerBound.of(graph, guide.get(), effort))
+              .fork();
+      Callable<Double> objective =
+          () ->
+              carried.join().isPresent() || prices.areTheCount(graph.weighted())
+                  ? 0
+                  : LowerBound.ofObjective(graph, guide.get(), prices, effort, cost::join);
+      packing = new Packing(cost, ForkJoinTask.adapt(objective).fork());
     }
+    return packing;
   }
 
   private Optional<Bounds> carry(Supplier<Optional<Bounds>> earlier) {
@@ -148,22 +166,6 @@ public final class Solver {
         : earlier
             .get()
             .filter(bounds -> bounds.prices().equals(prices) && bounds.isNearlyAsPacked());
-  }
-
-  private long pack(int[] clusters) {
-    return LowerBound.of(graph, clusters, boundEffort());
-  }
-
-  private Bounds packBoth(int[] clusters, ForkJoinTask<Long> costBound) {
-    double objective =
-        prices.areTheCount(graph.weighted())
-            ? 0
-            : LowerBound.ofObjective(graph, clusters, prices, boundEffort(), costBound::join);
-    return Bounds.packed(prices, costBound.join(), objective);
-  }
-
-  private Effort boundEffort() {
-    return options.method() == Method.REFINED ? options.effort() : Effort.NORMAL;
   }
 
   private Clustering cheapestPivot() {
