@@ -11,7 +11,8 @@ import picocli.CommandLine.Option;
 /** How long a user waits between a command and its committed labels, and how good those are. */
 @Command(name = "run", description = "Whole runs on planted graphs, beside Leiden.")
 final class RunBenchmark implements Callable<Integer> {
-  private static final int WARM_UP_VERTICES = 30_000;
+  /** Enough for a search in regions, and for bounds that are carried over. */
+  private static final int WARM_UP_VERTICES = 150_000;
 
   @Mixin Report report = new Report();
 

@@ -20,6 +20,8 @@ public final class HeapBudget {
   private static final int AMPLE_BYTES_PER_UNKNOWN_EDGE = 10 * BYTES_PER_GUESSED_EDGE;
 
   private static final long MEBIBYTE = 1 << 20;
+  private static final long SMALL_HEAP = 2048 * MEBIBYTE;
+  private static final long MOST_LENT = 1536 * MEBIBYTE;
 
   private final long heap;
   private final AtomicLong needed = new AtomicLong();
@@ -29,9 +31,12 @@ public final class HeapBudget {
     needed.set(reserve() + forArrays(heap));
   }
 
-  /** The part of a heap that holds what would otherwise be in files. */
+  /**
+   * The part of a heap that holds what would otherwise be in files. A large heap lends more, since
+   * making files takes a run on millions of edges seconds.
+   */
   public static long forArrays(long heap) {
-    return heap / 16;
+    return Math.max(heap / 16, Math.min((heap - SMALL_HEAP) / 3, MOST_LENT));
   }
 
   void addVertex() {
