@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pivotstream.run.Coordinator;
+import io.pivotstream.run.commands.CommandQueue;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
@@ -107,7 +107,7 @@ class OperationIT {
   void commandsPastTheQueuesCapacityFailAndTheOthersRunInOrder() {
     try (LiveGraph graph = new LiveGraph(directory, config -> config.partitions(1))) {
       graph.start("a").close();
-      int capacity = Coordinator.QUEUE_CAPACITY;
+      int capacity = CommandQueue.CAPACITY;
       List<String> ids = IntStream.range(0, capacity + 50).mapToObj(id -> "c" + id).toList();
       command(graph, ids.stream().map(Command::cluster).toList());
 

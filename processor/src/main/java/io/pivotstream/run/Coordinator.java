@@ -1,6 +1,5 @@
 package io.pivotstream.run;
 
-import io.pivotstream.run.commands.CommandQueue;
 import io.pivotstream.run.commands.RunPolicy;
 import io.pivotstream.topology.CoordinatorElection;
 import java.time.Duration;
@@ -20,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * on. Every instance has one, and all but one are idle.
  */
 public final class Coordinator implements CoordinatorElection, AutoCloseable {
-  /** The most commands that can wait for their turn. */
-  public static final int QUEUE_CAPACITY = CommandQueue.CAPACITY;
 
   private final Supplier<CoordinatorLoop> loops;
   private final CoordinatorStatus status = new CoordinatorStatus();

@@ -180,12 +180,12 @@ final class CoordinatorLoop implements Runnable {
     }
   }
 
-  private void readCommands(CommandQueue queue, Runner runner, Duration patience)
+  private void readCommands(CommandQueue queue, Runner runner, Duration timeout)
       throws InterruptedException {
     int reads = 0;
     do {
       List<RunRequest> excess =
-          queue.read(reads > 0 ? POLL : queue.size() == 0 ? patience : Duration.ZERO);
+          queue.read(reads > 0 ? POLL : queue.size() == 0 ? timeout : Duration.ZERO);
       if (!excess.isEmpty()) {
         String error =
             CommandQueue.CAPACITY

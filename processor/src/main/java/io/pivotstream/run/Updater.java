@@ -253,9 +253,9 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   /** During a bulk load, a full run would be out of date as it ended, and would slow the load. */
   private void runInFull() throws InterruptedException {
-    Duration patience =
+    Duration longestWait =
         Collections.max(List.of(SHORTEST_BULK_WAIT, lastRunTime.multipliedBy(BULK_WAIT_IN_RUNS)));
-    if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(patience) < 0
+    if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(longestWait) < 0
         && lag.isFlooding()) {
       return;
     }

@@ -7,7 +7,6 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -17,8 +16,8 @@ import java.util.concurrent.CancellationException;
  * Hands out blocks of memory-mapped files, and a small allowance of heap that spares small graphs
  * the disk. Thread-safe.
  *
- * <p>Java 17 cannot unmap a file safely, so blocks are used again instead. Each file is unlinked as
- * it is opened: a crash leaves nothing behind, and the space is free once the pool is garbage.
+ * <p>Java 17 cannot unmap a file safely, so blocks are used again instead. The space of its {@link
+ * ScratchFile}s is free once the pool is garbage.
  */
 final class BlockPool {
   static final int BLOCK_BITS = 20;
@@ -28,8 +27,6 @@ final class BlockPool {
 
   /** Left on the disk for RocksDB, which must go on when a run cannot. */
   private static final long DISK_RESERVE = 256L << 20;
-
-  private static final ByteBuffer ZEROS = ByteBuffer.allocateDirect(BLOCK_BYTES);
 
   private final Path directory;
   private final Deque<ByteBuffer> unused = new ArrayDeque<>();
@@ -66,7 +63,7 @@ final class BlockPool {
       }
       block = returned.pop();
     }
-    return block.put(0, ZEROS, 0, BLOCK_BYTES);
+    return block.put(0, ScratchFile.ZEROS, 0, BLOCK_BYTES);
   }
 
   synchronized void giveBack(List<ByteBuffer> blocks, long heapBytes) {
@@ -74,9 +71,6 @@ final class BlockPool {
     heapLeft += heapBytes;
   }
 
-  /**
-   * Writes the whole file first. With holes in it, a full disk would strike at some later store.
-   */
   private void mapFile() {
     int bytes = BLOCKS_IN_A_FILE * BLOCK_BYTES;
     try {
@@ -88,16 +82,7 @@ final class BlockPool {
             "it has taken %,d MiB, and the %,d MiB that are left are kept for the stores"
                 .formatted(fileBytes >> 20, usable >> 20));
       }
-      Path path = Files.createTempFile(directory, "graph", null);
-      try (FileChannel file =
-          FileChannel.open(
-              path,
-              StandardOpenOption.READ,
-              StandardOpenOption.WRITE,
-              StandardOpenOption.DELETE_ON_CLOSE)) {
-        for (long written = 0; written < bytes; ) {
-          written += file.write(ZEROS.slice(0, (int) Math.min(BLOCK_BYTES, bytes - written)));
-        }
+      try (FileChannel file = ScratchFile.ofZeros(directory, bytes)) {
         ByteBuffer mapped = file.map(FileChannel.MapMode.READ_WRITE, 0, bytes);
         for (int start = 0; start < bytes; start += BLOCK_BYTES) {
           unused.add(mapped.slice(start, BLOCK_BYTES).order(ByteOrder.nativeOrder()));

@@ -44,7 +44,7 @@ public final class Gatherer {
   private static final int MOST_NAMED = 256;
 
   /** Updates wait while some vertices are fetched, and must not wait out a store's restoration. */
-  private static final Duration PATIENCE_FOR_VERTICES = Duration.ofSeconds(2);
+  private static final Duration VERTEX_FETCH_TIMEOUT = Duration.ofSeconds(2);
 
   private static final long[] ALL_VERTICES = {};
 
@@ -121,7 +121,7 @@ public final class Gatherer {
                 cut,
                 named.length > MOST_NAMED ? ALL_VERTICES : named,
                 storage,
-                new ProgressDeadline(PATIENCE_FOR_VERTICES, Map::of));
+                new ProgressDeadline(VERTEX_FETCH_TIMEOUT, Map::of));
       } catch (RefusedException e) {
         LOG.debug("Cannot fetch vertices now", e);
         return new Vertices(asked, Map.of(), Map.of());

@@ -1,6 +1,5 @@
 package io.pivotstream.run.live;
 
-import io.pivotstream.client.RefusedException;
 import io.pivotstream.run.Threads;
 import io.pivotstream.run.gather.AdjacencyWire;
 import io.pivotstream.run.gather.Peers;
@@ -110,7 +109,7 @@ public final class ChangeFeed implements AutoCloseable {
       try {
         slices.addAll(answer.get());
       } catch (ExecutionException e) {
-        throw new RefusedException("Cannot read an instance's changes: " + e.getCause(), e);
+        throw Threads.unchecked(e);
       }
     }
     return new ChangeBatch(offsets, slices, System.nanoTime());

@@ -1,5 +1,5 @@
 /**
- * Brings the coordinator what is new, from the routers of every instance. Start at {@link
+ * Internal. Brings the coordinator what is new, from the routers of every instance. Start at {@link
  * io.pivotstream.run.live.ChangeFeed}.
  *
  * <p>Internal: it may change in any release.

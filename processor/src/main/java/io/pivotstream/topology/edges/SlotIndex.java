@@ -1,12 +1,11 @@
 package io.pivotstream.topology.edges;
 
+import io.pivotstream.clustering.storage.ScratchFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import org.apache.kafka.streams.errors.ProcessorStateException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -15,7 +14,7 @@ import org.slf4j.LoggerFactory;
  * A set of <em>slots</em>: longs other than 0, whose high half is a hash. It is a table with linear
  * probing, so the slots of one hash lie between that hash's {@link #home} and the next empty place.
  *
- * <p>A large table is a memory-mapped file, unlinked as it is opened, and takes none of the heap.
+ * <p>A large table is a memory-mapped file, and takes none of the heap.
  */
 final class SlotIndex implements AutoCloseable {
   private static final int LEAST_BITS = 8;
@@ -116,7 +115,10 @@ final class SlotIndex implements AutoCloseable {
     parts = new ByteBuffer[1 << Math.max(0, bits - PART_BITS)];
     int partBytes = Long.BYTES << Math.min(bits, PART_BITS);
     try {
-      file = bits <= MOST_BITS_ON_HEAP ? null : open();
+      file =
+          bits <= MOST_BITS_ON_HEAP
+              ? null
+              : ScratchFile.ofZeros(directory.toPath(), (long) Long.BYTES << bits);
       for (int part = 0; part < parts.length; part++) {
         parts[part] =
             file == null
@@ -136,14 +138,6 @@ final class SlotIndex implements AutoCloseable {
       }
     }
     release(oldFile);
-  }
-
-  private FileChannel open() throws IOException {
-    return FileChannel.open(
-        Files.createTempFile(directory.toPath(), "index", null),
-        StandardOpenOption.READ,
-        StandardOpenOption.WRITE,
-        StandardOpenOption.DELETE_ON_CLOSE);
   }
 
   /** A mapping lasts until it is collected. Emptying its file frees the space at once. */

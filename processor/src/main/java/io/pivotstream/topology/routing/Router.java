@@ -128,7 +128,13 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     byte[] stored = store.get(RouterStats.KEY);
     RouterStats stats =
         (stored == null ? RouterStats.INITIAL : RouterStats.fromBytes(stored)).at(buffer.offset());
-    checkEdges(stats.edges(), afresh);
+    try {
+      checkEdges(stats.edges(), afresh);
+    } catch (InconsistentStoreException e) {
+      try (edgeLog) {
+        throw e;
+      }
+    }
     this.anomalies = stats.anomalies();
     this.recorder = recent.open(router, buffer.progress(0), anomalies);
     this.leaderEpoch = stats.leaderEpoch();
