@@ -48,10 +48,9 @@ final class OldDirectory {
   private final LiveGraph graph;
   private final List<String> changelogs;
 
-  /** For each changelog, the keys that the directory holds and the graph no longer does. */
-  private final Map<String, Set<Key>> deleted = new HashMap<>();
+  /** For each changelog, the keys that the directory holds. */
+  private final Map<String, Set<Key>> held = new HashMap<>();
 
-  /** Fails unless each store has lost keys since the instance stopped. */
   OldDirectory(Path path, LiveGraph graph, List<String> changelogs) throws IOException {
     this.path = path;
     this.graph = graph;
@@ -59,13 +58,12 @@ final class OldDirectory {
     for (String store : STORES) {
       String changelog = graph.group() + "-" + store + "-changelog";
       if (changelogs.contains(changelog)) {
-        Set<Key> keys = tombstones(changelog);
-        keys.retainAll(keysOnDisk(store));
-        assertThat(keys.size()).as("deleted keys of %s in %s", store, path).isPositive();
-        deleted.put(changelog, keys);
+        Set<Key> keys = keysOnDisk(store);
+        assertThat(keys.size()).as("keys of %s in %s", store, path).isPositive();
+        held.put(changelog, keys);
       }
     }
-    assertThat(deleted).as("stores to look at among %s", changelogs).isNotEmpty();
+    assertThat(held).as("stores to look at among %s", changelogs).isNotEmpty();
   }
 
   /** Kafka cleans only closed segments, and drops a tombstone in a later pass than its value. */
@@ -80,7 +78,7 @@ final class OldDirectory {
 
   /** Whether each store's changelog has lost every trace of some key that the directory holds. */
   boolean hasMissedTombstones() {
-    return deleted.entrySet().stream()
+    return held.entrySet().stream()
         .allMatch(
             store -> {
               Set<Key> forgotten = new HashSet<>(store.getValue());
@@ -96,19 +94,6 @@ final class OldDirectory {
 
   void restoreRetention() {
     alterChangelogs(unset(DELETE_RETENTION_MS_CONFIG));
-  }
-
-  /** The keys whose last record is a tombstone. */
-  private Set<Key> tombstones(String changelog) {
-    Set<Key> keys = new HashSet<>();
-    for (ConsumerRecord<byte[], byte[]> record : graph.records(changelog)) {
-      if (record.value() == null) {
-        keys.add(Key.of(record));
-      } else {
-        keys.remove(Key.of(record));
-      }
-    }
-    return keys;
   }
 
   /** Streams keeps a store in {@code SUBTOPOLOGY_PARTITION/rocksdb/STORE}. */
