@@ -31,7 +31,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -41,7 +40,6 @@ import org.junit.jupiter.api.io.TempDir;
  * Follows {@code docs/postgres.md} with real PostgreSQL, Connect and Debezium. Two more connectors
  * flatten the same table's events, each for a graph of its own.
  */
-@Tag("slow")
 @EnabledIf(
     value = "io.pivotstream.sources.Installed#debezium",
     disabledReason = "Needs PostgreSQL and tools/install")

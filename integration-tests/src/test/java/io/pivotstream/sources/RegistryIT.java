@@ -28,14 +28,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Apicurio is the registry, and a client in JavaScript writes the edges and reads the labels. */
-@Tag("slow")
 @EnabledIf(
     value = "io.pivotstream.sources.Installed#registry",
     disabledReason = "Needs Node.js and tools/install")
