@@ -54,6 +54,10 @@ final class Updater implements Runner.Listener, AutoCloseable {
   // How long a full run is put off while a bulk load goes on.
   private static final Duration SHORTEST_BULK_WAIT = Duration.ofSeconds(5);
   private static final int BULK_WAIT_IN_RUNS = 5;
+
+  /** While the graph keeps doubling, the last run's time says nothing about the next one's. */
+  private static final Duration BULK_WAIT_WHILE_GROWING = Duration.ofMinutes(1);
+
   private static final Duration FETCH_BACKOFF = Duration.ofSeconds(5);
   private static final Duration FIRST_BACKOFF = Duration.ofSeconds(2);
   private static final Duration LONGEST_BACKOFF = Duration.ofMinutes(2);
@@ -83,6 +87,8 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private long nextFetchAt = behindSince;
   private Duration backoff = FIRST_BACKOFF;
   private Duration lastRunTime = Duration.ZERO;
+  private long edgesOfLastRun;
+  private boolean growing;
   private long lastId;
 
   Updater(
@@ -169,6 +175,8 @@ final class Updater implements Runner.Listener, AutoCloseable {
       metrics.delays.accept(Duration.ofNanos(System.nanoTime() - behindSince));
     }
     takenByRun = null;
+    growing = following.edgesOfRun() >= 2 * edgesOfLastRun;
+    edgesOfLastRun = following.edgesOfRun();
     series = following;
     rules.startAfter(following.published().rules());
     options = following.published().options().forUpdates();
@@ -253,8 +261,9 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   /** During a bulk load, a full run would be out of date as it ended, and would slow the load. */
   private void runInFull() throws InterruptedException {
+    Duration least = growing ? BULK_WAIT_WHILE_GROWING : SHORTEST_BULK_WAIT;
     Duration longestWait =
-        Collections.max(List.of(SHORTEST_BULK_WAIT, lastRunTime.multipliedBy(BULK_WAIT_IN_RUNS)));
+        Collections.max(List.of(least, lastRunTime.multipliedBy(BULK_WAIT_IN_RUNS)));
     if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(longestWait) < 0
         && lag.isFlooding()) {
       return;
