@@ -59,6 +59,9 @@ public final class EdgeLog implements AutoCloseable {
   private long logBytes;
   private boolean unsaved;
 
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
+  private long prefetched;
+
   // The key last looked for. If it was found, its slot's place and its entry's size.
   private long high;
   private long low;
@@ -99,6 +102,15 @@ public final class EdgeLog implements AutoCloseable {
 
   public long size() {
     return index.size();
+  }
+
+  /** Brings these keys' slots into the cache, all at once rather than one miss for each find. */
+  void prefetch(long[] highs, long[] lows, int count) {
+    long sum = 0;
+    for (int key = 0; key < count; key++) {
+      sum += index.at(index.home(hash(highs[key], lows[key])));
+    }
+    prefetched = sum;
   }
 
   /** The key's value, which is valid until the next change, or null. */

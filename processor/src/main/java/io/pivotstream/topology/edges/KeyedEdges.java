@@ -15,8 +15,11 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.format.EdgeChanges;
 import io.pivotstream.topology.format.Output;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,10 @@ public final class KeyedEdges implements KeySink {
   private final Output value = new Output(64);
   private byte @Nullable [] recordKey;
 
+  // The halves of the keys that are being prefetched.
+  private long[] highs = {};
+  private long[] lows = {};
+
   public KeyedEdges(
       EdgeLog log, GraphSettings settings, EdgeChanges.Sink changes, Anomalies anomalies) {
     this.log = log;
@@ -55,6 +62,21 @@ public final class KeyedEdges implements KeySink {
         (add, u, uOffset, uLength, v, vOffset, vLength, score) ->
             changes.append(true, u, uOffset, uLength, v, vOffset, vLength, score);
     this.anomalies = anomalies;
+  }
+
+  /** Makes it quicker to {@link #read} these records. */
+  public void prefetch(List<ConsumerRecord<byte[], byte[]>> records) {
+    highs = LongArrays.grow(highs, records.size(), 0);
+    lows = LongArrays.grow(lows, records.size(), 0);
+    int count = 0;
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      if (record.key() != null) {
+        HashValue128 hash = hasher.hashBytesTo128Bits(record.key());
+        highs[count] = hash.getMostSignificantBits();
+        lows[count++] = hash.getLeastSignificantBits();
+      }
+    }
+    log.prefetch(highs, lows, count);
   }
 
   public void read(EdgeParser parser, byte @Nullable [] key, byte @Nullable [] record)
@@ -97,7 +119,9 @@ public final class KeyedEdges implements KeySink {
     if (given != NO_EDGE) {
       EdgeChanges.write(value, false, u, uOffset, uLength, v, vOffset, vLength, given);
     }
-    hold(key);
+    if (hold(key) && given != NO_EDGE) {
+      changes.append(false, u, uOffset, uLength, v, vOffset, vLength, given);
+    }
   }
 
   @Override
@@ -119,16 +143,17 @@ public final class KeyedEdges implements KeySink {
     removeKey(ownKey());
   }
 
-  private void hold(byte[] key) {
+  /** Has the key hold {@link #value}, removes its old edge, and says whether that is a change. */
+  private boolean hold(byte[] key) {
     ByteBuffer old = find(key);
     if (old != null && old.equals(value.view())) {
-      return;
+      return false;
     }
     if (old != null) {
       EdgeChanges.read(old, removals);
     }
-    EdgeChanges.read(value.view(), changes);
     log.put(value);
+    return true;
   }
 
   private boolean removeKey(byte[] key) {

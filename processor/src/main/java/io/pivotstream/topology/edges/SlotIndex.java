@@ -20,6 +20,9 @@ final class SlotIndex implements AutoCloseable {
   private static final int LEAST_BITS = 8;
   private static final int MOST_BITS_ON_HEAP = 14;
 
+  /** Each new file costs a page fault for every 512 slots, so a small table skips a size. */
+  private static final int MOST_BITS_QUADRUPLED = 19;
+
   /** One mapping holds under 2 GiB. */
   private static final int PART_BITS = 27;
 
@@ -72,7 +75,7 @@ final class SlotIndex implements AutoCloseable {
 
   void add(long slot) {
     if (isCrowded(++size, bits)) {
-      resize(bits + 1);
+      resize(bits + (bits < MOST_BITS_QUADRUPLED ? 2 : 1));
     }
     insert(slot);
   }

@@ -162,6 +162,9 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
       read +=
           read(source.offset(), InputRecords.hasTimestamp(record), record.key(), record.value());
     } else {
+      if (keyed != null) {
+        keyed.prefetch(bundle.records());
+      }
       for (ConsumerRecord<byte[], byte[]> one : bundle.records()) {
         if (one.leaderEpoch().isPresent()) {
           noteEpoch(one.offset(), one.leaderEpoch().get());
