@@ -109,6 +109,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
     this.options = defaults;
     this.status = status;
     this.metrics = metrics;
+    this.growing = publisher.lastRun().isEmpty();
   }
 
   /** Makes one update if any is due now or in a moment. */
