@@ -225,7 +225,8 @@ class ResetIT {
     Map<String, Object> properties = TestBroker.shared().kafka().streams();
     properties.putAll(more);
     String name = TestBroker.shared().newGraph();
-    graph = new LiveGraph(KafkaSettings.of(properties), name, directory, config -> config);
+    graph =
+        new LiveGraph(KafkaSettings.of(properties), name, directory, config -> config.seed(null));
     edits = new TopicEdits(graph);
     Instance instance = graph.start(graph.config("a").partitions(1).seed(RANKING.seed()));
     graph.send(changes);

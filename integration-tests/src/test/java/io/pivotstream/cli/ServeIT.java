@@ -99,7 +99,7 @@ class ServeIT {
 
   @Test
   void rulesAreMadeListedAndWithdrawn() throws IOException {
-    Path edges = Files.writeString(temp.resolve("edges.csv"), "u,v\ncrm:a,crm:b\nx,y\ny,-1\n");
+    Path edges = Files.writeString(temp.resolve("edges.csv"), "u,v\ncrm:a,crm:b\nx,y\n");
     try (Launched serve = serve("--distinct-sources", "crm")) {
       Map<String, String> client = clientOf(serve);
       runWith(client, "send", edges).succeeded();
@@ -113,13 +113,14 @@ class ServeIT {
               "\"quoted\"\nand broken",
               "same",
               "--",
-              "x",
+              "crm:a",
               "-1")
           .succeeded();
       assertThat(clustersAfterARun(client))
-          .containsExactlyInAnyOrder(List.of("crm:a"), List.of("crm:b"), List.of("-1", "x", "y"));
+          .containsExactlyInAnyOrder(List.of("-1", "crm:a"), List.of("crm:b"), List.of("x", "y"));
 
-      Outcome second = runWith(client, "rules", "add", "different", "--", "-1", "x").succeeded();
+      Outcome second =
+          runWith(client, "rules", "add", "different", "--", "-1", "crm:a").succeeded();
       String id = second.out().strip();
       assertThat(second.err()).contains("\"first\" is now set aside");
       String listed = runWith(client, "rules", "list").succeeded().out();
@@ -154,6 +155,7 @@ class ServeIT {
         Map.of(
             "PIVOTSTREAM_BROKER_PORT", "0",
             "PIVOTSTREAM_HTTP", "127.0.0.1:0",
+            "PIVOTSTREAM_SEED", "1",
             "PIVOTSTREAM_GRAPH", "places",
             "PIVOTSTREAM_EDGES_TOPIC", "matches");
     return Launched.start(

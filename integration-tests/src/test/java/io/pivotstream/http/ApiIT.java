@@ -51,7 +51,7 @@ class ApiIT {
 
   @BeforeAll
   static void start(@TempDir Path directory) {
-    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(2).seed(1L));
+    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(2));
     List<Instance> both = List.of(graph.start("one"), graph.start("two"));
     List<Api> apis = both.stream().map(instance -> new Api(instance.address(), TOKEN)).toList();
     apis.forEach(one -> one.await("/v1/status"));

@@ -47,7 +47,7 @@ class InspectorIT {
   @BeforeAll
   static void start(@TempDir Path directory) {
     browser = new Browser(directory.resolve("profile"));
-    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(1).seed(1L));
+    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(1));
     instance = graph.start("only");
     api = new Api(instance.address(), TOKEN);
   }

@@ -33,7 +33,7 @@ class RuleRoutesIT {
 
   @BeforeAll
   static void start(@TempDir Path directory) {
-    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(2).seed(1L));
+    graph = new LiveGraph(directory, config -> config.token(TOKEN).partitions(2));
     writer = new Api(graph.start("one").address(), TOKEN);
     reader = new Api(graph.start("two").address(), TOKEN);
     for (Api api : List.of(writer, reader)) {

@@ -51,7 +51,7 @@ class RulesPageIT {
   @BeforeAll
   static void start(@TempDir Path directory) {
     browser = new Browser(directory.resolve("profile"));
-    graph = new LiveGraph(directory, config -> config.weighted(true).partitions(1).seed(1L));
+    graph = new LiveGraph(directory, config -> config.weighted(true).partitions(1));
     api = new Api(graph.start("only").address(), null);
     api.post("/v1/edges", EDGES).ok();
     api.post(

@@ -34,7 +34,7 @@ class ScoresPageIT {
 
   @BeforeAll
   static void start(@TempDir Path directory) {
-    graph = new LiveGraph(directory, config -> config.weighted(true).partitions(1).seed(1L));
+    graph = new LiveGraph(directory, config -> config.weighted(true).partitions(1));
     api = new Api(graph.start("only").address(), null);
     api.post("/v1/edges", EDGES).ok();
   }

@@ -132,8 +132,7 @@ class ContinuousIT {
   void verticesThatTurnInterestingAreFetchedFromTheirOwners() {
     graph =
         new LiveGraph(
-            directory,
-            config -> config.continuous(true).budget(new Budget(8)).seed(1L).partitions(2));
+            directory, config -> config.continuous(true).budget(new Budget(8)).partitions(2));
     List<Instance> instances = startTwo();
     List<EdgeChange> dense = Changes.planted(1, 80, 40, 0.9, 0);
     graph.send(dense);

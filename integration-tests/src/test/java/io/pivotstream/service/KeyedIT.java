@@ -47,7 +47,6 @@ class KeyedIT {
                     .edges(EdgeSemantics.KEYED)
                     .weighted(true)
                     .partitions(2)
-                    .seed(1L)
                     .budget(Budget.UNLIMITED))) {
       Instance first = graph.start("a");
       change(graph, table, random);

@@ -66,7 +66,7 @@ class OperationIT {
   @Test
   void instancesThatRaceToCreateAGraphAgreeOnItsSeed() throws Exception {
     ExecutorService pool = Executors.newFixedThreadPool(3);
-    try (LiveGraph graph = new LiveGraph(directory, config -> config.budget(BUDGET))) {
+    try (LiveGraph graph = new LiveGraph(directory, config -> config.budget(BUDGET).seed(null))) {
       List<Callable<Instance>> starts =
           List.of(() -> graph.start("a"), () -> graph.start("b"), () -> graph.start("c"));
       for (Future<Instance> started : pool.invokeAll(starts)) {

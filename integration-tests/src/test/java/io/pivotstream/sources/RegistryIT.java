@@ -57,13 +57,12 @@ class RegistryIT {
   void everyFormatGivesPlainJsonsLabelsAcrossASchemaChangeAnOutageAndAFlood() throws Exception {
     try (Launched apicurio = startRegistry();
         Relay relay = new Relay(registry);
-        LiveGraph plain = new LiveGraph(directory, config -> config.seed(1L).partitions(2));
+        LiveGraph plain = new LiveGraph(directory, config -> config.partitions(2));
         LiveGraph graph =
             new LiveGraph(
                 directory,
                 config ->
                     config
-                        .seed(1L)
                         .partitions(2)
                         .columns(List.of("left", "right"))
                         .schemaRegistry(relay.url())

@@ -90,10 +90,11 @@ public final class LiveGraph implements AutoCloseable {
     return admin;
   }
 
-  /** The settings of the instance that keeps its state in this folder. */
+  /** The settings of the instance that keeps its state in this folder. The seed is 1 unless set. */
   public ServiceConfig.Builder config(String folder) {
     return settings.apply(
         ServiceConfig.builder(kafka, name, directory.resolve(name).resolve(folder))
+            .seed(1L)
             .threads(1)
             .http(new HostInfo("127.0.0.1", 0)));
   }
