@@ -192,7 +192,7 @@ final class Runner {
     watch.begin(Phase.SOLVE);
     LOG.debug("Solving");
     SparseGraph graph = gathered.graph();
-    gathered.heap().prepareToSolve(graph, request.options().method());
+    gathered.heap().prepareToSolve(graph, rules.heapBytes(), request.options().method());
     Future<ResidentGraph> copy = beside("copy", () -> new ResidentGraph(graph, room));
     Optional<ResidentGraph> earlier = storage.resident();
     Solution solution =

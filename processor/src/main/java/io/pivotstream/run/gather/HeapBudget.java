@@ -43,8 +43,9 @@ public final class HeapBudget {
     add(BYTES_PER_VERTEX);
   }
 
-  /** Counts the edges that refinement would guess, once the graph is whole. */
-  public void prepareToSolve(SparseGraph graph, Method method) {
+  /** Counts the rules, and the edges that refinement would guess, once the graph is whole. */
+  public void prepareToSolve(SparseGraph graph, long ruleBytes, Method method) {
+    add(ruleBytes);
     long unknown = graph.edgeCount() - graph.knownEdgeCount();
     boolean ample = needed.get() + AMPLE_BYTES_PER_UNKNOWN_EDGE * unknown <= heap;
     if (method == Method.REFINED && !ample) {

@@ -1,22 +1,14 @@
 package io.pivotstream.run.rules;
 
 import io.pivotstream.client.RefusedException;
-import io.pivotstream.client.internals.RuleRecords;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.clustering.rules.RuleSet;
 import io.pivotstream.run.GraphAdmin;
-import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
-import it.unimi.dsi.fastutil.objects.Object2LongMap;
-import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * has grown. Reading on from an old offset would miss a withdrawal that compaction has dropped.
  */
 public final class RuleBook {
-  /** Past this many it stops reading. Up to here, rules can still be listed and withdrawn. */
-  private static final int MOST_HELD = 2 * Limits.RULES;
-
   private final GraphAdmin graphAdmin;
   private volatile Version latest = Version.NONE;
 
@@ -37,19 +26,17 @@ public final class RuleBook {
 
   /** The rules at one offset of their topic. */
   public static final class Version {
-    public static final Version NONE = new Version(null, Map.of(), new Object2LongOpenHashMap<>());
+    public static final Version NONE = new Version(null, new RuleTable(0));
 
     private final @Nullable LogEnd end;
-    private final Map<String, Rule> rules;
-    private final Object2LongMap<String> offsets;
+    private final RuleTable table;
     private final RuleSet ruleSet;
     private final Summary.@Nullable Rules counts;
 
-    private Version(@Nullable LogEnd end, Map<String, Rule> rules, Object2LongMap<String> offsets) {
+    private Version(@Nullable LogEnd end, RuleTable table) {
       this.end = end;
-      this.rules = Collections.unmodifiableMap(rules);
-      this.offsets = offsets;
-      this.ruleSet = rules.isEmpty() ? RuleSet.NONE : RuleSet.of(rules);
+      this.table = table;
+      this.ruleSet = table.rules().isEmpty() ? RuleSet.NONE : RuleSet.of(table.rules());
       this.counts = ruleSet.summary();
     }
 
@@ -65,7 +52,12 @@ public final class RuleBook {
 
     /** By id, oldest first. */
     public Map<String, Rule> rules() {
-      return rules;
+      return table.rules();
+    }
+
+    /** An estimate of the heap that it takes. */
+    public long heapBytes() {
+      return table.heapBytes();
     }
 
     public RuleSet ruleSet() {
@@ -81,9 +73,9 @@ public final class RuleBook {
 
     /** Whether this version has the very record that a later one has under an id. */
     public boolean covers(Version later, String id) {
-      return rules.containsKey(id)
-          && Objects.equals(rules.get(id), later.rules.get(id))
-          && offsets.getLong(id) == later.offsets.getLong(id);
+      return rules().containsKey(id)
+          && Objects.equals(rules().get(id), later.rules().get(id))
+          && table.offsetOf(id) == later.table.offsetOf(id);
     }
   }
 
@@ -118,9 +110,7 @@ public final class RuleBook {
       throw new RefusedException(
           "The last run obeyed rules, and this one cannot read them. " + noTopic());
     }
-    if (version.rules.size() > Limits.RULES) {
-      throw tooMany(String.format(Locale.ROOT, "%,d", version.rules.size()));
-    }
+    version.table.checkLimit(graphAdmin.rulesTopic());
     return version;
   }
 
@@ -135,62 +125,32 @@ public final class RuleBook {
   }
 
   private Version read(LogEnd end) {
-    LinkedHashMap<String, Rule> rules = new LinkedHashMap<>();
-    Object2LongMap<String> offsets = new Object2LongOpenHashMap<>();
+    RuleTable table = new RuleTable(Runtime.getRuntime().maxMemory());
     if (end.offset() > 0) {
       TopicReader.readToEnd(
           graphAdmin.kafka(),
           graphAdmin.rulesTopic(),
           record -> {
             if (record.offset() < end.offset()) {
-              apply(record, rules, offsets);
+              table.apply(record);
             }
           });
     }
-    return new Version(end, rules, offsets);
+    return new Version(end, table);
   }
 
   /** The version at a later offset, given every record between. It saves the next whole read. */
   Version extend(Version earlier, ConsumerRecords<byte[], byte[]> records, long offset) {
-    LinkedHashMap<String, Rule> rules = new LinkedHashMap<>(earlier.rules);
-    Object2LongMap<String> offsets = new Object2LongOpenHashMap<>(earlier.offsets);
-    records.forEach(record -> apply(record, rules, offsets));
-    Version later =
-        new Version(new LogEnd(String.valueOf(earlier.topicId()), offset), rules, offsets);
+    RuleTable table = new RuleTable(earlier.table);
+    records.forEach(table::apply);
+    Version later = new Version(new LogEnd(String.valueOf(earlier.topicId()), offset), table);
     latest = later;
     return later;
-  }
-
-  @SuppressWarnings("NonApiType") // The order is the point.
-  private void apply(
-      ConsumerRecord<byte[], byte[]> record,
-      LinkedHashMap<String, Rule> rules,
-      Object2LongMap<String> offsets) {
-    RuleRecords.Parsed parsed = RuleRecords.parse(record);
-    parsed.applyTo(rules);
-    if (parsed.rule() != null) {
-      offsets.put(parsed.id(), record.offset());
-    } else {
-      offsets.removeLong(parsed.id());
-    }
-    if (rules.size() > MOST_HELD) {
-      throw tooMany(String.format(Locale.ROOT, "over %,d", MOST_HELD));
-    }
   }
 
   private String noTopic() {
     return ("Topic \"%s\" does not exist, or this Kafka user may not read it. Create it with one"
             + " partition and cleanup.policy=compact, or grant Read and Write on it.")
         .formatted(graphAdmin.rulesTopic());
-  }
-
-  private RefusedException tooMany(String count) {
-    return new RefusedException(
-        String.format(
-            Locale.ROOT,
-            "Topic \"%s\" holds %s rules, and the limit is %,d. Withdraw some, and ask again.",
-            graphAdmin.rulesTopic(),
-            count,
-            Limits.RULES));
   }
 }

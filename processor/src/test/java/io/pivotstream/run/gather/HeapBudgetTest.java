@@ -19,12 +19,25 @@ class HeapBudgetTest {
     long roomForTheKnownEdges = 1 << 20;
 
     assertThatCode(
-            () -> new HeapBudget(roomForTheKnownEdges).prepareToSolve(mostlyUnknown, Method.PIVOT))
+            () ->
+                new HeapBudget(roomForTheKnownEdges).prepareToSolve(mostlyUnknown, 0, Method.PIVOT))
         .doesNotThrowAnyException();
     assertThatThrownBy(
             () ->
-                new HeapBudget(roomForTheKnownEdges).prepareToSolve(mostlyUnknown, Method.REFINED))
+                new HeapBudget(roomForTheKnownEdges)
+                    .prepareToSolve(mostlyUnknown, 0, Method.REFINED))
         .isInstanceOf(RefusedException.class)
+        .hasMessageContaining("-Xmx");
+  }
+
+  @Test
+  void rulesCountAgainstTheHeap() {
+    SparseGraph graph =
+        Changes.gather(Changes.planted(1, 10, 5, 1, 0), new Ranking(1, Budget.DEFAULT, 1));
+
+    assertThatCode(() -> new HeapBudget(1 << 20).prepareToSolve(graph, 1 << 19, Method.REFINED))
+        .doesNotThrowAnyException();
+    assertThatThrownBy(() -> new HeapBudget(1 << 20).prepareToSolve(graph, 1 << 20, Method.REFINED))
         .hasMessageContaining("-Xmx");
   }
 }
