@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.pivotstream.client.RuleClient;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Method;
@@ -112,6 +113,7 @@ class ContinuousIT {
       if (round % 2 == 1) {
         graph.awaitUpdate();
       } else if (round == 10) {
+        new RuleClient(graph.kafka(), graph.name()).put("kept", Rule.same("v0", "has no edge"));
         graph.run(Method.REFINED);
         assertThat(sum(instances, "pivotstream_copy_drifts_total")).isZero();
       } else if (round == 20) {

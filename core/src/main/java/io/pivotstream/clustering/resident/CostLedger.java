@@ -43,9 +43,12 @@ final class CostLedger {
     this.prices = prices;
     clusters = graph.clusters();
     SparseGraph solved = solution.graph();
-    known =
-        KnownEdgeTally.of(
-            solved, IntStream.range(0, solved.vertexCount()).map(clusters::of).toArray());
+    // A run numbers the vertices that only rules keep among the others, and the copy after them.
+    int[] solvedClusters =
+        IntStream.range(0, solved.vertexCount())
+            .map(vertex -> clusters.of(graph.find(solved.fingerprint(vertex), vertex)))
+            .toArray();
+    known = KnownEdgeTally.of(solved, solvedClusters);
     pairsInside = clusters.all().mapToLong(clusters::size).map(size -> size * (size - 1) / 2).sum();
     pivot = solution.cost().pivot();
     exact = solution.cost().exact();

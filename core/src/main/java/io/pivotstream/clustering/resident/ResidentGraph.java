@@ -83,14 +83,10 @@ public final class ResidentGraph {
     nextCluster = labelling.nextCluster();
     method = labelling.method();
     effort = labelling.effort();
-    int copied = vertexLimit();
     for (int index = labelling.size() - 1; index >= 0; index--) {
-      // A run's labels are in the order of its graph, which spares a search.
       long fingerprint = labelling.fingerprint(index);
-      int vertex =
-          index < copied && fingerprint(index) == fingerprint
-              ? index
-              : findOrAdd(fingerprint, labelling.idBytes(index));
+      int vertex = find(fingerprint, index);
+      vertex = vertex == NONE ? findOrAdd(fingerprint, labelling.idBytes(index)) : vertex;
       vertices.searchedHashes.set(vertex, labelling.hash(index));
       clusters.join(vertex, labelling.cluster(index), !complete(vertex));
     }
@@ -206,6 +202,15 @@ public final class ResidentGraph {
 
   void countUpdate() {
     version++;
+  }
+
+  /**
+   * The vertex of a new copy with this fingerprint, or {@link #NONE}. It mostly has the number that
+   * it had in the run, which spares a search.
+   */
+  int find(long fingerprint, int numberInRun) {
+    boolean same = numberInRun < vertexLimit() && fingerprint(numberInRun) == fingerprint;
+    return same ? numberInRun : vertices.find(fingerprint);
   }
 
   int findOrAdd(long fingerprint, byte[] id) {

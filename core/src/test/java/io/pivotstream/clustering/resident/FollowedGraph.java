@@ -73,11 +73,11 @@ final class FollowedGraph {
 
   Solution run() {
     Labelling previous = resident == null ? Labelling.empty() : resident.labelling(storage);
-    Solution solution = Solver.solve(gather(), previous, options, RuleSet.of(rules));
+    SparseGraph gathered = gather();
+    Solution solution = Solver.solve(gathered, previous, options, RuleSet.of(rules));
     follower.follow(solution);
     resident =
-        new ResidentGraph(solution.graph(), storage)
-            .labelled(solution.labelling(), solution.bounds());
+        new ResidentGraph(gathered, storage).labelled(solution.labelling(), solution.bounds());
     solver = new UpdateSolver(resident, solution, options, RuleSet.of(rules));
     return solution;
   }

@@ -111,6 +111,35 @@ class UpdateSolverTest {
     assertThat(graph.run().labelsChanged()).isZero();
   }
 
+  @Property(seed = "1", tries = 24)
+  void updatesStayTrueAfterRunsWhoseRulesKeepVerticesThatHaveNoEdge(
+      @ForAll long seed, @ForAll boolean weighted, @ForAll boolean allKnown) {
+    Random random = new Random(seed);
+    Ranking ranking = allKnown ? ALL_KNOWN : new Ranking(seed, new Budget(4), 1);
+    FollowedGraph graph = new FollowedGraph(ranking, weighted, Options.DEFAULT, Storage.HEAP);
+    ScoredPairs planted = ScoredPairs.planted(seed, 24, 8, 0.8, 0.05);
+    List<List<String>> pairs = List.copyOf(planted.scores().keySet());
+    Set<List<String>> present = new HashSet<>();
+    for (int step = 0; step < 30; step++) {
+      for (int left = random.nextInt(16); left > 0; left--) {
+        List<String> pair = pairs.get(random.nextInt(pairs.size()));
+        graph.apply(
+            !present.add(pair) && present.remove(pair),
+            pair.get(0),
+            pair.get(1),
+            weighted ? planted.scores().get(pair) : Scores.MAX);
+      }
+      String vertex = planted.ids().get(random.nextInt(planted.ids().size()));
+      graph.rules.remove("r" + random.nextInt(4));
+      graph.rules.put("r" + random.nextInt(4), Rule.same(vertex, "kept " + random.nextInt(3)));
+      if (step % 5 == 0) {
+        graph.run();
+      } else {
+        graph.check(graph.update());
+      }
+    }
+  }
+
   @Property(seed = "1", tries = 6)
   void verticesTurnInterestingAndBack(@ForAll long seed, @ForAll boolean weighted) {
     FollowedGraph graph =
