@@ -18,6 +18,7 @@ import io.pivotstream.sketch.Budget;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.Probe;
+import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.testing.UpdateAudit;
 import io.pivotstream.topology.EdgeSemantics;
 import java.net.URLEncoder;
@@ -89,6 +90,21 @@ class ContinuousIT {
     JsonNode labels = write(graph.start("only"), "/v1/edges", pairs).get("labels");
 
     assertThat(labels).hasSize(400).allMatch(JsonNode::isTextual);
+  }
+
+  @Test
+  void aFullRunChecksTheCopyWhenTheEdgesTopicEndsWithATransactionsMarker() {
+    graph = new LiveGraph(directory, config -> config.continuous(true).partitions(1));
+    Instance instance = graph.start("only");
+    write(instance, "/v1/edges", EdgeChange.add("a", "b"));
+    write(instance, "/v1/edges", EdgeChange.add("c", "d"));
+    await().until(() -> graph.endOffsets(graph.topics().edges()).containsValue(4L));
+
+    graph.run(Method.REFINED);
+
+    assertThat(Probe.metric(instance, "pivotstream_copy_checks_total")).isOne();
+    assertThat(Probe.metric(instance, "pivotstream_copy_drifts_total")).isZero();
+    assertThat(write(instance, "/v1/edges", EdgeChange.add("e", "f")).get("labels")).hasSize(2);
   }
 
   @Test
@@ -220,6 +236,10 @@ class ContinuousIT {
                     .contains(Topics.rules(graph.name())));
     assertThat(json(Probe.get(instance, "/v1/runs/live")).get("id").asText()).isEqualTo(ruled);
     assertThat(graph.clusters()).hasSize(2);
+
+    new TopicEdits(graph).create(Topics.rules(graph.name()), 1, Map.of());
+    JsonNode labels = write(instance, "/v1/rules", Rule.same("a", "b")).get("labels");
+    assertThat(labels.get("a")).isEqualTo(labels.get("b"));
   }
 
   @Test

@@ -7,11 +7,15 @@ import static org.awaitility.Awaitility.await;
 import io.pivotstream.cli.broker.EmbeddedBroker;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.RuleClient;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
+import io.pivotstream.schemas.Rule;
+import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.internals.setup.GraphReset;
 import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.Probe;
 import io.pivotstream.testing.TestBroker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -86,6 +90,39 @@ class SecuredBrokerIT {
       recluster.run(Method.REFINED);
 
       assertThat(labels.labels()).containsOnlyKeys("a", "b", "c", "d");
+    }
+  }
+
+  @Test
+  void updatesGoOnWhileAnUnreadableRulesTopicIsEmptyAndFailOnceItIsNot() throws Exception {
+    try (EmbeddedBroker broker = EmbeddedBroker.start(directory.resolve("kafka"), 0, secured());
+        LiveGraph admin = as(broker, "admin", "admin-secret");
+        LiveGraph serve = as(broker, "serve", "serve-secret")) {
+      String topic = Topics.rules("people");
+      List<AclBinding> acls = documentedAcls();
+      acls.add(
+          new AclBinding(
+              new ResourcePattern(ResourceType.TOPIC, topic, PatternType.LITERAL),
+              new AccessControlEntry(
+                  "User:serve", "*", AclOperation.READ, AclPermissionType.DENY)));
+      grant(admin.admin(), acls);
+      Instance instance = serve.start(serve.config("a").continuous(true));
+      admin.awaitUpdate();
+      for (int pair = 0; pair < 5; pair++) {
+        admin.send(List.of(EdgeChange.add("u" + pair, "v" + pair)));
+        admin.awaitUpdate();
+      }
+      assertThat(Probe.metric(instance, "pivotstream_updates_total{graph=\"people\",kind=\"full"))
+          .isOne();
+
+      new RuleClient(admin.kafka(), "people").put("one", Rule.different("u0", "v0"));
+
+      await()
+          .atMost(LiveGraph.PATIENCE)
+          .untilAsserted(
+              () ->
+                  assertThat(Probe.get(instance, "/v1/runs/live-failed").body())
+                      .contains(topic, "ACL"));
     }
   }
 

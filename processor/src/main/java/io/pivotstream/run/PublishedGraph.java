@@ -5,6 +5,8 @@ import io.pivotstream.clustering.resident.ResidentGraph;
 import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.run.rules.RuleBook;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The published labels beside the graph, as queries read them. Valid only inside {@link
@@ -27,11 +29,17 @@ public record PublishedGraph(
     Map<Integer, Long> offsets,
     Storage storage) {
 
-  /** Whether the labels take in the edges topic below these offsets, and the rules below that. */
-  public boolean covers(Map<Integer, Long> edgeOffsets, long ruleOffset) {
-    return rules.offset() >= ruleOffset
-        && edgeOffsets.entrySet().stream()
-            .allMatch(end -> offsets.getOrDefault(end.getKey(), 0L) >= end.getValue());
+  /** Whether the labels take in the edges topic below these offsets. */
+  public boolean coversEdges(Map<Integer, Long> ends) {
+    return ends.entrySet().stream()
+        .allMatch(end -> offsets.getOrDefault(end.getKey(), 0L) >= end.getValue());
+  }
+
+  /**
+   * Whether they obey the rules below an offset of the topic with this id, and of no earlier one.
+   */
+  public boolean coversRules(@Nullable String topicId, long end) {
+    return end == 0 || (rules.offset() >= end && Objects.equals(rules.topicId(), topicId));
   }
 
   /** A copy that lasts as long as {@code into} does. */

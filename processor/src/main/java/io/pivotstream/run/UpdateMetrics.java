@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 public final class UpdateMetrics {
   final AtomicLong local = new AtomicLong();
   final AtomicLong full = new AtomicLong();
+  final AtomicLong checks = new AtomicLong();
   final AtomicLong drifts = new AtomicLong();
   volatile Consumer<Duration> delays = delay -> {};
 
@@ -21,7 +22,12 @@ public final class UpdateMetrics {
     return full.get();
   }
 
-  /** How often the coordinator's copy of the graph was found to differ from the stores. */
+  /** How often a full run has checked the coordinator's copy of the graph against the stores. */
+  public long checks() {
+    return checks.get();
+  }
+
+  /** How often the copy was found to differ from them. */
   public long drifts() {
     return drifts.get();
   }

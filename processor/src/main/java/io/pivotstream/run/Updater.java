@@ -149,6 +149,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
       GatherComparison comparison = new GatherComparison(last.graph(), gathered.graph());
       takenByRun.forEach(comparison::expect);
       long drifted = comparison.drifted();
+      metrics.checks.incrementAndGet();
       LOG.debug("The copy of the graph differs from the stores at {} vertices", drifted);
       if (drifted > 0) {
         noteDrift(drifted + " vertices");
@@ -172,7 +173,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private void start(UpdateSeries following, boolean labelsChanged) {
     if (takenByRun != null) {
       takenByRun.forEachAge(metrics.delays);
-    } else if (labelsChanged) {
+    } else if (labelsChanged && series == null) {
       metrics.delays.accept(Duration.ofNanos(System.nanoTime() - behindSince));
     }
     takenByRun = null;

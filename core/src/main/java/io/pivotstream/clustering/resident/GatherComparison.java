@@ -87,11 +87,13 @@ public final class GatherComparison {
 
   private boolean hasChanged(int vertex) {
     int now = gathered.indexOf(copy.fingerprint(vertex));
-    // The hash of a vertex that is not interesting can hide scores that have risen and fallen
-    // alike.
-    return now < 0
-        || gathered.hash(now) != copy.hash(vertex)
-        || (gathered.weighted() && !gathered.interesting(now));
+    if (now < 0 || gathered.hash(now) != copy.hash(vertex)) {
+      return true;
+    }
+    // The bounds may rest on no edge that has turned unknown, since its removal will not be
+    // charged.
+    // And such a vertex's hash can hide scores that have risen and fallen alike.
+    return !gathered.interesting(now) && (copy.isWhole(vertex) || gathered.weighted());
   }
 
   /**

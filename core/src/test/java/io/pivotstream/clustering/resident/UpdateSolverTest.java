@@ -25,11 +25,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -300,6 +302,44 @@ class UpdateSolverTest {
       assertThat(new GatherComparison(graph.resident, first.graph()).bounds())
           .contains(first.bounds());
     }
+  }
+
+  @Test
+  void carriedBoundsRestOnNoEdgeThatUpdatesHaveTurnedUnknown() {
+    int seen = 0;
+    for (long seed = 0; seed < 200; seed++) {
+      Ranking ranking = new Ranking(seed, new Budget(6), 1);
+      FollowedGraph graph = new FollowedGraph(ranking, false, Options.DEFAULT, Storage.HEAP);
+      BiPredicate<String, Integer> interesting =
+          (id, degree) -> ranking.interesting(ranking.fingerprint(id), degree);
+      if (!interesting.test("hub", 8) || interesting.test("hub", 9)) {
+        continue;
+      }
+      seen++;
+      // Eight cliques, each with one uninteresting member that the hub has an edge to.
+      Iterator<String> dull =
+          IntStream.range(0, 1_000)
+              .mapToObj(n -> "d" + n)
+              .filter(id -> !interesting.test(id, 8))
+              .iterator();
+      for (int clique = 0; clique < 8; clique++) {
+        List<String> ids = new ArrayList<>(List.of(dull.next()));
+        graph.add("hub", ids.get(0));
+        while (ids.size() < 8) {
+          String member = ids.get(0) + "-" + ids.size();
+          ids.forEach(other -> graph.add(member, other));
+          ids.add(member);
+        }
+      }
+      assertThat(graph.run().cost().lowerBound()).isGreaterThan(1);
+      graph.add("hub", "new");
+      graph.update();
+
+      // Without the hub's unknown edges, only cliques are left.
+      Bounds carried = new GatherComparison(graph.resident, graph.gather()).bounds().orElseThrow();
+      assertThat(carried.cost()).isZero();
+    }
+    assertThat(seen).isPositive();
   }
 
   @Test

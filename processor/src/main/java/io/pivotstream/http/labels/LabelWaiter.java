@@ -44,10 +44,18 @@ public final class LabelWaiter {
   private static final Duration RETRY_BACKOFF = Duration.ofMillis(50);
 
   /** The offsets are the first that need not be covered. */
-  record Query(Map<Integer, Long> edgeOffsets, long ruleOffset, List<String> vertices) {
+  record Query(
+      Map<Integer, Long> edgeOffsets,
+      @Nullable String rulesTopicId,
+      long ruleOffset,
+      List<String> vertices) {
     Query {
       edgeOffsets = Map.copyOf(edgeOffsets);
       vertices = List.copyOf(vertices);
+    }
+
+    boolean coveredBy(PublishedGraph published) {
+      return published.coversEdges(edgeOffsets) && published.coversRules(rulesTopicId, ruleOffset);
     }
   }
 
@@ -100,10 +108,7 @@ public final class LabelWaiter {
     try {
       return parts
           .coordinator()
-          .readWhen(
-              published -> published.covers(query.edgeOffsets(), query.ruleOffset()),
-              timeout,
-              published -> labels(published, query.vertices()));
+          .readWhen(query::coveredBy, timeout, published -> labels(published, query.vertices()));
     } catch (UnavailableException e) {
       return Optional.empty(); // What was written stands, so the client must not be told to retry.
     }
@@ -174,12 +179,14 @@ public final class LabelWaiter {
 
     /** Answers with the receipt for what was written below these offsets of the edges topic. */
     public void answerEdges(Object receipt, Map<Integer, Long> ends) throws InterruptedException {
-      answer(receipt, new Query(ends, 0, List.copyOf(vertices)));
+      answer(receipt, new Query(ends, null, 0, List.copyOf(vertices)));
     }
 
-    /** The same for the rules topic. */
-    public void answerRules(Object receipt, Map<Integer, Long> ends) throws InterruptedException {
-      answer(receipt, new Query(Map.of(), ends.getOrDefault(0, 0L), List.copyOf(vertices)));
+    /** The same for the rules topic with this id. */
+    public void answerRules(Object receipt, @Nullable String topicId, Map<Integer, Long> ends)
+        throws InterruptedException {
+      answer(
+          receipt, new Query(Map.of(), topicId, ends.getOrDefault(0, 0L), List.copyOf(vertices)));
     }
 
     @Override

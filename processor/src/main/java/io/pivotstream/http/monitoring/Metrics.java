@@ -160,6 +160,10 @@ public final class Metrics implements AutoCloseable {
                     .description("Updates that this instance has made, in place or as full runs")
                     .tag("kind", kind)
                     .register(meters));
+    FunctionCounter.builder("pivotstream.copy.checks", updates, UpdateMetrics::checks)
+        .description(
+            "Full runs that checked the coordinator's copy of the graph against the stores")
+        .register(registry);
     FunctionCounter.builder("pivotstream.copy.drifts", updates, UpdateMetrics::drifts)
         .description("Times that this instance's copy of the graph differed from the stores")
         .register(meters);

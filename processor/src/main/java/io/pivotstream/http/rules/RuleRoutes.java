@@ -11,6 +11,7 @@ import io.pivotstream.http.requests.ProducerPool;
 import io.pivotstream.http.requests.RequestBody;
 import io.pivotstream.http.requests.RequestLimiter;
 import io.pivotstream.input.Excerpt;
+import io.pivotstream.run.rules.RuleBook;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Rule;
 import java.io.IOException;
@@ -42,17 +43,19 @@ public final class RuleRoutes {
     RequestBody.checkHeaders(context);
     try (LabelWaiter.Request request = labels.begin(context)) {
       Receipt receipt;
+      RuleBook.Version before;
       Map<Integer, Long> ends;
       try (RequestLimiter.Permit permit = limiter.enter();
           RequestBody body = RequestBody.of(context)) {
         RuleUpload upload = RuleUpload.parse(body);
         upload.rules().forEach(rule -> request.name(rule.getValue().u(), rule.getValue().v()));
-        Map<String, Rule> stored = parts.rules().current().rules();
+        before = parts.rules().current();
+        Map<String, Rule> stored = before.rules();
         upload.requireRoom(stored.keySet());
         ends = upload.rules().isEmpty() ? Map.of() : write(upload);
         receipt = new Receipt(upload.rules().size(), upload.ids(), upload.replaced(stored));
       }
-      request.answerRules(receipt, ends);
+      request.answerRules(receipt, before.topicId(), ends);
     }
   }
 
@@ -62,9 +65,11 @@ public final class RuleRoutes {
     String id = Parameters.of(context).id();
     try (LabelWaiter.Request request = labels.begin(context)) {
       Rule rule;
+      RuleBook.Version before;
       Map<Integer, Long> ends;
       try (RequestLimiter.Permit permit = limiter.enter()) {
-        rule = parts.rules().current().rules().get(id);
+        before = parts.rules().current();
+        rule = before.rules().get(id);
         if (rule == null) {
           throw Problem.notFound(
               "There is no rule %s. GET /v1/rules lists their ids.".formatted(Excerpt.quote(id)));
@@ -74,7 +79,7 @@ public final class RuleRoutes {
             producers.write(
                 parts.graphAdmin().rulesTopic(), records -> records.add(id.getBytes(UTF_8), null));
       }
-      request.answerRules(RuleWithId.of(id, rule), ends);
+      request.answerRules(RuleWithId.of(id, rule), before.topicId(), ends);
     }
   }
 

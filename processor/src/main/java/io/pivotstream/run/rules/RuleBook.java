@@ -46,7 +46,7 @@ public final class RuleBook {
     }
 
     /** Null if there is no topic. */
-    @Nullable String topicId() {
+    public @Nullable String topicId() {
       return end == null ? null : end.topicId();
     }
 

@@ -10,7 +10,6 @@ import io.pivotstream.schemas.Limits;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -31,6 +30,9 @@ public final class RuleFollower implements AutoCloseable {
   private RuleBook.Version version = RuleBook.Version.NONE;
   private long checkedAt = System.nanoTime();
 
+  /** Set while this user may not read the topic, whose end then tells whether the rules hold. */
+  private boolean denied;
+
   public RuleFollower(GraphAdmin graphAdmin, RuleBook book) {
     this.graphAdmin = graphAdmin;
     this.book = book;
@@ -42,6 +44,7 @@ public final class RuleFollower implements AutoCloseable {
 
   public void startAfter(RuleBook.Version obeyed) {
     version = obeyed;
+    denied = false;
     consumer.assign(obeyed.topicId() == null ? List.of() : List.of(partition));
     if (obeyed.topicId() != null) {
       consumer.seek(partition, obeyed.offset());
@@ -54,16 +57,18 @@ public final class RuleFollower implements AutoCloseable {
    */
   public Optional<RuleBook.Version> poll() {
     try {
-      if (isReplaced()) {
+      if (isOutdated()) {
         return Optional.empty();
       }
-      if (version.topicId() != null) {
+      if (version.topicId() != null && !denied) {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ZERO);
         if (!records.isEmpty()) {
           version = book.extend(version, records, consumer.position(partition));
         }
       }
-    } catch (InvalidOffsetException | AuthorizationException | RefusedException e) {
+    } catch (AuthorizationException e) {
+      denied = true;
+    } catch (InvalidOffsetException | RefusedException e) {
       return Optional.empty();
     }
     return Optional.of(version).filter(rules -> rules.rules().size() <= Limits.RULES);
@@ -74,13 +79,16 @@ public final class RuleFollower implements AutoCloseable {
     Consumers.closeAtOnce(consumer);
   }
 
-  private boolean isReplaced() {
+  private boolean isOutdated() {
     if (System.nanoTime() - checkedAt < TopicIdentity.CHECK_INTERVAL.toNanos()) {
       return false;
     }
     try {
-      return !Objects.equals(
-          LogEnd.of(graphAdmin).map(LogEnd::topicId).orElse(null), version.topicId());
+      LogEnd end = LogEnd.of(graphAdmin).orElse(null);
+      return end == null
+          ? version.topicId() != null
+          : !end.topicId().equals(version.topicId())
+              || (denied && end.offset() != version.offset());
     } catch (UnavailableException e) {
       return false; // While Kafka is down, nothing changes.
     } finally {

@@ -16,6 +16,7 @@ import io.pivotstream.topology.GraphSettings;
 import io.pivotstream.topology.GraphTopology;
 import io.pivotstream.topology.TaskMetrics;
 import io.pivotstream.topology.cuts.Barrier;
+import io.pivotstream.topology.cuts.RouterProgress;
 import io.pivotstream.topology.cuts.SetAnomalies;
 import io.pivotstream.topology.edges.EdgeLog;
 import io.pivotstream.topology.edges.EdgeSet;
@@ -317,8 +318,12 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     if (barrier.kind() == Barrier.Kind.TAKE) {
       flush();
       preCommit.set();
-      batcher.broadcast(
-          new RouterMessage.Take(barrier.cut(), buffer.progress(barrier.covered()), anomalies));
+      RouterProgress cut = buffer.progress(barrier.covered());
+      if (recorder != null) {
+        // The cut may lie past the last record, behind a transaction's marker.
+        recorder.endRecord(cut, anomalies);
+      }
+      batcher.broadcast(new RouterMessage.Take(barrier.cut(), cut, anomalies));
     } else if (barrier.cut() != 0) {
       batcher.broadcast(new RouterMessage.Release(barrier.cut()));
     }
