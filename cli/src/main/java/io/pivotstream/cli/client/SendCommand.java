@@ -132,8 +132,13 @@ public final class SendCommand implements Subcommand {
       invocation
           .terminal()
           .notice(
-              "Their scores were converted from the range %s to %s."
-                  .formatted(sending.fileRange(), sending.graphRange()));
+              "Their scores were converted from the range %s to %s%s."
+                  .formatted(
+                      sending.fileRange(),
+                      sending.graphRange(),
+                      stored.isEmpty()
+                          ? ", so the graph must have no --score-range of its own"
+                          : ""));
     }
   }
 

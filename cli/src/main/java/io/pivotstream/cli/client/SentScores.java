@@ -7,6 +7,8 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.input.ScoreRange;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,9 @@ record SentScores(
     @Nullable Double minScore,
     @Nullable ScoreRange fileRange,
     ScoreRange graphRange) {
+  /** Few enough that 0.57 becomes 57 and meets a minimum of 57, not 56.99999999999999. */
+  private static final MathContext DIGITS = new MathContext(12);
+
   /** {@code graph} is null if it does not exist yet, or this user may not read its settings. */
   static SentScores of(ScoreOptions given, @Nullable ScorePolicy graph) {
     if (graph == null) {
@@ -40,7 +45,18 @@ record SentScores(
         !graph.weighted() && graph.minScore() != null ? ScoreUse.DEFER : use(graph.weighted()),
         sameMinimum ? null : given.minScore,
         sameScale ? graphRange : given.range,
-        requireNonNullElse(graphRange, ScoreRange.UNIT));
+        requireNonNullElse(hasUnnamedScale(graph) ? given.range : graphRange, ScoreRange.UNIT));
+  }
+
+  /**
+   * A graph that only compares scores with a minimum takes any scale, which a file's must then be.
+   */
+  private static boolean hasUnnamedScale(ScorePolicy graph) {
+    Double minimum = graph.minScore();
+    return !graph.weighted()
+        && graph.range() == null
+        && minimum != null
+        && !ScoreRange.UNIT.contains(minimum);
   }
 
   /** Whether a message's score differs from the file's. */
@@ -50,7 +66,12 @@ record SentScores(
 
   /** The score for a message. */
   double convert(double score) {
-    return fileRange != null && converts() ? graphRange.fromUnit(fileRange.toUnit(score)) : score;
+    if (fileRange == null || !converts()) {
+      return score;
+    }
+    return BigDecimal.valueOf(graphRange.fromUnit(fileRange.toUnit(score)))
+        .round(DIGITS)
+        .doubleValue();
   }
 
   private static ScoreUse use(boolean weighted) {

@@ -8,6 +8,7 @@ import io.pivotstream.files.GraphFile;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.input.ScorePolicy;
+import io.pivotstream.input.ScoreRange;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import org.junit.jupiter.api.Test;
@@ -22,5 +23,29 @@ class SentScoresTest {
 
     assertThat(sent.size()).isOne();
     assertThat(sent.score(0)).isEqualTo(-1);
+  }
+
+  @Test
+  void aConvertedScoreMeetsTheMinimumThatItEquals() {
+    ScorePolicy percent = new ScorePolicy(true, 57.0, new ScoreRange(0, 100));
+
+    assertThat(SentScores.of(onScale(0, 1), percent).convert(0.57)).isEqualTo(57);
+  }
+
+  @Test
+  void aGraphWhoseMinimumIsOnAnUnnamedScaleIsSentTheFilesOwnScores() {
+    ScoreOptions percent = onScale(0, 100);
+
+    assertThat(SentScores.of(percent, new ScorePolicy(false, 80.0, null)).convert(90))
+        .isEqualTo(90);
+    assertThat(SentScores.of(percent, new ScorePolicy(false, 0.8, null)).convert(90))
+        .isEqualTo(0.9);
+    assertThat(SentScores.of(percent, null).convert(90)).isEqualTo(0.9);
+  }
+
+  private static ScoreOptions onScale(double low, double high) {
+    ScoreOptions options = new ScoreOptions();
+    options.range = new ScoreRange(low, high);
+    return options;
   }
 }
