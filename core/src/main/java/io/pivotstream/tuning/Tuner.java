@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
@@ -265,11 +266,10 @@ public final class Tuner {
   private boolean hasSources() {
     return IntStream.range(0, edges.size())
         .anyMatch(
-            edge -> {
-              String source = DistinctSources.ALL.sourceOf(new String(edges.u(edge), UTF_8));
-              return source != null
-                  && !source.equals(DistinctSources.ALL.sourceOf(new String(edges.v(edge), UTF_8)));
-            });
+            edge ->
+                !Objects.equals(
+                    DistinctSources.ALL.sourceOf(new String(edges.u(edge), UTF_8)),
+                    DistinctSources.ALL.sourceOf(new String(edges.v(edge), UTF_8))));
   }
 
   private boolean touchesTheTruth(int edge) {

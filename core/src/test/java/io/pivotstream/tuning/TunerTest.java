@@ -94,6 +94,22 @@ class TunerTest {
   }
 
   @Test
+  void triesThemTooWhereOnlyTheSecondIdsHaveASource() {
+    // Each record is nearly as like a shop's wrong offer as its right one.
+    ScoredPairs pairs = new ScoredPairs();
+    Map<String, String> truth = new HashMap<>();
+    for (int u = 0; u < 20; u++) {
+      int score = 600 + 18 * u;
+      pairs.put("" + u, "shop:" + u, score);
+      pairs.put("" + u, "shop:other " + u, score - 5);
+      truth.putAll(Map.of("" + u, "" + u, "shop:" + u, "" + u, "shop:other " + u, "other " + u));
+    }
+
+    assertThat(tune(pairs, truth, RANKING).best().settings().arguments())
+        .containsSequence("--distinct-sources", "all");
+  }
+
+  @Test
   void keepsTheDefaultsIfNothingIsBetter() {
     ScoredPairs pairs = ScoredPairs.of(1, 20, (u, v, random) -> u / 4 == v / 4 ? 900 : -1);
 
