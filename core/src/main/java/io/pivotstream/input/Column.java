@@ -39,12 +39,20 @@ final class Column {
     return values.has(field);
   }
 
-  /** Null if the message lacks the field. */
-  @Nullable Value in(Values values) throws MalformedException {
+  /**
+   * As {@link #in}, for a field that holds a row, whose columns may be named as a decimal's are.
+   */
+  @Nullable Value rowIn(Values values) throws MalformedException {
     Value value = values.get(field);
     if (value == Mark.REPEATED) {
       throw new MalformedException(quoted() + " appears twice");
     }
+    return value;
+  }
+
+  /** Null if the message lacks the field. */
+  @Nullable Value in(Values values) throws MalformedException {
+    Value value = rowIn(values);
     if (value == Mark.OBJECT
         && values.get(scale) instanceof Value.Whole places
         && places.digits().length() < 10) {

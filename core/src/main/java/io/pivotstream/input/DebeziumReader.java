@@ -145,7 +145,7 @@ final class DebeziumReader implements ChangeReader {
   }
 
   private static boolean isObject(Column column, Values values) throws MalformedException {
-    Value value = column.in(values);
+    Value value = column.rowIn(values);
     if (value != null && value != Mark.OBJECT && !Column.isNull(value)) {
       throw column.wrongType("an object or null", value);
     }

@@ -73,7 +73,7 @@ final class MessageReader implements ChangeReader {
 
   /** Null for a wrapper around nothing. */
   private @Nullable Message message(Values values) throws MalformedException {
-    Value inner = bare.u.isIn(values) || !values.has(schema) ? null : payload.in(values);
+    Value inner = bare.u.isIn(values) || !values.has(schema) ? null : payload.rowIn(values);
     if (inner == null) {
       return bare;
     }

@@ -44,6 +44,8 @@ class DebeziumParserTest {
       u | {"a":1,"b":2}          | {"a":1,"b":null}       | -1,2
       c | null                   | {"a":1,"b":null}       | ''
       m | null                   | null                   | ''
+      c | null | {"a":1,"b":2,"value":"high","scale":5} | +1,2
+      d | {"a":1,"b":2,"value":"A+k=","scale":0} | null | -1,2
       """)
   void anEventGivesTheChangesBetweenItsOldAndNewRow(
       String op, String before, String after, String changes) throws Exception {
