@@ -23,6 +23,11 @@ public final class FetchedOffsets implements ConsumerInterceptor<byte[], byte[]>
     return LAST.get();
   }
 
+  /** Notes that the calling thread's consumer has kept back the records from this offset on. */
+  public static void keptBack(TopicPartition partition, long offset) {
+    ofThisThread().put(partition, offset - 1);
+  }
+
   @Override
   public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
     for (TopicPartition partition : records.partitions()) {

@@ -68,6 +68,16 @@ class SkippedInputGuardTest {
   }
 
   @Test
+  void recordsThatTheConsumerKeptBackAreNotAwaitedAndHideNoGap() {
+    FetchedOffsets.keptBack(EDGES, 15);
+    start(15);
+    assertThat(context.scheduledPunctuators()).isEmpty();
+
+    assertThatThrownBy(() -> give(start(10), "edges", 15))
+        .isInstanceOf(TaskMigratedException.class);
+  }
+
+  @Test
   void committedRecordsAreNotAwaited() {
     give(start(20), "edges", 30);
 

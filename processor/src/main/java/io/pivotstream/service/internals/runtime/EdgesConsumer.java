@@ -1,6 +1,7 @@
 package io.pivotstream.service.internals.runtime;
 
 import io.pivotstream.client.internals.registry.SchemaCache;
+import io.pivotstream.topology.tasks.FetchedOffsets;
 import io.pivotstream.topology.tasks.RecordBundle;
 import java.time.Duration;
 import java.util.Collection;
@@ -112,6 +113,7 @@ public final class EdgesConsumer extends KafkaConsumer<byte[], byte[]> {
         OffsetAndMetadata position =
             new OffsetAndMetadata(waiting.offset(), waiting.leaderEpoch(), "");
         seek(partition, position);
+        FetchedOffsets.keptBack(partition, waiting.offset());
         next.put(partition, position);
       }
       if (ready > 0) {

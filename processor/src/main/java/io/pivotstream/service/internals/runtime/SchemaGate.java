@@ -84,6 +84,7 @@ final class SchemaGate {
       return 0; // Streams has resumed the partition in a rebalance.
     }
     Set<Integer> wanted = new HashSet<>();
+    Set<Integer> ruledOut = new HashSet<>();
     int ready = records.size();
     int lastKnown = -1;
     for (int index = 0; index < records.size(); index++) {
@@ -93,6 +94,7 @@ final class SchemaGate {
         lastKnown = id;
       } else if (before != null && before.rulesOut(id, record.offset())) {
         schemas.noteUnknown(id);
+        ruledOut.add(id);
       } else {
         wanted.add(id);
         ready = Math.min(ready, index);
@@ -104,6 +106,8 @@ final class SchemaGate {
       }
       return ready;
     }
+    // The new answer replaces the last. Without these, two ids could displace each other for ever.
+    wanted.addAll(ruledOut);
     long behind = lag.getAsLong();
     long expected = wanted.size() * (records.size() + behind) / records.size();
     long end = records.get(records.size() - 1).offset() + 1 + behind;
