@@ -39,6 +39,17 @@ class KeptScoresTest {
     assertThat(weights(read(text.toString(), SCALE))).isEqualTo(expected);
   }
 
+  @Example
+  void probabilitiesUnderAVerdictsNameAreScoresThoughTheFirstThousandsAreSure() {
+    String file = "u,v,prediction\n" + "a,b,1.0\n".repeat(2_000) + "c,d,0.97\n";
+    Map<Set<String>, Double> expected = Map.of(Set.of("a", "b"), 1.0, Set.of("c", "d"), 0.97);
+    String whole = file.replace("1.0", "1");
+
+    assertThat(weights(read(file, "--weighted"))).isEqualTo(expected);
+    assertThat(weights(read(whole, "--weighted --columns u,v,prediction"))).isEqualTo(expected);
+    assertThat(refusal(whole, "--weighted")).contains("expected match or no match");
+  }
+
   @Property(seed = "1", tries = 20)
   void inASetAnAddReplacesTheScore(@ForAll Random random) {
     List<Change> changes = changes(random, 2000, 20);

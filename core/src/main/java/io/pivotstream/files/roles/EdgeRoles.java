@@ -15,6 +15,7 @@ import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.Separator;
 import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TextTable;
+import io.pivotstream.input.ScoreRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -59,15 +60,24 @@ public final class EdgeRoles {
     operation = findOperation(given);
     ends = given.isEmpty() ? findEnds() : new ColumnPair(given.get(0), given.get(1));
     dataSets = options.idScope() == IdScope.TWO_TABLES ? null : idsByName.dataSetsOf(ends);
+    List<Integer> judging;
+    List<Integer> scoring;
     if (given.isEmpty()) {
-      verdicts = findVerdicts(ends);
-      scores = findScores(ends, verdicts);
+      judging = findVerdicts(ends);
+      scoring = findScores(ends, judging);
     } else {
       List<Integer> third = given.subList(2, given.size());
       boolean verdict = !third.isEmpty() && !isChangeFile() && scoreColumns.isVerdict(third.get(0));
-      verdicts = verdict ? third : List.of();
-      scores = verdict ? List.of() : third;
+      judging = verdict ? third : List.of();
+      scoring = verdict ? List.of() : third;
     }
+    boolean sorted =
+        judging.size() == 1
+            && scoring.isEmpty()
+            && options.rangeOrUnit().equals(ScoreRange.UNIT)
+            && scoreColumns.mayBeSortedScores(judging.get(0), !given.isEmpty());
+    verdicts = sorted ? List.of() : judging;
+    scores = sorted ? judging : scoring;
     negated = verdicts.stream().filter(scoreColumns::isNegated).toList();
   }
 

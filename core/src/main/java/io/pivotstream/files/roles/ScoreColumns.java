@@ -47,6 +47,9 @@ final class ScoreColumns {
       keys(
           "is a true ground manual human clerical user final review reviewed link flag pair entity record person");
 
+  /** Most of a full sample. */
+  private static final int LONG_RUN = 900;
+
   private final Table table;
   private final IdsByName idsByName;
   private final boolean wanted;
@@ -138,6 +141,17 @@ final class ScoreColumns {
     return holdsVerdicts(column)
         || (name.key().contains("match") && sample.kind() == ColumnSample.Kind.EMPTY)
         || (sample.size() == 0 && table.declaredRows() > 0);
+  }
+
+  /**
+   * Whether a column of verdicts may be probabilities, of which the sample shows only the highest.
+   * As scores, 1 and 0 mean what they do as verdicts.
+   */
+  boolean mayBeSortedScores(int column, boolean chosenByUser) {
+    ColumnSample sample = table.sample(column);
+    return !isNegated(column)
+        && sample.size() >= LONG_RUN
+        && sample.all(cell -> Cells.number(cell) == 1 && (chosenByUser || cell.length() > 1));
   }
 
   /** Whether a yes in the column means no match, as under non_match or is_different. */
