@@ -100,9 +100,16 @@ final class RuleTable {
       return 0;
     }
     String note = rule.note();
-    long characters =
-        id.length() + rule.u().length() + rule.v().length() + (note == null ? 0 : note.length());
-    return BYTES_PER_RULE + Character.BYTES * characters;
+    return BYTES_PER_RULE
+        + bytesOf(id)
+        + bytesOf(rule.u())
+        + bytesOf(rule.v())
+        + (note == null ? 0 : bytesOf(note));
+  }
+
+  /** Java keeps Latin-1 in a byte for each character. */
+  private static long bytesOf(String text) {
+    return text.chars().allMatch(unit -> unit <= 0xFF) ? text.length() : 2L * text.length();
   }
 
   private static RefusedException tooMany(String topic, String count) {

@@ -38,7 +38,7 @@ class RuleTableTest {
     emptied.apply(record("kept", null));
 
     assertThat(table.rules()).containsOnlyKeys("kept");
-    assertThat(table.heapBytes()).isBetween(2_000L, 5_000L);
+    assertThat(table.heapBytes()).isBetween(2_000L, 3_000L);
     assertThat(emptied.heapBytes()).isZero();
   }
 
