@@ -163,7 +163,7 @@ public final class Metrics implements AutoCloseable {
     FunctionCounter.builder("pivotstream.copy.checks", updates, UpdateMetrics::checks)
         .description(
             "Full runs that checked the coordinator's copy of the graph against the stores")
-        .register(registry);
+        .register(meters);
     FunctionCounter.builder("pivotstream.copy.drifts", updates, UpdateMetrics::drifts)
         .description("Times that this instance's copy of the graph differed from the stores")
         .register(meters);
