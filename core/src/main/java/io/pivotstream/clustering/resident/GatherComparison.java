@@ -90,8 +90,7 @@ public final class GatherComparison {
     if (now < 0 || gathered.hash(now) != copy.hash(vertex)) {
       return true;
     }
-    // The bounds may rest on no edge that has turned unknown, since its removal will not be
-    // charged.
+    // The bounds may rest on no edge that has turned unknown, since its removal is not charged.
     // And such a vertex's hash can hide scores that have risen and fallen alike.
     return !gathered.interesting(now) && (copy.isWhole(vertex) || gathered.weighted());
   }
