@@ -8,7 +8,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files of labels in which no name marks the vertex or its cluster. A slash ends a row. */
+/**
+ * Files of labels with several columns that could be the vertex or its cluster. A slash ends a row.
+ */
 class LabelColumnsTest {
   private static final GraphFile GRAPH = Samples.read("u,v\nr1,r2\nr3,r4\n");
   private static final Map<String, String> LABELS =
@@ -30,6 +32,23 @@ class LabelColumnsTest {
     assertThat(Samples.labels(rows.replace('/', '\n'), GRAPH).toMap()).isEqualTo(LABELS);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "vertex,cluster,louvain_cluster",
+        "id,cluster,previous_cluster",
+        "node,entity_id,old_cluster",
+        "node,community,subcluster",
+        "node,label,parent_cluster_id"
+      })
+  void otherClustersBesideThePlainOnesAreLeftUnused(String header) {
+    LabelFile labels = Samples.labels(header + "\nr1,7,a\nr2,7,b\nr3,8,a\nr4,8,b\n");
+
+    assertThat(labels.toMap()).isEqualTo(LABELS);
+    assertThat(labels.notices())
+        .containsExactly("Ignored column \"" + header.split(",")[2] + "\".");
+  }
+
   @Test
   void aNoticeGivesTheOptionForTheColumnThatTheGraphRuledOut() {
     String file = "r1,7,Rome\nr2,7,Oslo\nr3,8,Rome\nr4,8,Oslo\n";
@@ -45,7 +64,8 @@ class LabelColumnsTest {
       strings = {
         "r1,Rome,7/r2,Oslo,7/r3,Rome,8/r4,Oslo,8",
         "r1,7,a/r2,7,a/r3,8,b/r4,8,c",
-        "id,old_cluster,new_cluster/r1,7,a/r2,7,b/r3,8,a/r4,8,b"
+        "id,cluster,new_cluster/r1,7,a/r2,7,b/r3,8,a/r4,8,b",
+        "id,community,kmeans_cluster/r1,7,a/r2,7,b/r3,8,a/r4,8,b"
       })
   void aColumnThatMayBeOtherClustersIsNeverRuledOut(String rows) {
     assertThatThrownBy(() -> Samples.labels(rows.replace('/', '\n'), GRAPH))

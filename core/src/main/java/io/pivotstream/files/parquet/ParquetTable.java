@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 
 /** A Parquet file, or a folder of them, as a table. A column is read only if it is asked for. */
 public final class ParquetTable implements Table {
-  private static final int SAMPLE_ROWS = 1000;
   private static final int SAMPLE_CHARS = 1 << 20;
 
   /** A decimal takes up to 16 bytes, and "not a duplicate" 19. */
@@ -182,7 +181,7 @@ public final class ParquetTable implements Table {
   private boolean addSample(ParquetFile file, int column, List<String> cells) {
     RowCursor sampler = new RowCursor(file, find(file, new int[] {column}));
     long chars = 0;
-    while (cells.size() < SAMPLE_ROWS && chars < SAMPLE_CHARS) {
+    while (cells.size() < ColumnSample.ROWS && chars < SAMPLE_CHARS) {
       if (!sampler.next()) {
         return true;
       }

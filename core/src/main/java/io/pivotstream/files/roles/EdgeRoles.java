@@ -7,6 +7,7 @@ import io.pivotstream.files.IdScope;
 import io.pivotstream.files.InputException;
 import io.pivotstream.files.ReadOptions;
 import io.pivotstream.files.ScoreUse;
+import io.pivotstream.files.roles.ScoreColumns.Deciders;
 import io.pivotstream.files.table.Cells;
 import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
@@ -15,7 +16,6 @@ import io.pivotstream.files.table.JsonTable;
 import io.pivotstream.files.table.Separator;
 import io.pivotstream.files.table.Table;
 import io.pivotstream.files.table.TextTable;
-import io.pivotstream.input.ScoreRange;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -60,24 +60,14 @@ public final class EdgeRoles {
     operation = findOperation(given);
     ends = given.isEmpty() ? findEnds() : new ColumnPair(given.get(0), given.get(1));
     dataSets = options.idScope() == IdScope.TWO_TABLES ? null : idsByName.dataSetsOf(ends);
-    List<Integer> judging;
-    List<Integer> scoring;
-    if (given.isEmpty()) {
-      judging = findVerdicts(ends);
-      scoring = findScores(ends, judging);
-    } else {
-      List<Integer> third = given.subList(2, given.size());
-      boolean verdict = !third.isEmpty() && !isChangeFile() && scoreColumns.isVerdict(third.get(0));
-      judging = verdict ? third : List.of();
-      scoring = verdict ? List.of() : third;
-    }
-    boolean sorted =
-        judging.size() == 1
-            && scoring.isEmpty()
-            && options.rangeOrUnit().equals(ScoreRange.UNIT)
-            && scoreColumns.mayBeSortedScores(judging.get(0), !given.isEmpty());
-    verdicts = sorted ? List.of() : judging;
-    scores = sorted ? judging : scoring;
+    Deciders deciders =
+        switch (given.size()) {
+          case 0 -> findDeciders(ends);
+          case 2 -> new Deciders(List.of(), List.of());
+          default -> scoreColumns.given(given.get(2), !isChangeFile());
+        };
+    verdicts = deciders.verdicts();
+    scores = deciders.scores();
     negated = verdicts.stream().filter(scoreColumns::isNegated).toList();
   }
 
@@ -187,7 +177,6 @@ public final class EdgeRoles {
   private ColumnPair findEnds() {
     List<ColumnPair> best =
         idsByName.isIndexOfPairs() ? List.of(new ColumnPair(0, 1)) : idsByName.best();
-
     if (best.size() == 1) {
       return best.get(0);
     }
@@ -214,10 +203,10 @@ public final class EdgeRoles {
 
   /** The option for a pair of ends must also name what decides, or every row would be an edge. */
   private Stream<List<Integer>> readings(ColumnPair pair) {
-    List<Integer> deciding = findVerdicts(pair);
-    deciding = deciding.isEmpty() ? findScores(pair, deciding) : deciding;
+    Deciders found = findDeciders(pair);
+    List<Integer> deciding = found.verdicts().isEmpty() ? found.scores() : found.verdicts();
     if (deciding.isEmpty()) {
-      int unmarked = scoreColumns.unmarkedScore(taken(pair, deciding));
+      int unmarked = scoreColumns.unmarkedScore(taken(pair));
       deciding =
           unmarked != NONE && table.sample(unmarked).holdsShares() ? List.of(unmarked) : deciding;
     }
@@ -226,22 +215,19 @@ public final class EdgeRoles {
         : deciding.stream().map(column -> List.of(pair.first(), pair.second(), column));
   }
 
-  private List<Integer> findVerdicts(ColumnPair pair) {
-    return isChangeFile() ? List.of() : scoreColumns.verdicts(taken(pair, List.of()));
-  }
-
-  private List<Integer> findScores(ColumnPair pair, List<Integer> verdictColumns) {
-    List<Integer> found = scoreColumns.scores(pair, taken(pair, verdictColumns));
-    if (found.isEmpty()
+  private Deciders findDeciders(ColumnPair pair) {
+    Deciders found = scoreColumns.find(pair, taken(pair), !isChangeFile());
+    if (found.scores().isEmpty()
         && table instanceof JsonTable json
         && options.scoreUse() == ScoreUse.WEIGH) {
-      return List.of(json.expect("score")); // As with "op", the first lines may leave it out.
+      // As with "op", the first lines may leave it out.
+      return new Deciders(found.verdicts(), List.of(json.expect("score")));
     }
     return found;
   }
 
-  private List<Integer> taken(ColumnPair pair, List<Integer> more) {
-    return Stream.concat(Stream.of(pair.first(), pair.second(), operation), more.stream())
+  private List<Integer> taken(ColumnPair pair) {
+    return Stream.of(pair.first(), pair.second(), operation)
         .filter(column -> column != NONE)
         .toList();
   }

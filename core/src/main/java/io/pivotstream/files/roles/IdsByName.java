@@ -45,6 +45,8 @@ public final class IdsByName {
         Candidates.best(
             named,
             pair -> pair.isUsual() && pair.stem().equals("uniqueid"),
+            // What messages call the ends.
+            pair -> pair.isUsual() && pair.side().equals("u") && mayHoldIds(pair) && varies(pair),
             pair -> pair.isUsual() && mayHoldIds(pair) && varies(pair),
             pair -> (pair.isUsual() && mayHoldIds(pair)) || OWN_IDS.contains(pair.stem()));
     return Candidates.outermost(table, sure.isEmpty() ? contenders() : sure, ColumnPair::first);
@@ -187,7 +189,8 @@ public final class IdsByName {
   private boolean haveNouns(ColumnPair pair) {
     return table.name(pair.first()).soundsLikeName()
         && table.name(pair.second()).soundsLikeName()
-        && mayHoldIds(pair);
+        && mayHoldIds(pair)
+        && varies(pair);
   }
 
   private boolean holdLikeCodes(ColumnPair pair) {

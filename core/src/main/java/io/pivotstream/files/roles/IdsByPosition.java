@@ -117,6 +117,9 @@ public final class IdsByPosition {
     if (both(other, ColumnName::isId) && (counted || !both(first, ColumnName::isId))) {
       return true;
     }
+    if (isLettered(other) && !isLettered(first) && likeness(other) != Likeness.NONE) {
+      return true;
+    }
     if (kind(first.first()) == Kind.NUMBER && kind(first.second()) == Kind.NUMBER) {
       return counted && other.first() == first.second() && followsAKey(other, first);
     }
@@ -127,6 +130,12 @@ public final class IdsByPosition {
     int lead = likeness(other).compareTo(likeness(first));
     return (lead > 0 && likeness(other).compareTo(Likeness.SAME_LOOK) >= 0)
         || ((lead >= 0 || repeatsOneWord(first)) && flanksARelation(other, first));
+  }
+
+  /** As a and b are, or i and j. Such names are too short to show a header, or to decide. */
+  private boolean isLettered(ColumnPair pair) {
+    String letters = table.name(pair.first()).key() + "/" + table.name(pair.second()).key();
+    return letters.equals("a/b") || letters.equals("i/j");
   }
 
   private boolean hasTimeOrMeasure(ColumnPair pair) {

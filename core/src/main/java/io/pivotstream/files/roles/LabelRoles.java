@@ -32,6 +32,10 @@ public final class LabelRoles {
   private static final Set<String> CLASSES = keys("label class component partition truth");
   private static final Set<String> TRUTHS = keys("true truth gold ground");
 
+  /** Clusters that were replaced, or are of another level, as in old_cluster and subcluster. */
+  private static final Pattern OTHER_CLUSTERS =
+      Pattern.compile("(old|prev|previous|prior|former|initial|sub|super|parent)cluster");
+
   /** These change nothing at the end of a name, as in cluster_id. */
   private static final Pattern SUFFIX = Pattern.compile("(?<=.)(id|no|number|label)$");
 
@@ -240,16 +244,7 @@ public final class LabelRoles {
   private List<Integer> clusters(int vertexColumn) {
     List<Integer> free =
         table.columnsExcept(index()).stream().filter(column -> column != vertexColumn).toList();
-    // Labels often carry the truth along, and the truth a program's clusters.
-    List<Integer> named =
-        Candidates.best(
-            free,
-            column ->
-                truth
-                    ? endsIn(column, CLUSTERS) || endsIn(column, ENTITIES) || isTruth(column)
-                    : endsIn(column, CLUSTERS) && !isTruth(column),
-            column -> isExactly(table.name(column), ENTITIES, GROUPS),
-            column -> isExactly(table.name(column), CLASSES) && table.sample(column).repeats());
+    List<Integer> named = namedClusters(vertexColumn, free);
     if (!named.isEmpty() || free.size() < 2) {
       return Candidates.outermost(table, named.isEmpty() ? free : named);
     }
@@ -264,6 +259,35 @@ public final class LabelRoles {
         groups.and(telling.or(next)).or(this::soundsLikeCluster).and(column -> anyTelling),
         groups.or(next).or(this::soundsLikeCluster),
         column -> true);
+  }
+
+  /** Labels often carry the truth along, and the truth a program's clusters. */
+  private List<Integer> namedClusters(int vertexColumn, List<Integer> free) {
+    Predicate<Integer> clusters =
+        column ->
+            endsIn(column, CLUSTERS) && !OTHER_CLUSTERS.matcher(stem(table.name(column))).matches();
+    Predicate<Integer> groups = column -> isExactly(table.name(column), ENTITIES, GROUPS);
+    Predicate<Integer> sure =
+        truth
+            ? clusters.or(column -> endsIn(column, ENTITIES) || isTruth(column))
+            : clusters.and(column -> !isTruth(column));
+    // A name such as kmeans_cluster is no surer than community.
+    boolean onlyQualified =
+        free.stream().anyMatch(clusters.and(sure))
+            && free.stream().noneMatch(column -> isExactly(table.name(column), CLUSTERS));
+    return Candidates.best(
+        free,
+        column -> !truth && areOurOwn(vertexColumn, column),
+        onlyQualified ? sure.or(groups) : sure,
+        groups,
+        column -> isExactly(table.name(column), CLASSES) && table.sample(column).repeats());
+  }
+
+  /** Whether the columns are as pivotstream writes its labels, whatever was added after them. */
+  private boolean areOurOwn(int vertexColumn, int column) {
+    return table.name(vertexColumn).text().equals("vertex")
+        && table.name(column).text().equals("cluster")
+        && column == vertexColumn + 1;
   }
 
   /** Whether the column is named as something that a record has. */

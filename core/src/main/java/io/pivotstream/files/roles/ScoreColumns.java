@@ -9,6 +9,7 @@ import io.pivotstream.files.table.ColumnName;
 import io.pivotstream.files.table.ColumnPair;
 import io.pivotstream.files.table.ColumnSample;
 import io.pivotstream.files.table.Table;
+import io.pivotstream.input.ScoreRange;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -18,8 +19,11 @@ final class ScoreColumns {
   /** Splink's, which it writes beside other numbers with a score's name. */
   private static final Set<String> SUREST = keys("matchprobability clericalmatchscore");
 
+  /** What messages and options such as --min-score call it. */
+  private static final Set<String> OWN = keys("score");
+
   private static final Set<String> SCORES =
-      keys("score similarity weight probability confidence matchscore similarityscore prob sim");
+      keys("similarity weight probability confidence matchscore similarityscore prob sim");
 
   private static final Set<String> WEAK_SCORES = keys("rating sign ismatch matchweight value");
 
@@ -47,17 +51,40 @@ final class ScoreColumns {
       keys(
           "is a true ground manual human clerical user final review reviewed link flag pair entity record person");
 
-  /** Most of a full sample. */
-  private static final int LONG_RUN = 900;
+  /** A header and comments may take the rest of a full sample. */
+  private static final int MOST_OF_A_SAMPLE = ColumnSample.ROWS * 9 / 10;
+
+  /** The columns that say whether a pair matches. Several of one kind are tied. */
+  record Deciders(List<Integer> verdicts, List<Integer> scores) {}
 
   private final Table table;
   private final IdsByName idsByName;
-  private final boolean wanted;
+  private final ReadOptions options;
 
   ScoreColumns(Table table, IdsByName idsByName, ReadOptions options) {
     this.table = table;
     this.idsByName = idsByName;
-    wanted = options.asksForScores();
+    this.options = options;
+  }
+
+  /** The best candidates for the verdict, if rows may have one, and for the score. */
+  Deciders find(ColumnPair ends, List<Integer> taken, boolean judged) {
+    List<Integer> verdicts = judged ? verdicts(taken) : List.of();
+    List<Integer> scores = scores(ends, Stream.concat(taken.stream(), verdicts.stream()).toList());
+    // A program that writes its verdicts as 1 has no probabilities below them.
+    boolean sorted =
+        verdicts.size() == 1
+            && scores.isEmpty()
+            && mayBeSortedScores(verdicts.get(0))
+            && !table.sample(verdicts.get(0)).any("1"::equals);
+    return sorted ? new Deciders(List.of(), verdicts) : new Deciders(verdicts, scores);
+  }
+
+  /** The role of the column that the user named to decide. */
+  Deciders given(int column, boolean judged) {
+    return judged && isVerdict(column) && !mayBeSortedScores(column)
+        ? new Deciders(List.of(column), List.of())
+        : new Deciders(List.of(), List.of(column));
   }
 
   /** The best candidates for the verdict. */
@@ -73,6 +100,7 @@ final class ScoreColumns {
         Candidates.best(
             free,
             column -> table.name(column).is(SUREST),
+            column -> table.name(column).is(OWN),
             column -> table.name(column).is(SCORES),
             column -> table.name(column).is(WEAK_SCORES));
     if (!named.isEmpty()) {
@@ -147,11 +175,12 @@ final class ScoreColumns {
    * Whether a column of verdicts may be probabilities, of which the sample shows only the highest.
    * As scores, 1 and 0 mean what they do as verdicts.
    */
-  boolean mayBeSortedScores(int column, boolean chosenByUser) {
+  private boolean mayBeSortedScores(int column) {
     ColumnSample sample = table.sample(column);
     return !isNegated(column)
-        && sample.size() >= LONG_RUN
-        && sample.all(cell -> Cells.number(cell) == 1 && (chosenByUser || cell.length() > 1));
+        && options.rangeOrUnit().equals(ScoreRange.UNIT)
+        && sample.size() >= MOST_OF_A_SAMPLE
+        && sample.all(cell -> Cells.number(cell) == 1);
   }
 
   /** Whether a yes in the column means no match, as under non_match or is_different. */
@@ -171,7 +200,7 @@ final class ScoreColumns {
 
   boolean isNamedScore(int column) {
     ColumnName name = table.name(column);
-    return name.is(SUREST) || name.is(SCORES) || name.is(WEAK_SCORES);
+    return Stream.of(SUREST, OWN, SCORES, WEAK_SCORES).anyMatch(name::is);
   }
 
   /** A time or a rank, which is taken as a score only if the user asks for scores. */
@@ -233,7 +262,7 @@ final class ScoreColumns {
   private boolean mayBeScore(int column) {
     ColumnName name = table.name(column);
     return !name.endsIn(NO_SCORES)
-        && (wanted || !isNamedOrder(column))
+        && (options.asksForScores() || !isNamedOrder(column))
         && !idsByName.isPaired(column)
         && table.isTerse(column);
   }

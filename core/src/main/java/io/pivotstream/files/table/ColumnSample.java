@@ -1,5 +1,6 @@
 package io.pivotstream.files.table;
 
+import io.pivotstream.files.text.LineReader;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +12,9 @@ import java.util.stream.Stream;
 
 /** The cells of one column in a table's first rows, and what they look like. */
 public record ColumnSample(List<String> cells) {
+  /** The most rows, or lines of text, that a table looks at. */
+  public static final int ROWS = LineReader.SAMPLE_LINES;
+
   private static final Pattern FRACTION = Pattern.compile("-?[01][.,]0*+[1-9][0-9]*");
   private static final Pattern DATE = Pattern.compile("(?s)\\d{4}-\\d\\d-\\d\\d([ T].*)?");
 

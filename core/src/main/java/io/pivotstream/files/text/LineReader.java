@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class LineReader {
   public static final int LIMIT = 1 << 20;
 
-  private static final int SAMPLE_LINES = 1000;
+  public static final int SAMPLE_LINES = 1000;
 
   private final InputFiles files;
   private final @Nullable Charset given;
