@@ -24,6 +24,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -37,6 +38,7 @@ final class FollowedGraph {
 
   private final Map<List<String>, TreeMap<Integer, Integer>> counts = new LinkedHashMap<>();
   private final InProcessGraph sketches;
+  private final boolean weighted;
   private final Options options;
   private final Prices prices;
   private final Storage storage;
@@ -44,6 +46,7 @@ final class FollowedGraph {
 
   FollowedGraph(Ranking ranking, boolean weighted, Options options, Storage storage) {
     this.sketches = InProcessGraph.counted(ranking, weighted);
+    this.weighted = weighted;
     this.options = options;
     this.prices = options.prices(weighted);
     this.storage = storage;
@@ -65,6 +68,17 @@ final class FollowedGraph {
 
   void remove(String u, String v) {
     apply(true, u, v, Scores.MAX);
+  }
+
+  /** Draws {@code count} of the pairs, and adds each that is absent or else removes it. */
+  void toggle(int count, ScoredPairs among, Random random) {
+    List<List<String>> pairs = List.copyOf(among.scores().keySet());
+    for (int left = count; left > 0; left--) {
+      List<String> pair = pairs.get(random.nextInt(pairs.size()));
+      int score = weighted ? among.scores().get(pair) : Scores.MAX;
+      boolean present = counts.containsKey(pair) && counts.get(pair).containsKey(score);
+      apply(present, pair.get(0), pair.get(1), score);
+    }
   }
 
   SparseGraph gather() {

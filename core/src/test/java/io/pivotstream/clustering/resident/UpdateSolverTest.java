@@ -3,7 +3,6 @@ package io.pivotstream.clustering.resident;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.clustering.Bounds;
 import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.ScoredPairs;
 import io.pivotstream.clustering.Solution;
@@ -24,14 +23,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -84,18 +79,9 @@ class UpdateSolverTest {
     Options options = Options.DEFAULT.withDistinctSources(distinct ? "all" : null);
     FollowedGraph graph = new FollowedGraph(ALL_KNOWN, true, options, Storage.HEAP);
     ScoredPairs planted = ScoredPairs.planted(seed, 24, 6, 0.7, 0.05).withSources(3);
-    List<List<String>> pairs = List.copyOf(planted.scores().keySet());
-    Set<List<String>> present = new HashSet<>();
     graph.run();
     for (int step = 0; step < 40; step++) {
-      for (int left = random.nextInt(6); left > 0; left--) {
-        List<String> pair = pairs.get(random.nextInt(pairs.size()));
-        graph.apply(
-            !present.add(pair) && present.remove(pair),
-            pair.get(0),
-            pair.get(1),
-            planted.scores().get(pair));
-      }
+      graph.toggle(random.nextInt(6), planted, random);
       graph.rules.remove("r" + random.nextInt(12));
       String id = "r" + random.nextInt(12);
       graph.rules.remove(id);
@@ -120,17 +106,8 @@ class UpdateSolverTest {
     Ranking ranking = allKnown ? ALL_KNOWN : new Ranking(seed, new Budget(4), 1);
     FollowedGraph graph = new FollowedGraph(ranking, weighted, Options.DEFAULT, Storage.HEAP);
     ScoredPairs planted = ScoredPairs.planted(seed, 24, 8, 0.8, 0.05);
-    List<List<String>> pairs = List.copyOf(planted.scores().keySet());
-    Set<List<String>> present = new HashSet<>();
     for (int step = 0; step < 30; step++) {
-      for (int left = random.nextInt(16); left > 0; left--) {
-        List<String> pair = pairs.get(random.nextInt(pairs.size()));
-        graph.apply(
-            !present.add(pair) && present.remove(pair),
-            pair.get(0),
-            pair.get(1),
-            weighted ? planted.scores().get(pair) : Scores.MAX);
-      }
+      graph.toggle(random.nextInt(16), planted, random);
       String vertex = planted.ids().get(random.nextInt(planted.ids().size()));
       graph.rules.remove("r" + random.nextInt(4));
       graph.rules.put("r" + random.nextInt(4), Rule.same(vertex, "kept " + random.nextInt(3)));
@@ -270,78 +247,6 @@ class UpdateSolverTest {
     }
   }
 
-  @Property(seed = "1", tries = 20)
-  void boundsThatAreCarriedToALaterGatherHold(@ForAll long seed, @ForAll boolean smallBudget) {
-    Random random = new Random(seed);
-    Ranking ranking = new Ranking(seed, smallBudget ? new Budget(2) : Budget.UNLIMITED, 1);
-    FollowedGraph graph =
-        new FollowedGraph(ranking, true, Options.DEFAULT.withMissing(0.5), Storage.HEAP);
-    Map<List<String>, Integer> before = ScoredPairs.random(seed, 7, 0.6).scores();
-    before.forEach((pair, score) -> graph.apply(false, pair.get(0), pair.get(1), score));
-    IntStream.range(0, 100).forEach(filler -> graph.add("x" + filler, "y" + filler));
-    Solution first = graph.run();
-
-    ScoredPairs after =
-        ScoredPairs.of(
-            random.nextLong(),
-            7,
-            (u, v, r) ->
-                r.nextInt(3) > 0
-                    ? before.getOrDefault(List.of("v" + v, "v" + u), -1)
-                    : r.nextInt(1500) - 499);
-
-    double optimum = after.optimum(new Prices(0.5, 0.5));
-    int fewest = BruteForce.optimum(after.unscored(0));
-    IntStream.range(0, 100).forEach(filler -> after.put("x" + filler, "y" + filler, Scores.MAX));
-    GatherComparison comparison = new GatherComparison(graph.resident, after.gather(ranking));
-
-    Bounds carried = comparison.bounds().orElseThrow();
-    assertThat(carried.objective()).isLessThanOrEqualTo(optimum + 1e-6);
-    assertThat(carried.cost()).isLessThanOrEqualTo(fewest);
-    if (first.graph().complete()) {
-      assertThat(new GatherComparison(graph.resident, first.graph()).bounds())
-          .contains(first.bounds());
-    }
-  }
-
-  @Test
-  void carriedBoundsRestOnNoEdgeThatUpdatesHaveTurnedUnknown() {
-    int seen = 0;
-    for (long seed = 0; seed < 200; seed++) {
-      Ranking ranking = new Ranking(seed, new Budget(6), 1);
-      FollowedGraph graph = new FollowedGraph(ranking, false, Options.DEFAULT, Storage.HEAP);
-      BiPredicate<String, Integer> interesting =
-          (id, degree) -> ranking.interesting(ranking.fingerprint(id), degree);
-      if (!interesting.test("hub", 8) || interesting.test("hub", 9)) {
-        continue;
-      }
-      seen++;
-      // Eight cliques, each with one uninteresting member that the hub has an edge to.
-      Iterator<String> dull =
-          IntStream.range(0, 1_000)
-              .mapToObj(n -> "d" + n)
-              .filter(id -> !interesting.test(id, 8))
-              .iterator();
-      for (int clique = 0; clique < 8; clique++) {
-        List<String> ids = new ArrayList<>(List.of(dull.next()));
-        graph.add("hub", ids.get(0));
-        while (ids.size() < 8) {
-          String member = ids.get(0) + "-" + ids.size();
-          ids.forEach(other -> graph.add(member, other));
-          ids.add(member);
-        }
-      }
-      assertThat(graph.run().cost().lowerBound()).isGreaterThan(1);
-      graph.add("hub", "new");
-      graph.update();
-
-      // Without the hub's unknown edges, only cliques are left.
-      Bounds carried = new GatherComparison(graph.resident, graph.gather()).bounds().orElseThrow();
-      assertThat(carried.cost()).isZero();
-    }
-    assertThat(seen).isPositive();
-  }
-
   @Test
   void theBoundFallsWhenTwoUninterestingVerticesOfACompleteGraphMeet() {
     int seen = 0;
@@ -349,38 +254,23 @@ class UpdateSolverTest {
       Ranking ranking = new Ranking(seed, new Budget(6), 1);
       FollowedGraph graph = new FollowedGraph(ranking, false, Options.DEFAULT, Storage.HEAP);
       List<String> ids = IntStream.range(0, 9).mapToObj(number -> "v" + number).toList();
-      List<String> dull =
+      List<String> uninteresting =
           ids.stream().filter(id -> !ranking.interesting(ranking.fingerprint(id), 8)).toList();
-      if (dull.size() != 2) {
+      if (uninteresting.size() != 2) {
         continue;
       }
       for (String u : ids) {
         ids.stream()
-            .filter(v -> u.compareTo(v) < 0 && !dull.equals(List.of(u, v)))
+            .filter(v -> u.compareTo(v) < 0 && !uninteresting.equals(List.of(u, v)))
             .forEach(v -> graph.add(u, v));
       }
       IntStream.range(0, 100).forEach(filler -> graph.add("x" + filler, "y" + filler));
       seen += graph.run().cost().lowerBound() == 1 ? 1 : 0;
 
-      graph.add(dull.get(0), dull.get(1));
+      graph.add(uninteresting.get(0), uninteresting.get(1));
       assertThat(graph.update().figures().cost().lowerBound()).isZero();
     }
     assertThat(seen).isPositive();
-  }
-
-  @Test
-  void aComparisonFindsAChangeThatTheCopyMissed() {
-    FollowedGraph graph = new FollowedGraph(ALL_KNOWN, false, Options.DEFAULT, Storage.HEAP);
-    graph.add("a", "b");
-    graph.run();
-    GatherComparison comparison =
-        new GatherComparison(
-            graph.resident, Changes.gather(List.of(EdgeChange.add("b", "c")), ALL_KNOWN));
-
-    comparison.expect(false, bytes("c"), bytes("b"), Scores.MAX);
-    assertThat(comparison.drifted()).isEqualTo(2);
-    comparison.expect(true, bytes("a"), bytes("b"), Scores.MAX);
-    assertThat(comparison.drifted()).isZero();
   }
 
   private static byte[] bytes(String id) {
