@@ -25,12 +25,12 @@ class FocusedGraphTest {
     SearchGraph part = focused.build(Storage.HEAP);
     int[] before = focused.startClusters();
     int[] after = before.clone();
-    TokenHolders occupancy = TokenHolders.of(part.tokens, after);
+    TokenHolders holders = TokenHolders.of(part.tokens, after);
     for (int move = 0; move < 20; move++) {
       int node = random.nextInt(after.length);
       int to = random.nextInt(after.length);
-      if (occupancy.admits(node, to)) {
-        occupancy.move(node, after[node], to);
+      if (holders.admits(node, to)) {
+        holders.move(node, after[node], to);
         after[node] = to;
       }
     }

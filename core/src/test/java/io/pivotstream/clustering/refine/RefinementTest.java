@@ -41,9 +41,7 @@ class RefinementTest {
             .toList();
     WholeGraph graph = new WholeGraph(ends, Budget.UNLIMITED);
 
-    int[] found =
-        Refinement.refine(
-            graph.sparse, UNWEIGHTED, graph.free, graph.singletons(), null, Effort.NORMAL, seed);
+    int[] found = graph.refine(graph.singletons(), null, Effort.NORMAL, seed);
 
     assertThat(graph.cost(found)).isEqualTo(BruteForce.optimum(edges));
   }
@@ -51,14 +49,10 @@ class RefinementTest {
   @Property(seed = "2", tries = 20)
   void isNoWorseThanAStartThatItCouldNotHaveFound(@ForAll long seed, @ForAll boolean everywhere) {
     WholeGraph graph = new WholeGraph(planted(seed, 300, 1, 0, 0.08), Budget.UNLIMITED);
-    int[] start =
-        Refinement.refine(
-            graph.sparse, UNWEIGHTED, graph.free, graph.singletons(), null, Effort.NORMAL, seed);
+    int[] start = graph.refine(graph.singletons(), null, Effort.NORMAL, seed);
     BitSet around = everywhere ? null : graph.vertices(id -> id % 3 > 0);
 
-    int[] found =
-        Refinement.refine(
-            graph.sparse, UNWEIGHTED, graph.free, start, around, Effort.LOW, seed + 1);
+    int[] found = graph.refine(start, around, Effort.LOW, seed + 1);
 
     assertThat(graph.cost(found)).isLessThanOrEqualTo(graph.cost(start));
   }
@@ -79,11 +73,9 @@ class RefinementTest {
   void aSampleForetellsHowManyEdgesAreGuessed() {
     SparseGraph graph = new WholeGraph(planted(5, 3_000, 60, 0.8, 0.002), new Budget(8)).sparse;
     try (Workers workers = new Workers(2, graph.vertexCount())) {
-      long guessed =
-          EdgeGuesser.complete(graph, UNWEIGHTED, Constraints.none(graph), workers, Storage.HEAP)
-                      .halfEdgeCount()
-                  / 2
-              - graph.knownEdgeCount();
+      SearchGraph completed =
+          EdgeGuesser.complete(graph, UNWEIGHTED, Constraints.none(graph), workers, Storage.HEAP);
+      long guessed = completed.halfEdgeCount() / 2 - graph.knownEdgeCount();
 
       assertThat(guessed).isGreaterThan(graph.knownEdgeCount());
       assertThat(Refinement.expectedGuesses(graph)).isCloseTo(guessed, withinPercentage(10));
@@ -164,15 +156,7 @@ class RefinementTest {
     WholeGraph graph = new WholeGraph(cycle, Budget.DEFAULT);
     int[] start = graph.clustering(id -> id / 2);
 
-    int[] found =
-        Refinement.refine(
-            graph.sparse,
-            UNWEIGHTED,
-            graph.free,
-            start,
-            graph.vertices(id -> true),
-            Effort.NORMAL,
-            seed);
+    int[] found = graph.refine(start, graph.vertices(id -> true), Effort.NORMAL, seed);
 
     assertThat(graph.groups(found)).isEqualTo(graph.groups(start));
   }
@@ -184,14 +168,7 @@ class RefinementTest {
     int[] start = graph.clustering(id -> id % 300 < 100 ? id / 50 : -1 - id / 300);
 
     int[] found =
-        Refinement.refine(
-            graph.sparse,
-            UNWEIGHTED,
-            graph.free,
-            start,
-            graph.vertices(id -> id % 100 < 2 && id < 200),
-            Effort.NORMAL,
-            1);
+        graph.refine(start, graph.vertices(id -> id % 100 < 2 && id < 200), Effort.NORMAL, 1);
 
     int[] mended = graph.clustering(id -> id < 300 ? id / 100 : id < 400 ? id / 50 : -1);
     assertThat(graph.groups(found)).isEqualTo(graph.groups(mended));
@@ -217,8 +194,7 @@ class RefinementTest {
         new Thread(
             () -> {
               try {
-                Refinement.refine(
-                    graph.sparse, UNWEIGHTED, graph.free, graph.singletons(), null, Effort.HIGH, 1);
+                graph.refine(graph.singletons(), null, Effort.HIGH, 1);
               } catch (CancellationException e) {
                 stillInterrupted.complete(Thread.currentThread().isInterrupted());
               }
@@ -237,10 +213,7 @@ class RefinementTest {
     WholeGraph graph = new WholeGraph(IntArrayList.of(0, 1), Budget.DEFAULT);
 
     assertThatIllegalArgumentException()
-        .isThrownBy(
-            () ->
-                Refinement.refine(
-                    graph.sparse, UNWEIGHTED, graph.free, new int[3], null, Effort.LOW, 1))
+        .isThrownBy(() -> graph.refine(new int[3], null, Effort.LOW, 1))
         .withMessage("The graph has 2 vertices, but the clustering has 3.");
     assertThatIllegalArgumentException()
         .isThrownBy(

@@ -3,8 +3,10 @@ package io.pivotstream.clustering.refine;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pivotstream.clustering.InProcessGraph;
+import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.clustering.rules.Constraints;
+import io.pivotstream.schemas.Effort;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -82,6 +84,11 @@ final class WholeGraph {
       vertices.set(vertex, ofId.test(ids[vertex]));
     }
     return vertices;
+  }
+
+  /** Refines a clustering at the unweighted prices, everywhere if {@code around} is null. */
+  int[] refine(int[] start, BitSet around, Effort effort, long seed) {
+    return Refinement.refine(sparse, Prices.UNWEIGHTED, free, start, around, effort, seed);
   }
 
   /** The ids in each cluster. */
