@@ -6,6 +6,7 @@ import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.sketch.Ranking;
+import io.pivotstream.testing.BruteForce;
 import io.pivotstream.testing.Changes;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -163,20 +164,7 @@ public final class ScoredPairs {
         }
       }
     }
-    return cheapest(table, new int[ids.size()], 0, 0);
-  }
-
-  private static double cheapest(double[][][] table, int[] clusters, int vertex, int used) {
-    double best = vertex == clusters.length ? 0 : Double.MAX_VALUE;
-    for (int cluster = 0; cluster <= used && vertex < clusters.length; cluster++) {
-      clusters[vertex] = cluster;
-      double sum = cheapest(table, clusters, vertex + 1, Math.max(used, cluster + 1));
-      for (int other = 0; other < vertex; other++) {
-        sum += table[vertex][other][clusters[other] == cluster ? 1 : 0];
-      }
-      best = Math.min(best, sum);
-    }
-    return best;
+    return BruteForce.optimum(table);
   }
 
   private double price(List<String> pair, boolean together, Prices prices) {

@@ -11,25 +11,31 @@ public final class BruteForce {
   public static int optimum(List<EdgeChange> changes) {
     Map<String, Map<String, Integer>> graph = Changes.adjacency(changes);
     List<String> ids = List.copyOf(graph.keySet());
-    boolean[][] alike = new boolean[ids.size()][ids.size()];
+    double[][][] prices = new double[ids.size()][ids.size()][];
     for (int u = 0; u < ids.size(); u++) {
       for (int v = 0; v < u; v++) {
-        alike[u][v] = graph.get(ids.get(u)).containsKey(ids.get(v));
+        boolean alike = graph.get(ids.get(u)).containsKey(ids.get(v));
+        prices[u][v] = alike ? new double[] {1, 0} : new double[] {0, 1};
       }
     }
-    return cheapest(alike, new int[ids.size()], 0, 0);
+    return (int) optimum(prices);
   }
 
-  private static int cheapest(boolean[][] alike, int[] clusters, int vertex, int used) {
+  /** For each v below u, {@code prices[u][v]} holds the pair's price apart and then together. */
+  public static double optimum(double[][][] prices) {
+    return cheapest(prices, new int[prices.length], 0, 0);
+  }
+
+  private static double cheapest(double[][][] prices, int[] clusters, int vertex, int used) {
     if (vertex == clusters.length) {
       return 0;
     }
-    int best = Integer.MAX_VALUE;
+    double best = Double.MAX_VALUE;
     for (int cluster = 0; cluster <= used; cluster++) {
       clusters[vertex] = cluster;
-      int cost = cheapest(alike, clusters, vertex + 1, Math.max(used, cluster + 1));
+      double cost = cheapest(prices, clusters, vertex + 1, Math.max(used, cluster + 1));
       for (int other = 0; other < vertex; other++) {
-        cost += alike[vertex][other] == (clusters[other] == cluster) ? 0 : 1;
+        cost += prices[vertex][other][clusters[other] == cluster ? 1 : 0];
       }
       best = Math.min(best, cost);
     }
