@@ -2,7 +2,7 @@ package io.pivotstream;
 
 import io.pivotstream.files.FileFuzzer;
 import io.pivotstream.input.RecordFuzzer;
-import io.pivotstream.sketch.DecoderFuzzer;
+import io.pivotstream.sketch.SketchFuzzer;
 import io.pivotstream.testing.Fuzzing;
 import io.pivotstream.testing.Fuzzing.Target;
 import java.nio.file.Path;
@@ -17,7 +17,7 @@ public class FuzzIT {
       List.of(
           new Target(RecordFuzzer::seeds, RecordFuzzer::check),
           new Target(FileFuzzer::seeds, FileFuzzer::check),
-          new Target(DecoderFuzzer::seeds, DecoderFuzzer::check));
+          new Target(SketchFuzzer::seeds, SketchFuzzer::check));
 
   public static void fuzzerTestOneInput(byte[] input) throws Throwable {
     Fuzzing.testOne(TARGETS, input);

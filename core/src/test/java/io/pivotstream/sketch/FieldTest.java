@@ -1,8 +1,8 @@
 package io.pivotstream.sketch;
 
-import static io.pivotstream.sketch.Naive.P;
-import static io.pivotstream.sketch.Naive.big;
-import static io.pivotstream.sketch.Naive.element;
+import static io.pivotstream.sketch.NaiveField.P;
+import static io.pivotstream.sketch.NaiveField.big;
+import static io.pivotstream.sketch.NaiveField.element;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.math.BigInteger;

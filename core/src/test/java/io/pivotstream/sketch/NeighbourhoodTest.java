@@ -37,7 +37,7 @@ class NeighbourhoodTest {
   void everySmallSetOfCountsIsRecoveredOrReported(int capacity) {
     long[] filler = fingerprints(random, 2 * capacity + 1);
     for (int code = 0; code < 1 << (2 * AWKWARD.length); code++) {
-      Naive naive = new Naive();
+      NaiveNeighbourhood naive = new NaiveNeighbourhood();
       Neighbourhood vertex = Neighbourhood.empty(capacity);
       add(vertex, filler);
       for (int i = 0; i < AWKWARD.length; i++) {
@@ -61,10 +61,10 @@ class NeighbourhoodTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void everyShortStreamMatchesAMapAtEachStep(int capacity) {
-    explore(bytes(Neighbourhood.empty(capacity)), new Naive(), capacity, 5);
+    explore(bytes(Neighbourhood.empty(capacity)), new NaiveNeighbourhood(), capacity, 5);
   }
 
-  private static void explore(byte[] state, Naive naive, int capacity, int steps) {
+  private static void explore(byte[] state, NaiveNeighbourhood naive, int capacity, int steps) {
     for (int move = 0; steps > 0 && move < 8; move++) {
       long[] neighbour = {AWKWARD[move / 2]};
       int by = move % 2 == 0 ? 1 : -1;
@@ -83,7 +83,7 @@ class NeighbourhoodTest {
       int capacity = 1 + random.nextInt(40);
       long[] universe = fingerprints(random, 1 + random.nextInt(3 * capacity));
       Neighbourhood vertex = Neighbourhood.empty(capacity);
-      Naive naive = new Naive();
+      NaiveNeighbourhood naive = new NaiveNeighbourhood();
       for (int batch = 0; batch < 8; batch++) {
         long[] added = sample(universe, random.nextInt(capacity + 2));
         long[] removed = sample(universe, random.nextInt(capacity / 2 + 2));
@@ -131,7 +131,7 @@ class NeighbourhoodTest {
                 Arrays.stream(sample(few, capacity / 2)),
                 LongStream.generate(() -> few[0]).limit(capacity / 2))
             .toArray();
-    Naive naive = new Naive();
+    NaiveNeighbourhood naive = new NaiveNeighbourhood();
     Arrays.stream(kept).forEach(f -> naive.change(f, 1));
     Neighbourhood vertex = Neighbourhood.empty(capacity);
     add(vertex, kept);
@@ -170,7 +170,7 @@ class NeighbourhoodTest {
       }
       cameBack += wasSketched && !vertex.sketched() ? 1 : 0;
 
-      Naive naive = new Naive();
+      NaiveNeighbourhood naive = new NaiveNeighbourhood();
       Arrays.stream(kept).forEach(f -> naive.change(f, 1));
       boolean interesting = kept.length * ranking.rank(self, 0) < 6;
       Recovery recovery = vertex.recover(ranking, self);
@@ -271,7 +271,7 @@ class NeighbourhoodTest {
   }
 
   /** Plain assertions, because this runs some hundred thousand times. */
-  private static void assertMatches(Neighbourhood vertex, Naive naive, int capacity) {
+  private static void assertMatches(Neighbourhood vertex, NaiveNeighbourhood naive, int capacity) {
     Recovery recovery = vertex.recover(EVERYONE, 1);
     assertEquals(naive.hash(), recovery.hash());
     assertEquals(naive.entries() == 0, vertex.isEmpty());

@@ -1,24 +1,16 @@
 package io.pivotstream.sketch;
 
+import static io.pivotstream.sketch.NaiveField.big;
+import static io.pivotstream.sketch.NaiveField.element;
+
 import io.pivotstream.sketch.Recovery.Miscount;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.TreeMap;
 
-/** A neighbourhood as a sorted map, with the field in BigInteger. It shares no code with main. */
-final class Naive {
-  static final BigInteger P =
-      BigInteger.TWO.pow(64).subtract(BigInteger.TWO.pow(32)).add(BigInteger.ONE);
-
+/** A neighbourhood as a sorted map, which shares no code with {@link Neighbourhood}. */
+final class NaiveNeighbourhood {
   private final TreeMap<Long, Long> counts = new TreeMap<>();
-
-  static BigInteger big(long unsigned) {
-    return BigInteger.valueOf(unsigned >>> 1).shiftLeft(1).add(BigInteger.valueOf(unsigned & 1));
-  }
-
-  static long element(BigInteger value) {
-    return value.mod(P).longValue();
-  }
 
   void change(long fingerprint, long by) {
     counts.merge(fingerprint, by, (a, b) -> a + b == 0 ? null : a + b);

@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Any bytes are state that can be used and written again, or fail as the decoders say they do. */
-public final class DecoderFuzzer {
+public final class SketchFuzzer {
   private static final int CAPACITY = 4;
 
-  private DecoderFuzzer() {}
+  private SketchFuzzer() {}
 
   public static List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
