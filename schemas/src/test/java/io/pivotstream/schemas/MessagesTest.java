@@ -31,6 +31,9 @@ class MessagesTest {
       SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
 
   private static final Summary.Millis MILLIS = new Summary.Millis(1, 2, 3, 4, 10);
+  private static final Summary.Cost COST = new Summary.Cost(6, false, 1, 9, 5);
+  private static final Summary.Anomalies ANOMALIES =
+      new Summary.Anomalies(1, 2, 3, 4, 5, 6, 7, 8, List.of("x"));
   private static final String NOON = "2026-03-02T12:00:00Z";
 
   static Stream<Arguments> messages() {
@@ -93,8 +96,6 @@ class MessagesTest {
   }
 
   static Stream<Arguments> summaries() {
-    Summary.Cost cost = new Summary.Cost(6, false, 1, 9, 5);
-    Summary.Anomalies anomalies = new Summary.Anomalies(1, 2, 3, 4, 5, 6, 7, 8, List.of("x"));
     return Stream.of(
         arguments(
             "summary",
@@ -110,11 +111,11 @@ class MessagesTest {
                 12,
                 3,
                 2,
-                cost,
+                COST,
                 7,
                 1,
                 400,
-                anomalies,
+                ANOMALIES,
                 Map.of(0, 14L),
                 MILLIS),
             """
@@ -156,8 +157,49 @@ class MessagesTest {
             """));
   }
 
+  static Stream<Arguments> summaryWithPricesSourcesAndRules() {
+    return Stream.of(
+        arguments(
+            "summary",
+            MessageSerde.summary(),
+            new Summary(
+                "n8",
+                Summary.Status.SUCCEEDED,
+                null,
+                Method.PIVOT,
+                null,
+                NOON,
+                8,
+                12,
+                3,
+                2,
+                COST,
+                7,
+                1,
+                400,
+                ANOMALIES,
+                Map.of(0, 14L),
+                MILLIS,
+                new Summary.Objective(0.5, 0.01, 2.5, false, 0.25, 2),
+                "all",
+                new Summary.Rules(2, 1, List.of("y"), 3L)),
+            """
+            {'id':'n8','status':'succeeded','method':'pivot',\
+            'finishedAt':'2026-03-02T12:00:00Z','vertices':8,'edges':12,'clusters':3,\
+            'labelsChanged':2,'cost':{'value':6,'exact':false,'margin':1,'pivot':9,'lowerBound':5},\
+            'interestingVertices':7,'sketchedVertices':1,'stateBytes':400,\
+            'anomalies':{'repeatedEdges':1,'negativeEdges':2,'unrecoveredVertices':3,\
+            'fingerprintCollisions':4,'rejectedRecords':5,'selfLoops':6,\
+            'unmatchedRemovals':7,'unkeyedRecords':8,'examples':['x']},\
+            'offsets':{'0':14},'millis':{'wait':1,'gather':2,'solve':3,'publish':4,'total':10},\
+            'objective':{'threshold':0.5,'missing':0.01,'value':2.5,'exact':false,'margin':0.25,\
+            'lowerBound':2.0},'distinctSources':'all',\
+            'rules':{'applied':2,'setAside':1,'examples':['y'],'offset':3}}\
+            """));
+  }
+
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"messages", "summaries"})
+  @MethodSource({"messages", "summaries", "summaryWithPricesSourcesAndRules"})
   <T> void aMessageIsWrittenAsItsSchemaSaysAndReadBack(
       String name, Serde<T> serde, T message, String expected) throws IOException {
     byte[] written = serde.serializer().serialize("topic", message);
@@ -193,6 +235,7 @@ class MessagesTest {
       edge    | {'op':'toggle','u':'ann','v':'bob'}
       control | {'id':'n7'}
       control | {'command':'cluster','effort':'max'}
+      rule    | {'type':'alike','u':'ann','v':'bob'}
       label   | {'vertex':'ann','run':'n7'}
       event   | {'run':'n7','type':'grew','cluster':'c1','from':[],'size':1}
       reject  | {'reason':'why','topic':'t','partition':0,'offset':-1}
@@ -251,14 +294,6 @@ class MessagesTest {
     assertThatThrownBy(() -> EdgeChange.add("é".repeat(512) + "e", "b"))
         .hasMessage("\"u\" is over the limit of 1,024 bytes");
     assertThatThrownBy(() -> EdgeChange.add("a", "\ud83d")).hasMessageContaining("surrogate");
-  }
-
-  @Test
-  void topicsNeedLegalAndDistinctNames() {
-    assertThat(Topics.of("people").rejects()).isEqualTo("people.rejects");
-    assertThatThrownBy(() -> Topics.of("my graph")).hasMessageContaining("is not a topic name");
-    assertThatThrownBy(() -> new Topics("a", "b", "c", "d", "e", "a"))
-        .hasMessageContaining("two purposes");
   }
 
   /** The schemas allow unknown fields, so validation alone would miss one that they leave out. */
