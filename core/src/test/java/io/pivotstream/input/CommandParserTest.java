@@ -12,6 +12,7 @@ import io.pivotstream.testing.MessageSchemas;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandParserTest {
   @Test
@@ -48,5 +49,15 @@ class CommandParserTest {
     assertThatThrownBy(() -> CommandParser.parse(json.getBytes(UTF_8)))
         .isInstanceOf(MalformedException.class)
         .hasMessageStartingWith(reason);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"'threshold':1", "'threshold':'0.5'", "'missing':-0.1", "'missing':1e999"})
+  void aCommandWithABadPriceIsRejected(String field) {
+    byte[] json = ("{" + field + "}").replace('\'', '"').getBytes(UTF_8);
+    assertThatThrownBy(() -> CommandParser.parseOptions(json))
+        .isInstanceOf(MalformedException.class)
+        .hasMessageContaining(field.split("'")[1]);
   }
 }

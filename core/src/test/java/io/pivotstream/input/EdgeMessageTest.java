@@ -108,6 +108,10 @@ class EdgeMessageTest {
   void skipsAByteOrderMarkButDoesNotGuessAtUtf16() throws Exception {
     assertThat(parse("\uFEFF{\"u\":1,\"v\":2}\r\n")).containsExactly(EdgeChange.add("1", "2"));
     assertThat(reason("{\"u\":1,\"v\":2}".getBytes(UTF_16LE))).startsWith("not valid JSON");
+  }
+
+  @Test
+  void aRecordWithNoValueIsRejected() {
     assertThat(reason(null)).isEqualTo("the record has no value");
   }
 

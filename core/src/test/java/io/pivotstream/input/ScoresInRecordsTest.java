@@ -11,7 +11,6 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ScoresInRecordsTest {
   private static final ScorePolicy WEIGHTED = new ScorePolicy(true, null, null);
@@ -86,15 +85,6 @@ class ScoresInRecordsTest {
         .hasMessageContaining("decimal.handling.mode=string");
     assertThatThrownBy(() -> parse(DEBEZIUM, "{'op':'c','after':{'l':1,'r':2}}"))
         .hasMessageContainingAll("no \"p\"", "--columns");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {"'threshold':1", "'threshold':'0.5'", "'missing':-0.1", "'missing':1e999"})
-  void aCommandWithABadPriceIsRejected(String field) {
-    assertThatThrownBy(() -> CommandParser.parseOptions(utf8("{" + field + "}")))
-        .isInstanceOf(MalformedException.class)
-        .hasMessageContaining(field.split("'")[1]);
   }
 
   private static List<EdgeChange> parse(EdgeParser parser, String json) throws MalformedException {

@@ -21,7 +21,7 @@ public final class MessageSchemas {
 
   private MessageSchemas() {}
 
-  /** The name is edge, control, label, event, summary or reject. */
+  /** The name is that of a file in schemas/json, as "edge" is of edge.schema.json. */
   public static void assertValid(String name, byte[] json) {
     String text = new String(json, UTF_8);
     assertThat(SCHEMAS.computeIfAbsent(name, MessageSchemas::load).validate(text, InputFormat.JSON))

@@ -23,7 +23,6 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class QualityOnMatchesTest {
   private static final Ranking RANKING = new Ranking(1, Budget.DEFAULT, 1);
@@ -47,9 +46,9 @@ class QualityOnMatchesTest {
     assertThat(f1.getAverage()).isGreaterThanOrEqualTo(0.89);
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = "splink-fake-1000")
-  void tuningDoesAsWellAsTheBestComponents(String name) throws IOException {
+  @Test
+  void tuningDoesAsWellAsTheBestComponents() throws IOException {
+    String name = "splink-fake-1000";
     Map<String, String> row =
         expected().stream().filter(found -> found.get("name").equals(name)).findAny().orElseThrow();
 

@@ -94,7 +94,7 @@ class TunerTest {
   }
 
   @Test
-  void triesThemTooWhereOnlyTheSecondIdsHaveASource() {
+  void triesDistinctSourcesWhereOnlyTheSecondIdsHaveASource() {
     // Each record is nearly as like a shop's wrong offer as its right one.
     ScoredPairs pairs = new ScoredPairs();
     Map<String, String> truth = new HashMap<>();

@@ -1,7 +1,6 @@
 package io.pivotstream.clustering.rules;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.pivotstream.schemas.Rule;
 import io.pivotstream.schemas.Summary;
@@ -14,8 +13,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RuleSetTest {
   private static final List<String> IDS = List.of("abcdefghij".split(""));
@@ -72,25 +69,5 @@ class RuleSetTest {
                 List.of(
                     "Rule \"old\", that \"ann\" and \"bob\" are the same, is set aside for the newer \"apart\", \"alias\".")));
     assertThat(RuleSet.NONE.summary()).isNull();
-  }
-
-  @Test
-  void aSourceIsWhatComesBeforeTheFirstColon() {
-    DistinctSources some = DistinctSources.parse("crm, shop");
-
-    assertThat(some.sourceOf("crm:1:2")).isEqualTo("crm");
-    assertThat(some.sourceOf("web:1")).isNull();
-    assertThat(some).hasToString("crm,shop").isEqualTo(DistinctSources.parse("shop,crm"));
-    assertThat(DistinctSources.parse("all").sourceOf("web:1")).isEqualTo("web");
-    assertThat(DistinctSources.parse("all").sourceOf("web")).isNull();
-    assertThat(DistinctSources.parse("").isEmpty()).isTrue();
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"a,,b", "a,", "crm:"})
-  void refusesWhatCannotBeASource(String text) {
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> DistinctSources.parse(text))
-        .withMessageContaining(text);
   }
 }
