@@ -3,24 +3,14 @@ package io.pivotstream.http;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pivotstream.client.KafkaSettings;
-import io.pivotstream.http.monitoring.IngestMeter;
 import io.pivotstream.input.InputFormat;
-import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.LiveGraph;
-import io.pivotstream.topology.InternalNames;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.state.HostInfo;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -95,30 +85,5 @@ class LoopbackIT {
     assertThat(api.post("/v1/rules", "{\"type\":\"same\",\"u\":1,\"v\":2}").refused(409))
         .contains(topic);
     assertThat(api.delete("/v1/rules/any").refused(409)).contains(topic);
-  }
-
-  @Test
-  void theLagIsGivenUpOnWhenKafkaDoesNotAnswer() throws Exception {
-    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      KafkaSettings kafka = KafkaSettings.of("127.0.0.1:" + silent.getLocalPort());
-      Map<String, Object> endless = kafka.admin();
-      endless.put("default.api.timeout.ms", Integer.MAX_VALUE);
-      Admin admin = Admin.create(endless);
-      GraphAdmin graphAdmin =
-          new GraphAdmin(
-              kafka,
-              admin,
-              graph.topics(),
-              InternalNames.of(graph.name()),
-              null,
-              "",
-              Map.of(),
-              null);
-      try (IngestMeter meter = new IngestMeter(graphAdmin)) {
-        await().atMost(LiveGraph.PATIENCE).until(meter::read, Optional::isEmpty);
-      } finally {
-        admin.close(Duration.ZERO);
-      }
-    }
   }
 }

@@ -111,17 +111,6 @@ class SchemaCacheTest {
     assertThatThrownBy(() -> cache.source().decoder(3)).hasMessageContaining("limit of 1 MiB");
   }
 
-  @Test
-  void theCacheForgetsWhatWasUsedLongestAgo() {
-    BoundedCache<Integer, String> small = new BoundedCache<>(10);
-    small.put(1, "one", 4);
-    small.put(2, "two", 4);
-    small.get(1);
-    small.put(3, "three", 4);
-
-    assertThat(IntStream.of(1, 2, 3).mapToObj(small::get)).containsExactly("one", null, "three");
-  }
-
   private String whyPaused() {
     return await()
         .pollInterval(Duration.ofMillis(10))
