@@ -1,5 +1,6 @@
 package io.pivotstream.cli;
 
+import static io.pivotstream.cli.CsvLabels.clusters;
 import static io.pivotstream.cli.InThisJvm.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,10 +10,8 @@ import io.pivotstream.testing.Launched.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -152,16 +151,5 @@ class MainTest {
     }
     assertThat(completion).contains("\"refined\" \"pivot\"");
     assertThat(run().failedWith(2)).contains("pivotstream help COMMAND");
-  }
-
-  /** The clusters in CSV labels whose ids need no quotes. */
-  static Collection<List<String>> clusters(String csv) {
-    return csv.lines()
-        .skip(1)
-        .map(row -> row.split(","))
-        .collect(
-            Collectors.groupingBy(
-                row -> row[1], Collectors.mapping(row -> row[0], Collectors.toList())))
-        .values();
   }
 }

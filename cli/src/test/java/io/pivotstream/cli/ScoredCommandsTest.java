@@ -1,7 +1,7 @@
 package io.pivotstream.cli;
 
+import static io.pivotstream.cli.CsvLabels.clusters;
 import static io.pivotstream.cli.InThisJvm.run;
-import static io.pivotstream.cli.MainTest.clusters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -23,6 +23,9 @@ public final class Launched implements AutoCloseable {
   /** The checkout's launcher. Tests run in the module's directory. */
   public static final Path PIVOTSTREAM = Path.of("../pivotstream").toAbsolutePath().normalize();
 
+  /** The launcher of the JVM that runs the tests. */
+  public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
+
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Path files;

@@ -66,7 +66,7 @@ class ComposeIT {
     Path edges = Files.writeString(temp.resolve("edges.txt"), "a b\nb c\na c\nx y\n");
     runWith(client, "send", edges).succeeded();
     runWith(client, "recluster").succeeded();
-    assertThat(MainTest.clusters(runWith(client, "labels").out()))
+    assertThat(CsvLabels.clusters(runWith(client, "labels").out()))
         .containsExactlyInAnyOrder(List.of("a", "b", "c"), List.of("x", "y"));
     for (String instance : INSTANCES) {
       String url = "http://" + published(instance) + "/v1/vertices/a";
@@ -112,10 +112,9 @@ class ComposeIT {
   }
 
   private Launched java(Object... mainAndArguments) {
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     String classPath = System.getProperty("java.class.path");
     List<Object> command =
-        new ArrayList<>(List.of(java, "-XX:TieredStopAtLevel=1", "-cp", classPath));
+        new ArrayList<>(List.of(Launched.JAVA, "-XX:TieredStopAtLevel=1", "-cp", classPath));
     command.add("-Djava.io.tmpdir=" + temp);
     command.addAll(List.of(mainAndArguments));
     Launched launched = Launched.start(temp, Map.of(), command.toArray());

@@ -1,7 +1,7 @@
 package io.pivotstream.cli;
 
+import static io.pivotstream.cli.CsvLabels.clusters;
 import static io.pivotstream.cli.InThisJvm.runWith;
-import static io.pivotstream.cli.MainTest.clusters;
 import static io.pivotstream.testing.Launched.PIVOTSTREAM;
 import static org.assertj.core.api.Assertions.assertThat;
 

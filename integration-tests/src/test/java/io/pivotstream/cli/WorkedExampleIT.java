@@ -113,7 +113,7 @@ class WorkedExampleIT {
 
   /** Those with several members, since the service knows no vertex without an edge. */
   private Collection<List<String>> clusters(String labels) throws IOException {
-    return MainTest.clusters(Files.readString(temp.resolve(labels))).stream()
+    return CsvLabels.clusters(Files.readString(temp.resolve(labels))).stream()
         .filter(members -> members.size() > 1)
         .toList();
   }

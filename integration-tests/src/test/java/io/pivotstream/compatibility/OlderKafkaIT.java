@@ -89,7 +89,7 @@ class OlderKafkaIT {
     return Launched.start(
         directory,
         Map.of(),
-        Path.of(System.getProperty("java.home"), "bin", "java"),
+        Launched.JAVA,
         "-XX:TieredStopAtLevel=1",
         "-cp",
         classPath(kafka) + File.pathSeparator + Path.of("target/test-classes").toAbsolutePath(),

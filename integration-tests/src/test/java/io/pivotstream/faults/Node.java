@@ -51,7 +51,7 @@ final class Node implements AutoCloseable {
   /** Starts Kafka's own server. */
   static Node kafka(Path directory, String name, Path dataDir, Path properties) {
     List<Object> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java"));
+    command.add(Launched.JAVA);
     command.addAll(List.of(jvmOptions(name).split(" +")));
     command.add("-Djava.io.tmpdir=" + directory);
     command.addAll(

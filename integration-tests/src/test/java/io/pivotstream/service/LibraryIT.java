@@ -47,12 +47,11 @@ class LibraryIT {
       }
     }
 
-    Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     try (Launched application =
         Launched.start(
             directory,
             Map.of(),
-            java,
+            Launched.JAVA,
             "-XX:TieredStopAtLevel=1",
             "-cp",
             libraryClassPath(),

@@ -42,7 +42,7 @@ final class ConnectWorker implements AutoCloseable {
         Launched.start(
             directory,
             Map.of(),
-            Installed.JAVA,
+            Launched.JAVA,
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
             "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",

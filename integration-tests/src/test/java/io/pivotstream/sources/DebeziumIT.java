@@ -183,7 +183,7 @@ class DebeziumIT {
     List<Object> command =
         new ArrayList<>(
             List.of(
-                Installed.JAVA,
+                Launched.JAVA,
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 /** The real parts that {@code tools/install} fetches, and PostgreSQL. */
 final class Installed {
   static final Path TOOLS = Path.of("tools/target").toAbsolutePath();
-  static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
   private Installed() {}
 

@@ -180,7 +180,7 @@ class RegistryIT {
     return Launched.start(
         directory,
         Map.of(),
-        Installed.JAVA,
+        Launched.JAVA,
         "-XX:TieredStopAtLevel=1",
         "-XX:+UseSerialGC",
         "-Dquarkus.http.host=127.0.0.1",

@@ -2,7 +2,6 @@ package io.pivotstream.topology;
 
 import static io.pivotstream.topology.GraphTopology.EDGE_STORE;
 import static io.pivotstream.topology.GraphTopology.ROUTER_STORE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,14 +10,12 @@ import io.pivotstream.input.EdgeParser;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
-import io.pivotstream.schemas.Operation;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.sketch.Scores;
 import io.pivotstream.testing.Changes;
 import io.pivotstream.topology.cuts.Seal;
 import io.pivotstream.topology.edges.RecordPerEdgeSet;
-import io.pivotstream.topology.format.HalfEdges;
 import io.pivotstream.topology.format.Output;
 import io.pivotstream.topology.recent.RecentChanges;
 import io.pivotstream.topology.routing.LeaderEpochs;
@@ -179,15 +176,7 @@ class StrayEntriesTest {
   }
 
   private static ByteBuffer halfEdges(List<EdgeChange> changes) {
-    Output out = new Output(0);
-    for (EdgeChange change : changes) {
-      byte[] u = change.u().getBytes(UTF_8);
-      byte[] v = change.v().getBytes(UTF_8);
-      boolean remove = change.op() == Operation.REMOVE;
-      HalfEdges.write(out, remove, u, 0, u.length, RANKING.fingerprint(change.v()));
-      HalfEdges.write(out, remove, v, 0, v.length, RANKING.fingerprint(change.u()));
-    }
-    return out.view();
+    return HalfEdgeBatches.of(RANKING, changes);
   }
 
   private static Map<Bytes, byte[]> entries(KeyValueStore<Bytes, byte[]> store) {

@@ -8,6 +8,7 @@ import io.pivotstream.schemas.Operation;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
 import io.pivotstream.testing.Changes;
+import io.pivotstream.topology.HalfEdgeBatches;
 import io.pivotstream.topology.MockTask;
 import io.pivotstream.topology.Sealed;
 import io.pivotstream.topology.cuts.CutUnavailableException;
@@ -114,15 +115,8 @@ class VertexPagesTest {
 
   /** Opens the pages anew each time, so that all they know comes from the store. */
   private void fold(List<EdgeChange> changes, Merging merging, Duration mergeTime) {
-    Output halfEdges = new Output(1024);
-    for (EdgeChange change : changes) {
-      byte[] u = change.u().getBytes(UTF_8);
-      byte[] v = change.v().getBytes(UTF_8);
-      boolean remove = change.op() == Operation.REMOVE;
-      HalfEdges.write(halfEdges, remove, u, 0, u.length, RANKING.fingerprint(change.v()));
-      HalfEdges.write(halfEdges, remove, v, 0, v.length, RANKING.fingerprint(change.u()));
-    }
-    new VertexPages(store, RANKING, false).fold(halfEdges.view(), merging, mergeTime);
+    new VertexPages(store, RANKING, false)
+        .fold(HalfEdgeBatches.of(RANKING, changes), merging, mergeTime);
   }
 
   private Sealed gather() throws CutUnavailableException {
