@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.pivotstream.client.KafkaSettings;
-import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.testing.Launched;
@@ -91,7 +90,7 @@ final class MixedGroup implements AutoCloseable {
     await(
         "every instance has a vertex task",
         () -> {
-          ConsumerGroupDescription group = describe();
+          ConsumerGroupDescription group = graph.describeGroup();
           return group.groupState() == GroupState.STABLE
               && group.members().size() == names().size()
               && names().stream().allMatch(name -> reads(name, graph.names().halfEdges(), group));
@@ -106,7 +105,7 @@ final class MixedGroup implements AutoCloseable {
   }
 
   String coordinator() {
-    ConsumerGroupDescription group = describe();
+    ConsumerGroupDescription group = graph.describeGroup();
     return names().stream()
         .filter(name -> reads(name, graph.topics().control(), group))
         .findFirst()
@@ -168,11 +167,6 @@ final class MixedGroup implements AutoCloseable {
         "300",
         "acceptable.recovery.lag",
         "1000000000");
-  }
-
-  private ConsumerGroupDescription describe() {
-    var described = graph.admin().describeConsumerGroups(List.of(graph.group())).all();
-    return KafkaFailures.await("describe the group", described).get(graph.group());
   }
 
   private boolean reads(String name, String topic, ConsumerGroupDescription group) {

@@ -99,9 +99,8 @@ class OlderKafkaIT {
         dataDir);
   }
 
-  private static long committed(LiveGraph graph) throws Exception {
-    var offsets = graph.admin().listConsumerGroupOffsets(graph.group());
-    return offsets.partitionsToOffsetAndMetadata().get().entrySet().stream()
+  private static long committed(LiveGraph graph) {
+    return graph.committedOffsets().entrySet().stream()
         .filter(offset -> offset.getKey().topic().equals(graph.topics().edges()))
         .mapToLong(offset -> offset.getValue().offset())
         .sum();

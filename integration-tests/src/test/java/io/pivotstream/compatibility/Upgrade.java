@@ -2,7 +2,6 @@ package io.pivotstream.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Method;
@@ -164,8 +163,7 @@ final class Upgrade implements AutoCloseable {
     group.await(
         "the burst is read",
         () -> {
-          var offsets = graph.admin().listConsumerGroupOffsets(graph.group());
-          var read = KafkaFailures.await("read offsets", offsets.partitionsToOffsetAndMetadata());
+          var read = graph.committedOffsets();
           return ends.keySet().stream().allMatch(one -> read.get(one).offset() >= ends.get(one));
         });
     group.await("an inbox holds a batch", this::anInboxHoldsABatch);

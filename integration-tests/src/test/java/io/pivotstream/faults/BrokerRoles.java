@@ -85,13 +85,7 @@ final class BrokerRoles {
       case KILL_BROKER_LEADING_CHANGELOG -> leader(any(changelogs(), random), random);
       case KILL_BROKER_COORDINATING_RUN_TRANSACTION -> coordinator(graph.names().coordinator());
       case KILL_BROKER_COORDINATING_STREAM_TRANSACTION -> coordinator(transactionalId(instance));
-      case KILL_BROKER_COORDINATING_GROUP -> {
-        var described = admin.describeConsumerGroups(List.of(graph.group())).all();
-        yield KafkaFailures.await("find the group", described)
-            .get(graph.group())
-            .coordinator()
-            .id();
-      }
+      case KILL_BROKER_COORDINATING_GROUP -> graph.describeGroup().coordinator().id();
       default -> throw new IllegalArgumentException(fault + " kills no broker");
     };
   }

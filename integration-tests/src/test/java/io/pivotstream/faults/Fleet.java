@@ -89,7 +89,7 @@ final class Fleet implements AutoCloseable {
     await(
         "every instance has partitions",
         () -> {
-          ConsumerGroupDescription group = group();
+          ConsumerGroupDescription group = graph.describeGroup();
           return group.groupState() == GroupState.STABLE
               && group.members().size() == nodes.size()
               && nodes.stream().noneMatch(node -> partitionsOf(node, group).isEmpty());
@@ -97,19 +97,17 @@ final class Fleet implements AutoCloseable {
   }
 
   boolean coordinates(Node node) {
-    return partitionsOf(node, group()).contains(new TopicPartition(graph.topics().control(), 0));
+    return partitionsOf(node, graph.describeGroup())
+        .contains(new TopicPartition(graph.topics().control(), 0));
   }
 
   boolean isMember(Node node) {
-    return group().members().stream().anyMatch(member -> belongs(member, node));
+    return graph.describeGroup().members().stream().anyMatch(member -> belongs(member, node));
   }
 
   /** How far the committed offsets are from the end of the edges topic. */
   long lag() {
-    var committed =
-        KafkaFailures.await(
-            "read offsets",
-            admin.listConsumerGroupOffsets(graph.group()).partitionsToOffsetAndMetadata());
+    var committed = graph.committedOffsets();
     return graph.endOffsets(graph.topics().edges()).entrySet().stream()
         .mapToLong(end -> end.getValue() - committed.get(end.getKey()).offset())
         .sum();
@@ -146,11 +144,6 @@ final class Fleet implements AutoCloseable {
   @Override
   public void close() {
     nodes.forEach(Node::close);
-  }
-
-  private ConsumerGroupDescription group() {
-    var described = admin.describeConsumerGroups(List.of(graph.group())).all();
-    return KafkaFailures.await("describe the group", described).get(graph.group());
   }
 
   private static Collection<TopicPartition> partitionsOf(

@@ -196,16 +196,9 @@ class ClusteringIT {
   private static void startTwo(LiveGraph graph) {
     graph.start("a");
     graph.start("b");
-    await().atMost(LiveGraph.PATIENCE).until(() -> keepersOfVertices(graph) == 2);
-  }
-
-  private static long keepersOfVertices(LiveGraph graph) throws Exception {
-    var groups = graph.admin().describeConsumerGroups(List.of(graph.group())).all().get();
-    String halfEdges = graph.names().halfEdges();
-    return groups.get(graph.group()).members().stream()
-        .map(member -> member.assignment().topicPartitions())
-        .filter(owned -> owned.stream().anyMatch(partition -> partition.topic().equals(halfEdges)))
-        .count();
+    await()
+        .atMost(LiveGraph.PATIENCE)
+        .until(() -> graph.membersReading(graph.names().halfEdges()) == 2);
   }
 
   private static void churn(LiveGraph graph, AtomicBoolean enough) {

@@ -268,23 +268,7 @@ class ContinuousIT {
         List.of(graph.launch(graph.config("a")), graph.launch(graph.config("b")));
     await()
         .atMost(LiveGraph.PATIENCE)
-        .until(
-            () -> {
-              var group =
-                  graph
-                      .admin()
-                      .describeConsumerGroups(List.of(graph.group()))
-                      .all()
-                      .get()
-                      .get(graph.group());
-              return group.members().stream()
-                      .filter(
-                          member ->
-                              member.assignment().topicPartitions().stream()
-                                  .anyMatch(one -> one.topic().equals(graph.topics().edges())))
-                      .count()
-                  == 2;
-            });
+        .until(() -> graph.membersReading(graph.topics().edges()) == 2);
     instances.forEach(instance -> instance.awaitReady(LiveGraph.PATIENCE));
     graph.awaitUpdate();
     return instances;

@@ -147,14 +147,7 @@ class DamagedKafkaIT {
       }
       await()
           .atMost(LiveGraph.PATIENCE)
-          .until(
-              () ->
-                  graph
-                      .admin()
-                      .listConsumerGroupOffsets(graph.group())
-                      .partitionsToOffsetAndMetadata()
-                      .get(),
-              offsets -> offsets.get(edges).offset() == 2);
+          .until(graph::committedOffsets, offsets -> offsets.get(edges).offset() == 2);
       first.close();
       graph.admin().deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(2))).all().get();
       expireOffsets(graph);

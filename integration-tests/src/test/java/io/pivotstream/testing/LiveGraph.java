@@ -6,6 +6,7 @@ import io.pivotstream.client.EdgeSender;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.LabelReader;
 import io.pivotstream.client.RunRequester;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.client.internals.TopicOffsets;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.run.GraphAdmin;
@@ -27,9 +28,11 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.UnaryOperator;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.state.HostInfo;
@@ -198,6 +201,25 @@ public final class LiveGraph implements AutoCloseable {
   /** The high watermarks. */
   public Map<TopicPartition, Long> endOffsets(String topic) {
     return TopicOffsets.of(admin(), GraphAdmin.describe(admin(), topic), OffsetSpec.latest());
+  }
+
+  /** The offsets that the graph's instances have committed. */
+  public Map<TopicPartition, OffsetAndMetadata> committedOffsets() {
+    var offsets = admin().listConsumerGroupOffsets(group()).partitionsToOffsetAndMetadata();
+    return KafkaFailures.await("read offsets", offsets);
+  }
+
+  public ConsumerGroupDescription describeGroup() {
+    var described = admin().describeConsumerGroups(List.of(group())).all();
+    return KafkaFailures.await("describe the group", described).get(group());
+  }
+
+  /** How many members of the group own a partition of the topic. */
+  public long membersReading(String topic) {
+    return describeGroup().members().stream()
+        .map(member -> member.assignment().topicPartitions())
+        .filter(owned -> owned.stream().anyMatch(partition -> partition.topic().equals(topic)))
+        .count();
   }
 
   /** The changes in the edges topic that lie below a run's offsets. */
