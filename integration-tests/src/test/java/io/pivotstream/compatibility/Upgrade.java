@@ -12,6 +12,7 @@ import io.pivotstream.testing.Changes;
 import io.pivotstream.testing.Hex;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.SequentialPivot;
+import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -24,7 +25,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 
 /** Takes one graph from a release to this build and back, and checks a run after every step. */
@@ -76,11 +76,7 @@ final class Upgrade implements AutoCloseable {
     leaveChangesUnfolded();
     group.names().forEach(group::stop);
     // With these gone, the graph can come from nowhere but the changelogs.
-    Map<TopicPartition, RecordsToDelete> all = new HashMap<>();
-    graph
-        .endOffsets(graph.topics().edges())
-        .forEach((partition, end) -> all.put(partition, RecordsToDelete.beforeOffset(end)));
-    graph.admin().deleteRecords(all).all().get();
+    new TopicEdits(graph).expireAll(graph.topics().edges());
     group.startCurrent("restored");
     group.settle();
     check("this build restored");

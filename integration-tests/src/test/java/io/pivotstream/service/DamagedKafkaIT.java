@@ -26,11 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -92,6 +89,7 @@ class DamagedKafkaIT {
   @Test
   void aShortenedEdgesLogIsNamedWhateverIsDoneToTheOffsets() throws Exception {
     try (LiveGraph graph = newGraph(EdgeSemantics.COUNTED)) {
+      TopicEdits edits = new TopicEdits(graph);
       TopicPartition edges = new TopicPartition(graph.topics().edges(), 0);
       Path segment = directory.resolve("broker/logs/" + edges + "/00000000000000000000.log");
       Instance first = graph.start("a");
@@ -108,13 +106,13 @@ class DamagedKafkaIT {
       broker = EmbeddedBroker.start(directory.resolve("broker"), broker.port(), EAGER_CLEANER);
 
       assertShortened(graph);
-      setOffset(graph, edges, new OffsetAndMetadata(0));
+      edits.resetOffset(edges, 0);
       assertShortened(graph);
 
       graph.send(pairs("new", 20)); // The log is now longer than it ever was.
-      setOffset(graph, edges, new OffsetAndMetadata(0));
+      edits.resetOffset(edges, 0);
       assertShortened(graph);
-      expireOffsets(graph);
+      edits.expireOffsets();
       assertShortened(graph);
       assertThat(graph.labels()).hasSize(30);
     }
@@ -137,6 +135,7 @@ class DamagedKafkaIT {
   @Test
   void aLastMarkerThatRetentionTookIsNoLostInputOnceTheOffsetsExpire() throws Exception {
     try (LiveGraph graph = newGraph(EdgeSemantics.COUNTED)) {
+      TopicEdits edits = new TopicEdits(graph);
       TopicPartition edges = new TopicPartition(graph.topics().edges(), 0);
       Instance first = graph.start("a");
       try (var upstream = graph.producer(Map.of("transactional.id", graph.name() + "-upstream"))) {
@@ -149,8 +148,8 @@ class DamagedKafkaIT {
           .atMost(LiveGraph.PATIENCE)
           .until(graph::committedOffsets, offsets -> offsets.get(edges).offset() == 2);
       first.close();
-      graph.admin().deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(2))).all().get();
-      expireOffsets(graph);
+      edits.expire(edges.topic(), 2);
+      edits.expireOffsets();
 
       graph.start("b");
       graph.run(Method.PIVOT);
@@ -190,25 +189,5 @@ class DamagedKafkaIT {
     return assertTimeoutPreemptively(
             LiveGraph.PATIENCE, () -> assertThrows(RefusedException.class, action::run))
         .getMessage();
-  }
-
-  private static void setOffset(
-      LiveGraph graph, TopicPartition partition, OffsetAndMetadata offset) {
-    onceTheGroupIsEmpty(
-        () ->
-            graph
-                .admin()
-                .alterConsumerGroupOffsets(graph.group(), Map.of(partition, offset))
-                .all()
-                .get());
-  }
-
-  private static void expireOffsets(LiveGraph graph) {
-    onceTheGroupIsEmpty(
-        () -> graph.admin().deleteConsumerGroups(List.of(graph.group())).all().get());
-  }
-
-  private static void onceTheGroupIsEmpty(ThrowingRunnable change) {
-    await().atMost(LiveGraph.PATIENCE).ignoreExceptions().untilAsserted(change);
   }
 }

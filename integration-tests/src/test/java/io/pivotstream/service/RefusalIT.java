@@ -10,7 +10,6 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
-import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.input.InputFormat;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
@@ -19,15 +18,14 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.LiveGraph;
+import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.state.HostInfo;
@@ -43,6 +41,7 @@ class RefusalIT {
   @TempDir Path directory;
 
   private LiveGraph graph;
+  private TopicEdits edits;
   private Instance first;
   private TopicPartition edges;
 
@@ -50,6 +49,7 @@ class RefusalIT {
   @BeforeEach
   void startGraph() {
     graph = new LiveGraph(directory, config -> config.partitions(1).seed(5L));
+    edits = new TopicEdits(graph);
     edges = new TopicPartition(graph.topics().edges(), 0);
     first = graph.start("a");
     add("a", "b");
@@ -95,17 +95,17 @@ class RefusalIT {
             .orElseThrow();
     byte[] newer = stored.value().clone();
     newer[0] = 99;
-    write(changelog, stored.key(), newer);
+    edits.write(changelog, stored.key(), newer);
 
     assertStops(graph.launch(impatient()), "format 99", "newer release");
 
-    write(changelog, stored.key(), stored.value());
+    edits.write(changelog, stored.key(), stored.value());
     Instance restored = graph.start("b");
     assertGraphIs("a", "b");
 
     restored.close();
     String settings = graph.names().settings();
-    write(settings, utf8("next"), utf8("{\"format\":99,\"seed\":{}}"));
+    edits.write(settings, utf8("next"), utf8("{\"format\":99,\"seed\":{}}"));
     assertRefused(graph.config("b"), "format 99", "newer release");
   }
 
@@ -120,7 +120,7 @@ class RefusalIT {
     graph.admin().deleteConsumerGroups(List.of(graph.group())).all().get();
     assertRefused(graph.config("a"), "Retention deleted");
 
-    resetOffset(edges, start);
+    edits.resetOffset(edges, start);
     graph.start("a");
     assertGraphIs("a", "b", "c", "d");
   }
@@ -141,18 +141,18 @@ class RefusalIT {
 
     assertStops(doomed, "Retention deleted", "accept the loss");
 
-    resetOffset(edges, start);
+    edits.resetOffset(edges, start);
     graph.start("a");
     assertGraphIs("a", "b");
   }
 
   @Test
   void offsetsThatExpireOrAreRewoundCountNothingTwice() throws Exception {
-    write(edges.topic(), null, utf8("bad"));
+    edits.write(edges.topic(), null, utf8("bad"));
     add("c", "d");
     graph.run(Method.PIVOT);
     first.close();
-    resetOffset(edges, 0);
+    edits.resetOffset(edges, 0);
     Instance second = graph.start("a");
     assertGraphIs("a", "b", "c", "d");
 
@@ -179,7 +179,7 @@ class RefusalIT {
   }
 
   @Test
-  void anEdgesTopicThatWasCreatedAgain() throws Exception {
+  void anEdgesTopicThatWasCreatedAgain() {
     first.close();
     Instance doomed = graph.start(impatient());
 
@@ -214,9 +214,9 @@ class RefusalIT {
         .filteredOn(topic -> topic.startsWith(graph.group()) && topic.endsWith("-changelog"))
         .containsExactlyInAnyOrderElementsOf(changelogs);
     String changelog = changelogs.get(changelogs.size() - 1);
-    delete(changelog);
+    edits.delete(changelog);
     assertRefused(graph.config("a"), changelog, "was deleted", "--graph");
-    delete(graph.names().settings());
+    edits.delete(graph.names().settings());
     assertRefused(graph.config("a"), graph.names().settings(), "--graph");
   }
 
@@ -292,37 +292,16 @@ class RefusalIT {
     graph.send(List.of(EdgeChange.add(u, v)));
   }
 
-  private void write(String topic, byte[] key, byte[] value) {
-    try (var producer = graph.producer(Map.of())) {
-      producer.send(new ProducerRecord<>(topic, 0, key, value));
-    }
-  }
-
   /** Deletes every change as retention would, and returns where the partition then starts. */
-  private long expireEdges() throws Exception {
+  private long expireEdges() {
     long end = graph.endOffsets(edges.topic()).get(edges);
-    graph.admin().deleteRecords(Map.of(edges, RecordsToDelete.beforeOffset(end))).all().get();
+    edits.expire(edges.topic(), end);
     return end;
   }
 
-  /** As {@code kafka-consumer-groups.sh --reset-offsets} does, once the group is empty. */
-  private void resetOffset(TopicPartition partition, long offset) {
-    var offsets = Map.of(partition, new OffsetAndMetadata(offset));
-    await()
-        .atMost(LiveGraph.PATIENCE)
-        .ignoreExceptions()
-        .untilAsserted(
-            () -> graph.admin().alterConsumerGroupOffsets(graph.group(), offsets).all().get());
-  }
-
-  private void delete(String topic) throws Exception {
-    graph.admin().deleteTopics(List.of(topic)).all().get();
-    await().until(() -> new TopicCreator(graph.admin(), 1).partitions(topic).isEmpty());
-  }
-
-  private void recreate(String topic) throws Exception {
-    delete(topic);
-    new TopicCreator(graph.admin(), 1).ensure(topic, 1, Map.of());
+  private void recreate(String topic) {
+    edits.delete(topic);
+    edits.create(topic, 1, Map.of());
   }
 
   private static byte[] utf8(String text) {

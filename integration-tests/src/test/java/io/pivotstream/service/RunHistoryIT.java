@@ -12,6 +12,7 @@ import io.pivotstream.schemas.Method;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.Probe;
 import io.pivotstream.testing.TestBroker;
+import io.pivotstream.testing.TopicEdits;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,15 +21,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -110,13 +108,9 @@ class RunHistoryIT {
   }
 
   @Test
-  void aSummaryThatRetentionHasDeletedIsForgotten() throws Exception {
+  void aSummaryThatRetentionHasDeletedIsForgotten() {
     TopicPartition runs = new TopicPartition(graph.topics().runs(), 0);
-    var expiring =
-        new AlterConfigOp(
-            new ConfigEntry("cleanup.policy", "compact,delete"), AlterConfigOp.OpType.SET);
-    var topic = new ConfigResource(ConfigResource.Type.TOPIC, runs.topic());
-    graph.admin().incrementalAlterConfigs(Map.of(topic, List.of(expiring))).all().get();
+    new TopicEdits(graph).set(runs.topic(), "cleanup.policy", "compact,delete");
     write(Instant.now(), List.of("expired", "kept"));
     await().until(() -> Probe.get(instance, "/v1/runs/expired").statusCode() == 200);
 

@@ -17,6 +17,7 @@ import io.pivotstream.testing.Hex;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.SequentialPivot;
 import io.pivotstream.testing.TestBroker;
+import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.cuts.Barrier;
 import java.io.IOException;
@@ -32,9 +33,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
-import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -81,11 +80,7 @@ class SavedGraphIT {
               .map(record -> Json.read(record.value(), EdgeChange.class))
               .toList();
       // With these gone, the graph can come from nowhere but the changelogs.
-      Map<TopicPartition, RecordsToDelete> all = new HashMap<>();
-      graph
-          .endOffsets(graph.topics().edges())
-          .forEach((partition, end) -> all.put(partition, RecordsToDelete.beforeOffset(end)));
-      graph.admin().deleteRecords(all).all().get();
+      new TopicEdits(graph).expireAll(graph.topics().edges());
       graph.start("a");
 
       assertThat(graph.run(Method.PIVOT).sketchedVertices()).isPositive();

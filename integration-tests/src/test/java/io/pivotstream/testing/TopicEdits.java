@@ -9,6 +9,7 @@ import io.pivotstream.client.internals.TopicCheck;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.service.internals.setup.GraphSetup;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,10 +19,12 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.utils.Bytes;
+import org.awaitility.core.ThrowingRunnable;
 
 /** What an operator, or retention, might do to a graph's topics. Each waits until it shows. */
 public record TopicEdits(LiveGraph graph) {
@@ -55,9 +58,36 @@ public record TopicEdits(LiveGraph graph) {
     KafkaFailures.await("expire", graph.admin().deleteRecords(records).all());
   }
 
+  /** Deletes all of a topic's records. */
+  public void expireAll(String topic) {
+    Map<TopicPartition, RecordsToDelete> records = new HashMap<>();
+    graph
+        .endOffsets(topic)
+        .forEach((partition, end) -> records.put(partition, RecordsToDelete.beforeOffset(end)));
+    KafkaFailures.await("expire", graph.admin().deleteRecords(records).all());
+  }
+
+  /** As {@code kafka-consumer-groups.sh --reset-offsets} does, once the group is empty. */
+  public void resetOffset(TopicPartition partition, long offset) {
+    var offsets = Map.of(partition, new OffsetAndMetadata(offset));
+    onceTheGroupIsEmpty(
+        () -> graph.admin().alterConsumerGroupOffsets(graph.group(), offsets).all().get());
+  }
+
+  /** Drops the group's offsets, once the group is empty. */
+  public void expireOffsets() {
+    onceTheGroupIsEmpty(
+        () -> graph.admin().deleteConsumerGroups(List.of(graph.group())).all().get());
+  }
+
   public void write(String topic, String value) {
+    write(topic, "key".getBytes(UTF_8), value.getBytes(UTF_8));
+  }
+
+  /** Appends a record to the first partition. */
+  public void write(String topic, byte[] key, byte[] value) {
     try (var producer = graph.producer(Map.of())) {
-      producer.send(new ProducerRecord<>(topic, 0, "key".getBytes(UTF_8), value.getBytes(UTF_8)));
+      producer.send(new ProducerRecord<>(topic, 0, key, value));
     }
   }
 
@@ -110,5 +140,9 @@ public record TopicEdits(LiveGraph graph) {
                 return graph.records(name).stream().allMatch(one -> one.value() != null);
               });
     }
+  }
+
+  private static void onceTheGroupIsEmpty(ThrowingRunnable change) {
+    await().atMost(LiveGraph.PATIENCE).ignoreExceptions().untilAsserted(change);
   }
 }
