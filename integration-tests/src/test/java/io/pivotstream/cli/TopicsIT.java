@@ -21,7 +21,6 @@ import io.pivotstream.topology.EdgeSemantics;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -142,14 +141,7 @@ class TopicsIT {
   }
 
   private static Map<String, String> secured() {
-    Map<String, String> properties = new HashMap<>(TestBroker.requiringSasl("admin", "secret"));
-    properties.compute(
-        "listener.name.client.plain.sasl.jaas.config",
-        (key, login) -> login.replace(";", " user_serve=\"secret\";"));
-    properties.put(
-        "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
-    properties.put("super.users", "User:admin;User:ANONYMOUS");
-    return properties;
+    return TestBroker.requiringAcls(Map.of("admin", "secret", "serve", "secret"));
   }
 
   private LiveGraph as(EmbeddedBroker broker, String user) {

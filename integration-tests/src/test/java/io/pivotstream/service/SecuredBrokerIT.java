@@ -1,5 +1,6 @@
 package io.pivotstream.service;
 
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -127,16 +128,8 @@ class SecuredBrokerIT {
   }
 
   private static Map<String, String> secured() {
-    Map<String, String> properties = new HashMap<>(TestBroker.requiringSasl("admin", "unused"));
-    StringBuilder login =
-        new StringBuilder("org.apache.kafka.common.security.plain.PlainLoginModule required");
-    USERS.forEach(user -> login.append(" user_%s=\"%s-secret\"".formatted(user, user)));
-    properties.put("listener.name.client.plain.sasl.jaas.config", login + ";");
-    properties.put(
-        "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
-    // The broker talks to itself without signing in.
-    properties.put("super.users", "User:admin;User:ANONYMOUS");
-    return properties;
+    return TestBroker.requiringAcls(
+        USERS.stream().collect(toMap(user -> user, user -> user + "-secret")));
   }
 
   private LiveGraph as(EmbeddedBroker broker, String user, String password) {

@@ -1,11 +1,14 @@
 package io.pivotstream.testing;
 
+import static java.util.stream.Collectors.joining;
+
 import io.pivotstream.cli.broker.EmbeddedBroker;
 import io.pivotstream.client.KafkaSettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.common.utils.Utils;
@@ -34,15 +37,32 @@ public final class TestBroker {
     return shared;
   }
 
-  /** Properties for an {@link EmbeddedBroker} that lets only this user in, by SASL/PLAIN. */
-  public static Map<String, String> requiringSasl(String user, String password) {
+  /** Properties for an {@link EmbeddedBroker} that lets only these users in, by SASL/PLAIN. */
+  public static Map<String, String> requiringSasl(Map<String, String> passwords) {
+    String users =
+        passwords.entrySet().stream()
+            .map(user -> "user_%s=\"%s\"".formatted(user.getKey(), user.getValue()))
+            .collect(joining(" "));
     return Map.of(
         "listener.security.protocol.map",
         "CLIENT:SASL_PLAINTEXT,INTERNAL:PLAINTEXT,CONTROLLER:PLAINTEXT",
         "sasl.enabled.mechanisms",
         "PLAIN",
         "listener.name.client.plain.sasl.jaas.config",
-        plainLogin("user_%s=\"%s\"".formatted(user, password)));
+        plainLogin(users));
+  }
+
+  /**
+   * Properties for an {@link EmbeddedBroker} that lets these users in, by SASL/PLAIN, and holds all
+   * but "admin" to ACLs.
+   */
+  public static Map<String, String> requiringAcls(Map<String, String> passwords) {
+    Map<String, String> properties = new HashMap<>(requiringSasl(passwords));
+    properties.put(
+        "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+    // The broker talks to itself without signing in.
+    properties.put("super.users", "User:admin;User:ANONYMOUS");
+    return properties;
   }
 
   /** Client properties that sign in to a broker started with {@link #requiringSasl}. */

@@ -61,7 +61,7 @@ class EmbeddedBrokerIT {
     }
 
     try (EmbeddedBroker broker =
-        EmbeddedBroker.start(directory, 0, TestBroker.requiringSasl("reader", "right"))) {
+        EmbeddedBroker.start(directory, 0, TestBroker.requiringSasl(Map.of("reader", "right")))) {
       List<EdgeChange> read = new ArrayList<>();
       TopicReader.readToEnd(
           KafkaSettings.of(TestBroker.signingIn(broker, "reader", "right")),
