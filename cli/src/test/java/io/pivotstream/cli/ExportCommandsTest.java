@@ -44,15 +44,16 @@ class ExportCommandsTest {
 
     assertThat(suggested(run("cluster", pairs, "--in-process"))).containsExactly("--two-tables");
     run(
-        "cluster",
-        pairs,
-        "--in-process",
-        "--weighted",
-        "--two-tables",
-        "--distinct-sources",
-        "all",
-        "--out",
-        labels);
+            "cluster",
+            pairs,
+            "--in-process",
+            "--weighted",
+            "--two-tables",
+            "--distinct-sources",
+            "all",
+            "--out",
+            labels)
+        .succeeded();
 
     assertThat(run("score", pairs, labels, "--two-tables", "--truth", gold, "--truth-pairs").out())
         .contains("\"vertices\":5", "\"clusters\":3", "\"f1\":1.0");
@@ -211,7 +212,7 @@ class ExportCommandsTest {
   void labelsAreNotWrittenAmongTheParts() throws IOException {
     file("1,2\n");
 
-    assertThat(run("cluster", directory, "--out", directory.resolve("labels.csv")).err())
+    assertThat(run("cluster", directory, "--out", directory.resolve("labels.csv")).failedWith(2))
         .contains("would become a part of the graph");
   }
 

@@ -1,5 +1,7 @@
 package io.pivotstream.compatibility;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
@@ -56,7 +58,7 @@ final class SteadyProducer implements AutoCloseable {
 
   void endTrickle() throws InterruptedException {
     trickle.shutdown();
-    trickle.awaitTermination(1, TimeUnit.MINUTES);
+    assertThat(trickle.awaitTermination(1, TimeUnit.MINUTES)).as("the trickle has ended").isTrue();
     producer.flush();
   }
 

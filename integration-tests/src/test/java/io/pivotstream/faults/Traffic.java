@@ -1,6 +1,7 @@
 package io.pivotstream.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pivotstream.client.EdgeSender;
 import io.pivotstream.schemas.EdgeChange;
@@ -79,7 +80,7 @@ final class Traffic implements AutoCloseable {
 
   void end() throws InterruptedException {
     trickle.shutdown();
-    trickle.awaitTermination(1, TimeUnit.MINUTES);
+    assertThat(trickle.awaitTermination(1, TimeUnit.MINUTES)).as("the trickle has ended").isTrue();
     producer.flush();
   }
 

@@ -85,21 +85,22 @@ class RegistryClientTest {
   void tlsUsesTheStoresThatTheSettingsName(@TempDir Path directory) throws Exception {
     Path store = directory.resolve("store.p12");
     String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-    new ProcessBuilder(
-            keytool,
-            "-genkeypair",
-            "-keyalg",
-            "EC",
-            "-dname",
-            "CN=registry",
-            "-ext",
-            "san=ip:127.0.0.1",
-            "-storepass",
-            PASSWORD,
-            "-keystore",
-            store.toString())
-        .start()
-        .waitFor();
+    Process generating =
+        new ProcessBuilder(
+                keytool,
+                "-genkeypair",
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=registry",
+                "-ext",
+                "san=ip:127.0.0.1",
+                "-storepass",
+                PASSWORD,
+                "-keystore",
+                store.toString())
+            .start();
+    assertThat(generating.waitFor()).as("keytool's exit code").isZero();
     try (FakeRegistry registry = new FakeRegistry(requiringCertificates(store))) {
       String url = registry.url().replace("http", "https");
       registry.put("/schemas/ids/1", "{'schema':'found'}");
