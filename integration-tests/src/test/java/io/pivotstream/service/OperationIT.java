@@ -126,7 +126,7 @@ class OperationIT {
   }
 
   @Test
-  void everyMakesRunsUnasked() {
+  void aScheduleMakesRunsWithNoCommand() {
     Duration every = Duration.ofMillis(700);
     try (LiveGraph graph = new LiveGraph(directory, config -> config.partitions(1).every(every))) {
       graph.start("a");

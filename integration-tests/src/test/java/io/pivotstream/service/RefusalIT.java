@@ -62,7 +62,7 @@ class RefusalIT {
   }
 
   @Test
-  void settingsThatDoNotFitTheGraphOrTheMachine() {
+  void settingsThatDoNotFitTheGraphOrTheMachineAreRefused() {
     assertRefused(graph.config("b").seed(6L), "--seed 5, not 6", "Use 5");
     assertRefused(graph.config("b").budget(new Budget(256)), "--budget 128, not 256", "--graph");
     assertRefused(graph.config("b").trials(2), "--trials 1, not 2");
@@ -85,7 +85,7 @@ class RefusalIT {
   }
 
   @Test
-  void stateInANewerFormat() {
+  void stateInANewerFormatIsRefused() {
     first.close();
     String changelog = graph.names().routerChangelog();
     ConsumerRecord<byte[], byte[]> stored =
@@ -97,7 +97,7 @@ class RefusalIT {
     newer[0] = 99;
     edits.write(changelog, stored.key(), newer);
 
-    assertStops(graph.launch(impatient()), "format 99", "newer release");
+    assertStops(graph.launch(withShortTimeouts()), "format 99", "newer release");
 
     edits.write(changelog, stored.key(), stored.value());
     Instance restored = graph.start("b");
@@ -110,7 +110,7 @@ class RefusalIT {
   }
 
   @Test
-  void inputDeletedUnreadWhileStoppedUntilTheLossIsAccepted() throws Exception {
+  void inputDeletedUnreadWhileStoppedIsRefusedUntilTheLossIsAccepted() throws Exception {
     first.close();
     add("lost", "edge");
     long start = expireEdges();
@@ -126,9 +126,9 @@ class RefusalIT {
   }
 
   @Test
-  void inputDeletedUnreadWhileRunning() throws Exception {
+  void inputDeletedUnreadWhileRunningStopsTheInstance() throws Exception {
     first.close();
-    Instance doomed = graph.start(impatient());
+    Instance doomed = graph.start(withShortTimeouts());
     long start;
     try (var upstream = graph.producer(Map.of("transactional.id", graph.name() + "-upstream"))) {
       // An open transaction keeps the instance from reading on.
@@ -167,7 +167,7 @@ class RefusalIT {
   }
 
   @Test
-  void addedPartitions() throws Exception {
+  void partitionsAddedToTheEdgesTopicStopTheInstance() throws Exception {
     first.close();
     Instance watchful = graph.start(with("metadata.max.age.ms", "200"));
 
@@ -179,9 +179,9 @@ class RefusalIT {
   }
 
   @Test
-  void anEdgesTopicThatWasCreatedAgain() {
+  void anEdgesTopicThatWasCreatedAgainStopsTheInstance() {
     first.close();
-    Instance doomed = graph.start(impatient());
+    Instance doomed = graph.start(withShortTimeouts());
 
     recreate(edges.topic());
 
@@ -191,7 +191,7 @@ class RefusalIT {
   }
 
   @Test
-  void aLabelsTopicWithNewPartitionsUntilItIsCreatedAgain() throws Exception {
+  void aLabelsTopicWithNewPartitionsFailsRunsUntilItIsCreatedAgain() throws Exception {
     String labels = graph.topics().labels();
     Map<String, String> before = graph.labels();
     graph.admin().createPartitions(Map.of(labels, NewPartitions.increaseTo(2))).all().get();
@@ -207,7 +207,7 @@ class RefusalIT {
   }
 
   @Test
-  void deletedInternalTopics() throws Exception {
+  void aGraphThatLostAnInternalTopicIsRefused() throws Exception {
     first.close();
     List<String> changelogs = graph.names().changelogs(EdgeSemantics.COUNTED);
     assertThat(graph.admin().listTopics().names().get())
@@ -221,7 +221,7 @@ class RefusalIT {
   }
 
   @Test
-  void aRunTooBigForTheHeap() {
+  void aRunTooBigForTheHeapFailsAndTheInstanceGoesOn() {
     first.close();
     try (Launched small =
         Launched.start(
@@ -272,7 +272,7 @@ class RefusalIT {
   }
 
   /** An instance that fails keeps its place in the group until its session ends. */
-  private ServiceConfig.Builder impatient() {
+  private ServiceConfig.Builder withShortTimeouts() {
     return with(Map.of("session.timeout.ms", "3000", "max.block.ms", "5000"));
   }
 

@@ -27,7 +27,7 @@ class SetAnomaliesIT {
   @TempDir Path directory;
 
   @Test
-  void eachIsInTheSummaryAndTheMetricsAndIsLoggedOnce() throws Exception {
+  void eachAnomalyIsInTheSummaryAndTheMetricsAndIsLoggedOnce() throws Exception {
     Logger logger = (Logger) LoggerFactory.getLogger(TaskMetrics.class);
     ListAppender<ILoggingEvent> log = new ListAppender<>();
     log.start();

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ServeCommandTest {
   @Test
-  void everyOptionReachesTheInstance() {
+  void optionsReachTheInstance() {
     ServiceConfig config =
         config(
             "--graph places --runs-topic summaries --data-dir state --http 0.0.0.0:81"

@@ -60,7 +60,7 @@ class SkippedInputGuardTest {
   }
 
   @Test
-  void soDoesWaitingInVainForThem() {
+  void waitingInVainForUncommittedRecordsMakesTheThreadJoinAgain() {
     start(10);
 
     assertThatThrownBy(() -> context.scheduledPunctuators().get(0).getPunctuator().punctuate(0))

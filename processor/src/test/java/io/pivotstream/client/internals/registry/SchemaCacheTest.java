@@ -47,7 +47,8 @@ class SchemaCacheTest {
       200 | <html>Sign in</html>                  | not a registry's
       200 | {}                                    | an answer with no schema
       """)
-  void whatIsNoWordOnTheSchemaIsWaitedOut(int status, String body, String said) throws Exception {
+  void anAnswerThatSaysNothingOfTheSchemaIsRetried(int status, String body, String said)
+      throws Exception {
     registry.put("/schemas/ids/7", JSON_SCHEMA);
     registry.failure = new FakeRegistry.Reply(status, body);
 

@@ -29,7 +29,7 @@ class KafkaVersionsTest {
     "4.4.0, 4.2.0, Streams 4.4.0 cannot run on kafka-clients 4.2.0",
     "'', 3.9.1, kafka-clients 3.9.1"
   })
-  void olderOnesAreRefusedByName(String streams, String clients, String message) {
+  void olderLibrariesAreRefusedByName(String streams, String clients, String message) {
     assertThatThrownBy(() -> KafkaVersions.checkLibraries(streams, clients))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining(message);

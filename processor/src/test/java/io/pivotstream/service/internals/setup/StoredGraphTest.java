@@ -34,7 +34,7 @@ class StoredGraphTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"", "[]", "{}", "{\"format\":1}", "{\"format\":1,\"seed\":\"x\"}"})
-  void anythingElseIsCalledDamaged(String value) {
+  void incompleteOrMalformedSettingsAreCalledDamaged(String value) {
     assertThatThrownBy(() -> StoredGraph.read(value.getBytes(UTF_8)))
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining("damaged");
