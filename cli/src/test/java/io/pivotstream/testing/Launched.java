@@ -26,7 +26,7 @@ public final class Launched implements AutoCloseable {
   /** The launcher of the JVM that runs the tests. */
   public static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
 
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration TIMEOUT = Duration.ofMinutes(3);
 
   private final Path files;
   private final Process process;
@@ -104,13 +104,13 @@ public final class Launched implements AutoCloseable {
   /** Waits until standard error has a match, and fails if the process ends without one. */
   public MatchResult awaitErr(String regex) {
     Pattern pattern = Pattern.compile(regex);
-    await().atMost(PATIENCE).until(() -> !process.isAlive() || pattern.matcher(err()).find());
+    await().atMost(TIMEOUT).until(() -> !process.isAlive() || pattern.matcher(err()).find());
     assertThat(err()).containsPattern(pattern);
     return pattern.matcher(err()).results().findFirst().orElseThrow();
   }
 
   public Outcome awaitExit() {
-    process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
+    process.onExit().orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).join();
     return new Outcome(process.exitValue(), read("out"), err());
   }
 

@@ -37,7 +37,7 @@ class ComposeIT {
   private static final String TOKEN = "a-token-for-the-test";
   private static final List<String> INSTANCES = List.of("pivotstream-1", "pivotstream-2");
   private static final Pattern ADDRESS = Pattern.compile("([\\w.-]*):(\\d{4,5})");
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   @TempDir Path temp;
   private final HttpClient http = HttpClient.newHttpClient();
@@ -59,7 +59,7 @@ class ComposeIT {
 
     startKafka();
     INSTANCES.forEach(this::startInstance);
-    await().atMost(PATIENCE).ignoreExceptionsInstanceOf(IOException.class).until(this::allHealthy);
+    await().atMost(TIMEOUT).ignoreExceptionsInstanceOf(IOException.class).until(this::allHealthy);
 
     Map<String, String> client =
         Map.of("PIVOTSTREAM_BOOTSTRAP_SERVERS", published("kafka"), "PIVOTSTREAM_TIMEOUT", "2m");
@@ -71,7 +71,7 @@ class ComposeIT {
     for (String instance : INSTANCES) {
       String url = "http://" + published(instance) + "/v1/vertices/a";
       assertThat(status(url, "another-token")).isEqualTo(401);
-      await().atMost(PATIENCE).until(() -> status(url, TOKEN) == 200);
+      await().atMost(TIMEOUT).until(() -> status(url, TOKEN) == 200);
     }
   }
 
@@ -102,7 +102,7 @@ class ComposeIT {
         .succeeded();
     java("kafka.Kafka", file);
     KafkaSettings kafka = KafkaSettings.of(published("kafka"));
-    await().atMost(PATIENCE).ignoreExceptions().untilAsserted(() -> kafka.connect().close());
+    await().atMost(TIMEOUT).ignoreExceptions().untilAsserted(() -> kafka.connect().close());
   }
 
   private void startInstance(String service) {
@@ -172,7 +172,7 @@ class ComposeIT {
   }
 
   private int status(String url, String token) throws Exception {
-    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url)).timeout(PATIENCE);
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url)).timeout(TIMEOUT);
     if (token != null) {
       request.header("Authorization", "Bearer " + token);
     }

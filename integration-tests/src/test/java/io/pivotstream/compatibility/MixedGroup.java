@@ -31,7 +31,7 @@ import org.awaitility.Awaitility;
  * that its own launcher starts, and those of this build are in this JVM.
  */
 final class MixedGroup implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration TIMEOUT = Duration.ofMinutes(5);
   private static final String LEAN_JVM = "-Xmx256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1";
 
   private final Path directory;
@@ -95,7 +95,7 @@ final class MixedGroup implements AutoCloseable {
               && group.members().size() == names().size()
               && names().stream().allMatch(name -> reads(name, graph.names().halfEdges(), group));
         });
-    current.values().forEach(instance -> instance.awaitReady(PATIENCE));
+    current.values().forEach(instance -> instance.awaitReady(TIMEOUT));
   }
 
   List<String> names() {
@@ -123,7 +123,7 @@ final class MixedGroup implements AutoCloseable {
   /** Fails at once if an instance does. */
   void await(String what, Callable<Boolean> condition) {
     Awaitility.await(what)
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(200))
         .ignoreExceptionsInstanceOf(RuntimeException.class)

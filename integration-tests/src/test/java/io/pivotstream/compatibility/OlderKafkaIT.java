@@ -63,7 +63,7 @@ class OlderKafkaIT {
             .isEqualTo(SequentialPivot.cluster(changes.subList(0, 2_000), ranking));
         // Too few for a router to send on, so they last only if it saves them before each commit.
         graph.send(changes.subList(2_000, 3_000));
-        await().atMost(LiveGraph.PATIENCE).until(() -> committed(graph) == changes.size());
+        await().atMost(LiveGraph.TIMEOUT).until(() -> committed(graph) == changes.size());
       }
       try (Launched second = serve(graph, "oldest", "second")) {
         second.awaitErr("Serving");

@@ -42,7 +42,7 @@ class BrokerCrashIT {
           producers.add(producer);
           new Thread(() -> commitUntilClosed(producer)).start();
         }
-        await().atMost(Fleet.PATIENCE).until(() -> commits.get() >= 100);
+        await().atMost(Fleet.TIMEOUT).until(() -> commits.get() >= 100);
         cluster.broker(1).kill();
       } finally {
         producers.forEach(producer -> producer.close(Duration.ZERO));

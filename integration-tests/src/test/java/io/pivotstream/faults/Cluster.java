@@ -66,13 +66,13 @@ final class Cluster implements AutoCloseable {
 
   /** For clients that outwait a restart. */
   KafkaSettings kafka() {
-    int patience = (int) Fleet.PATIENCE.toMillis();
+    int timeoutMs = (int) Fleet.TIMEOUT.toMillis();
     return KafkaSettings.of(
         Map.of(
             "bootstrap.servers", ports.stream().map(port -> HOST + port).collect(joining(",")),
-            "default.api.timeout.ms", patience,
-            "max.block.ms", patience,
-            "delivery.timeout.ms", patience));
+            "default.api.timeout.ms", timeoutMs,
+            "max.block.ms", timeoutMs,
+            "delivery.timeout.ms", timeoutMs));
   }
 
   void start() {
@@ -83,7 +83,7 @@ final class Cluster implements AutoCloseable {
   /** Waits until every broker is registered and may lead. */
   void awaitBrokers() {
     await("every broker is up")
-        .atMost(Fleet.PATIENCE)
+        .atMost(Fleet.TIMEOUT)
         .pollInSameThread()
         .ignoreException(UnavailableException.class)
         .until(
@@ -136,6 +136,7 @@ final class Cluster implements AutoCloseable {
 
   /** Ports below those that the system hands out, so that they stay free while nobody listens. */
   private static List<Integer> lastingPorts(int count) {
+    // Unseeded, so that tests that run side by side try different ports.
     IntStream candidates = new Random().ints(20_000, 30_000).distinct();
     return candidates.filter(Cluster::isFree).limit(count).boxed().toList();
   }

@@ -23,7 +23,7 @@ import org.awaitility.Awaitility;
 
 /** The {@code pivotstream serve} processes of one graph. None may end unless it is told to. */
 final class Fleet implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofMinutes(8);
+  static final Duration TIMEOUT = Duration.ofMinutes(8);
 
   /** Short timeouts, and partitions that move to a new instance without waiting for a warm-up. */
   private static final String KAFKA_CONFIG =
@@ -130,7 +130,7 @@ final class Fleet implements AutoCloseable {
 
   void await(String what, Duration interval, Callable<Boolean> condition) {
     Awaitility.await(what)
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .pollInSameThread()
         .pollInterval(interval)
         .until(

@@ -172,7 +172,7 @@ final class Series implements AutoCloseable {
   private Summary nextUpdate() {
     traffic.drip();
     return await()
-        .atMost(Fleet.PATIENCE)
+        .atMost(Fleet.TIMEOUT)
         .ignoreExceptions()
         .until(graph::awaitUpdate, Objects::nonNull);
   }
@@ -356,8 +356,8 @@ final class Series implements AutoCloseable {
     run =
         CompletableFuture.supplyAsync(
             () -> {
-              Summary summary = requester.request(command, Fleet.PATIENCE);
-              assertThat(requester.request(command, Fleet.PATIENCE)).isEqualTo(summary);
+              Summary summary = requester.request(command, Fleet.TIMEOUT);
+              assertThat(requester.request(command, Fleet.TIMEOUT)).isEqualTo(summary);
               if (summary.status() == Summary.Status.SUCCEEDED) {
                 sentBefore.forEach(
                     (partition, end) ->

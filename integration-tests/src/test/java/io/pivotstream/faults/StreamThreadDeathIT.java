@@ -60,7 +60,7 @@ class StreamThreadDeathIT {
     try (LiveGraph graph = new LiveGraph(kafka, broker.newGraph(), directory, config -> config)) {
       graph.start("a");
       for (Thread thread : KILLED) {
-        thread.join(LiveGraph.PATIENCE.toMillis());
+        thread.join(LiveGraph.TIMEOUT.toMillis());
       }
     } finally {
       Thread.setDefaultUncaughtExceptionHandler(usual);

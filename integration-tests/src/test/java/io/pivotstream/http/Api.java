@@ -57,7 +57,7 @@ record Api(URI root, String token) {
   /** Asks again for as long as the answer is 503, as a client should. */
   JsonNode await(String target) {
     return Awaitility.await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .pollDelay(Duration.ZERO)
         .until(() -> get(target), answer -> answer.status() != 503)
         .ok();
@@ -100,7 +100,7 @@ record Api(URI root, String token) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(root + target))
             .method(method, body)
-            .timeout(LiveGraph.PATIENCE);
+            .timeout(LiveGraph.TIMEOUT);
     if (token != null) {
       request.header("Authorization", "Bearer " + token);
     }
@@ -121,7 +121,7 @@ record Api(URI root, String token) {
   /** Reads only after it has sent the whole body. */
   String raw(byte[] body, String line, String... headers) throws IOException {
     try (Socket socket = new Socket(root.getHost(), root.getPort())) {
-      socket.setSoTimeout((int) LiveGraph.PATIENCE.toMillis());
+      socket.setSoTimeout((int) LiveGraph.TIMEOUT.toMillis());
       String head = line + " HTTP/1.1\r\nConnection: close\r\n" + String.join("\r\n", headers);
       socket.getOutputStream().write((head + "\r\n\r\n").getBytes(UTF_8));
       socket.getOutputStream().write(body);

@@ -226,7 +226,7 @@ class ApiIT {
   @Test
   void statusAndMetricsShowTheIngestAndTheRun() {
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> api.get("/v1/status").ok().at("/ingest/lag").asInt(-1) == 0);
     JsonNode status = api.get("/v1/status").ok();
     assertThat(status.at("/ingest/read").asInt()).isGreaterThanOrEqualTo(CHANGES.size());
@@ -285,7 +285,7 @@ class ApiIT {
     JsonNode before = api.get("/v1/vertices/v1").ok();
     api.post("/v1/edges", "{\"u\":\"newcomer\",\"v\":\"v2\"}").ok();
     long end = graph.records(graph.topics().edges()).size();
-    await().atMost(LiveGraph.PATIENCE).until(() -> total("pivotstream_changes_total") >= end);
+    await().atMost(LiveGraph.TIMEOUT).until(() -> total("pivotstream_changes_total") >= end);
     coordinating.close();
     assertThat(api.await("/v1/vertices/v1")).isEqualTo(before);
     JsonNode newcomer = api.get("/v1/vertices/newcomer").ok();

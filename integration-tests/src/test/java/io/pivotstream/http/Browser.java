@@ -104,7 +104,7 @@ final class Browser implements AutoCloseable {
   }
 
   void click(String selector) {
-    patiently()
+    awaitPage()
         .ignoreExceptions()
         .untilAsserted(() -> driver.findElement(By.cssSelector(selector)).click());
   }
@@ -116,15 +116,15 @@ final class Browser implements AutoCloseable {
   }
 
   void awaitText(String selector, String... parts) {
-    patiently().untilAsserted(() -> assertThat(String.join("\n", texts(selector))).contains(parts));
+    awaitPage().untilAsserted(() -> assertThat(String.join("\n", texts(selector))).contains(parts));
   }
 
   void awaitExactly(String selector, String text) {
-    patiently().untilAsserted(() -> assertThat(texts(selector)).containsExactly(text));
+    awaitPage().untilAsserted(() -> assertThat(texts(selector)).containsExactly(text));
   }
 
   void awaitCount(String selector, int count) {
-    patiently().untilAsserted(() -> assertThat(texts(selector)).as(selector).hasSize(count));
+    awaitPage().untilAsserted(() -> assertThat(texts(selector)).as(selector).hasSize(count));
   }
 
   Object evaluate(String expression, Object... arguments) {
@@ -135,7 +135,7 @@ final class Browser implements AutoCloseable {
   void holdAnswers(String pattern, long count, Runnable action) {
     driver.executeScript(HOLD, pattern);
     action.run();
-    patiently().until(() -> evaluate("held.length").equals(count));
+    awaitPage().until(() -> evaluate("held.length").equals(count));
   }
 
   void releaseAnswers() {
@@ -161,9 +161,9 @@ final class Browser implements AutoCloseable {
     driver.quit();
   }
 
-  private static ConditionFactory patiently() {
+  private static ConditionFactory awaitPage() {
     return await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(50));
   }

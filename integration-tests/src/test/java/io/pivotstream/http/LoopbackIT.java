@@ -80,7 +80,7 @@ class LoopbackIT {
     String topic = Topics.rules(graph.name());
     graph.admin().deleteTopics(List.of(topic)).all().get();
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> api.await("/v1/rules").path("unavailable").asText().contains(topic));
     assertThat(api.post("/v1/rules", "{\"type\":\"same\",\"u\":1,\"v\":2}").refused(409))
         .contains(topic);

@@ -202,7 +202,7 @@ class RulesPageIT {
   @Order(9)
   void withNoRulesTopicItSaysWhyAndOffersNoAnswer() throws Exception {
     graph.admin().deleteTopics(List.of(Topics.rules(graph.name()))).all().get();
-    await().atMost(LiveGraph.PATIENCE).until(() -> api.await("/v1/rules").has("unavailable"));
+    await().atMost(LiveGraph.TIMEOUT).until(() -> api.await("/v1/rules").has("unavailable"));
     browser.click("#rules .toolbar button");
     browser.awaitText("#rules", "does not exist");
     String shown = "[...document.querySelectorAll('.makes-rules')].some(one => one.offsetParent)";

@@ -100,7 +100,7 @@ class BrokerSettingsIT {
         LiveGraph graph = graph(broker, Map.of("max.block.ms", "2000"))) {
       // On a busy machine, so short a wait can run out at the transaction log first.
       Awaitility.await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .untilAsserted(
               () ->
                   assertThatThrownBy(() -> graph.launch(graph.config("a")).awaitReady(SOON))

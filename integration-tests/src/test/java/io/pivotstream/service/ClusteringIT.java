@@ -177,7 +177,7 @@ class ClusteringIT {
     try (LiveGraph graph = new LiveGraph(kafka, name, directory, config -> config.partitions(1))) {
       Instance first = graph.start("a");
       graph.send(changes);
-      await().atMost(LiveGraph.PATIENCE).until(() -> first.changesRead() >= changes.size());
+      await().atMost(LiveGraph.TIMEOUT).until(() -> first.changesRead() >= changes.size());
       first.close();
 
       Instance second = graph.start("b");
@@ -197,7 +197,7 @@ class ClusteringIT {
     graph.start("a");
     graph.start("b");
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> graph.membersReading(graph.names().halfEdges()) == 2);
   }
 

@@ -158,7 +158,7 @@ class ContinuousIT {
     double fullUpdates = sum(instances, FULL.formatted(graph.name()));
 
     graph.send(dense.stream().skip(60).map(edge -> EdgeChange.remove(edge.u(), edge.v())).toList());
-    await().atMost(LiveGraph.PATIENCE).until(() -> graph.awaitUpdate().cost().exact());
+    await().atMost(LiveGraph.TIMEOUT).until(() -> graph.awaitUpdate().cost().exact());
 
     assertThat(graph.awaitUpdate().edges()).isEqualTo(60);
     assertThat(sum(instances, FULL.formatted(graph.name()))).isEqualTo(fullUpdates);
@@ -229,7 +229,7 @@ class ContinuousIT {
     graph.admin().deleteTopics(List.of(Topics.rules(graph.name()))).all().get();
 
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .untilAsserted(
             () ->
                 assertThat(Probe.get(instance, "/v1/runs/live-failed").body())
@@ -267,9 +267,9 @@ class ContinuousIT {
     List<Instance> instances =
         List.of(graph.launch(graph.config("a")), graph.launch(graph.config("b")));
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> graph.membersReading(graph.topics().edges()) == 2);
-    instances.forEach(instance -> instance.awaitReady(LiveGraph.PATIENCE));
+    instances.forEach(instance -> instance.awaitReady(LiveGraph.TIMEOUT));
     graph.awaitUpdate();
     return instances;
   }

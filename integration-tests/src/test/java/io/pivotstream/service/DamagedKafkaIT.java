@@ -145,7 +145,7 @@ class DamagedKafkaIT {
         upstream.commitTransaction();
       }
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .until(graph::committedOffsets, offsets -> offsets.get(edges).offset() == 2);
       first.close();
       edits.expire(edges.topic(), 2);
@@ -187,7 +187,7 @@ class DamagedKafkaIT {
 
   private static String refusalOf(Runnable action) {
     return assertTimeoutPreemptively(
-            LiveGraph.PATIENCE, () -> assertThrows(RefusedException.class, action::run))
+            LiveGraph.TIMEOUT, () -> assertThrows(RefusedException.class, action::run))
         .getMessage();
   }
 }

@@ -180,7 +180,7 @@ class InputIT {
         graph.send(List.of(EdgeChange.add("behind", "it")));
         var run = CompletableFuture.supplyAsync(() -> graph.run(Method.PIVOT));
         await()
-            .atMost(LiveGraph.PATIENCE)
+            .atMost(LiveGraph.TIMEOUT)
             .during(Duration.ofSeconds(1))
             .until(() -> instance.phase() == Phase.WAIT);
         upstream.abortTransaction();
@@ -271,7 +271,7 @@ class InputIT {
 
   private static List<Reject> awaitRejects(LiveGraph graph, int count) {
     return await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> graph.records(graph.topics().rejects()), records -> records.size() >= count)
         .stream()
         .map(record -> Json.read(record.value(), Reject.class))

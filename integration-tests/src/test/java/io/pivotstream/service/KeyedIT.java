@@ -50,7 +50,7 @@ class KeyedIT {
                     .budget(Budget.UNLIMITED))) {
       Instance first = graph.start("a");
       change(graph, table, random);
-      await().atMost(LiveGraph.PATIENCE).until(() -> first.changesRead() == 20_000);
+      await().atMost(LiveGraph.TIMEOUT).until(() -> first.changesRead() == 20_000);
       first.close();
       graph.start("b");
       change(graph, table, random);

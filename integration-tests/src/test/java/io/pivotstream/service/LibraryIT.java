@@ -59,7 +59,7 @@ class LibraryIT {
             broker.bootstrapServers(),
             directory.resolve("state"))) {
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .failFast(
               () -> assertThat(application.process().isAlive()).as(application.err()).isTrue())
           .ignoreExceptions()

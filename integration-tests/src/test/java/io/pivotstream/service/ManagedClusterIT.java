@@ -81,7 +81,7 @@ class ManagedClusterIT {
 
         try (EmbeddedBroker third = join(cluster, 3)) {
           await()
-              .atMost(LiveGraph.PATIENCE)
+              .atMost(LiveGraph.TIMEOUT)
               .untilAsserted(
                   () ->
                       assertThat(topics(admin))

@@ -132,7 +132,7 @@ class OperationIT {
       graph.start("a");
       graph.send(List.of(EdgeChange.add("a", "b")));
 
-      await().atMost(LiveGraph.PATIENCE).until(() -> graph.labels().size() == 2);
+      await().atMost(LiveGraph.TIMEOUT).until(() -> graph.labels().size() == 2);
 
       List<Instant> starts =
           awaitSummaries(graph, 2).stream()
@@ -165,7 +165,7 @@ class OperationIT {
 
       AtomicReference<Map<TopicPartition, Long>> last = new AtomicReference<>();
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .pollInterval(Duration.ofMillis(500))
           .during(Duration.ofSeconds(4)) // Several commit intervals.
           .until(
@@ -188,7 +188,7 @@ class OperationIT {
 
   private static List<Summary> awaitSummaries(LiveGraph graph, int count) {
     return await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> summaries(graph), summaries -> summaries.size() >= count);
   }
 

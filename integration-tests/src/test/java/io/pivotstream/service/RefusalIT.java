@@ -254,7 +254,7 @@ class RefusalIT {
   private static void assertStops(Instance instance, String... parts) {
     assertSays(
         assertTimeoutPreemptively(
-            LiveGraph.PATIENCE, () -> assertThrows(RefusedException.class, instance::awaitStop)),
+            LiveGraph.TIMEOUT, () -> assertThrows(RefusedException.class, instance::awaitStop)),
         parts);
     instance.close();
   }

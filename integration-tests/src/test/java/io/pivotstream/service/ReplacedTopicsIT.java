@@ -106,7 +106,7 @@ class ReplacedTopicsIT {
     awaitNotReady(labels, "Restart an instance");
 
     create(labels, 2);
-    instance.awaitReady(LiveGraph.PATIENCE);
+    instance.awaitReady(LiveGraph.TIMEOUT);
     assertThat(graph.request(Command.cluster("again")).error()).isNull();
     assertThat(graph.clusters()).isEqualTo(pairs);
 
@@ -117,7 +117,7 @@ class ReplacedTopicsIT {
 
   private void awaitNotReady(String... words) {
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .untilAsserted(
             () ->
                 assertThat(Probe.get(instance, "/health/ready").body())

@@ -62,7 +62,7 @@ class RolledBackTaskIT {
 
         rollBack.set(true);
         live.send(List.of(EdgeChange.add("c", "d")));
-        await().atMost(LiveGraph.PATIENCE).untilFalse(rollBack);
+        await().atMost(LiveGraph.TIMEOUT).untilFalse(rollBack);
         live.send(List.of(EdgeChange.add("e", "f")));
         live.run(Method.PIVOT);
 
@@ -101,7 +101,7 @@ class RolledBackTaskIT {
 
           rollBack.set(true);
           live.send(List.of(EdgeChange.add("a", "b")));
-          await().atMost(LiveGraph.PATIENCE).untilFalse(rollBack);
+          await().atMost(LiveGraph.TIMEOUT).untilFalse(rollBack);
           live.run(Method.PIVOT);
         }
       }

@@ -85,7 +85,7 @@ class RulesIT {
     first.close();
     rules.put("late", Rule.different("a", "z"));
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> Probe.get(second, "/v1/vertices/a").statusCode() == 200);
     assertThat(second.snapshot().orElseThrow().rules().rules())
         .containsOnlyKeys("old", "=ghost/1", "new", "pick");
@@ -115,11 +115,11 @@ class RulesIT {
     write("replaced", "{'type':'alike','u':'a','v':'x'}");
     write("self", "{'type':'same','u':1,'v':'1'}");
     write("good", "{'type':'same','u':'a','v':7}");
-    await().atMost(LiveGraph.PATIENCE).until(() -> reasons().size() == 2);
+    await().atMost(LiveGraph.TIMEOUT).until(() -> reasons().size() == 2);
     first.close();
     write("x".repeat(1_025), "{'type':'same','u':'a','v':'b'}");
     graph.start("b");
-    await().atMost(LiveGraph.PATIENCE).until(() -> reasons().size() > 2);
+    await().atMost(LiveGraph.TIMEOUT).until(() -> reasons().size() > 2);
 
     assertThat(graph.run(Method.REFINED).rules().applied()).isEqualTo(1);
     assertThat(graph.labels().get("a")).isEqualTo(graph.labels().get("7"));

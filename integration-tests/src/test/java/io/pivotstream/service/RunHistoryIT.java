@@ -41,7 +41,7 @@ class RunHistoryIT {
   private static final AtomicInteger SUMMARIES_READ = new AtomicInteger();
 
   /** Counts what the graph's consumers take from a runs topic. */
-  public static final class Tally implements ConsumerInterceptor<byte[], byte[]> {
+  public static final class SummaryCounter implements ConsumerInterceptor<byte[], byte[]> {
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
       records.partitions().stream()
@@ -71,7 +71,7 @@ class RunHistoryIT {
         KafkaSettings.of(
             Map.of(
                 "bootstrap.servers", TestBroker.shared().bootstrapServers(),
-                "consumer.interceptor.classes", Tally.class.getName()));
+                "consumer.interceptor.classes", SummaryCounter.class.getName()));
     graph =
         new LiveGraph(
             kafka, TestBroker.shared().newGraph(), directory, config -> config.partitions(1));
@@ -135,7 +135,7 @@ class RunHistoryIT {
 
     instance = graph.start(graph.config("a").every(Duration.ofHours(1)));
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> Probe.get(instance, "/v1/runs").body().contains("every-"));
     assertThat(Probe.metric(instance, "pivotstream_runs_total")).isOne();
   }

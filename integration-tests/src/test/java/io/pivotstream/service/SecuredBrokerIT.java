@@ -75,7 +75,7 @@ class SecuredBrokerIT {
       recluster.run(Method.REFINED);
       // Streams only logs it if it may not delete the batches that it has read.
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .until(
               () -> {
                 recluster.run(Method.REFINED);
@@ -119,7 +119,7 @@ class SecuredBrokerIT {
       new RuleClient(admin.kafka(), "people").put("one", Rule.different("u0", "v0"));
 
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .untilAsserted(
               () ->
                   assertThat(Probe.get(instance, "/v1/runs/live-failed").body())

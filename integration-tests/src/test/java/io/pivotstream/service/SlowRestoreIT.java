@@ -46,7 +46,7 @@ class SlowRestoreIT {
   private static volatile Pace pace = Pace.FULL;
 
   /** Holds back the consumer that restores. */
-  public static final class Brake implements ConsumerInterceptor<byte[], byte[]> {
+  public static final class RestoreThrottle implements ConsumerInterceptor<byte[], byte[]> {
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
       do {
@@ -84,7 +84,7 @@ class SlowRestoreIT {
     Instance restoring = launch("b");
     awaitRestoring(restoring);
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> Probe.metric(restoring, "pivotstream_coordinator") == 1);
 
     pace = Pace.STUCK;
@@ -103,7 +103,7 @@ class SlowRestoreIT {
       pace = Pace.SLOW;
       Instance second = launch("b" + attempt);
       awaitRestoring(second);
-      first.awaitReady(LiveGraph.PATIENCE);
+      first.awaitReady(LiveGraph.TIMEOUT);
       if (Probe.metric(first, "pivotstream_coordinator") == 1) {
         break;
       }
@@ -111,9 +111,9 @@ class SlowRestoreIT {
       pace = Pace.FULL;
       second.close();
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .until(() -> Probe.metric(first, "pivotstream_coordinator") == 1);
-      first.awaitReady(LiveGraph.PATIENCE);
+      first.awaitReady(LiveGraph.TIMEOUT);
     }
 
     assertOutwaits(first, EDGES);
@@ -121,7 +121,7 @@ class SlowRestoreIT {
 
   private void assertOutwaits(Instance coordinator, int edges) {
     var run = CompletableFuture.supplyAsync(() -> graph.request(Command.cluster("patient")));
-    await().atMost(LiveGraph.PATIENCE).until(() -> coordinator.phase() != Phase.IDLE);
+    await().atMost(LiveGraph.TIMEOUT).until(() -> coordinator.phase() != Phase.IDLE);
     await().during(LIMIT.plusSeconds(2)).atMost(LIMIT.multipliedBy(3)).until(() -> !run.isDone());
     pace = Pace.FULL;
 
@@ -130,13 +130,12 @@ class SlowRestoreIT {
     assertThat(summary.edges()).isEqualTo(edges);
   }
 
-  /** Under set semantics each edge is a changelog record. */
   private Instance fillGraph() {
     KafkaSettings kafka =
         KafkaSettings.of(
             Map.of(
                 "bootstrap.servers", TestBroker.shared().bootstrapServers(),
-                "restore.consumer.interceptor.classes", Brake.class.getName(),
+                "restore.consumer.interceptor.classes", RestoreThrottle.class.getName(),
                 "restore.consumer.max.poll.records", "1"));
     graph =
         new LiveGraph(
@@ -146,10 +145,10 @@ class SlowRestoreIT {
             config -> config.partitions(2).edges(EdgeSemantics.SET));
     TopicEdits.createAsReleased(graph); // Its record for each edge makes a restore long.
     Instance first = launch("a");
-    first.awaitReady(LiveGraph.PATIENCE);
+    first.awaitReady(LiveGraph.TIMEOUT);
     graph.send(IntStream.range(0, EDGES).mapToObj(n -> EdgeChange.add("u" + n, "v" + n)).toList());
     // On a busy machine even the first run can exceed so short a limit.
-    await().atMost(LiveGraph.PATIENCE).untilAsserted(() -> graph.run(Method.PIVOT));
+    await().atMost(LiveGraph.TIMEOUT).untilAsserted(() -> graph.run(Method.PIVOT));
     return first;
   }
 
@@ -161,7 +160,7 @@ class SlowRestoreIT {
 
   private static void awaitRestoring(Instance instance) {
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> Probe.get(instance, "/health/ready").body().contains("records left"));
   }
 }

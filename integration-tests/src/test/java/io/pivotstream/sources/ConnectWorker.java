@@ -54,7 +54,7 @@ final class ConnectWorker implements AutoCloseable {
 
   void add(JsonNode connector) throws Exception {
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .ignoreException(ConnectException.class)
         .failFast(() -> assertThat(worker.process().isAlive()).as(worker.err()).isTrue())
         .until(() -> send("GET", "/health", "").statusCode() == 200);
@@ -64,14 +64,14 @@ final class ConnectWorker implements AutoCloseable {
   /** Returns once its task has ended. */
   void stop(String connector) throws Exception {
     call("PUT", "/connectors/" + connector + "/stop", "");
-    await().atMost(LiveGraph.PATIENCE).until(() -> status(connector).path("tasks").isEmpty());
+    await().atMost(LiveGraph.TIMEOUT).until(() -> status(connector).path("tasks").isEmpty());
   }
 
   /** Returns once its task runs. A standalone worker can deadlock if two resume at once. */
   void resume(String connector) throws Exception {
     call("PUT", "/connectors/" + connector + "/resume", "");
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .until(() -> status(connector).at("/tasks/0/state").asText().equals("RUNNING"));
   }
 
@@ -98,7 +98,7 @@ final class ConnectWorker implements AutoCloseable {
   private HttpResponse<String> send(String method, String path, String body) throws Exception {
     return http.send(
         HttpRequest.newBuilder(root.resolve(path))
-            .timeout(LiveGraph.PATIENCE)
+            .timeout(LiveGraph.TIMEOUT)
             .header("Content-Type", "application/json")
             .method(method, HttpRequest.BodyPublishers.ofString(body))
             .build(),

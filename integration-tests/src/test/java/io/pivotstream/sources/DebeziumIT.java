@@ -197,7 +197,7 @@ class DebeziumIT {
         open(new LiveGraph(TestBroker.shared().kafka(), "crm", directory, config -> config));
     URI address = URI.create("http://127.0.0.1:" + port);
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .failFast(() -> assertThat(serve.process().isAlive()).as(serve.err()).isTrue())
         .ignoreExceptions()
         .untilAsserted(() -> address.resolve("/health/live").toURL().openStream().close());
@@ -244,7 +244,7 @@ class DebeziumIT {
 
   private void eventually(ThrowingRunnable assertion) {
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(300))
         .failFast(connect::checkNoneHasFailed)

@@ -79,18 +79,18 @@ class RegistryIT {
       relay.open();
 
       send(graph, 0, share(forms, 0, 1, 2));
-      await().atMost(LiveGraph.PATIENCE).until(() -> instance.changesRead() == CHANGES.size() / 2);
+      await().atMost(LiveGraph.TIMEOUT).until(() -> instance.changesRead() == CHANGES.size() / 2);
       relay.close();
       send(graph, 0, share(forms, 3, 4, 5));
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .until(() -> Probe.metric(instance, "pivotstream_ingest_paused") == 1);
       assertThat(Probe.get(instance, "/v1/status").body())
           .contains("\"paused\"", relay.url() + " does not answer");
       // The other partition goes on, with a schema that is known. A request takes that add back.
       send(graph, 1, Stream.of(Base64.getDecoder().decode(forms.get(0)[0])));
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .until(() -> instance.changesRead() == CHANGES.size() / 2 + 1);
       EdgeChange extra = CHANGES.get(0);
       String undo = new String(Json.write(EdgeChange.remove(extra.u(), extra.v())), UTF_8);
@@ -191,7 +191,7 @@ class RegistryIT {
 
   private void awaitRegistry(Launched apicurio) {
     await()
-        .atMost(LiveGraph.PATIENCE)
+        .atMost(LiveGraph.TIMEOUT)
         .failFast(() -> assertThat(apicurio.process().isAlive()).as(apicurio.err()).isTrue())
         .ignoreExceptions()
         .untilAsserted(() -> URI.create(registry + "/subjects").toURL().openStream().close());

@@ -39,7 +39,7 @@ import org.apache.kafka.streams.state.HostInfo;
 
 /** A new graph on a real broker, with instances in this JVM, driven as its users would drive it. */
 public final class LiveGraph implements AutoCloseable {
-  public static final Duration PATIENCE = Duration.ofMinutes(2);
+  public static final Duration TIMEOUT = Duration.ofMinutes(2);
 
   private final KafkaSettings kafka;
   private final String name;
@@ -109,7 +109,7 @@ public final class LiveGraph implements AutoCloseable {
 
   public Instance start(ServiceConfig.Builder config) {
     Instance instance = launch(config);
-    instance.awaitReady(PATIENCE);
+    instance.awaitReady(TIMEOUT);
     return instance;
   }
 
@@ -135,7 +135,7 @@ public final class LiveGraph implements AutoCloseable {
 
   /** The summary, whether the run succeeded or failed. */
   public Summary request(Command command) {
-    return new RunRequester(kafka, topics()).request(command, PATIENCE);
+    return new RunRequester(kafka, topics()).request(command, TIMEOUT);
   }
 
   /** A run that must succeed. */
@@ -151,7 +151,7 @@ public final class LiveGraph implements AutoCloseable {
   public Summary awaitUpdate() {
     Map<TopicPartition, Long> ends = endOffsets(topics().edges());
     return await()
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .until(
             () -> {
               List<ConsumerRecord<byte[], byte[]>> runs = new ArrayList<>();

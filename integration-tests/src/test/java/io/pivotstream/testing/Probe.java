@@ -39,8 +39,7 @@ public final class Probe {
 
   private static HttpResponse<String> send(HttpRequest.Builder request) {
     return CLIENT
-        .sendAsync(
-            request.timeout(LiveGraph.PATIENCE).build(), HttpResponse.BodyHandlers.ofString())
+        .sendAsync(request.timeout(LiveGraph.TIMEOUT).build(), HttpResponse.BodyHandlers.ofString())
         .join();
   }
 }

@@ -132,7 +132,7 @@ public record TopicEdits(LiveGraph graph) {
     var last = live.get(live.size() - 1);
     try (var producer = graph.producer(Map.of())) {
       await()
-          .atMost(LiveGraph.PATIENCE)
+          .atMost(LiveGraph.TIMEOUT)
           .until(
               () -> {
                 // Only a write closes a segment, and this one changes nothing.
@@ -143,6 +143,6 @@ public record TopicEdits(LiveGraph graph) {
   }
 
   private static void onceTheGroupIsEmpty(ThrowingRunnable change) {
-    await().atMost(LiveGraph.PATIENCE).ignoreExceptions().untilAsserted(change);
+    await().atMost(LiveGraph.TIMEOUT).ignoreExceptions().untilAsserted(change);
   }
 }
