@@ -13,6 +13,7 @@ import io.pivotstream.schemas.Summary;
 import io.pivotstream.service.Instance;
 import io.pivotstream.service.Pivotstream;
 import io.pivotstream.service.internals.setup.GraphReset;
+import io.pivotstream.service.internals.setup.SettingsTopic;
 import io.pivotstream.service.internals.setup.StoredGraph;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.sketch.Ranking;
@@ -166,7 +167,7 @@ class ResetIT {
     serve(CHANGES, Map.of()).close();
     int shutOut = 0;
     for (int step = 1; !resetBreakingAt(step); step++) {
-      if (StoredGraph.find(graph.kafka(), graph.admin(), graph.names()).isEmpty()) {
+      if (SettingsTopic.find(graph.kafka(), graph.admin(), graph.names()).isEmpty()) {
         shutOut++;
         assertThatThrownBy(() -> graph.launch(graph.config("a")))
             .isInstanceOf(RefusedException.class)
@@ -277,7 +278,7 @@ class ResetIT {
   }
 
   private StoredGraph stored() {
-    return StoredGraph.find(graph.kafka(), graph.admin(), graph.names()).orElseThrow();
+    return SettingsTopic.find(graph.kafka(), graph.admin(), graph.names()).orElseThrow();
   }
 
   private Outcome reset(String... options) {

@@ -8,6 +8,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
+import io.pivotstream.service.internals.setup.SettingsTopic;
 import io.pivotstream.service.internals.setup.StoredGraph;
 import io.pivotstream.topology.InternalNames;
 import java.nio.file.Path;
@@ -95,7 +96,7 @@ public final class KafkaOptions {
   /** Nothing if the graph does not exist yet, or this user may not read its settings. */
   public Optional<StoredGraph> storedGraph(KafkaSettings settings, Admin admin) {
     try {
-      return StoredGraph.find(settings, admin, InternalNames.of(graph));
+      return SettingsTopic.find(settings, admin, InternalNames.of(graph));
     } catch (RefusedException notForThisUser) {
       return Optional.empty();
     }

@@ -11,7 +11,7 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.run.gather.AdjacencyWire;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.internals.setup.GraphSetup;
-import io.pivotstream.service.internals.setup.StoredGraph;
+import io.pivotstream.service.internals.setup.Revision;
 import io.pivotstream.topology.tasks.FetchedOffsets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -55,7 +55,7 @@ public final class StreamsProperties {
     properties.putAll(tuning());
     properties.putAll(config.kafka().streams());
     Object ownDir = config.kafka().streams().get(StreamsConfig.STATE_DIR_CONFIG);
-    if (ownDir != null && graph.stored().latest().origin() == StoredGraph.Origin.RESET) {
+    if (ownDir != null && graph.stored().latest().origin() == Revision.Origin.RESET) {
       // The stores from before the reset are still there.
       properties.put(StreamsConfig.STATE_DIR_CONFIG, ownDir + "/" + graph.graphId());
     }

@@ -12,7 +12,7 @@ import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.publish.PreviousRunRepair;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
-import io.pivotstream.service.internals.setup.StoredGraph.Origin;
+import io.pivotstream.service.internals.setup.Revision.Origin;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.InternalNames;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ public final class GraphReset {
     this.admin = admin;
     this.creator = new TopicCreator(admin, given.replicationFactor());
     InternalNames usual = GraphTopics.namesFor(given);
-    Optional<StoredGraph> intact = StoredGraph.find(given.kafka(), admin, usual);
+    Optional<StoredGraph> intact = SettingsTopic.find(given.kafka(), admin, usual);
     StoredGraph old = intact.or(() -> interrupted(given, usual)).orElse(null);
     if (old != null && !usual.equals(InternalNames.of(given.graph()))) {
       old.checkApplicationId(usual);
@@ -71,7 +71,7 @@ public final class GraphReset {
 
     ServiceConfig config =
         old == null ? withoutSettings(given) : StoredSetting.fill(fitting(given, old), old);
-    StoredGraph.checkComplete(config);
+    StoredSetting.checkComplete(config);
     requireStopped();
     if (old != null) {
       changes.addAll(StoredSetting.changes(config, old));
@@ -132,8 +132,8 @@ public final class GraphReset {
     List<TopicSpec> specs = withTheirConfigs(topics.needed());
     creator.ensure(specs.stream().filter(spec -> spec.name().equals(edgesTopic())).toList());
     creator.ensure(List.of(TopicSpec.of(names.reset(), TopicSpec.Kind.STATE, 1)));
-    StoredGraph planned = StoredGraph.create(topics, admin, Origin.RESET);
-    planned.write(config.kafka(), names.reset());
+    StoredGraph planned = NewGraph.of(topics, admin, Origin.RESET);
+    SettingsTopic.append(config.kafka(), names.reset(), planned);
     GraphAdmin graphAdmin = planned.graphAdmin(config, admin);
     // The same offsets again: Kafka refuses that while a group of any protocol has members.
     setOffsets(graphAdmin, someOf(graphAdmin.committedOffsets()));
@@ -144,19 +144,19 @@ public final class GraphReset {
     TopicCheck.run(admin, specs, TopicCheck.OnRisk.REFUSE);
     PreviousRunRepair.run(graphAdmin);
     GraphTopics seeded = GraphTopics.of(StoredSetting.fill(config, planned), planned);
-    StoredGraph fresh = StoredGraph.create(seeded, admin, Origin.RESET);
+    StoredGraph fresh = NewGraph.of(seeded, admin, Origin.RESET);
     Map<TopicPartition, Long> starts = new HashMap<>();
     for (String topic : inputs()) {
       starts.putAll(graphAdmin.startOffsets(topic));
     }
     setOffsets(graphAdmin, starts);
-    fresh.write(config.kafka(), names.settings());
+    SettingsTopic.append(config.kafka(), names.settings(), fresh);
     creator.delete(names.reset());
     return StoredSetting.describe(config.graph(), fresh);
   }
 
   private Optional<StoredGraph> interrupted(ServiceConfig given, InternalNames usual) {
-    return StoredGraph.readAll(given.kafka(), admin, usual.reset()).stream()
+    return SettingsTopic.readAll(given.kafka(), admin, usual.reset()).stream()
         .reduce((earlier, later) -> later);
   }
 

@@ -10,7 +10,7 @@ import io.pivotstream.client.internals.TopicSpec;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
-import io.pivotstream.service.internals.setup.StoredGraph.Origin;
+import io.pivotstream.service.internals.setup.Revision.Origin;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.InternalNames;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ public final class GraphSetup {
     stored.checkApplicationId(names);
     StoredSetting.check(given, stored);
     ServiceConfig config = StoredSetting.fill(given, stored);
-    StoredGraph.checkComplete(config);
+    StoredSetting.checkComplete(config);
     GraphAdmin graphAdmin = stored.graphAdmin(config, admin);
     graphAdmin.checkTopics();
     if (stored.changelogIds().isEmpty()) {
@@ -87,7 +87,7 @@ public final class GraphSetup {
     Optional<StoredGraph> revised = stored.revisedFor(config, admin);
     if (revised.isPresent()) {
       StoredSetting.changes(config, stored).forEach(change -> LOG.info("{}", change));
-      revised.get().write(given.kafka(), names.settings());
+      SettingsTopic.append(given.kafka(), names.settings(), revised.get());
       return open(readSettings().orElseThrow()); // Another instance's revision may have come first.
     }
     offerRules(GraphTopics.of(config, stored).rules(), adopted ? OnRisk.WARN : OnRisk.REFUSE);
@@ -111,7 +111,7 @@ public final class GraphSetup {
             .input(given.input())
             .columns(given.columns())
             .build();
-    StoredGraph.checkComplete(config);
+    StoredSetting.checkComplete(config);
     List<TopicSpec> wanted = GraphTopics.fitting(config, names, creator).needed();
     TopicCheck.run(admin, wanted, OnRisk.REFUSE);
     creator.ensure(wanted);
@@ -119,7 +119,7 @@ public final class GraphSetup {
     GraphTopics made = GraphTopics.fitting(config, names, creator);
     TopicCheck.run(admin, made.needed(), OnRisk.REFUSE);
 
-    StoredGraph proposed = StoredGraph.create(made, admin, Origin.CREATED);
+    StoredGraph proposed = NewGraph.of(made, admin, Origin.CREATED);
     if (proposed.firstOffsets().stream().anyMatch(start -> start > 0)) {
       LOG.warn(
           "Topic \"{}\" has lost its oldest records. The new graph goes without them.",
@@ -128,7 +128,7 @@ public final class GraphSetup {
     if (!new InputOffsets(proposed.graphAdmin(config, admin)).rewind()) {
       return readSettings().orElseThrow(this::groupInUse);
     }
-    proposed.write(given.kafka(), names.settings());
+    SettingsTopic.append(given.kafka(), names.settings(), proposed);
     return readSettings().orElseThrow();
   }
 
@@ -242,6 +242,6 @@ public final class GraphSetup {
   }
 
   private Optional<StoredGraph> readSettings() {
-    return StoredGraph.find(given.kafka(), admin, names);
+    return SettingsTopic.find(given.kafka(), admin, names);
   }
 }

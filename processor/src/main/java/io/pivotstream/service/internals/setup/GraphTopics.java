@@ -34,7 +34,7 @@ public record GraphTopics(ServiceConfig config, InternalNames names, int routers
   /** For the graph as this cluster has it, or else for a new one around the topics that exist. */
   public static GraphTopics planned(ServiceConfig config, Admin admin) {
     InternalNames names = namesFor(config);
-    StoredGraph stored = StoredGraph.find(config.kafka(), admin, names).orElse(null);
+    StoredGraph stored = SettingsTopic.find(config.kafka(), admin, names).orElse(null);
     if (stored == null) {
       return fitting(config, names, new TopicCreator(admin, null));
     }
@@ -83,7 +83,7 @@ public record GraphTopics(ServiceConfig config, InternalNames names, int routers
     all.add(TopicSpec.of(names.barriers(), Kind.BARRIERS, routers));
     all.add(TopicSpec.of(names.memory(), Kind.STATE, 1));
     all.add(ofStreams(names.halfEdges(), Kind.HALF_EDGES, partitions));
-    EdgeSemantics edges = StoredGraph.semanticsFor(config);
+    EdgeSemantics edges = NewGraph.semanticsFor(config);
     for (String changelog : names.changelogs(edges)) {
       boolean ofRouters = names.routerChangelogs(edges).contains(changelog);
       all.add(ofStreams(changelog, Kind.CHANGELOG, ofRouters ? routers : partitions));

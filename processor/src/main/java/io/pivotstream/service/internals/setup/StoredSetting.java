@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An option that is kept with the graph. Left out, it takes the stored value; given otherwise, it
- * is refused. To keep another, add its row to {@link #ALL} and its field to {@link StoredGraph}.
+ * is refused. To keep another, add its row to {@link #ALL} and its field to {@link StoredGraph}, or
+ * to {@link Revision} if it is not fixed.
  *
  * @param fixed whether the state means nothing under another value, so that only a reset changes it
  * @param stored gives null if the graph has no value yet, and then takes any
@@ -95,7 +96,7 @@ record StoredSetting<T>(
         new StoredSetting<String>(
             "--schema-registry",
             false,
-            StoredGraph::registryOf,
+            Revision::registryOf,
             graph -> graph.latest().schemaRegistry(),
             ServiceConfig.Builder::schemaRegistry));
     all.add(
@@ -151,6 +152,23 @@ record StoredSetting<T>(
       if (found != null && (setting.fixed || !config.changeSettings())) {
         throw new RefusedException(setting.refusal(config.graph(), found));
       }
+    }
+  }
+
+  /** Refuses settings that need another. The config has the graph's filled in. */
+  static void checkComplete(ServiceConfig config) {
+    if (config.output() == OutputFormat.AVRO && config.schemaRegistry() == null) {
+      throw new RefusedException(
+          "--output avro needs a registry for its schemas. Add --schema-registry.");
+    }
+    boolean read = NewGraph.scoresFor(config).readsScores();
+    if (!read && config.scoreRange() != null) {
+      throw new RefusedException("--score-range is for a graph that reads scores. Add --weighted.");
+    }
+    if (read && config.input() == InputFormat.DEBEZIUM && config.columns().size() < 3) {
+      throw new RefusedException(
+          "This graph reads scores, which a Debezium row has in a column. Name it third in --columns,"
+              + " as in left_id,right_id,score.");
     }
   }
 
