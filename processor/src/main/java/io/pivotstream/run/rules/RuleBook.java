@@ -71,6 +71,10 @@ public final class RuleBook {
           : new Summary.Rules(counts.applied(), counts.setAside(), counts.examples(), end.offset());
     }
 
+    boolean exceedsLimit() {
+      return table.exceedsLimit();
+    }
+
     /** Whether this version has the very record that a later one has under an id. */
     public boolean covers(Version later, String id) {
       return rules().containsKey(id)

@@ -6,7 +6,6 @@ import io.pivotstream.client.internals.Consumers;
 import io.pivotstream.client.internals.TopicReader;
 import io.pivotstream.run.GraphAdmin;
 import io.pivotstream.run.TopicIdentity;
-import io.pivotstream.schemas.Limits;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -71,7 +70,7 @@ public final class RuleFollower implements AutoCloseable {
     } catch (InvalidOffsetException | RefusedException e) {
       return Optional.empty();
     }
-    return Optional.of(version).filter(rules -> rules.rules().size() <= Limits.RULES);
+    return version.exceedsLimit() ? Optional.empty() : Optional.of(version);
   }
 
   @Override

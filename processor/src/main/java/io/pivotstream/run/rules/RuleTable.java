@@ -88,9 +88,14 @@ final class RuleTable {
     }
   }
 
+  /** Whether the rules are too many for a run. */
+  boolean exceedsLimit() {
+    return rules.size() > Limits.RULES;
+  }
+
   /** Refuses rules that are too many for a run. */
   void checkLimit(String topic) {
-    if (rules.size() > Limits.RULES) {
+    if (exceedsLimit()) {
       throw tooMany(topic, String.format(Locale.ROOT, "%,d", rules.size()));
     }
   }
