@@ -55,9 +55,14 @@ public final class HeapBudget {
 
   public RefusedException tooBig() {
     return new RefusedException(
-        ("The graph is too big to solve in the coordinator's heap of %,d MiB. Give every instance"
-                + " more, as in JAVA_OPTS=-Xmx%dm, or start a new graph with a lower --budget.")
-            .formatted(heap / MEBIBYTE, 2 * heap / MEBIBYTE));
+        ("The graph is too big to solve in the coordinator's heap of %,d MiB. %s, or start a new"
+                + " graph with a lower --budget.")
+            .formatted(heap / MEBIBYTE, advice(heap)));
+  }
+
+  /** What to do about a heap of this many bytes that is too small, with no full stop. */
+  public static String advice(long heap) {
+    return "Give every instance more, as in JAVA_OPTS=-Xmx" + 2 * heap / MEBIBYTE + "m";
   }
 
   /** For Kafka's clients, for folds, and for error. */

@@ -2,6 +2,7 @@ package io.pivotstream.run.rules;
 
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.internals.RuleRecords;
+import io.pivotstream.run.gather.HeapBudget;
 import io.pivotstream.schemas.Limits;
 import io.pivotstream.schemas.Rule;
 import it.unimi.dsi.fastutil.objects.Object2LongMap;
@@ -79,12 +80,11 @@ final class RuleTable {
       throw new RefusedException(
           String.format(
               Locale.ROOT,
-              "The first %,d rules of topic \"%s\" take half of the heap of %,d MiB. Give every"
-                  + " instance more, as in JAVA_OPTS=-Xmx%dm.",
+              "The first %,d rules of topic \"%s\" take half of the heap of %,d MiB. %s.",
               rules.size(),
               record.topic(),
               heap >> 20,
-              (2 * heap) >> 20));
+              HeapBudget.advice(heap)));
     }
   }
 
