@@ -7,8 +7,6 @@ import io.pivotstream.client.RefusedException;
 import io.pivotstream.files.ScoreUse;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.input.ScoreRange;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +24,10 @@ record SentScores(
     @Nullable ScoreRange fileRange,
     ScoreRange graphRange) {
   /** Few enough that 0.57 becomes 57 and meets a minimum of 57, not 56.99999999999999. */
-  private static final MathContext DIGITS = new MathContext(12);
+  private static final int DIGITS = 12;
+
+  /** Ten to any higher power is not exactly a double. */
+  private static final int MOST_DECIMALS = 22;
 
   /** {@code graph} is null if it does not exist yet, or this user may not read its settings. */
   static SentScores of(ScoreOptions given, @Nullable ScorePolicy graph) {
@@ -69,9 +70,17 @@ record SentScores(
     if (fileRange == null || !converts()) {
       return score;
     }
-    return BigDecimal.valueOf(graphRange.fromUnit(fileRange.toUnit(score)))
-        .round(DIGITS)
-        .doubleValue();
+    return rounded(graphRange.fromUnit(fileRange.toUnit(score)));
+  }
+
+  /** To {@link #DIGITS} significant digits. A size under 1e-11 or from 1e12 up is left as it is. */
+  private static double rounded(double score) {
+    double decimals = DIGITS - 1 - Math.floor(Math.log10(Math.abs(score)));
+    if (decimals < 0 || decimals > MOST_DECIMALS) {
+      return score;
+    }
+    double scale = Math.pow(10, decimals);
+    return Math.rint(score * scale) / scale;
   }
 
   private static ScoreUse use(boolean weighted) {
