@@ -42,6 +42,7 @@ public final class ApiServer implements AutoCloseable {
   private final Metrics metrics;
   private final CoordinatorProxy proxy;
   private final InstanceRoutes instance;
+  private final PeerRoutes peers;
   private final LabelWaiter labels;
   private final EdgeRoutes edges;
   private final RunRoutes runs;
@@ -64,6 +65,7 @@ public final class ApiServer implements AutoCloseable {
     metrics = new Metrics(parts, ingest);
     proxy = new CoordinatorProxy(parts.peers());
     instance = new InstanceRoutes(parts, ingest);
+    peers = new PeerRoutes(parts);
     RequestLimiter limiter = new RequestLimiter();
     labels = new LabelWaiter(parts);
     edges = new EdgeRoutes(parts, limiter, producers, labels);
@@ -111,8 +113,8 @@ public final class ApiServer implements AutoCloseable {
       case LIVE -> instance::live;
       case READY -> instance::ready;
       case METRICS -> metrics::scrape;
-      case ADJACENCY -> instance::adjacency;
-      case RECENT_CHANGES -> instance::changes;
+      case ADJACENCY -> peers::adjacency;
+      case RECENT_CHANGES -> peers::changes;
       case COVERING_LABELS -> labels::answerPeer;
       case SEND_EDGES -> edges::send;
       case START_RUN -> runs::start;
@@ -180,7 +182,7 @@ public final class ApiServer implements AutoCloseable {
     config.http.compressionStrategy = CompressionStrategy.NONE;
     config.http.prefer405over404 = true;
     // Ids may hold slashes, dots and percent signs. Jetty refuses those because a decoded path can
-    // mean something else, but here routes and the guard see the path only as it was sent.
+    // mean something else, but here routes and AccessControl see the path only as it was sent.
     config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.UNSAFE));
     config.jetty.modifyServletContextHandler(
         servlets -> servlets.getServletHandler().setDecodeAmbiguousURIs(true));
