@@ -31,10 +31,11 @@ public final class LabelsCommand implements Subcommand {
 
   @Override
   public void run(Invocation invocation) throws IOException {
-    Topics topics = kafka.topics();
+    kafka.checkNames();
     LabelOutput output = new LabelOutput(invocation, out);
     invocation.progress().beginOnTerminal("Reading the labels");
     KafkaSettings settings = kafka.settings();
+    Topics topics;
     try (Admin admin = settings.connect()) {
       topics = kafka.topics(settings, admin);
     }

@@ -53,8 +53,9 @@ public final class ReclusterCommand implements Subcommand {
   @Override
   public void run(Invocation invocation) throws IOException {
     Command command = command();
-    Topics topics = kafka.topics();
+    kafka.checkNames();
     KafkaSettings settings = kafka.settings();
+    Topics topics;
     try (Admin admin = settings.connect()) {
       topics = kafka.topics(settings, admin);
       if (kafka.controlTopic == null) {

@@ -218,7 +218,7 @@ public final class RulesCommand implements Subcommand {
   }
 
   private RuleClient connect(Terminal terminal) {
-    kafka.topics(); // Refuses a graph name that no topic can have.
+    kafka.checkNames();
     KafkaSettings settings = kafka.settings();
     try (Admin admin = settings.connect()) {
       UnservedGraphWarning.check(admin, kafka.graph, terminal);

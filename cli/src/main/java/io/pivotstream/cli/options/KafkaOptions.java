@@ -80,6 +80,11 @@ public final class KafkaOptions {
     return settings(DEFAULT_PORT);
   }
 
+  /** Refuses a graph's or topic's name that Kafka would not take, without asking Kafka. */
+  public void checkNames() {
+    topics();
+  }
+
   /** The topics as they are named here, or else by default. */
   public Topics topics() {
     return TopicRole.topics(graph, namedTopics());
