@@ -25,12 +25,12 @@ public final class Terminal {
   private boolean statusShown;
   private boolean silenced;
 
-  /** {@code columns} is the width of the terminal that standard error goes to, or 0 if none. */
-  Terminal(OutputStream out, OutputStream err, int columns) {
-    this(out, err, columns, null);
-  }
-
-  /** {@code keyboard} is standard input if somebody types there. */
+  /**
+   * Wraps the process's streams.
+   *
+   * @param columns the width of the terminal that standard error goes to, or 0 if none
+   * @param keyboard standard input, if somebody types there
+   */
   public Terminal(OutputStream out, OutputStream err, int columns, @Nullable InputStream keyboard) {
     this.keyboard = keyboard;
     this.out = out;
