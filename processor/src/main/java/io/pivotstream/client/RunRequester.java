@@ -40,7 +40,8 @@ public final class RunRequester {
     long start = System.nanoTime();
     String id = command.id() == null ? UUID.randomUUID().toString() : command.id();
     byte[] key = id.getBytes(StandardCharsets.UTF_8);
-    try (KafkaConsumer<byte[], byte[]> runs = new KafkaConsumer<>(TopicReader.prompt(kafka))) {
+    try (KafkaConsumer<byte[], byte[]> runs =
+        new KafkaConsumer<>(TopicReader.lowLatencyConfig(kafka))) {
       follow(runs, command.id() != null);
       TopicWriter.write(
           kafka, new ProducerRecord<>(topics.control(), key, Json.write(command.withId(id))));

@@ -33,7 +33,7 @@ public final class RunReport {
     lines.add(row("Clusters", "%,d".formatted(summary.clusters())));
     Summary.Objective objective = summary.objective();
     if (objective == null) {
-      lines.add(row("Cost", disagreements(cost) + " (" + rivals(summary, cost) + ")"));
+      lines.add(row("Cost", disagreements(cost) + " (" + baselines(summary, cost) + ")"));
       lines.add(
           row(
               "Bound",
@@ -110,7 +110,7 @@ public final class RunReport {
         : "about %,d ± %,d disagreements".formatted(cost.value(), cost.margin());
   }
 
-  private static String rivals(Summary summary, Summary.Cost cost) {
+  private static String baselines(Summary summary, Summary.Cost cost) {
     String none = "no clustering: %,d".formatted(summary.edges());
     return summary.method() == Method.PIVOT
         ? none

@@ -25,7 +25,7 @@ public final class FallbackSettings {
   private static final Pattern LINE = Pattern.compile("(?:--)?([\\w.-]+)\\h*[=:]\\h*(.*?)\\h*");
 
   /** Options that set the same thing, so that either overrides the other from a lower source. */
-  private static final Map<String, List<String>> RIVALS =
+  private static final Map<String, List<String>> ALTERNATIVES =
       Map.of(
           "--budget",
           List.of("--epsilon", "--max-vertices"),
@@ -80,7 +80,8 @@ public final class FallbackSettings {
   }
 
   private static void apply(Map<String, Setting> source, CommandLine chosen, Set<String> settled) {
-    List.copyOf(settled).forEach(name -> settled.addAll(RIVALS.getOrDefault(name, List.of())));
+    List.copyOf(settled)
+        .forEach(name -> settled.addAll(ALTERNATIVES.getOrDefault(name, List.of())));
     for (OptionSpec option : chosen.getCommandSpec().options()) {
       Setting setting = source.get(option.longestName());
       if (setting != null && !setting.text().isEmpty() && settled.add(option.longestName())) {

@@ -64,7 +64,7 @@ public final class TopicReader {
   }
 
   /** Settings under which a consumer that is told its partitions answers and closes promptly. */
-  public static Map<String, Object> prompt(KafkaSettings kafka) {
+  public static Map<String, Object> lowLatencyConfig(KafkaSettings kafka) {
     Map<String, Object> config = kafka.consumer();
     config.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int) POLL.toMillis());
     config.putIfAbsent(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 10_000);
@@ -101,7 +101,7 @@ public final class TopicReader {
       Consumer<ConsumerRecord<byte[], byte[]>> each,
       boolean untilAtRest) {
 
-    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(prompt(kafka));
+    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(lowLatencyConfig(kafka));
         KafkaConsumer<byte[], byte[]> watermarks = uncommitted(kafka)) {
       List<TopicPartition> partitions = partitions(consumer, topic);
       if (partitions.isEmpty()) {

@@ -40,7 +40,7 @@ public final class LabelWaiter {
   /** One request to a coordinator waits this long, in case another takes over. */
   private static final Duration TURN = Duration.ofSeconds(1);
 
-  private static final Duration SILENCE = Duration.ofSeconds(10);
+  private static final Duration READ_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration RETRY_BACKOFF = Duration.ofMillis(50);
 
   /** The offsets are the first that need not be covered. */
@@ -120,7 +120,8 @@ public final class LabelWaiter {
       return Optional.empty();
     }
     try {
-      HttpURLConnection call = parts.peers().open(coordinator, Route.COVERING_LABELS.path, SILENCE);
+      HttpURLConnection call =
+          parts.peers().open(coordinator, Route.COVERING_LABELS.path, READ_TIMEOUT);
       call.setDoOutput(true);
       call.setRequestProperty("Content-Type", "application/json");
       try (OutputStream out = call.getOutputStream()) {

@@ -21,7 +21,7 @@ public final class CoordinatorProxy {
   private static final int MOST_CALLS = 64;
 
   /** Longer than the coordinator waits for the graph and then takes to index it. */
-  private static final Duration SILENCE = Duration.ofSeconds(20);
+  private static final Duration READ_TIMEOUT = Duration.ofSeconds(20);
 
   private final Peers peers;
 
@@ -46,7 +46,7 @@ public final class CoordinatorProxy {
           "Too many queries are waiting for the coordinator at " + root + ". Ask again.");
     }
     try {
-      HttpURLConnection call = peers.open(coordinator, target, SILENCE);
+      HttpURLConnection call = peers.open(coordinator, target, READ_TIMEOUT);
       call.setRequestProperty(FORWARDED, "1");
       relay(call, root, context);
     } catch (IOException e) {

@@ -24,7 +24,7 @@ public final class ProducerPool implements AutoCloseable {
   private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(1);
 
   /** Well short of the time after which a broker forgets a transactional id. */
-  private static final Duration SHELF_LIFE = Duration.ofHours(1);
+  private static final Duration LONGEST_IDLE = Duration.ofHours(1);
 
   /** Takes the keys and values of one transaction. A null value is a tombstone. */
   @FunctionalInterface
@@ -121,7 +121,7 @@ public final class ProducerPool implements AutoCloseable {
 
   private KafkaProducer<byte[], byte[]> borrow() {
     synchronized (this) {
-      long stale = System.nanoTime() - SHELF_LIFE.toNanos();
+      long stale = System.nanoTime() - LONGEST_IDLE.toNanos();
       while (!idle.isEmpty() && idle.getLast().since() - stale < 0) {
         idle.removeLast().producer().close(Duration.ZERO);
       }

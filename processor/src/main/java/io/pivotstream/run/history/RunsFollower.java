@@ -107,8 +107,7 @@ final class RunsFollower implements AutoCloseable {
         if (next == null) {
           consumer.seekToBeginning(List.of(partition));
         } else {
-          // With the leader's epoch, so that a log that was cut short and has grown again is
-          // noticed.
+          // With the leader's epoch, the consumer notices a log that was cut short and has regrown.
           consumer.seek(partition, next);
         }
       }

@@ -36,7 +36,7 @@ public final class RuleFollower implements AutoCloseable {
     this.graphAdmin = graphAdmin;
     this.book = book;
     this.partition = new TopicPartition(graphAdmin.rulesTopic(), 0);
-    Map<String, Object> config = TopicReader.prompt(graphAdmin.kafka());
+    Map<String, Object> config = TopicReader.lowLatencyConfig(graphAdmin.kafka());
     config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
     this.consumer = new KafkaConsumer<>(config);
   }

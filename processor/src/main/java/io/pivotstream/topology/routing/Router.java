@@ -50,7 +50,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Router implements Processor<byte[], byte[], byte[], RouterOutput> {
   /** After this long without a record it commits, so that a run need not wait for the interval. */
-  private static final Duration LULL = Duration.ofMillis(40);
+  private static final Duration IDLE_TIME = Duration.ofMillis(40);
 
   private final String edgesTopic;
   private final EdgeParser parser;
@@ -66,7 +66,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
   private final RecentChanges.@Nullable Recorder recorder;
   private final @Nullable KeyedEdges keyed;
   private final PreCommitHook preCommit;
-  private final OnDemandPunctuator lullCheck;
+  private final OnDemandPunctuator idleCheck;
   private final KeyValueStore<Bytes, byte[]> store;
   private final boolean orderNeedsKeys;
   private final Runnable stopListening;
@@ -140,12 +140,12 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     this.recorder = recent.open(router, buffer.progress(0), anomalies);
     this.leaderEpoch = stats.leaderEpoch();
     this.preCommit = new PreCommitHook(context, this::save);
-    this.lullCheck = new OnDemandPunctuator(context, LULL, this::commitInLull);
+    this.idleCheck = new OnDemandPunctuator(context, IDLE_TIME, this::commitIfIdle);
     this.stopListening = epochs.listen(router, this::noteEpoch);
     metrics.noteRouterOffset(router, buffer.offset());
     if (afresh) {
       countUnsaved = true;
-      lullCheck.wake();
+      idleCheck.wake();
     }
   }
 
@@ -176,13 +176,13 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     if (read > 0) {
       preCommit.set();
       metrics.countRecords(read);
-      lullCheck.wake();
+      idleCheck.wake();
     }
   }
 
   @Override
   public void close() {
-    lullCheck.stop();
+    idleCheck.stop();
     stopListening.run();
     if (edgeLog != null) {
       edgeLog.close();
@@ -370,7 +370,7 @@ public final class Router implements Processor<byte[], byte[], byte[], RouterOut
     }
   }
 
-  private boolean commitInLull() {
+  private boolean commitIfIdle() {
     boolean busy = buffer.offset() != offsetAtLastTick;
     offsetAtLastTick = buffer.offset();
     if (!busy) {

@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 public final class StreamsListener
     implements StreamsUncaughtExceptionHandler, KafkaStreams.StateListener {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsListener.class);
-  private static final Duration LOOK = Duration.ofMillis(100);
+  private static final Duration CHECK_INTERVAL = Duration.ofMillis(100);
   private static final Duration REMINDER = Duration.ofSeconds(30);
 
   private final InstanceParts parts;
@@ -91,7 +91,7 @@ public final class StreamsListener
         quietSince = System.nanoTime();
       }
       wasReady = ready;
-      LockSupport.parkNanos(LOOK.toNanos());
+      LockSupport.parkNanos(CHECK_INTERVAL.toNanos());
     }
   }
 }

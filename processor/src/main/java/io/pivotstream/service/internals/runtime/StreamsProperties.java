@@ -101,7 +101,7 @@ public final class StreamsProperties {
   private static Map<String, Object> tuning() {
     long heap = Runtime.getRuntime().maxMemory();
     return Map.ofEntries(
-        // Barriers and lulls commit at once, so a long interval delays no run by more than itself.
+        // A router commits at a barrier and when idle, so this delays no run by more than itself.
         Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 1_000),
         // For an application's own stores. Ingest is slower while those keep it full.
         Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, Math.min(heap / 8, 128L << 20)),

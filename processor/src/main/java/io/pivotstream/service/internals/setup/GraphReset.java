@@ -44,7 +44,7 @@ public final class GraphReset {
   private final TopicCreator creator;
   private final InternalNames names;
   private final GraphTopics topics;
-  private final List<String> doomed;
+  private final List<String> topicsToDelete;
   private final List<String> changes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable String loss;
@@ -67,7 +67,7 @@ public final class GraphReset {
     List<String> state = new ArrayList<>(List.of(names.settings(), names.barriers()));
     state.add(names.halfEdges());
     state.addAll(names.changelogs(EdgeSemantics.SET));
-    this.doomed = state.stream().filter(this::exists).toList();
+    this.topicsToDelete = state.stream().filter(this::exists).toList();
 
     ServiceConfig config =
         old == null ? withoutSettings(given) : StoredSetting.fill(fitting(given, old), old);
@@ -94,12 +94,12 @@ public final class GraphReset {
     List<TopicSpec> kept =
         topics.needed().stream().filter(one -> !state.contains(one.name())).toList();
     warnings.addAll(TopicCheck.run(admin, kept, TopicCheck.OnRisk.REFUSE));
-    weighEdges(edges, intact.orElse(null));
+    checkEdgesTopic(edges, intact.orElse(null));
   }
 
   /** The topics that {@link #run} deletes, with all that they hold. */
   public List<String> topicsToDelete() {
-    return doomed;
+    return topicsToDelete;
   }
 
   /** The consumer group, which is rewound on the edges topic and on those deleted, and no other. */
@@ -138,7 +138,7 @@ public final class GraphReset {
     // The same offsets again: Kafka refuses that while a group of any protocol has members.
     setOffsets(graphAdmin, someOf(graphAdmin.committedOffsets()));
 
-    doomed.forEach(creator::delete);
+    topicsToDelete.forEach(creator::delete);
     creator.ensure(specs);
     // An operator that guards the topics may have put them back as they were.
     TopicCheck.run(admin, specs, TopicCheck.OnRisk.REFUSE);
@@ -171,7 +171,7 @@ public final class GraphReset {
 
   /** The options stand in for lost settings, and the topics that are left tell a little. */
   private ServiceConfig withoutSettings(ServiceConfig given) {
-    if (doomed.isEmpty() && !exists(names.memory())) {
+    if (topicsToDelete.isEmpty() && !exists(names.memory())) {
       throw new RefusedException(
           "There is no graph \"%s\" at %s. Check --graph.".formatted(given.graph(), given.kafka()));
     }
@@ -192,7 +192,7 @@ public final class GraphReset {
         : given;
   }
 
-  private void weighEdges(@Nullable TopicDescription edges, @Nullable StoredGraph old) {
+  private void checkEdgesTopic(@Nullable TopicDescription edges, @Nullable StoredGraph old) {
     String topic = "Topic \"" + edgesTopic() + "\"";
     if (edges == null) {
       warnings.add(topic + " does not exist, so the graph starts empty. Send all edges again.");
@@ -223,8 +223,8 @@ public final class GraphReset {
 
   /** Whatever was set on a topic, such as min.insync.replicas, is set on its replacement. */
   private List<TopicSpec> withTheirConfigs(List<TopicSpec> specs) {
-    Map<String, Config> configs = TopicCheck.configs(admin, Set.copyOf(doomed));
-    Map<String, TopicDescription> found = TopicCreator.describe(admin, doomed);
+    Map<String, Config> configs = TopicCheck.configs(admin, Set.copyOf(topicsToDelete));
+    Map<String, TopicDescription> found = TopicCreator.describe(admin, topicsToDelete);
     List<TopicSpec> carried = new ArrayList<>();
     for (TopicSpec spec : specs) {
       Map<String, String> own = new HashMap<>();

@@ -79,8 +79,8 @@ public final class GraphSetup {
       config = InputSample.confirm(config);
     }
     List<TopicSpec> topics = GraphTopics.of(config, stored).needed();
-    boolean adopted = stored.latest().origin() == Origin.ADOPTED;
-    List<String> warnings = TopicCheck.run(admin, topics, adopted ? OnRisk.WARN : OnRisk.REFUSE);
+    OnRisk onRisk = stored.latest().origin() == Origin.ADOPTED ? OnRisk.WARN : OnRisk.REFUSE;
+    List<String> warnings = TopicCheck.run(admin, topics, onRisk);
     warnOfForgottenNames(config);
     creator.ensure(topics);
 
@@ -90,7 +90,7 @@ public final class GraphSetup {
       SettingsTopic.append(given.kafka(), names.settings(), revised.get());
       return open(readSettings().orElseThrow()); // Another instance's revision may have come first.
     }
-    offerRules(GraphTopics.of(config, stored).rules(), adopted ? OnRisk.WARN : OnRisk.REFUSE);
+    ensureRulesTopic(GraphTopics.of(config, stored).rules(), onRisk);
     warnings.forEach(warning -> LOG.warn("{}", warning));
     boolean offsetsSet = new InputOffsets(graphAdmin).resume(stored.firstOffsets());
     return new Opened(graphAdmin, config, stored, replicationFactor(topics), offsetsSet);
@@ -133,7 +133,7 @@ public final class GraphSetup {
   }
 
   /** Checks or creates the rules topic, and goes on without it where this user may do neither. */
-  private void offerRules(TopicSpec rules, OnRisk onRisk) {
+  private void ensureRulesTopic(TopicSpec rules, OnRisk onRisk) {
     try {
       creator.ensure(List.of(rules));
     } catch (RefusedException e) {

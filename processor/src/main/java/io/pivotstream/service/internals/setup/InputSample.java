@@ -60,7 +60,7 @@ final class InputSample {
         OFFSETS_PER_PARTITION,
         record -> {
           if (record.value() != null) {
-            sample.weigh(record.value());
+            sample.classify(record.value());
           }
         });
     if (sample.contrary.values().stream().mapToInt(Integer::intValue).sum() > sample.fitting) {
@@ -88,7 +88,7 @@ final class InputSample {
   }
 
   /** A record that no settings could read says nothing. */
-  private void weigh(byte[] value) {
+  private void classify(byte[] value) {
     List<String> fields = debeziumRow(value);
     boolean debezium = config.input() == InputFormat.DEBEZIUM;
     // A graph that lacks these settings is too old for flattened rows, which look like messages.
