@@ -1,7 +1,11 @@
 package io.pivotstream.schemas;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,5 +68,22 @@ public record Command(
   @JsonProperty(access = JsonProperty.Access.READ_ONLY)
   public String command() {
     return "cluster";
+  }
+
+  /** In a message the sources may also be an array of names. */
+  @JsonCreator
+  static Command fromJson(
+      @JsonProperty("id") @Nullable String id,
+      @JsonProperty("method") @Nullable Method method,
+      @JsonProperty("effort") @Nullable Effort effort,
+      @JsonProperty("fresh") boolean fresh,
+      @JsonProperty("threshold") @Nullable Double threshold,
+      @JsonProperty("missing") @Nullable Double missing,
+      @JsonProperty("distinctSources") @Nullable Object sources) {
+    String names =
+        sources instanceof List<?> several
+            ? several.stream().map(String::valueOf).collect(Collectors.joining(","))
+            : Objects.toString(sources, null);
+    return new Command(id, method, effort, fresh, threshold, missing, names);
   }
 }

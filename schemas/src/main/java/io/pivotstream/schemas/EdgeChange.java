@@ -46,12 +46,14 @@ public record EdgeChange(Operation op, String u, String v, @Nullable Double scor
       @JsonProperty("op") @Nullable Operation op,
       @JsonProperty(value = "u", required = true) String u,
       @JsonProperty(value = "v", required = true) String v,
-      @JsonProperty("score") @Nullable Object score) {
+      @JsonProperty("score") @Nullable Object score,
+      @JsonProperty("__deleted") @Nullable Object deleted) {
     // Only a graph that reads scores can say that one is wrong.
     Double number =
         score instanceof Number given && Double.isFinite(given.doubleValue())
             ? given.doubleValue()
             : null;
-    return new EdgeChange(op == null ? Operation.ADD : op, u, v, number);
+    boolean remove = op == Operation.REMOVE || "true".equals(String.valueOf(deleted));
+    return new EdgeChange(remove ? Operation.REMOVE : Operation.ADD, u, v, number);
   }
 }

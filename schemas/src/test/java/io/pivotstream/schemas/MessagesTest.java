@@ -253,6 +253,26 @@ class MessagesTest {
         .isEqualTo(EdgeChange.add("42", "123456789012345678901234567890"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"true,REMOVE", "\"true\",REMOVE", "false,ADD", "\"\",ADD", "null,ADD"})
+  void anEdgeThatIsMarkedAsDeletedIsARemoval(String deleted, Operation op) {
+    byte[] json = ("{\"u\":1,\"v\":2,\"__deleted\":" + deleted + "}").getBytes(UTF_8);
+
+    assertThat(MessageSerde.edge().deserializer().deserialize("topic", json))
+        .isEqualTo(new EdgeChange(op, "1", "2"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"[\"crm\",\"shop\"]|crm,shop", "[]|''", "\"\"|''", "\"all\"|all"})
+  void aCommandsSourcesAreNamesInAnArrayOrBetweenCommas(String sources, String names) {
+    byte[] json = ("{\"command\":\"cluster\",\"distinctSources\":" + sources + "}").getBytes(UTF_8);
+
+    assertThat(MessageSerde.command().deserializer().deserialize("topic", json).distinctSources())
+        .isEqualTo(names);
+  }
+
   @Test
   void aRulesDefaultIdTellsItsTypeAndPairAndNothingElse() {
     assertThat(Rule.same("b", "a").withNote("x").defaultId())
