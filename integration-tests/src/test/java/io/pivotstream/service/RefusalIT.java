@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
+import io.pivotstream.cli.InThisJvm;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.client.UnavailableException;
@@ -20,10 +21,12 @@ import io.pivotstream.testing.Launched;
 import io.pivotstream.testing.LiveGraph;
 import io.pivotstream.testing.TopicEdits;
 import io.pivotstream.topology.EdgeSemantics;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -85,7 +88,7 @@ class RefusalIT {
   }
 
   @Test
-  void stateInANewerFormatIsRefused() {
+  void stateInANewerFormatIsRefused() throws Exception {
     first.close();
     String changelog = graph.names().routerChangelog();
     ConsumerRecord<byte[], byte[]> stored =
@@ -107,6 +110,15 @@ class RefusalIT {
     String settings = graph.names().settings();
     edits.write(settings, utf8("next"), utf8("{\"format\":99,\"seed\":{}}"));
     assertRefused(graph.config("b"), "format 99", "newer release");
+    // A client that went by its defaults would use other topics, columns or scores than the graph.
+    Path file = Files.writeString(directory.resolve("edges.csv"), "u,v\nc,d\n");
+    for (List<String> command :
+        List.of(List.of("send", file.toString()), List.of("recluster"), List.of("labels"))) {
+      Stream<String> target =
+          Stream.of("--graph=" + graph.name(), "--bootstrap-servers=" + graph.kafka());
+      Object[] arguments = Stream.concat(command.stream(), target).toArray();
+      assertThat(InThisJvm.run(arguments).failedWith(2)).contains("format 99", "newer release");
+    }
   }
 
   @Test

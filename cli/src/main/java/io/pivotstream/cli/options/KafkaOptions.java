@@ -5,6 +5,7 @@ import static org.apache.kafka.clients.CommonClientConfigs.BOOTSTRAP_SERVERS_CON
 import io.pivotstream.cli.service.BrokerCommand;
 import io.pivotstream.client.KafkaSettings;
 import io.pivotstream.client.RefusedException;
+import io.pivotstream.client.internals.KafkaFailures;
 import io.pivotstream.schemas.Topics;
 import io.pivotstream.service.ServiceConfig;
 import io.pivotstream.service.TopicRole;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -102,8 +104,11 @@ public final class KafkaOptions {
   public Optional<StoredGraph> storedGraph(KafkaSettings settings, Admin admin) {
     try {
       return SettingsTopic.find(settings, admin, InternalNames.of(graph));
-    } catch (RefusedException notForThisUser) {
-      return Optional.empty();
+    } catch (RefusedException e) {
+      if (KafkaFailures.rootOf(e) instanceof AuthorizationException) {
+        return Optional.empty();
+      }
+      throw e;
     }
   }
 
