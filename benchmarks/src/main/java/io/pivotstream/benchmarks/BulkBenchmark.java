@@ -40,7 +40,7 @@ final class BulkBenchmark implements Callable<Integer> {
     String topic = testbed.topicOf(Stream.empty());
     ServiceConfig graph = testbed.newGraph(topic).continuous(continuous).build();
     try (Instance instance = Instance.start(graph)) {
-      instance.awaitReady(Testbed.PATIENCE);
+      instance.awaitReady(Testbed.TIMEOUT);
       long start = System.nanoTime();
       testbed.send(topic, ChangeStreams.of(Operation.ADD, edges));
       if (continuous) {

@@ -95,7 +95,7 @@ final class Churn implements AutoCloseable {
           heardAt = System.nanoTime();
         }
       }
-      if (Testbed.secondsSince(heardAt) > Testbed.PATIENCE.toSeconds()) {
+      if (Testbed.secondsSince(heardAt) > Testbed.TIMEOUT.toSeconds()) {
         throw new IllegalStateException(sentAt.size() + " probes have not arrived.");
       }
     }

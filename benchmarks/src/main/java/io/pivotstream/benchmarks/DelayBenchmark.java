@@ -64,7 +64,7 @@ final class DelayBenchmark implements Callable<Integer> {
     String topic = testbed.topicOf(ChangeStreams.of(Operation.ADD, edges));
     ServiceConfig graph = testbed.newGraph(topic).continuous(true).build();
     try (Instance instance = Instance.start(graph)) {
-      instance.awaitReady(Testbed.PATIENCE);
+      instance.awaitReady(Testbed.TIMEOUT);
       testbed.awaitLabelled(graph);
       try (Churn churn = new Churn(testbed, edges, topic, graph.topics().labels())) {
         churn.run(1_000, WARM_UP);

@@ -60,7 +60,7 @@ final class RunWorkload {
   void repeat(Samples samples) throws InterruptedException {
     ServiceConfig graph = testbed.newGraph(topic).weighted(kind == Kind.WEIGHTED).build();
     try (Instance instance = Instance.start(graph)) {
-      instance.awaitReady(Testbed.PATIENCE);
+      instance.awaitReady(Testbed.TIMEOUT);
       if (kind == Kind.RULES) {
         new RuleClient(testbed.kafka(), graph.graph()).putAll(rules());
       }

@@ -47,7 +47,7 @@ import org.apache.kafka.streams.state.HostInfo;
 final class Testbed implements AutoCloseable {
   static final int PARTITIONS = 4;
   static final int THREADS = 2;
-  static final Duration PATIENCE = Duration.ofHours(1);
+  static final Duration TIMEOUT = Duration.ofHours(1);
 
   /** The delay lets both threads join before any work is given out. */
   private static final Map<String, String> BROKER =
@@ -117,7 +117,7 @@ final class Testbed implements AutoCloseable {
 
   /** Asks for a run, which must succeed. */
   Summary run(ServiceConfig graph, Command command) {
-    Summary summary = new RunRequester(kafka(), graph.topics()).request(command, PATIENCE);
+    Summary summary = new RunRequester(kafka(), graph.topics()).request(command, TIMEOUT);
     if (summary.status() != Summary.Status.SUCCEEDED) {
       throw new IllegalStateException("The run failed: " + summary.error());
     }
@@ -131,7 +131,7 @@ final class Testbed implements AutoCloseable {
             admin, GraphAdmin.describe(admin, graph.topics().edges()), OffsetSpec.latest());
     try (var consumer = new KafkaConsumer<byte[], byte[]>(kafka().consumer())) {
       consumer.assign(TopicReader.partitions(consumer, graph.topics().runs()));
-      for (long start = System.nanoTime(); secondsSince(start) < PATIENCE.toSeconds(); ) {
+      for (long start = System.nanoTime(); secondsSince(start) < TIMEOUT.toSeconds(); ) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofSeconds(1))) {
           Summary summary = Json.read(record.value(), Summary.class);
           Map<Integer, Long> covered = summary.offsets();
@@ -206,7 +206,7 @@ final class Testbed implements AutoCloseable {
   static void until(BooleanSupplier condition) throws InterruptedException {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
-      if (secondsSince(start) > PATIENCE.toSeconds()) {
+      if (secondsSince(start) > TIMEOUT.toSeconds()) {
         throw new IllegalStateException("The benchmark is stuck.");
       }
       Thread.sleep(25);

@@ -54,15 +54,21 @@ final class Samples {
             encoding == null ? null : Charset.forName(encoding),
             headerGiven ? words.contains("--header") : null,
             !words.contains("--no-comments"),
-            words.contains("--weighted")
-                ? ScoreUse.WEIGH
-                : words.contains("send")
-                    ? ScoreUse.FORWARD
-                    : words.contains("defer") ? ScoreUse.DEFER : ScoreUse.FILTER,
+            scoreUse(words),
             range == null ? null : ScoreRange.parse(range),
             words.contains("--two-tables")
                 ? IdScope.TWO_TABLES
                 : words.contains("--qualify-ids") ? IdScope.DATA_SET : IdScope.AUTO));
+  }
+
+  private static ScoreUse scoreUse(List<String> words) {
+    if (words.contains("--weighted")) {
+      return ScoreUse.WEIGH;
+    }
+    if (words.contains("send")) {
+      return ScoreUse.FORWARD;
+    }
+    return words.contains("defer") ? ScoreUse.DEFER : ScoreUse.FILTER;
   }
 
   static String refusal(String text, String options) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pivotstream.client.RefusedException;
 import io.pivotstream.input.ScorePolicy;
 import io.pivotstream.schemas.Json;
+import io.pivotstream.service.TopicRole;
 import io.pivotstream.sketch.Budget;
 import io.pivotstream.topology.EdgeSemantics;
 import io.pivotstream.topology.GraphSettings;
@@ -20,6 +21,23 @@ class StoredGraphTest {
       {"format":1,"id":"i","applicationId":"g.streams","edgesTopic":"g.edges","edgesTopicId":"t",\
       "seed":7,"budget":"unlimited","trials":3,"edges":"set","partitions":4,"routers":2,\
       "firstOffsets":[0,9]}""";
+
+  private static final String GOLDEN_REVISED =
+      """
+      {"format":3,"id":"i","applicationId":"g.streams","edgesTopic":"g.edges","edgesTopicId":"t",\
+      "seed":7,"budget":"128","trials":1,"edges":"keyed","partitions":4,"routers":1,\
+      "firstOffsets":[5],"edgeLog":true,"revision":{"number":2,"origin":"reset","input":"json",\
+      "columns":["a","b","p"],"schemaRegistry":"http://localhost:8081","output":"avro",\
+      "topics":{"labels":"entities"},"changelogIds":{"c":"x"}}}""";
+
+  @Test
+  void aRevisionIsReadAndWritten() {
+    StoredGraph stored = StoredGraph.read(GOLDEN_REVISED.getBytes(UTF_8));
+
+    assertThat(stored.columns()).containsExactly("a", "b", "p");
+    assertThat(stored.topicNames()).containsEntry(TopicRole.LABELS, "entities");
+    assertThat(Json.write(stored)).asString(UTF_8).isEqualTo(GOLDEN_REVISED);
+  }
 
   @Test
   void formatOneIsReadAndWritten() {
