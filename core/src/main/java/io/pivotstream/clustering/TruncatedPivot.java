@@ -3,6 +3,8 @@ package io.pivotstream.clustering;
 import io.pivotstream.clustering.graph.Prices;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.sketch.Ranking;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -26,7 +28,8 @@ final class TruncatedPivot {
         byRank(
             IntStream.range(0, ranks.length)
                 .filter(
-                    v -> graph.interesting(v) && ranking.withinBudget(ranks[v], graph.degree(v))),
+                    v -> graph.interesting(v) && ranking.withinBudget(ranks[v], graph.degree(v)))
+                .toArray(),
             ranks);
 
     int[] pivots = new int[ranks.length];
@@ -50,21 +53,25 @@ final class TruncatedPivot {
   }
 
   /** Equal ranks stay in order of fingerprint. */
-  private static int[] byRank(IntStream vertices, double[] ranks) {
-    // The top of each rank goes beside its vertex, and settles all but a few neighbours' order.
-    long[] keys = vertices.mapToLong(v -> (long) (ranks[v] * 0x1p30) << Integer.SIZE | v).toArray();
-    Arrays.parallelSort(keys);
-    int[] sorted = new int[keys.length];
-    for (int next = 0; next < keys.length; next++) {
-      int vertex = (int) keys[next];
-      int place = next;
-      while (place > 0
-          && (keys[place - 1] ^ keys[next]) >>> Integer.SIZE == 0
-          && ranks[sorted[place - 1]] > ranks[vertex]) {
-        sorted[place] = sorted[place - 1];
-        place--;
+  private static int[] byRank(int[] vertices, double[] ranks) {
+    // Ranks are uniform, so a bucket for each vertex settles all but a few neighbours' order.
+    int[] starts = new int[ranks.length + 2];
+    for (int vertex : vertices) {
+      starts[(int) (ranks[vertex] * ranks.length) + 1]++;
+    }
+    for (int bucket = 1; bucket < starts.length; bucket++) {
+      starts[bucket] += starts[bucket - 1];
+    }
+    int[] sorted = new int[vertices.length];
+    for (int vertex : vertices) {
+      sorted[starts[(int) (ranks[vertex] * ranks.length)]++] = vertex;
+    }
+    double[] sortedRanks = Arrays.stream(sorted).mapToDouble(vertex -> ranks[vertex]).toArray();
+    for (int next = 1; next < sorted.length; next++) {
+      for (int at = next; at > 0 && sortedRanks[at - 1] > sortedRanks[at]; at--) {
+        DoubleArrays.swap(sortedRanks, at - 1, at);
+        IntArrays.swap(sorted, at - 1, at);
       }
-      sorted[place] = vertex;
     }
     return sorted;
   }

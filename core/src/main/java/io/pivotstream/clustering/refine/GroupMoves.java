@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 
 /**
  * Moves of whole groups, which cross the barriers that single vertices cannot. An attempt forces a
@@ -60,10 +61,17 @@ final class GroupMoves {
     return clustering.clusters();
   }
 
-  /** Makes greedy single-vertex moves, spreading from the clusters of these vertices. */
-  void settleAround(int[] vertices) {
+  /**
+   * Makes greedy single-vertex moves, spreading from these vertices, and from the whole cluster of
+   * each that passes the test.
+   */
+  void settleAround(int[] vertices, IntPredicate inUnsettledCluster) {
     for (int vertex : vertices) {
-      unsettle(clustering.cluster(vertex));
+      if (inUnsettledCluster.test(vertex)) {
+        unsettle(clustering.cluster(vertex));
+      } else {
+        improve(vertex);
+      }
     }
     settle(NONE);
     clustering.commit();

@@ -155,9 +155,15 @@ final class Search {
 
   private int[] regroup(SearchGraph part, int[] clusters, int[] around, SplittableRandom random) {
     long leastGain = keepStill ? part.prices.worthAChange() : 0;
-    GroupMoves moves =
-        new GroupMoves(part, moveClusters(part, clusters, around, random), leastGain, random);
-    moves.settleAround(around);
+    int[] moved = moveClusters(part, clusters, around, random);
+    GroupMoves moves = new GroupMoves(part, moved, leastGain, random);
+    if (keepStill && part == graph) {
+      // Published clusters are settled, and a changed edge alters the choices of its ends alone.
+      boolean[] changed = PieceCrossover.missingFrom(start, moved);
+      moves.settleAround(around, vertex -> changed[moved[vertex]]);
+    } else {
+      moves.settleAround(around, vertex -> true);
+    }
     long volume = part.volume(around);
     long least = keepStill ? Math.min(SMALL_CHANGE_WORK, SMALL_CHANGE_SWEEPS * volume) : 0;
     moves.search(around, Math.max(least, plan.groupMoveWork(volume)));
