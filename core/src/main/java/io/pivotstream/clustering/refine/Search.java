@@ -157,8 +157,9 @@ final class Search {
     long leastGain = keepStill ? part.prices.worthAChange() : 0;
     int[] moved = moveClusters(part, clusters, around, random);
     GroupMoves moves = new GroupMoves(part, moved, leastGain, random);
-    if (keepStill && part == graph) {
-      // Published clusters are settled, and a changed edge alters the choices of its ends alone.
+    if (keepStill && part == graph && graph.vertexCount() > LARGE) {
+      // A changed edge alters the choices of its ends alone. A smaller graph has time to read their
+      // whole clusters as well, which now and then finds what earlier searches left.
       boolean[] changed = PieceCrossover.missingFrom(start, moved);
       moves.settleAround(around, vertex -> changed[moved[vertex]]);
     } else {

@@ -115,6 +115,17 @@ class RefinementTest {
     assertThat(Arrays.stream(found).distinct().count()).isEqualTo(3);
   }
 
+  @Test
+  void aChangeToALargeGraphSpreadsFromItsVerticesToTheirClusters() {
+    WholeGraph graph = new WholeGraph(planted(4, 150_000, 6, 1, 0), Budget.DEFAULT);
+    // Two members of every tenth clique start in the next one, and only the first has changed.
+    int[] start = graph.clustering(id -> id / 6 + (id % 60 < 2 ? 1 : 0));
+
+    int[] found = graph.refine(start, graph.vertices(id -> id % 60 == 0), Effort.LOW, 1);
+
+    assertThat(graph.cost(found)).isZero();
+  }
+
   /** The last has so many unknown edges that the guesses are a sample. */
   @ParameterizedTest
   @CsvSource({"2000, 400, 0.65, 0.01", "2100, 300, 0.9, 0.1", "3000, 1000, 0.9, 0.01"})
