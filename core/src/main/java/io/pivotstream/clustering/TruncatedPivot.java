@@ -63,10 +63,12 @@ final class TruncatedPivot {
       starts[bucket] += starts[bucket - 1];
     }
     int[] sorted = new int[vertices.length];
+    double[] sortedRanks = new double[vertices.length];
     for (int vertex : vertices) {
-      sorted[starts[(int) (ranks[vertex] * ranks.length)]++] = vertex;
+      int place = starts[(int) (ranks[vertex] * ranks.length)]++;
+      sorted[place] = vertex;
+      sortedRanks[place] = ranks[vertex];
     }
-    double[] sortedRanks = Arrays.stream(sorted).mapToDouble(vertex -> ranks[vertex]).toArray();
     for (int next = 1; next < sorted.length; next++) {
       for (int at = next; at > 0 && sortedRanks[at - 1] > sortedRanks[at]; at--) {
         DoubleArrays.swap(sortedRanks, at - 1, at);

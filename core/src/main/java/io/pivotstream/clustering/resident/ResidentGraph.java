@@ -50,13 +50,12 @@ public final class ResidentGraph {
   public ResidentGraph(SparseGraph graph, Storage storage) {
     ranking = graph.ranking();
     weighted = graph.weighted();
-    vertices = new ResidentVertices(storage, graph.vertexCount());
+    vertices = new ResidentVertices(storage, graph.vertices());
     edges = new ResidentEdges(graph, storage);
     clusters = new ResidentClusters(storage, graph.vertexCount());
     counts = new EdgeCounts(storage);
     counts.addAll(graph.leftovers().counts());
     for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
-      vertices.add(graph.fingerprint(vertex), graph.idBytes(vertex), true);
       vertices.sums.set(vertex, graph.vertices().sum(vertex));
       vertices.scoreHashes.set(vertex, graph.hash(vertex) - graph.vertices().sum(vertex));
       vertices.degrees.set(vertex, graph.degree(vertex));
@@ -216,7 +215,7 @@ public final class ResidentGraph {
   int findOrAdd(long fingerprint, byte[] id) {
     int vertex = vertices.find(fingerprint);
     if (vertex == NONE) {
-      vertex = vertices.add(fingerprint, id, false);
+      vertex = vertices.add(fingerprint, id);
       edges.ensure(vertices.end());
       clusters.ensure(vertices.end());
     }

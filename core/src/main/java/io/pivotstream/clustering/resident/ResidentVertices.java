@@ -1,5 +1,6 @@
 package io.pivotstream.clustering.resident;
 
+import io.pivotstream.clustering.graph.VertexTable;
 import io.pivotstream.clustering.storage.ByteArray;
 import io.pivotstream.clustering.storage.IntArray;
 import io.pivotstream.clustering.storage.LargeArray;
@@ -52,8 +53,9 @@ final class ResidentVertices {
   private final int expected;
   private int end;
 
-  ResidentVertices(Storage storage, int expected) {
-    this.expected = expected;
+  /** Starts with a table's vertices, under their numbers there and with no edges. */
+  ResidentVertices(Storage storage, VertexTable first) {
+    expected = first.size();
     fingerprints = storage.longs(expected);
     sums = storage.longs(expected);
     scoreHashes = storage.longs(expected);
@@ -77,7 +79,12 @@ final class ResidentVertices {
             idStarts,
             idLengths);
     ids = storage.bytes(0);
+    for (; end < expected; end++) {
+      name(end, first.fingerprint(end), first.idBytes(end));
+      flags.set(end, (byte) (HELD | IN_ORDER));
+    }
     numbers = new LongIntTable(storage, expected);
+    numbers.putIndexes(fingerprints, expected);
   }
 
   /** Above every number in use. */
@@ -93,19 +100,14 @@ final class ResidentVertices {
     return Math.max(ResidentGraph.NONE, numbers.get(fingerprint));
   }
 
-  /** Adds a vertex with no edge. {@code inOrder} promises the highest fingerprint so far. */
-  int add(long fingerprint, byte[] id, boolean inOrder) {
+  /** Adds a vertex with no edge. */
+  int add(long fingerprint, byte[] id) {
     int vertex = unused.isEmpty() ? end++ : unused.popInt();
     if (end > expected) {
       columns.forEach(column -> column.ensure(end));
     }
-    long start = idRoom.allocate(id.length);
-    ids.ensure(idRoom.end());
-    ids.write(start, id, 0, id.length);
-    idStarts.set(vertex, start);
-    idLengths.set(vertex, (short) id.length);
-    fingerprints.set(vertex, fingerprint);
-    flags.set(vertex, inOrder ? HELD | IN_ORDER : HELD);
+    name(vertex, fingerprint, id);
+    flags.set(vertex, HELD);
     numbers.put(fingerprint, vertex);
     return vertex;
   }
@@ -157,5 +159,14 @@ final class ResidentVertices {
     int[] places = IntStream.range(0, vertices.length).toArray();
     LongArrays.radixSortIndirect(places, keys, false);
     return Arrays.stream(places).map(place -> vertices[place]).toArray();
+  }
+
+  private void name(int vertex, long fingerprint, byte[] id) {
+    long start = idRoom.allocate(id.length);
+    ids.ensure(idRoom.end());
+    ids.write(start, id, 0, id.length);
+    idStarts.set(vertex, start);
+    idLengths.set(vertex, (short) id.length);
+    fingerprints.set(vertex, fingerprint);
   }
 }

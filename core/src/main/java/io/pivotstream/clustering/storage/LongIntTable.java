@@ -7,6 +7,8 @@ public final class LongIntTable {
   /** What {@link #get} gives for a key that is not there. It cannot be stored. */
   public static final int ABSENT = Integer.MIN_VALUE;
 
+  private static final int BATCH = 64;
+
   private final Storage storage;
 
   /** For each slot, the key and then the value less {@link #ABSENT}, which is 0 in an empty one. */
@@ -42,6 +44,21 @@ public final class LongIntTable {
     slots.set(2 * slot + 1, (long) value - ABSENT);
     if (4L * size > 3 * mask) {
       enlarge();
+    }
+  }
+
+  /** Puts each of the first keys, with its index for a value. */
+  public void putIndexes(LongArray keys, int count) {
+    long[] seen = new long[BATCH];
+    for (int from = 0; from < count; from += BATCH) {
+      int batch = Math.min(BATCH, count - from);
+      for (int i = 0; i < batch; i++) {
+        // Only brings the slots into the cache, with look-ups that overlap.
+        seen[i] = slots.get(2 * home(keys.get(from + i)));
+      }
+      for (int i = 0; i < batch; i++) {
+        put(keys.get(from + i), from + i);
+      }
     }
   }
 
