@@ -18,14 +18,6 @@ public final class IntArray extends LargeArray<int[]> {
     super(storage, ELEMENT_BITS);
   }
 
-  /** Shares the array. */
-  public static IntArray of(int[] values) {
-    IntArray array = new IntArray(Storage.HEAP);
-    array.heap = values;
-    array.setCapacity(values.length);
-    return array;
-  }
-
   public int get(long index) {
     int[] array = heap;
     return array != null

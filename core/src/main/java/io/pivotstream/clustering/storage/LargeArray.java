@@ -89,11 +89,6 @@ public abstract sealed class LargeArray<A> permits ByteArray, ShortArray, IntArr
     capacity = 0;
   }
 
-  /** For an array that wraps a Java array. */
-  final void setCapacity(int length) {
-    capacity = length;
-  }
-
   private void grow(long length) {
     A old = heap();
     long roomy = Math.max(length, Math.min(LONGEST_ON_HEAP, capacity + capacity / 2));

@@ -18,14 +18,6 @@ public final class ShortArray extends LargeArray<short[]> {
     super(storage, ELEMENT_BITS);
   }
 
-  /** Shares the array. */
-  public static ShortArray of(short[] values) {
-    ShortArray array = new ShortArray(Storage.HEAP);
-    array.heap = values;
-    array.setCapacity(values.length);
-    return array;
-  }
-
   public short get(long index) {
     short[] array = heap;
     return array != null
