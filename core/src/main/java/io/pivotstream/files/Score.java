@@ -4,6 +4,7 @@ import io.pivotstream.files.edges.SuspiciousIds;
 import io.pivotstream.files.text.LineCount;
 import io.pivotstream.input.Excerpt;
 import io.pivotstream.schemas.Summary;
+import io.pivotstream.tuning.Pairwise;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -41,14 +42,6 @@ public record Score(
     return new Score(
         cost, cutEdges, missingEdges, vertices, edges, clusters, precision, recall, f1, objective);
   }
-
-  /**
-   * Agreement with the truth, over pairs of vertices. A share of no pairs is 1.
-   *
-   * @param precision the share of the pairs put together that belong together
-   * @param recall the share of the pairs that belong together that were put together
-   */
-  public record Pairwise(double precision, double recall, double f1) {}
 
   /**
    * Scores the labels. A labelled vertex that the graph lacks is one with no edge. A change file
@@ -112,8 +105,7 @@ public record Score(
     long right = pairs(overlaps.values());
     long claimed = pairs(clusters.values());
     long wanted = pairs(entities.values());
-    var shares = io.pivotstream.tuning.Pairwise.of(right, claimed, wanted);
-    return new Pairwise(shares.precision(), shares.recall(), shares.f1());
+    return Pairwise.of(right, claimed, wanted);
   }
 
   /**

@@ -15,6 +15,7 @@ import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Json;
 import io.pivotstream.schemas.Summary;
 import io.pivotstream.service.ServiceConfig;
+import io.pivotstream.tuning.Pairwise;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -106,7 +107,7 @@ public final class DemoCommand implements Subcommand {
 
   private static List<String> describeFirstRun(
       DemoGraph demo, Summary summary, Map<String, String> labels) {
-    Score.Pairwise score = Score.pairwise(labels, demo.truth());
+    Pairwise score = Score.pairwise(labels, demo.truth());
     List<String> lines = new ArrayList<>();
     lines.add("");
     lines.add(
