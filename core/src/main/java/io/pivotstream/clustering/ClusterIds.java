@@ -8,7 +8,6 @@ import io.pivotstream.clustering.storage.Storage;
 import io.pivotstream.schemas.ClusterEvent;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
@@ -63,8 +62,8 @@ public final class ClusterIds {
   public ClusterIds(Earlier before, int[] clustering, IntUnaryOperator weights) {
     this.weights = weights;
     this.before = before;
-    clusters = renumber(clustering);
-    sizes = new int[Arrays.stream(clusters).max().orElse(-1) + 1];
+    clusters = clustering.clone();
+    sizes = new int[Members.compact(clusters, clusters.length)];
     for (int vertex = 0; vertex < clusters.length; vertex++) {
       sizes[clusters[vertex]] += weights.applyAsInt(vertex);
     }
@@ -205,20 +204,6 @@ public final class ClusterIds {
         ids[cluster] = nextCluster++;
       }
     }
-  }
-
-  private static int[] renumber(int[] clustering) {
-    int[] numbers = new int[clustering.length];
-    Arrays.fill(numbers, NONE);
-    int[] renumbered = new int[clustering.length];
-    int count = 0;
-    for (int vertex = 0; vertex < clustering.length; vertex++) {
-      if (numbers[clustering[vertex]] == NONE) {
-        numbers[clustering[vertex]] = count++;
-      }
-      renumbered[vertex] = numbers[clustering[vertex]];
-    }
-    return renumbered;
   }
 
   /** Two numbers in one, which sorts by the first. */
