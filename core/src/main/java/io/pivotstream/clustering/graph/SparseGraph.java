@@ -47,7 +47,7 @@ public final class SparseGraph {
   private final int sketchedVertices;
   private final UnknownEdges unknownEdges;
   private final Anomalies anomalies;
-  private final MiscountedEdges leftovers;
+  private final MiscountedEdges miscountedEdges;
   private final Storage storage;
 
   SparseGraph(
@@ -59,9 +59,9 @@ public final class SparseGraph {
       int sketchedVertices,
       UnknownEdges unknownEdges,
       Anomalies anomalies,
-      MiscountedEdges leftovers,
+      MiscountedEdges miscountedEdges,
       Storage storage) {
-    this.leftovers = leftovers;
+    this.miscountedEdges = miscountedEdges;
     this.storage = storage;
     this.known = known;
     this.ranking = ranking;
@@ -179,7 +179,7 @@ public final class SparseGraph {
         sketchedVertices,
         new UnknownEdges(unknownEdges, table, renumbered),
         anomalies,
-        leftovers,
+        miscountedEdges,
         storage);
   }
 
@@ -188,8 +188,8 @@ public final class SparseGraph {
     return storage;
   }
 
-  public MiscountedEdges leftovers() {
-    return leftovers;
+  public MiscountedEdges miscountedEdges() {
+    return miscountedEdges;
   }
 
   public Ranking ranking() {

@@ -49,7 +49,7 @@ final class Annealing {
   private final int[] size;
   private final int[] unused;
   private int unusedCount;
-  private final TokenHolders occupancy;
+  private final TokenHolders tokenHolders;
 
   /** The weight from the vertex being visited to each cluster, coded as in {@link SparseSums}. */
   private final int[] pull;
@@ -64,7 +64,7 @@ final class Annealing {
     rest = new byte[movable.length];
     cluster = start.clone();
     size = graph.clusterSizes(cluster);
-    occupancy = TokenHolders.of(graph.tokens, cluster);
+    tokenHolders = TokenHolders.of(graph.tokens, cluster);
     unused = new int[cluster.length];
     for (int number = cluster.length - 1; number >= 0; number--) {
       if (size[number] == 0) {
@@ -140,7 +140,7 @@ final class Annealing {
       int candidate = candidates[i];
       long score = score(ownSize, candidate, draw++);
       pull[candidate] = 0;
-      if (score > bestScore && (score <= stay || occupancy.admits(vertex, candidate))) {
+      if (score > bestScore && (score <= stay || tokenHolders.admits(vertex, candidate))) {
         bestScore = score;
         best = candidate;
       }
@@ -156,7 +156,7 @@ final class Annealing {
     }
     cluster[vertex] = best;
     size[best] += ownSize;
-    occupancy.move(vertex, own, best);
+    tokenHolders.move(vertex, own, best);
     return 0;
   }
 

@@ -140,7 +140,7 @@ final class ClusterMoves {
         queue.enqueue(node);
       }
     }
-    TokenHolders occupancy = TokenHolders.of(graph.tokens, cluster);
+    TokenHolders tokenHolders = TokenHolders.of(graph.tokens, cluster);
     IntArrayList unused =
         IntArrayList.toList(IntStream.range(0, size.length).filter(number -> size[number] == 0));
     boolean moved = false;
@@ -151,10 +151,10 @@ final class ClusterMoves {
       size[own] -= graph.size[node];
       gatherPulls(node, cluster, false);
       long stay = worth(node, own, size);
-      int best = choose(node, size, Math.max(0, stay) + 1, occupancy);
+      int best = choose(node, size, Math.max(0, stay) + 1, tokenHolders);
       if (best != NONE || stay < 0) {
         cluster[node] = best == NONE ? unused.popInt() : best;
-        occupancy.move(node, own, cluster[node]);
+        tokenHolders.move(node, own, cluster[node]);
         if (size[own] == 0) {
           unused.add(own);
         }
@@ -208,15 +208,15 @@ final class ClusterMoves {
   /**
    * The best group that is worth at least {@code least}, or {@link #NONE}. Clears the pulls.
    *
-   * @param occupancy null among parts of one cluster, any of which may be together
+   * @param tokenHolders null among parts of one cluster, any of which may be together
    */
-  private int choose(int node, int[] size, long least, @Nullable TokenHolders occupancy) {
+  private int choose(int node, int[] size, long least, @Nullable TokenHolders tokenHolders) {
     int best = NONE;
     long bestWorth = least - 1;
     for (int i = 0; i < choices.size(); i++) {
       int group = choices.getInt(i);
       long worth = worth(node, group, size);
-      if (worth > bestWorth && (occupancy == null || occupancy.admits(node, group))) {
+      if (worth > bestWorth && (tokenHolders == null || tokenHolders.admits(node, group))) {
         bestWorth = worth;
         best = group;
       }

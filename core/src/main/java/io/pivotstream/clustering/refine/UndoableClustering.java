@@ -34,14 +34,14 @@ final class UndoableClustering {
   /** Pairs of a vertex and the cluster that it left, since the last {@link #commit}. */
   private final IntArrayList journal = new IntArrayList();
 
-  private final TokenHolders occupancy;
+  private final TokenHolders tokenHolders;
   private long gain;
 
   UndoableClustering(SearchGraph graph, int[] start) {
     int count = graph.vertexCount();
     this.graph = graph;
     cluster = start.clone();
-    occupancy = TokenHolders.of(graph.tokens, cluster);
+    tokenHolders = TokenHolders.of(graph.tokens, cluster);
     size = new int[count + 1];
     inside = new int[count];
     head = new int[count + 1];
@@ -84,11 +84,11 @@ final class UndoableClustering {
 
   /** A member of the cluster that the vertex may not be with, or {@link TokenHolders#FREE}. */
   int rival(int vertex, int number) {
-    return occupancy.rival(vertex, number);
+    return tokenHolders.rival(vertex, number);
   }
 
   boolean admits(int vertex, int number) {
-    return occupancy.admits(vertex, number);
+    return tokenHolders.admits(vertex, number);
   }
 
   int emptyCluster() {
@@ -159,7 +159,7 @@ final class UndoableClustering {
       }
     }
     inside[vertex] = joined;
-    occupancy.move(vertex, from, to);
+    tokenHolders.move(vertex, from, to);
     unlink(vertex, from);
     link(vertex, to);
     gain += hold(vertex);

@@ -134,7 +134,7 @@ public final class GatherComparison {
   }
 
   private long gatheredSum(long fingerprint) {
-    for (VertexTable table : List.of(gathered.vertices(), gathered.leftovers().vertices())) {
+    for (VertexTable table : List.of(gathered.vertices(), gathered.miscountedEdges().vertices())) {
       int vertex = table.indexOf(fingerprint);
       if (vertex >= 0) {
         return table.sum(vertex);

@@ -25,7 +25,7 @@ final class GraphEditor {
   private long negativeEdges;
 
   GraphEditor(ResidentGraph graph, CostLedger ledger, Bounds bounds, SparseGraph solved) {
-    repeatsExpected = solved.leftovers().repeatsExpected();
+    repeatsExpected = solved.miscountedEdges().repeatsExpected();
     this.graph = graph;
     this.vertices = graph.vertices;
     this.ledger = ledger;

@@ -54,7 +54,7 @@ public final class ResidentGraph {
     edges = new ResidentEdges(graph, storage);
     clusters = new ResidentClusters(storage, graph.vertexCount());
     counts = new EdgeCounts(storage);
-    counts.addAll(graph.leftovers().counts());
+    counts.addAll(graph.miscountedEdges().counts());
     for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
       vertices.sums.set(vertex, graph.vertices().sum(vertex));
       vertices.scoreHashes.set(vertex, graph.hash(vertex) - graph.vertices().sum(vertex));
@@ -64,10 +64,10 @@ public final class ResidentGraph {
         partial.add(vertex);
       }
     }
-    VertexTable leftovers = graph.leftovers().vertices();
-    for (int index = 0; index < leftovers.size(); index++) {
-      int vertex = findOrAdd(leftovers.fingerprint(index), leftovers.idBytes(index));
-      vertices.sums.set(vertex, leftovers.sum(index));
+    VertexTable edgeless = graph.miscountedEdges().vertices();
+    for (int index = 0; index < edgeless.size(); index++) {
+      int vertex = findOrAdd(edgeless.fingerprint(index), edgeless.idBytes(index));
+      vertices.sums.set(vertex, edgeless.sum(index));
     }
   }
 

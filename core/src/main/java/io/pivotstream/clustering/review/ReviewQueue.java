@@ -31,7 +31,7 @@ public final class ReviewQueue {
 
   /** {@code topic} is the same for calls that one answer would probably settle. */
   private record Candidate(
-      double urgency, long topic, Kind kind, int u, int v, DecisionMargin stakes) {}
+      double urgency, long topic, Kind kind, int u, int v, DecisionMargin decision) {}
 
   private final SparseGraph graph;
   private final Prices prices;
@@ -43,7 +43,7 @@ public final class ReviewQueue {
   private final LongArrayList clusterIds = new LongArrayList();
   private final int[] clusters;
   private final int[] sizes;
-  private final TokenHolders occupancy;
+  private final TokenHolders tokenHolders;
   private final Savings savings;
   private final EdgesToClusters links;
 
@@ -78,7 +78,7 @@ public final class ReviewQueue {
       clusters[node] = clusters[node] == NONE ? clusterIds.size() : clusters[node];
       sizes[clusters[node]] += constraints.size(node);
     }
-    occupancy = TokenHolders.of(constraints.tokens(), clusters);
+    tokenHolders = TokenHolders.of(constraints.tokens(), clusters);
     savings = new Savings(graph, prices);
     links = new EdgesToClusters(graph, sizes.length);
     cores = new int[sizes.length];
@@ -154,21 +154,21 @@ public final class ReviewQueue {
   /** A vertex of the node's source that is in the way would have to leave. */
   private void offerMove(int node, int cluster) {
     long joined = (long) constraints.size(node) * sizes[cluster];
-    DecisionMargin stakes = leaving(node).plus(joining(cluster, joined));
-    int rival = occupancy.rival(node, cluster);
+    DecisionMargin decision = leaving(node).plus(joining(cluster, joined));
+    int rival = tokenHolders.rival(node, cluster);
     if (rival != TokenHolders.FREE) {
       if (rules.settles(graph.id(first(node)), graph.id(first(rival)))) {
         return;
       }
       long neverJoined = (long) constraints.size(node) * constraints.size(rival);
-      stakes =
-          stakes
+      decision =
+          decision
               .plus(leaving(rival))
               .plus(new DecisionMargin(saving(node, rival), 0, -neverJoined));
     }
     // Two nodes that are each alone would only swap places.
-    if (stakes.pairs() > 0) {
-      offerEdge(Kind.MOVE, topic(clusters[node], cluster), cluster, stakes);
+    if (decision.pairs() > 0) {
+      offerEdge(Kind.MOVE, topic(clusters[node], cluster), cluster, decision);
     }
   }
 
@@ -204,14 +204,14 @@ public final class ReviewQueue {
       }
       for (int i = 0; i < links.reachedCount(); i++) {
         int other = links.reached(i);
-        DecisionMargin stakes = joining(other, (long) sizes[own] * sizes[other]);
+        DecisionMargin decision = joining(other, (long) sizes[own] * sizes[other]);
         // To merge with a cluster of one node is a move.
         if (other < own
             && count(nodes, own) > 1
             && count(nodes, other) > 1
-            && qualifies(stakes.urgency(), topic(own, other))
+            && qualifies(decision.urgency(), topic(own, other))
             && mayMerge(nodes, own, other)) {
-          offer(Kind.MERGE, topic(own, other), first(cores[own]), first(cores[other]), stakes);
+          offer(Kind.MERGE, topic(own, other), first(cores[own]), first(cores[other]), decision);
         }
       }
       links.clear();
@@ -229,7 +229,7 @@ public final class ReviewQueue {
             ~topic(cores[own], split.other()),
             first(cores[own]),
             first(split.other()),
-            split.stakes());
+            split.decision());
       }
     }
   }
@@ -238,7 +238,7 @@ public final class ReviewQueue {
     int smaller = count(nodes, one) < count(nodes, another) ? one : another;
     int larger = smaller == one ? another : one;
     for (int member = nodes.first(smaller); member < nodes.end(smaller); member++) {
-      if (!occupancy.admits(nodes.vertex(member), larger)) {
+      if (!tokenHolders.admits(nodes.vertex(member), larger)) {
         return false;
       }
     }
@@ -264,18 +264,18 @@ public final class ReviewQueue {
   }
 
   /** Asks about the strongest of the links to a cluster. */
-  private void offerEdge(Kind kind, long topic, int cluster, DecisionMargin stakes) {
+  private void offerEdge(Kind kind, long topic, int cluster, DecisionMargin decision) {
     offer(
         kind,
         topic,
         links.strongestEnd(cluster),
         graph.target(links.strongestEdge(cluster)),
-        stakes);
+        decision);
   }
 
   /** Keeps the call if it is among the best, and the best on its topic. */
-  private void offer(Kind kind, long topic, int u, int v, DecisionMargin stakes) {
-    double urgency = stakes.urgency();
+  private void offer(Kind kind, long topic, int u, int v, DecisionMargin decision) {
+    double urgency = decision.urgency();
     if (!qualifies(urgency, topic)) {
       return;
     }
@@ -287,7 +287,7 @@ public final class ReviewQueue {
     if (old != null) {
       best.remove(old);
     }
-    Candidate candidate = new Candidate(urgency, topic, kind, u, v, stakes);
+    Candidate candidate = new Candidate(urgency, topic, kind, u, v, decision);
     best.add(candidate);
     bestByTopic.put(topic, candidate);
     if (best.size() > limit) {
@@ -315,8 +315,8 @@ public final class ReviewQueue {
         sizes[here],
         Labelling.clusterId(clusterIds.getLong(there)),
         sizes[there],
-        Math.max(0, Math.rint(call.stakes().margin() * 1e6) / 1e6),
-        call.stakes().pairs());
+        Math.max(0, Math.rint(call.decision().margin() * 1e6) / 1e6),
+        call.decision().pairs());
   }
 
   private long pairsAtHome(int node) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Splitter {
   /** {@code other} is the most firmly held node outside the part that was grown. */
-  record Split(int other, DecisionMargin stakes) {}
+  record Split(int other, DecisionMargin decision) {}
 
   private final SparseGraph graph;
   private final Prices prices;
@@ -77,11 +77,11 @@ final class Splitter {
       take(node);
       grown += constraints.size(node);
       long pairs = grown * (size - grown);
-      DecisionMargin stakes =
+      DecisionMargin decision =
           new DecisionMargin(cut - prices.missing() * (double) pairs, Math.max(0, cutDoubt), pairs);
       boolean even = order.size() > 1 && order.size() < nodeCount - 1;
-      if (even && (best == null || stakes.urgency() > best.urgency())) {
-        best = stakes;
+      if (even && (best == null || decision.urgency() > best.urgency())) {
+        best = decision;
         bestLength = order.size();
       }
     }

@@ -205,10 +205,10 @@ public final class Constraints {
       weakness[node] = -attractionInside(node, byNode, prices);
     }
     DoubleArrays.radixSortIndirect(holders, weakness, true);
-    TokenHolders occupancy = new TokenHolders(tokens);
+    TokenHolders tokenHolders = new TokenHolders(tokens);
     for (int node : holders) {
-      if (occupancy.admits(node, byNode[node])) {
-        occupancy.enter(node, byNode[node]);
+      if (tokenHolders.admits(node, byNode[node])) {
+        tokenHolders.enter(node, byNode[node]);
       } else {
         byNode[node] = clusters.length + node;
       }
@@ -223,12 +223,12 @@ public final class Constraints {
   /** The clusters that hold some token twice. */
   private BitSet clashingClusters(int[] byNode) {
     BitSet clashing = new BitSet();
-    TokenHolders occupancy = new TokenHolders(tokens);
+    TokenHolders tokenHolders = new TokenHolders(tokens);
     for (int node : tokens.holders().toArray()) {
-      if (clashing.get(byNode[node]) || !occupancy.admits(node, byNode[node])) {
+      if (clashing.get(byNode[node]) || !tokenHolders.admits(node, byNode[node])) {
         clashing.set(byNode[node]);
       } else {
-        occupancy.enter(node, byNode[node]);
+        tokenHolders.enter(node, byNode[node]);
       }
     }
     return clashing;

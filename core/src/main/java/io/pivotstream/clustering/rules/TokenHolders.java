@@ -21,9 +21,9 @@ public final class TokenHolders {
 
   /** Of each node's cluster, in a clustering that repeats no token. */
   public static TokenHolders of(ExclusionTokens tokens, int[] clusters) {
-    TokenHolders occupancy = new TokenHolders(tokens);
-    tokens.holders().forEach(node -> occupancy.enter(node, clusters[node]));
-    return occupancy;
+    TokenHolders tokenHolders = new TokenHolders(tokens);
+    tokens.holders().forEach(node -> tokenHolders.enter(node, clusters[node]));
+    return tokenHolders;
   }
 
   /** A member of the cluster, other than the node itself, that shares a token with the node. */
