@@ -188,7 +188,6 @@ public final class InProcessGraph {
     }
     byte[] id = ids.get(vertex);
     if (!Arrays.equals(id, bytes)) {
-
       collisions.putIfAbsent(fingerprint, Anomalies.collision(id, bytes));
     }
     return vertex;

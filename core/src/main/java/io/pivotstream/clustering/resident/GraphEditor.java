@@ -126,8 +126,8 @@ final class GraphEditor {
         now--;
       }
     }
-    // Counts that the edges imply are not stored, so one is read by the old edge and kept by the
-    // new.
+    // Counts that the edges imply are not stored. So the count of the displaced score is read
+    // against the old edge, and stored against the new one.
     int displaced = now == score ? shown : now;
     if (now != shown && displaced != Scores.NONE) {
       store(u, v, displaced, count(u, v, displaced, shown), now);

@@ -137,8 +137,7 @@ public final class UpdateSolver {
       int vertex = problem.freeVertex(number);
       long searched = vertices.searchedHashes.get(vertex);
       long now = marks.withRules(problem.mark(number), graph.hash(vertex));
-      // A search that held part of the cluster still does not count, so a later one makes up for
-      // it.
+      // If part of its cluster was held still, the old hash stays, so that it is searched again.
       hashes[number] = area.isSearchedFully(vertex) ? now : searched;
       around.set(number, changed.contains(vertex) || hashes[number] != searched);
     }

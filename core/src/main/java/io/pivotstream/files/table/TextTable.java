@@ -49,8 +49,7 @@ public final class TextTable implements Table {
     maxWidth = header == null ? Integer.MAX_VALUE : header.width();
     if (header != null) {
       header.cells().stream().limit(MAX_COLUMNS).map(ColumnName::of).forEach(names::add);
-    }
-    if (header == null) {
+    } else {
       widen(
           attributes == null
               ? sample.width()
