@@ -58,7 +58,7 @@ final class CoordinatorLoop implements Runnable {
   private @Nullable Schedule schedule;
   private long topicsCheckedAt = System.nanoTime();
   private int failuresInARow;
-  private volatile @Nullable String obstacle = "This instance is taking over as the coordinator.";
+  private volatile @Nullable String notReadyReason = "This instance is taking over as the coordinator.";
 
   CoordinatorLoop(
       CoordinatorParts parts,
@@ -80,7 +80,7 @@ final class CoordinatorLoop implements Runnable {
   }
 
   Optional<String> whyNotReady() {
-    return ended ? Optional.empty() : Optional.ofNullable(obstacle);
+    return ended ? Optional.empty() : Optional.ofNullable(notReadyReason);
   }
 
   @Override
@@ -143,14 +143,14 @@ final class CoordinatorLoop implements Runnable {
     String missing = transactions.missingTopic().map(Throwable::getMessage).orElse(null);
     // One that keeps starting over is not ready again until it has got somewhere.
     if (failuresInARow < 2) {
-      obstacle = missing;
+      notReadyReason = missing;
     }
     while (!ended) {
       watchTopics(transactions, ruleRejects);
       readCommands(queue, runner, updater == null ? POLL : Duration.ZERO);
       if (takeNextStep(queue, runner, updater) || queue.isAtEnd()) {
         failuresInARow = 0;
-        obstacle = missing;
+        notReadyReason = missing;
       }
       status.phase = Phase.IDLE;
     }
@@ -249,7 +249,7 @@ final class CoordinatorLoop implements Runnable {
             : KafkaFailures.explain(running == null ? "coordinate runs" : "finish a run", failure);
     LOG.debug("The coordinator failed", failure);
     failuresInARow++;
-    obstacle = "The coordinator is starting over. " + cause.getMessage();
+    notReadyReason = "The coordinator is starting over. " + cause.getMessage();
     if (running != null) {
       int before =
           brokenRun != null && brokenRun.id().equals(running.id()) ? brokenRun.attempts() : 0;

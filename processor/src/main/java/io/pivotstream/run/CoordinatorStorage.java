@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * What a coordinator holds between runs, and the room for it: the labels that it read when it took
+ * What a coordinator holds between runs, and the storage for it: the labels that it read when it took
  * over, and later a {@link ResidentGraph}. Its files are a cache, and go with it.
  */
 final class CoordinatorStorage {
@@ -27,21 +27,21 @@ final class CoordinatorStorage {
     held = files.child();
   }
 
-  /** For one run's work, or for the graph that it will put up. */
-  Storage newRoom() {
+  /** For one run's work, or for the graph that it will publish. */
+  Storage newStorage() {
     return files.child();
   }
 
   /**
-   * Leaves the room of failed work to the garbage collector, as {@link Storage} asks. Its files
+   * Leaves the storage of failed work to the garbage collector, as {@link Storage} asks. Its files
    * take disk until it is collected, so the caller must no longer refer to it.
    */
-  void abandonRoom() {
+  void abandonFiles() {
     files = newFiles();
     System.gc();
   }
 
-  /** Has the published labels read into its own room. */
+  /** Has the published labels read into storage that lasts until {@link #replace}. */
   void restore(Function<Storage, Labelling> reader) {
     restored = reader.apply(held);
   }
@@ -55,7 +55,7 @@ final class CoordinatorStorage {
     return resident().map(graph -> graph.labelling(scratch)).orElse(restored);
   }
 
-  /** Puts up a graph that is in new room, and frees what was held before. */
+  /** Shows queries a graph that is in new storage, and frees what was held before. */
   void replace(PublishedGraph published) {
     status.post(published);
     held.close();

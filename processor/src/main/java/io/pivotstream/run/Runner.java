@@ -58,7 +58,7 @@ final class Runner {
     }
   }
 
-  /** All that can fail for lack of room has been done, and nothing is published yet. */
+  /** All that can fail for lack of heap or disk has been done, and nothing is published yet. */
   private record Prepared(
       Storage scratch,
       Labelling previous,
@@ -98,30 +98,30 @@ final class Runner {
 
   /** Returns whether it succeeded. */
   boolean run(RunRequest request, Listener listener) throws InterruptedException {
-    PhaseTimer watch = new PhaseTimer(phase -> status.phase = phase);
+    PhaseTimer timer = new PhaseTimer(phase -> status.phase = phase);
     Prepared prepared;
-    boolean tookRoom = false;
+    boolean allocated = false;
     try {
-      watch.begin(Phase.WAIT);
+      timer.begin(Phase.WAIT);
       LOG.debug("Waiting for the edges before run {}", Excerpt.quote(request.id()));
       Map<Integer, Long> covered = lag.awaitRead();
       RuleBook.Version rules =
           ruleBook.forRun(history.lastSuccess().map(Summary::rules).isPresent());
-      tookRoom = true;
-      prepared = prepare(request, covered, rules, listener, watch);
+      allocated = true;
+      prepared = prepare(request, covered, rules, listener, timer);
     } catch (KafkaException | UnavailableException e) {
       throw e;
     } catch (RuntimeException | OutOfMemoryError e) {
       if (Thread.interrupted()) {
         throw new InterruptedException("No longer the coordinator");
       }
-      if (tookRoom) {
-        storage.abandonRoom();
+      if (allocated) {
+        storage.abandonFiles();
       }
-      fail(List.of(request), describe(e), watch.soFar());
+      fail(List.of(request), describe(e), timer.soFar());
       return false;
     }
-    publish(request, prepared, watch);
+    publish(request, prepared, timer);
     return true;
   }
 
@@ -143,7 +143,7 @@ final class Runner {
       RuleBook.Version rules = last.map(ruleBook::obeyedBy).orElse(RuleBook.Version.NONE);
       gatherForQueries(options, rules);
     } catch (RefusedException | DiskFullException | OutOfMemoryError e) {
-      storage.abandonRoom();
+      storage.abandonFiles();
       gatherRefused = true;
       LOG.warn("Queries must wait for a run that succeeds. {}", describe(e));
     }
@@ -151,12 +151,12 @@ final class Runner {
 
   private void gatherForQueries(Options options, RuleBook.Version rules)
       throws InterruptedException {
-    Storage scratch = storage.newRoom();
-    Storage room = storage.newRoom();
+    Storage scratch = storage.newStorage();
+    Storage graphStorage = storage.newStorage();
     ResidentGraph graph =
-        new ResidentGraph(cuts.gather(Map.of(), scratch).graph(), room)
+        new ResidentGraph(cuts.gather(Map.of(), scratch).graph(), graphStorage)
             .labelled(storage.labelling(scratch), null);
-    storage.replace(new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), room));
+    storage.replace(new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), graphStorage));
     scratch.close();
   }
 
@@ -179,21 +179,21 @@ final class Runner {
       Map<Integer, Long> covered,
       RuleBook.Version rules,
       Listener listener,
-      PhaseTimer watch)
+      PhaseTimer timer)
       throws InterruptedException {
-    Storage scratch = storage.newRoom();
-    Storage room = storage.newRoom();
-    watch.begin(Phase.GATHER);
-    Future<Labelling> labels = beside("labels", () -> storage.labelling(scratch));
+    Storage scratch = storage.newStorage();
+    Storage graphStorage = storage.newStorage();
+    timer.begin(Phase.GATHER);
+    Future<Labelling> labels = inBackground("labels", () -> storage.labelling(scratch));
     Gathered gathered = cuts.gather(covered, scratch);
     Labelling previous = await(labels);
     listener.gathered(gathered);
-    watch.sealedAt(gathered.sealedAt());
-    watch.begin(Phase.SOLVE);
+    timer.sealedAt(gathered.sealedAt());
+    timer.begin(Phase.SOLVE);
     LOG.debug("Solving");
     SparseGraph graph = gathered.graph();
     gathered.heap().prepareToSolve(graph, rules.heapBytes(), request.options().method());
-    Future<ResidentGraph> copy = beside("copy", () -> new ResidentGraph(graph, room));
+    Future<ResidentGraph> copy = inBackground("copy", () -> new ResidentGraph(graph, graphStorage));
     Optional<ResidentGraph> earlier = storage.resident();
     Solution solution =
         Solver.solve(
@@ -202,12 +202,12 @@ final class Runner {
             request.options(),
             rules.ruleSet(),
             () -> earlier.flatMap(old -> new GatherComparison(old, graph).bounds()));
-    watch.begin(Phase.PUBLISH);
+    timer.begin(Phase.PUBLISH);
     IngestTotals totals = gathered.totals();
     ResidentGraph resident = await(copy).labelled(solution.labelling(), solution.bounds());
     PublishedGraph next =
         new PublishedGraph(
-            request.id(), resident, request.options(), rules, totals.offsets(), room);
+            request.id(), resident, request.options(), rules, totals.offsets(), graphStorage);
     return new Prepared(
         scratch,
         previous,
@@ -219,7 +219,7 @@ final class Runner {
   }
 
   /** Starts work on a thread of its own, since the solver keeps the common pool busy. */
-  private static <T> Future<T> beside(String name, Callable<T> work) {
+  private static <T> Future<T> inBackground(String name, Callable<T> work) {
     FutureTask<T> task = new FutureTask<>(work);
     Threads.named(name).newThread(task).start();
     return task;
@@ -233,7 +233,7 @@ final class Runner {
     }
   }
 
-  private void publish(RunRequest request, Prepared run, PhaseTimer watch) {
+  private void publish(RunRequest request, Prepared run, PhaseTimer timer) {
     LOG.debug("Publishing");
     publisher.stage(request.id(), run.previous(), run.solution(), run.labelsTopicId());
     LOG.debug("Committing");
@@ -244,7 +244,7 @@ final class Runner {
             run.solution(),
             run.next().rules().summary(),
             run.totals(),
-            watch.soFar());
+            timer.soFar());
     status.announceCommit();
     publisher.commit(request.key(), summary);
     storage.replace(run.next());

@@ -18,7 +18,7 @@ public record TopicIdentity(String id, int partitions) {
   /** How often an open client's topics are looked up. */
   public static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
 
-  private static final int ANSWER_MILLIS = 10_000;
+  private static final int TIMEOUT_MILLIS = 10_000;
 
   public static TopicIdentity of(TopicDescription topic) {
     return new TopicIdentity(topic.topicId().toString(), topic.partitions().size());
@@ -27,7 +27,7 @@ public record TopicIdentity(String id, int partitions) {
   /** Leaves out the topics that do not exist. */
   public static Map<String, TopicDescription> describe(Admin admin, List<String> topics) {
     return TopicCreator.describe(
-        admin, topics, new DescribeTopicsOptions().timeoutMs(ANSWER_MILLIS));
+        admin, topics, new DescribeTopicsOptions().timeoutMs(TIMEOUT_MILLIS));
   }
 
   public static UnavailableException deleted(String topic) {

@@ -29,7 +29,7 @@ final class UpdateSeries {
   private final Publisher publisher;
   private final CoordinatorStatus status;
   private final UpdateSolver solver;
-  private final IngestTotals ofRun;
+  private final IngestTotals totalsOfRun;
   private final long edgesOfRun;
   private final Map<Integer, RouterProgress> progress = new HashMap<>();
   private final Map<Integer, SetAnomalies> anomalies = new HashMap<>();
@@ -45,7 +45,7 @@ final class UpdateSeries {
     this.publisher = publisher;
     this.status = status;
     this.published = run;
-    this.ofRun = totals;
+    this.totalsOfRun = totals;
     this.edgesOfRun = solution.graph().edgeCount();
     this.solver = new UpdateSolver(run.graph(), solution, run.options(), run.rules().ruleSet());
   }
@@ -56,7 +56,7 @@ final class UpdateSeries {
 
   /** The cut of the full run, which the routers have committed. */
   Map<Integer, Long> offsetsOfRun() {
-    return ofRun.offsets();
+    return totalsOfRun.offsets();
   }
 
   long edgesOfRun() {
@@ -70,7 +70,7 @@ final class UpdateSeries {
 
   /** Whether every router's counts have come, with changes or without. */
   boolean hasHeardFromAll() {
-    return progress.size() == ofRun.offsets().size();
+    return progress.size() == totalsOfRun.offsets().size();
   }
 
   long[] wantedVertices() {
@@ -88,11 +88,11 @@ final class UpdateSeries {
       ChangeBatch changes,
       RuleBook.Version rules,
       Gatherer.@Nullable Vertices fetched,
-      PhaseTimer watch) {
+      PhaseTimer timer) {
     AtomicBoolean agreed = new AtomicBoolean(true);
     status.change(
         () -> {
-          watch.begin(Phase.SOLVE);
+          timer.begin(Phase.SOLVE);
           changeCount += changes.forEach(solver::apply);
           if (fetched != null) {
             agreed.set(solver.reveal(fetched.asked(), fetched.found()));
@@ -108,14 +108,14 @@ final class UpdateSeries {
                   rules,
                   changes.offsets(),
                   published.storage());
-          publish(solver.solve(published.storage()), changes, watch);
+          publish(solver.solve(published.storage()), changes, timer);
           return published;
         });
     return agreed.get();
   }
 
   /** Replaces the memory topic's differences with a copy, if they are many. Queries go on. */
-  void tidyMemory() {
+  void copyMemoryIfDue() {
     if (publisher.memoryNeedsCopy()) {
       try (Storage scratch = published.storage().child()) {
         publisher.copyMemory(published.graph().labelling(scratch));
@@ -123,8 +123,8 @@ final class UpdateSeries {
     }
   }
 
-  private void publish(Update update, ChangeBatch changes, PhaseTimer watch) {
-    watch.begin(Phase.PUBLISH);
+  private void publish(Update update, ChangeBatch changes, PhaseTimer timer) {
+    timer.begin(Phase.PUBLISH);
     publisher.stage(published.run(), update);
     Options used = published.options().forUpdates();
     LOG.debug("Updating");
@@ -136,7 +136,7 @@ final class UpdateSeries {
             update,
             published.rules().summary(),
             totals(changes),
-            watch.soFar()));
+            timer.soFar()));
     status.fileBytes = published.storage().fileBytes();
   }
 
@@ -146,17 +146,17 @@ final class UpdateSeries {
       anomalies.put(slice.router(), slice.anomalies());
     }
     return new IngestTotals(
-        ofRun.stateBytes(),
+        totalsOfRun.stateBytes(),
         Math.max(
-            ofRun.rejectedRecords(),
+            totalsOfRun.rejectedRecords(),
             progress.values().stream().mapToLong(RouterProgress::rejects).sum()),
         Math.max(
-            ofRun.selfLoops(),
+            totalsOfRun.selfLoops(),
             progress.values().stream().mapToLong(RouterProgress::selfLoops).sum()),
         anomalies.values().stream()
             .reduce(SetAnomalies.NONE, SetAnomalies::plus)
-            .max(ofRun.setAnomalies()),
-        ofRun.collisions(),
+            .max(totalsOfRun.setAnomalies()),
+        totalsOfRun.collisions(),
         changes.offsets());
   }
 }

@@ -39,7 +39,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(10);
 
   /** Each update is a transaction, so a steady stream is taken in this often at most. */
-  private static final Duration SPACING = Duration.ofMillis(25);
+  private static final Duration UPDATE_INTERVAL = Duration.ofMillis(25);
 
   /** Bounds one update's heap and time. */
   private static final int MOST_CHANGES = 2_000;
@@ -67,7 +67,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   private final Cuts cuts;
   private final Publisher publisher;
   private final ChangeFeed feed;
-  private final RuleFollower rules;
+  private final RuleFollower ruleFollower;
   private final CoordinatorStatus status;
   private final UpdateMetrics metrics;
   private Options options;
@@ -104,7 +104,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
     this.lag = lag;
     this.cuts = cuts;
     this.publisher = publisher;
-    this.rules = new RuleFollower(parts.graphAdmin(), parts.ruleBook());
+    this.ruleFollower = new RuleFollower(parts.graphAdmin(), parts.ruleBook());
     this.feed = new ChangeFeed(parts.peers(), parts.recentChanges());
     this.options = defaults;
     this.status = status;
@@ -115,8 +115,8 @@ final class Updater implements Runner.Listener, AutoCloseable {
   /** Makes one update if any is due now or in a moment. */
   void step() throws InterruptedException {
     long early = nextUpdateAt - System.nanoTime();
-    TimeUnit.NANOSECONDS.sleep(Math.min(early, SPACING.toNanos()));
-    if (early > SPACING.toNanos()) {
+    TimeUnit.NANOSECONDS.sleep(Math.min(early, UPDATE_INTERVAL.toNanos()));
+    if (early > UPDATE_INTERVAL.toNanos()) {
       return;
     }
     UpdateSeries current = series;
@@ -124,16 +124,16 @@ final class Updater implements Runner.Listener, AutoCloseable {
       runInFull();
       return;
     }
-    Optional<RuleBook.Version> ruled = rules.poll();
-    if (ruled.isEmpty()) {
+    Optional<RuleBook.Version> rules = ruleFollower.poll();
+    if (rules.isEmpty()) {
       fallBehind("the rules topic must be read again");
     } else if (current.changeCount()
         > Math.max(FEWEST_CHANGES_TO_RENEW, current.edgesOfRun() / 2)) {
       fallBehind("much of the graph has changed since the last one");
     } else if (current.wantedVertices().length > 0 && System.nanoTime() - nextFetchAt >= 0) {
-      fetchVertices(current, ruled.get());
+      fetchVertices(current, rules.get());
     } else {
-      follow(current, ruled.get());
+      follow(current, rules.get());
     }
   }
 
@@ -165,7 +165,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   @Override
   public void close() {
-    try (rules) {
+    try (ruleFollower) {
       feed.close();
     }
   }
@@ -180,19 +180,19 @@ final class Updater implements Runner.Listener, AutoCloseable {
     growing = following.edgesOfRun() >= 2 * edgesOfLastRun;
     edgesOfLastRun = following.edgesOfRun();
     series = following;
-    rules.startAfter(following.published().rules());
+    ruleFollower.startAfter(following.published().rules());
     options = following.published().options().forUpdates();
     backoff = FIRST_BACKOFF;
     nextUpdateAt = System.nanoTime();
   }
 
-  private void follow(UpdateSeries current, RuleBook.Version ruled) throws InterruptedException {
+  private void follow(UpdateSeries current, RuleBook.Version rules) throws InterruptedException {
     Map<Integer, Long> offsets = current.published().offsets();
-    boolean newRules = ruled != current.published().rules();
+    boolean newRules = rules != current.published().rules();
     if (!feed.awaitNews(offsets, newRules ? Duration.ZERO : POLL) && !newRules) {
       return;
     }
-    PhaseTimer watch = startUpdate();
+    PhaseTimer timer = startUpdate();
     int share = Math.max(1, MOST_CHANGES / (busyRouters > 0 ? busyRouters : offsets.size()));
     ChangeBatch changes = feed.fetch(offsets, share, !current.hasHeardFromAll());
     busyRouters = (int) changes.slices().stream().filter(slice -> slice.backlog() > 0).count();
@@ -202,16 +202,16 @@ final class Updater implements Runner.Listener, AutoCloseable {
         > Math.max(LONGEST_BACKLOG, current.edgesOfRun() / EDGES_PER_CHANGE_OF_BACKLOG)) {
       fallBehind("changes come faster than updates take them");
     } else if (newRules || !changes.isEmpty()) {
-      update(current, changes, ruled, null, watch);
+      update(current, changes, rules, null, timer);
     }
   }
 
   /**
    * Only their owners have the edges of vertices that have turned interesting, and only at a seal.
    */
-  private void fetchVertices(UpdateSeries current, RuleBook.Version ruled)
+  private void fetchVertices(UpdateSeries current, RuleBook.Version rules)
       throws InterruptedException {
-    PhaseTimer watch = startUpdate();
+    PhaseTimer timer = startUpdate();
     Gatherer.Vertices fetched;
     try (Storage scratch = current.published().storage().child()) {
       fetched = cuts.gatherVertices(current.offsetsOfRun(), current.wantedVertices(), scratch);
@@ -221,7 +221,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
     }
     Optional<ChangeBatch> changes =
         feed.between(current.published().offsets(), fetched.offsets(), MOST_CHANGES);
-    changes.ifPresent(batch -> update(current, batch, ruled, fetched, watch));
+    changes.ifPresent(batch -> update(current, batch, rules, fetched, timer));
     // An owner is away, a router was rolled back or is far ahead, or a sketch cannot be decoded.
     // Updates go on with guesses meanwhile.
     if (changes.isEmpty()
@@ -233,22 +233,22 @@ final class Updater implements Runner.Listener, AutoCloseable {
 
   private PhaseTimer startUpdate() {
     updateStartedAt = System.nanoTime();
-    PhaseTimer watch = new PhaseTimer(phase -> {});
-    watch.begin(Phase.GATHER);
-    return watch;
+    PhaseTimer timer = new PhaseTimer(phase -> {});
+    timer.begin(Phase.GATHER);
+    return timer;
   }
 
   private void update(
       UpdateSeries current,
       ChangeBatch changes,
-      RuleBook.Version ruled,
+      RuleBook.Version rules,
       Gatherer.@Nullable Vertices fetched,
-      PhaseTimer watch) {
-    nextUpdateAt = updateStartedAt + SPACING.toNanos();
-    boolean agreed = current.update(nextId(), changes, ruled, fetched, watch);
+      PhaseTimer timer) {
+    nextUpdateAt = updateStartedAt + UPDATE_INTERVAL.toNanos();
+    boolean agreed = current.update(nextId(), changes, rules, fetched, timer);
     metrics.local.incrementAndGet();
     changes.forEachAge(metrics.delays);
-    current.tidyMemory();
+    current.copyMemoryIfDue();
     if (!agreed) {
       noteDrift("a vertex that has turned interesting");
       fallBehind("the copy of the graph has drifted");
@@ -267,7 +267,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
     Duration longestWait =
         Collections.max(List.of(least, lastRunTime.multipliedBy(BULK_WAIT_IN_RUNS)));
     if (Duration.ofNanos(System.nanoTime() - behindSince).compareTo(longestWait) < 0
-        && lag.isFlooding()) {
+        && lag.isBulkLoading()) {
       return;
     }
     long start = System.nanoTime();

@@ -28,7 +28,7 @@ public final class AdjacencyWire {
   public static final String PASSED_BY = "Pivotstream-Passed-By";
 
   private static final int CONNECT_MILLIS = 3_000;
-  private static final Duration SILENCE = Duration.ofSeconds(15);
+  private static final Duration READ_TIMEOUT = Duration.ofSeconds(15);
 
   private final @Nullable String token;
 
@@ -55,11 +55,11 @@ public final class AdjacencyWire {
   }
 
   /** Uses the older of the JDK's clients, since only that one times out in the midst of a body. */
-  HttpURLConnection open(HostInfo instance, String target, Duration silence) throws IOException {
+  HttpURLConnection open(HostInfo instance, String target, Duration readTimeout) throws IOException {
     URI uri = URI.create(address(instance) + target);
     HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
-    connection.setConnectTimeout((int) Math.min(CONNECT_MILLIS, silence.toMillis()));
-    connection.setReadTimeout((int) silence.toMillis());
+    connection.setConnectTimeout((int) Math.min(CONNECT_MILLIS, readTimeout.toMillis()));
+    connection.setReadTimeout((int) readTimeout.toMillis());
     connection.setInstanceFollowRedirects(false);
     if (token != null) {
       connection.setRequestProperty("Authorization", "Bearer " + token);
@@ -80,7 +80,7 @@ public final class AdjacencyWire {
             + (only.isEmpty() ? "" : "&vertices=" + only);
     HttpURLConnection connection = null;
     try {
-      connection = open(owner, target, SILENCE);
+      connection = open(owner, target, READ_TIMEOUT);
       checkStatus(connection, root);
       read(new DataInputStream(connection.getInputStream()), frames);
     } catch (IOException e) {

@@ -17,14 +17,16 @@ import org.apache.kafka.common.TopicPartition;
  * Waits for the routers to read what the edges topic holds.
  *
  * <p>Their committed offsets need not reach the end, since transaction markers and aborted records
- * take offsets too. So when those stand still, it looks for itself at what is left.
+ * take offsets too. So when those stand still, a consumer probes what is left.
  */
 public final class IngestLag implements AutoCloseable {
-  private static final Duration STILL = Duration.ofMillis(200);
-  private static final Duration LOOK = Duration.ofMillis(250);
+  /** How long offsets are watched to tell that they stand still, or that they race. */
+  private static final Duration SAMPLE_INTERVAL = Duration.ofMillis(200);
 
-  /** In {@link #STILL}. */
-  private static final int FLOOD_RECORDS = 2_000;
+  private static final Duration PROBE_POLL = Duration.ofMillis(250);
+
+  /** More new records than this in one {@link #SAMPLE_INTERVAL} are a bulk load. */
+  private static final int BULK_LOAD_RECORDS = 2_000;
 
   private final GraphAdmin graphAdmin;
   private final Peers peers;
@@ -62,11 +64,11 @@ public final class IngestLag implements AutoCloseable {
         if (!position.equals(positions.put(partition, position))) {
           deadline.renew();
         }
-        boolean worthALook =
-            deadline.waited().compareTo(STILL) > 0
+        boolean shouldProbe =
+            deadline.waited().compareTo(SAMPLE_INTERVAL) > 0
                 && recordsSeen.getOrDefault(partition, -1L) < position;
         if (position >= entry.getValue()
-            || (worthALook && holdsNoRecord(partition, position, entry.getValue(), recordsSeen))) {
+            || (shouldProbe && holdsNoRecord(partition, position, entry.getValue(), recordsSeen))) {
           unread.remove(partition);
         }
       }
@@ -82,10 +84,10 @@ public final class IngestLag implements AutoCloseable {
   }
 
   /** Whether the edges topic grows as it does in a bulk load. It takes a moment to tell. */
-  public boolean isFlooding() throws InterruptedException {
+  public boolean isBulkLoading() throws InterruptedException {
     long before = length();
-    Thread.sleep(STILL.toMillis());
-    return length() - before > FLOOD_RECORDS;
+    Thread.sleep(SAMPLE_INTERVAL.toMillis());
+    return length() - before > BULK_LOAD_RECORDS;
   }
 
   private long length() {
@@ -108,7 +110,7 @@ public final class IngestLag implements AutoCloseable {
       long before;
       do {
         before = probe.position(partition);
-        for (ConsumerRecord<byte[], byte[]> record : probe.poll(LOOK)) {
+        for (ConsumerRecord<byte[], byte[]> record : probe.poll(PROBE_POLL)) {
           recordsSeen.put(partition, record.offset());
           return record.offset() >= end;
         }

@@ -90,9 +90,9 @@ public final class Peers {
   }
 
   /** Prepares a request for a path and query to another instance, with this one's token. */
-  public HttpURLConnection open(HostInfo instance, String target, Duration silence)
+  public HttpURLConnection open(HostInfo instance, String target, Duration readTimeout)
       throws IOException {
-    return wire.open(instance, target, silence);
+    return wire.open(instance, target, readTimeout);
   }
 
   /** Opens a partition that this instance owns. */

@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 /** Paces a loop that asks again and again, and ends it once nothing has moved for too long. */
 final class ProgressDeadline {
   private static final Logger LOG = LoggerFactory.getLogger(ProgressDeadline.class);
-  private static final Duration REMINDER = Duration.ofSeconds(30);
+  private static final Duration WARNING_INTERVAL = Duration.ofSeconds(30);
   private static final int READINGS_PER_LIMIT = 15;
 
   private final Duration limit;
@@ -20,7 +20,7 @@ final class ProgressDeadline {
   private long since = System.nanoTime();
   private long gaugesMovedAt = since;
   private long gaugesReadAt = since;
-  private int reminders;
+  private int warnings;
 
   /**
    * Starts counting.
@@ -38,7 +38,7 @@ final class ProgressDeadline {
     since = System.nanoTime();
     gaugesMovedAt = since;
     gaugesReadAt = since;
-    reminders = 0;
+    warnings = 0;
   }
 
   Duration waited() {
@@ -60,8 +60,8 @@ final class ProgressDeadline {
           "Gave up after " + limit.toSeconds() + " s without progress. " + obstacle);
     }
     Duration waited = waited();
-    if (waited.dividedBy(REMINDER) > reminders) {
-      reminders++;
+    if (waited.dividedBy(WARNING_INTERVAL) > warnings) {
+      warnings++;
       LOG.warn("A run has waited for {} s. {}", waited.toSeconds(), obstacle);
     }
     Thread.sleep(Math.min(5 + waited.toMillis() / 20, 250));

@@ -13,7 +13,7 @@ public final class RestoreProgress {
   /** Carries that number on every answer of {@code /health/ready}. */
   public static final String HEADER = "Pivotstream-Restoring";
 
-  private static final int ANSWER_MILLIS = 3_000;
+  private static final int TIMEOUT_MILLIS = 3_000;
 
   private RestoreProgress() {}
 
@@ -35,8 +35,8 @@ public final class RestoreProgress {
       connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
       connection.setRequestMethod("HEAD");
       connection.setInstanceFollowRedirects(false);
-      connection.setConnectTimeout(ANSWER_MILLIS);
-      connection.setReadTimeout(ANSWER_MILLIS);
+      connection.setConnectTimeout(TIMEOUT_MILLIS);
+      connection.setReadTimeout(TIMEOUT_MILLIS);
       long left = connection.getHeaderFieldLong(HEADER, -1);
       return left < 0 ? OptionalLong.empty() : OptionalLong.of(left);
     } catch (IOException e) {

@@ -38,10 +38,10 @@ public final class ChangeFeed implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ChangeFeed.class);
 
   /** Short, since a router may move to an instance where a request is already waiting. */
-  private static final Duration WATCH = Duration.ofMillis(500);
+  private static final Duration WATCH_TIMEOUT = Duration.ofMillis(500);
 
   private static final Duration RETRY_BACKOFF = Duration.ofMillis(200);
-  private static final Duration REMINDER = Duration.ofSeconds(30);
+  private static final Duration WARNING_INTERVAL = Duration.ofSeconds(30);
 
   private final Peers peers;
   private final ChangeWire wire;
@@ -138,7 +138,7 @@ public final class ChangeFeed implements AutoCloseable {
 
   private boolean watch(HostInfo owner, List<ChangeQuery> queries) throws InterruptedException {
     try {
-      boolean news = wire.await(owner, queries, WATCH) && signals.add(owner);
+      boolean news = wire.await(owner, queries, WATCH_TIMEOUT) && signals.add(owner);
       failingSince.remove(owner);
       return news;
     } catch (IOException e) {
@@ -151,7 +151,7 @@ public final class ChangeFeed implements AutoCloseable {
   /** A short failure is an instance that stops, whose routers will move. */
   private void noteFailure(HostInfo owner, IOException failure) {
     long now = System.nanoTime();
-    if (now - failingSince.computeIfAbsent(owner, first -> now) > REMINDER.toNanos()) {
+    if (now - failingSince.computeIfAbsent(owner, first -> now) > WARNING_INTERVAL.toNanos()) {
       failingSince.put(owner, now);
       LOG.warn(
           "Labels do not follow the changes that {} reads: {}. Check that instance's options.",

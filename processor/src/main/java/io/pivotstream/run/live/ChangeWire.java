@@ -18,7 +18,7 @@ import org.apache.kafka.streams.state.HostInfo;
  */
 final class ChangeWire {
   /** An instance that hangs must not hold up the changes of the others for long. */
-  private static final Duration SILENCE = Duration.ofSeconds(2);
+  private static final Duration READ_TIMEOUT = Duration.ofSeconds(2);
 
   private final Peers peers;
   private final RecentChanges own;
@@ -32,20 +32,20 @@ final class ChangeWire {
       throws IOException, InterruptedException {
     return peers.isSelf(owner)
         ? own.await(queries, timeout)
-        : get(owner, queries, "wait=" + timeout.toMillis(), SILENCE.plus(timeout)).length > 0;
+        : get(owner, queries, "wait=" + timeout.toMillis(), READ_TIMEOUT.plus(timeout)).length > 0;
   }
 
   List<ChangeSlice> read(HostInfo owner, List<ChangeQuery> queries, int limit) throws IOException {
     return peers.isSelf(owner)
         ? own.read(queries, limit)
-        : ChangeSlice.fromBytes(get(owner, queries, "limit=" + limit, SILENCE));
+        : ChangeSlice.fromBytes(get(owner, queries, "limit=" + limit, READ_TIMEOUT));
   }
 
-  private byte[] get(HostInfo owner, List<ChangeQuery> queries, String option, Duration silence)
+  private byte[] get(HostInfo owner, List<ChangeQuery> queries, String option, Duration readTimeout)
       throws IOException {
     HttpURLConnection call =
         peers.open(
-            owner, "/internal/changes?of=" + ChangeQuery.toText(queries) + "&" + option, silence);
+            owner, "/internal/changes?of=" + ChangeQuery.toText(queries) + "&" + option, readTimeout);
     int status = call.getResponseCode();
     if (status != HttpURLConnection.HTTP_OK && status != HttpURLConnection.HTTP_NO_CONTENT) {
       call.disconnect();

@@ -37,13 +37,13 @@ public final class Transactions implements AutoCloseable {
 
   public Transactions(GraphAdmin graphAdmin) {
     this.graphAdmin = graphAdmin;
-    Topics open = graphAdmin.topics();
+    Topics publicTopics = graphAdmin.topics();
     this.topics =
         List.of(
-            open.labels(),
-            open.events(),
-            open.runs(),
-            open.control(),
+            publicTopics.labels(),
+            publicTopics.events(),
+            publicTopics.runs(),
+            publicTopics.control(),
             graphAdmin.names().memory(),
             graphAdmin.names().barriers());
     this.identities = identify();
