@@ -40,7 +40,7 @@ final class CoordinatorLoop implements Runnable {
   private static final Summary.Millis NO_TIME = new Summary.Millis(0, 0, 0, 0, 0);
   private static final int ATTEMPTS = 5;
 
-  /** Between runs, so that a flood of commands cannot hold up those that are waiting. */
+  /** Polls of the control topic between runs, so that a flood cannot hold up waiting commands. */
   private static final int MOST_READS = 200;
 
   /** A run that Kafka has broken off. */
@@ -141,7 +141,7 @@ final class CoordinatorLoop implements Runnable {
     status.coordinating = true;
     LOG.info("This instance is the coordinator");
     String missing = transactions.missingTopic().map(Throwable::getMessage).orElse(null);
-    // One that keeps starting over is not ready again until it has got somewhere.
+    // A coordinator that keeps starting over stays unready until it has made progress.
     if (failuresInARow < 2) {
       notReadyReason = missing;
     }
@@ -257,7 +257,7 @@ final class CoordinatorLoop implements Runnable {
       brokenRun = new BrokenRun(running.id(), attempts, Runner.describe(cause));
       running = null;
     } else if (cause instanceof RefusedException) {
-      // An instance now stops. An application that goes on gets its runs once the cause is mended.
+      // This stops an instance. An application that goes on gets runs once the cause is mended.
       onRefusal.accept(cause);
       Thread.sleep(REFUSAL_BACKOFF.toMillis());
       return;

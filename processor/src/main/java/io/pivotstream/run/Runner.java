@@ -76,7 +76,7 @@ final class Runner {
   private final CoordinatorStorage storage;
   private final CoordinatorStatus status;
 
-  /** Keeps each further query from taking another cut to no end. */
+  /** Set once a gather for queries has failed, so that later queries take no more cuts. */
   private boolean gatherRefused;
 
   Runner(

@@ -5,6 +5,6 @@ import io.pivotstream.clustering.Options;
 import io.pivotstream.clustering.graph.SparseGraph;
 import io.pivotstream.run.rules.RuleBook;
 
-/** A copy of what is {@link PublishedGraph}, in the forms that a run has. */
+/** A copy of a {@link PublishedGraph}, in the forms that a run has. */
 public record Snapshot(
     String run, SparseGraph graph, Labelling labelling, Options options, RuleBook.Version rules) {}

@@ -44,7 +44,7 @@ final class Updater implements Runner.Listener, AutoCloseable {
   /** Bounds one update's heap and time. */
   private static final int MOST_CHANGES = 2_000;
 
-  // A full run catches up sooner than updates would, past this many changes and this share.
+  // A full run catches up sooner than updates would, once the backlog is past both of these.
   private static final int LONGEST_BACKLOG = 10_000;
   private static final int EDGES_PER_CHANGE_OF_BACKLOG = 200;
 

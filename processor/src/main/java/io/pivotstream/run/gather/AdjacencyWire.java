@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A partition's {@link Adjacency} over HTTP. The body is its frames, each after its length in four
- * bytes. 503 means ask again; 410 means that the cut is given up, and {@link #PASSED_BY} for which.
+ * bytes. 503 means ask again; 410 means that the cut is given up, and the header {@link #PASSED_BY} names the later cut.
  */
 public final class AdjacencyWire {
   public static final String PASSED_BY = "Pivotstream-Passed-By";

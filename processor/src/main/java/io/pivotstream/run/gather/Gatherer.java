@@ -48,7 +48,7 @@ public final class Gatherer {
 
   private static final long[] ALL_VERTICES = {};
 
-  /** {@code sealedAt} is the {@link System#nanoTime} at which the first vertices came. */
+  /** {@code sealedAt} is the {@link System#nanoTime} of the earliest request that was answered. */
   public record Gathered(SparseGraph graph, IngestTotals totals, HeapBudget heap, long sealedAt) {}
 
   /**
@@ -154,7 +154,6 @@ public final class Gatherer {
               if (frames.isEmpty()) {
                 LOG.debug("Gathering partition {}", partition);
               }
-
               frames.add(frame);
             });
         return frames;

@@ -1,8 +1,6 @@
 /**
- * Internal. Brings the coordinator what is new, from the routers of every instance. Start at {@link
+ * Internal. Fetches the latest changes from the routers of every instance, for updates. Start at {@link
  * io.pivotstream.run.live.ChangeFeed}.
- *
- * <p>Internal: it may change in any release.
  */
 @NullMarked
 package io.pivotstream.run.live;
