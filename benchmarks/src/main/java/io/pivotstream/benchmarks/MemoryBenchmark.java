@@ -38,7 +38,6 @@ final class MemoryBenchmark implements Callable<Integer> {
       }
     }
     report.note("Peak resident MiB outside a full heap of %,d MiB.".formatted(ingestHeap));
-
     report.print("Ingest");
     return 0;
   }

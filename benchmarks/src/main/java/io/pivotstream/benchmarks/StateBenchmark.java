@@ -68,22 +68,9 @@ final class StateBenchmark implements Callable<Integer> {
       samples.add("storesMB", summary.stateBytes() / MEGABYTE);
       samples.add("storesPercent", 100.0 * summary.stateBytes() / plain);
       samples.add("diskMB", bytesUnder(graph.dataDir().toFile()) / MEGABYTE);
-      samples.add("changelogMB", changelogBytes(testbed, graph) / MEGABYTE);
+      List<String> changelogs = testbed.topicsOf(graph, "-changelog");
+      samples.add("changelogMB", testbed.bytesIn(changelogs) / MEGABYTE);
     }
-  }
-
-  /** As the broker holds them now, with whatever it has not compacted yet. */
-  private static double changelogBytes(Testbed testbed, ServiceConfig graph) {
-    List<String> changelogs = testbed.topicsOf(graph, "-changelog");
-    int broker = Testbed.await(testbed.admin().describeCluster().nodes()).iterator().next().id();
-    return Testbed.await(testbed.admin().describeLogDirs(List.of(broker)).allDescriptions())
-        .values()
-        .stream()
-        .flatMap(directories -> directories.values().stream())
-        .flatMap(directory -> directory.replicaInfos().entrySet().stream())
-        .filter(replica -> changelogs.contains(replica.getKey().topic()))
-        .mapToDouble(replica -> replica.getValue().size())
-        .sum();
   }
 
   /** Counts a file that RocksDB deletes meanwhile as empty. */

@@ -40,6 +40,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.state.HostInfo;
 
@@ -63,10 +64,6 @@ final class Testbed implements AutoCloseable {
 
   KafkaSettings kafka() {
     return broker.kafka();
-  }
-
-  Admin admin() {
-    return admin;
   }
 
   /** A new edges topic that holds these changes, sent as {@code pivotstream send} would. */
@@ -93,10 +90,7 @@ final class Testbed implements AutoCloseable {
   }
 
   boolean holdsRecords(String topic) {
-    return TopicOffsets.of(admin, GraphAdmin.describe(admin, topic), OffsetSpec.latest())
-        .values()
-        .stream()
-        .anyMatch(end -> end > 0);
+    return endOffsets(topic).values().stream().anyMatch(end -> end > 0);
   }
 
   void send(String topic, Stream<EdgeChange> changes) {
@@ -126,9 +120,7 @@ final class Testbed implements AutoCloseable {
 
   /** Returns the first summary that covers all that the edges topic holds now. */
   Summary awaitLabelled(ServiceConfig graph) {
-    var ends =
-        TopicOffsets.of(
-            admin, GraphAdmin.describe(admin, graph.topics().edges()), OffsetSpec.latest());
+    var ends = endOffsets(graph.topics().edges());
     try (var consumer = new KafkaConsumer<byte[], byte[]>(kafka().consumer())) {
       consumer.assign(TopicReader.partitions(consumer, graph.topics().runs()));
       for (long start = System.nanoTime(); secondsSince(start) < TIMEOUT.toSeconds(); ) {
@@ -149,7 +141,7 @@ final class Testbed implements AutoCloseable {
     throw new IllegalStateException("The benchmark is stuck.");
   }
 
-  /** The size of these topics' logs. */
+  /** The size of these topics' logs, with whatever the broker has not compacted yet. */
   long bytesIn(List<String> topics) {
     List<Integer> brokers = await(admin.describeCluster().nodes()).stream().map(Node::id).toList();
     return await(admin.describeLogDirs(brokers).allDescriptions()).values().stream()
@@ -182,7 +174,7 @@ final class Testbed implements AutoCloseable {
 
   /** Returns once the graph's application has committed all that this topic holds now. */
   void awaitCommitted(ServiceConfig graph, String topic) throws InterruptedException {
-    var ends = TopicOffsets.of(admin, GraphAdmin.describe(admin, topic), OffsetSpec.latest());
+    var ends = endOffsets(topic);
     String group = InternalNames.of(graph.graph()).applicationId();
     until(
         () -> {
@@ -240,6 +232,10 @@ final class Testbed implements AutoCloseable {
     admin.close();
     broker.close();
     delete(directory);
+  }
+
+  private Map<TopicPartition, Long> endOffsets(String topic) {
+    return TopicOffsets.of(admin, GraphAdmin.describe(admin, topic), OffsetSpec.latest());
   }
 
   private static Topics topics(String graph, String edges) {

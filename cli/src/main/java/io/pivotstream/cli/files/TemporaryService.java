@@ -11,6 +11,7 @@ import io.pivotstream.client.UnavailableException;
 import io.pivotstream.client.internals.TopicCreator;
 import io.pivotstream.run.Phase;
 import io.pivotstream.run.Snapshot;
+import io.pivotstream.run.Threads;
 import io.pivotstream.schemas.Command;
 import io.pivotstream.schemas.EdgeChange;
 import io.pivotstream.schemas.Summary;
@@ -156,9 +157,7 @@ public final class TemporaryService {
             future.completeExceptionally(e);
           }
         };
-    Thread thread = new Thread(completing, "pivotstream-waiter");
-    thread.setDaemon(true);
-    thread.start();
+    Threads.named("waiter").newThread(completing).start();
     return future;
   }
 }
