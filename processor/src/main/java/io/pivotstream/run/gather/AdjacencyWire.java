@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A partition's {@link Adjacency} over HTTP. The body is its frames, each after its length in four
- * bytes. 503 means ask again; 410 means that the cut is given up, and the header {@link #PASSED_BY} names the later cut.
+ * bytes. 503 means ask again; 410 means that the cut is given up, and the next must be
+ * numbered above the header {@link #PASSED_BY}.
  */
 public final class AdjacencyWire {
   public static final String PASSED_BY = "Pivotstream-Passed-By";
