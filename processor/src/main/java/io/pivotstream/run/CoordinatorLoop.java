@@ -58,7 +58,8 @@ final class CoordinatorLoop implements Runnable {
   private @Nullable Schedule schedule;
   private long topicsCheckedAt = System.nanoTime();
   private int failuresInARow;
-  private volatile @Nullable String notReadyReason = "This instance is taking over as the coordinator.";
+  private volatile @Nullable String notReadyReason =
+      "This instance is taking over as the coordinator.";
 
   CoordinatorLoop(
       CoordinatorParts parts,

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * What a coordinator holds between runs, and the storage for it: the labels that it read when it took
- * over, and later a {@link ResidentGraph}. Its files are a cache, and go with it.
+ * What a coordinator holds between runs, and the storage for it: the labels that it read when it
+ * took over, and later a {@link ResidentGraph}. Its files are a cache, and go with it.
  */
 final class CoordinatorStorage {
 

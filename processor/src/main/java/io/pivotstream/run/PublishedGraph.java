@@ -36,7 +36,8 @@ public record PublishedGraph(
   }
 
   /**
-   * Whether the labels obey the rules below an offset of the topic with this id, and of no earlier one.
+   * Whether the labels obey the rules below an offset of the topic with this id, and of no earlier
+   * one.
    */
   public boolean coversRules(@Nullable String topicId, long end) {
     return end == 0 || (rules.offset() >= end && Objects.equals(rules.topicId(), topicId));

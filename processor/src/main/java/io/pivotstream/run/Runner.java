@@ -156,7 +156,8 @@ final class Runner {
     ResidentGraph graph =
         new ResidentGraph(cuts.gather(Map.of(), scratch).graph(), graphStorage)
             .labelled(storage.labelling(scratch), null);
-    storage.replace(new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), graphStorage));
+    storage.replace(
+        new PublishedGraph(publisher.lastRun(), graph, options, rules, Map.of(), graphStorage));
     scratch.close();
   }
 

@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A partition's {@link Adjacency} over HTTP. The body is its frames, each after its length in four
- * bytes. 503 means ask again; 410 means that the cut is given up, and the next must be
- * numbered above the header {@link #PASSED_BY}.
+ * bytes. 503 means ask again; 410 means that the cut is given up, and the next must be numbered
+ * above the header {@link #PASSED_BY}.
  */
 public final class AdjacencyWire {
   public static final String PASSED_BY = "Pivotstream-Passed-By";
@@ -56,7 +56,8 @@ public final class AdjacencyWire {
   }
 
   /** Uses the older of the JDK's clients, since only that one times out in the midst of a body. */
-  HttpURLConnection open(HostInfo instance, String target, Duration readTimeout) throws IOException {
+  HttpURLConnection open(HostInfo instance, String target, Duration readTimeout)
+      throws IOException {
     URI uri = URI.create(address(instance) + target);
     HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
     connection.setConnectTimeout((int) Math.min(CONNECT_MILLIS, readTimeout.toMillis()));

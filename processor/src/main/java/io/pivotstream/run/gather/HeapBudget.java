@@ -16,7 +16,9 @@ public final class HeapBudget {
 
   private static final int BYTES_PER_GUESSED_EDGE = 20;
 
-  /** With this much heap the guesses need no estimate, since each has at least one chance in ten. */
+  /**
+   * With this much heap the guesses need no estimate, since each has at least one chance in ten.
+   */
   private static final int AMPLE_BYTES_PER_UNKNOWN_EDGE = 10 * BYTES_PER_GUESSED_EDGE;
 
   private static final long MEBIBYTE = 1 << 20;

@@ -45,7 +45,9 @@ final class ChangeWire {
       throws IOException {
     HttpURLConnection call =
         peers.open(
-            owner, "/internal/changes?of=" + ChangeQuery.toText(queries) + "&" + option, readTimeout);
+            owner,
+            "/internal/changes?of=" + ChangeQuery.toText(queries) + "&" + option,
+            readTimeout);
     int status = call.getResponseCode();
     if (status != HttpURLConnection.HTTP_OK && status != HttpURLConnection.HTTP_NO_CONTENT) {
       call.disconnect();

@@ -1,6 +1,6 @@
 /**
- * Internal. Fetches the latest changes from the routers of every instance, for updates. Start at {@link
- * io.pivotstream.run.live.ChangeFeed}.
+ * Internal. Fetches the latest changes from the routers of every instance, for updates. Start at
+ * {@link io.pivotstream.run.live.ChangeFeed}.
  */
 @NullMarked
 package io.pivotstream.run.live;
