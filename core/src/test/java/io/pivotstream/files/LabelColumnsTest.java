@@ -64,6 +64,7 @@ class LabelColumnsTest {
       strings = {
         "r1,Rome,7/r2,Oslo,7/r3,Rome,8/r4,Oslo,8",
         "r1,7,a/r2,7,a/r3,8,b/r4,8,c",
+        "id,old_cluster,new_cluster/r1,7,a/r2,7,b/r3,8,a/r4,8,b",
         "id,cluster,new_cluster/r1,7,a/r2,7,b/r3,8,a/r4,8,b",
         "id,community,kmeans_cluster/r1,7,a/r2,7,b/r3,8,a/r4,8,b"
       })

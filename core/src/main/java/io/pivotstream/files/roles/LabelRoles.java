@@ -263,22 +263,22 @@ public final class LabelRoles {
 
   /** Labels often carry the truth along, and the truth a program's clusters. */
   private List<Integer> namedClusters(int vertexColumn, List<Integer> free) {
-    Predicate<Integer> clusters =
-        column ->
-            endsIn(column, CLUSTERS) && !OTHER_CLUSTERS.matcher(stem(table.name(column))).matches();
+    Predicate<Integer> others =
+        column -> OTHER_CLUSTERS.matcher(stem(table.name(column))).matches();
+    Predicate<Integer> clusters = column -> endsIn(column, CLUSTERS) && !others.test(column);
     Predicate<Integer> groups = column -> isExactly(table.name(column), ENTITIES, GROUPS);
     Predicate<Integer> sure =
         truth
             ? clusters.or(column -> endsIn(column, ENTITIES) || isTruth(column))
             : clusters.and(column -> !isTruth(column));
-    // A name such as kmeans_cluster is no surer than community.
+    // A name such as kmeans_cluster is no surer than community, or than old_cluster.
     boolean onlyQualified =
         free.stream().anyMatch(clusters.and(sure))
             && free.stream().noneMatch(column -> isExactly(table.name(column), CLUSTERS));
     return Candidates.best(
         free,
         column -> !truth && areOurOwn(vertexColumn, column),
-        onlyQualified ? sure.or(groups) : sure,
+        onlyQualified ? sure.or(groups).or(others) : sure,
         groups,
         column -> isExactly(table.name(column), CLASSES) && table.sample(column).repeats());
   }
