@@ -71,6 +71,10 @@ final class GraphAssembler {
     }
   }
 
+  void expectNeighbours(long count) {
+    elements.reserve(count);
+  }
+
   void expectRepeats(boolean expected) {
     repeatsExpected = expected;
   }

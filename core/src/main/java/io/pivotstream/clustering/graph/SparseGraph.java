@@ -355,6 +355,12 @@ public final class SparseGraph {
       return this;
     }
 
+    /** Says about how many neighbours the vertices will report in all. Only speed depends on it. */
+    public Builder expectNeighbours(long count) {
+      assembler.expectNeighbours(count);
+      return this;
+    }
+
     /** Says that several keys may hold one pair, so that a repeat is no anomaly. */
     public Builder expectRepeats(boolean expected) {
       assembler.expectRepeats(expected);

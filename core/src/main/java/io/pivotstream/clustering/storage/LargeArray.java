@@ -1,5 +1,7 @@
 package io.pivotstream.clustering.storage;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,6 +53,16 @@ public abstract sealed class LargeArray<A> permits ByteArray, ShortArray, IntArr
     }
   }
 
+  /**
+   * Makes room on the heap for this many elements, which spares the copies of growing in steps. It
+   * does nothing if they do not fit there, so a guess that is too high takes no disk.
+   */
+  public final void reserve(long length) {
+    if (length > capacity && heap() != null) {
+      growOnHeap(length);
+    }
+  }
+
   public final void read(long from, A into, int offset, int count) {
     transfer(from, into, offset, count, false);
   }
@@ -92,17 +104,10 @@ public abstract sealed class LargeArray<A> permits ByteArray, ShortArray, IntArr
   private void grow(long length) {
     A old = heap();
     long roomy = Math.max(length, Math.min(LONGEST_ON_HEAP, capacity + capacity / 2));
-    BlockPool from = old == null ? pool : storage.poolFor(roomy << elementBits);
-    pool = from;
-    long moreBytes = (roomy << elementBits) - countedHeapBytes;
-    if (from == null || (old != null && roomy <= LONGEST_ON_HEAP && from.takeHeap(moreBytes))) {
-      countedHeapBytes += from == null ? 0 : moreBytes;
-      A larger = newArray(Math.toIntExact(roomy));
-      read(0, larger, 0, (int) capacity);
-      use(larger, blocks);
-      capacity = roomy;
+    if (old != null && growOnHeap(roomy)) {
       return;
     }
+    BlockPool from = requireNonNull(pool);
     while (elementsInBlocks() < length) {
       blocks.add(from.take());
     }
@@ -113,6 +118,22 @@ public abstract sealed class LargeArray<A> permits ByteArray, ShortArray, IntArr
       countedHeapBytes = 0;
     }
     capacity = elementsInBlocks();
+  }
+
+  private boolean growOnHeap(long length) {
+    pool = storage.poolFor(length << elementBits);
+    if (pool != null) {
+      long moreBytes = (length << elementBits) - countedHeapBytes;
+      if (length > LONGEST_ON_HEAP || !pool.takeHeap(moreBytes)) {
+        return false;
+      }
+      countedHeapBytes += moreBytes;
+    }
+    A larger = newArray(Math.toIntExact(length));
+    read(0, larger, 0, (int) capacity);
+    use(larger, blocks);
+    capacity = length;
+    return true;
   }
 
   private long elementsInBlocks() {

@@ -54,6 +54,23 @@ class StorageTest {
   }
 
   @Test
+  void reservingTakesHeapOrNothing() {
+    try (Storage storage = Storage.in(directory, 1 << 20)) {
+      IntArray array = storage.ints(1);
+      array.set(0, 7);
+
+      array.reserve(1L << 40);
+      array.reserve(250_000);
+      array.ensure(250_000);
+
+      assertThat(array.get(0)).isEqualTo(7);
+      assertThat(storage.fileBytes()).isZero();
+      storage.ints(250_000);
+      assertThat(storage.fileBytes()).isPositive();
+    }
+  }
+
+  @Test
   void freedRoomIsUsedAgainAsZerosAndNoFileIsLeft() {
     Storage root = Storage.in(directory, 0);
     for (int round = 0; round < 5; round++) {

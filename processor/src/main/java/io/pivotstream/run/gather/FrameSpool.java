@@ -13,13 +13,18 @@ final class FrameSpool {
   private final long startedAt = System.nanoTime();
   private long end;
 
-  FrameSpool(Storage storage) {
+  FrameSpool(Storage storage, long expectedBytes) {
     bytes = storage.bytes(0);
+    bytes.reserve(expectedBytes);
   }
 
   /** The {@link System#nanoTime} at which the partition was asked for. */
   long startedAt() {
     return startedAt;
+  }
+
+  long size() {
+    return end;
   }
 
   boolean isEmpty() {

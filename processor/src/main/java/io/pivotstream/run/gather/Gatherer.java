@@ -64,10 +64,15 @@ public final class Gatherer {
   private final Peers peers;
   private final Duration stallLimit;
 
+  // A little above the last gather's, so that the next one's arrays need not grow.
+  private final long[] expectedBytes;
+  private long expectedNeighbours;
+
   public Gatherer(GraphSettings settings, Peers peers, Duration stallLimit) {
     this.settings = settings;
     this.peers = peers;
     this.stallLimit = stallLimit;
+    expectedBytes = new long[settings.partitions()];
   }
 
   /** Throws {@link CutUnavailableException} if a partition has given the cut up for good. */
@@ -77,7 +82,7 @@ public final class Gatherer {
     ExecutorService pool = Executors.newFixedThreadPool(WINDOW, Threads.named("gather"));
     try {
       Queue<Future<FrameSpool>> window = new ArrayDeque<>();
-      for (int next = 0; next < settings.partitions() || !window.isEmpty(); ) {
+      for (int next = 0, due = 0; due < settings.partitions(); due++) {
         while (next < settings.partitions() && window.size() < WINDOW) {
           int partition = next++;
           window.add(
@@ -90,12 +95,16 @@ public final class Gatherer {
                           storage,
                           new ProgressDeadline(stallLimit, () -> peers.progress(partition)))));
         }
-        assembly.add(await(window.remove()));
+        FrameSpool frames = await(window.remove());
+        expectedBytes[due] = withRoomToGrow(frames.size());
+        assembly.add(frames);
       }
     } finally {
       pool.shutdownNow();
     }
-    return assembly.finish();
+    Gathered gathered = assembly.finish();
+    expectedNeighbours = withRoomToGrow(2 * gathered.graph().knownEdgeCount());
+    return gathered;
   }
 
   /** Fetches only the vertices with these fingerprints, of which there must be some, ascending. */
@@ -134,6 +143,10 @@ public final class Gatherer {
     return new Vertices(asked, found, offsets);
   }
 
+  private static long withRoomToGrow(long size) {
+    return size + size / 32;
+  }
+
   private static Map<Integer, Long> offsetsOf(Map<Integer, RouterProgress> routers) {
     Map<Integer, Long> offsets = new TreeMap<>();
     routers.forEach((router, progress) -> offsets.put(router, progress.offset()));
@@ -144,7 +157,8 @@ public final class Gatherer {
       int partition, long cut, long[] vertices, Storage storage, ProgressDeadline deadline)
       throws CutUnavailableException, InterruptedException {
     while (true) {
-      FrameSpool frames = new FrameSpool(storage);
+      FrameSpool frames =
+          new FrameSpool(storage, vertices.length == 0 ? expectedBytes[partition] : 0);
       try {
         peers.fetch(
             partition,
@@ -192,6 +206,7 @@ public final class Gatherer {
     Assembly(HeapBudget heap, Storage storage) {
       this.graph =
           SparseGraph.builder(settings.ranking(), settings.scores().weighted(), storage)
+              .expectNeighbours(expectedNeighbours)
               .expectRepeats(settings.edges() == EdgeSemantics.KEYED);
       this.heap = heap;
     }
