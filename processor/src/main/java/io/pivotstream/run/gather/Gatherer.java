@@ -103,7 +103,7 @@ public final class Gatherer {
       pool.shutdownNow();
     }
     Gathered gathered = assembly.finish();
-    expectedNeighbours = withRoomToGrow(2 * gathered.graph().knownEdgeCount());
+    expectedNeighbours = withRoomToGrow(2L * gathered.graph().knownEdgeCount());
     return gathered;
   }
 
